@@ -1,0 +1,1 @@
+sl_layer(sl_analysis FOLDERS tuner report export study USES sl_bench)

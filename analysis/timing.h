@@ -1,0 +1,29 @@
+/* From samples to times, ratios and winners. */
+#ifndef SL_TIMING_H
+#define SL_TIMING_H
+
+#include "analysis/statistics.h"
+#include "bench/results.h"
+
+#define SL_LEAST_EFFECT 1.02 /* a winner is ahead by this, and by more than the interval */
+
+typedef struct {
+    uint32_t round;
+    double log_ns; /* of one set of the workload */
+} sl_round_time;
+
+/* Of sl_round_time, by round: all that the functions below look at. */
+GArray *sl_round_times(const sl_cell *cell);
+
+/* time_ns, with its 95% interval over rounds. */
+sl_estimate sl_times_mean(const GArray *times);
+sl_estimate sl_cell_time(const sl_cell *cell);
+
+/* Time of `left` over time of `right`: paired by round where they ran together. */
+sl_estimate sl_times_ratio(const GArray *left, const GArray *right, size_t comparisons);
+sl_estimate sl_cell_ratio(const sl_cell *left, const sl_cell *right, size_t comparisons);
+
+/* For such a ratio: -1 if `left` is shown to be faster, 1 if slower, else 0. */
+int sl_ratio_sign(sl_estimate ratio);
+
+#endif

@@ -1,0 +1,53 @@
+/* A workload: a text, patterns, a mode and a cache state. */
+#ifndef SL_WORKLOAD_H
+#define SL_WORKLOAD_H
+
+#include "kernels/interface.h"
+#include "system/error.h"
+#include "system/json.h"
+
+typedef enum { SL_PREPARE_EACH, SL_PREPARE_ONCE } sl_prepare;
+typedef enum { SL_WARM, SL_COLD, SL_COLD_TEXT, SL_COLD_TABLES } sl_cache_state;
+
+typedef struct {
+    uint64_t at, bytes;
+} sl_span;
+
+/* One pattern, sought in each of a run of spans: a whole text, or its records or lines. */
+typedef struct {
+    sl_span pattern;
+    uint64_t first_span, span_count;
+} sl_job;
+
+/* The jobs are `sets` sets of equal size. The first is the workload proper: matches and exact
+ * counts are its totals. The others are work of the same shape, there so that a branch predictor
+ * cannot learn a short search; a time is the mean of a set. */
+typedef struct {
+    char *name;    /* the text, as the user named it */
+    char *note;    /* how it was read, sampled or generated; or NULL */
+    char *purpose; /* tells a tuner's stages or a study's experiments apart; or NULL */
+    GBytes *text;  /* workloads of one text share it */
+    GBytes *patterns;
+    GArray *spans; /* of sl_span, in `text` */
+    GArray *jobs;  /* of sl_job, whose patterns are in `patterns` */
+    size_t sets;
+    sl_mode mode;
+    sl_prepare prepare;
+    sl_cache_state cache;
+    uint64_t seed;
+    sl_hints hints; /* a t_slow of 0 asks the session to calibrate it */
+} sl_workload;
+
+/* With no jobs yet: one set, count, each, warm, seed 1, and the text's byte frequencies. */
+sl_workload *sl_workload_new(const char *name, GBytes *text);
+
+void sl_workload_free(sl_workload *workload);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(sl_workload, sl_workload_free)
+
+/* {"text", "text_bytes" (that one pattern is sought in), "length" (the longest), "shortest",
+ *  "patterns" (in a set), "mode", "prepare", "cache", "seed", "spans" (for one pattern),
+ *  "rotation" (sets), "repeated" (true if all the sets together search under 2 MiB),
+ *  "note", "purpose", "text_hash", "work_hash" (patterns, spans, jobs and frequencies)} */
+json_t *sl_workload_describe(const sl_workload *workload);
+
+#endif

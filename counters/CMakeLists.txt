@@ -1,0 +1,1 @@
+sl_layer(sl_counters USES sl_system)

@@ -1,0 +1,19 @@
+/* Chooses where counts come from. */
+#ifndef SL_COUNTER_SOURCE_H
+#define SL_COUNTER_SOURCE_H
+
+#include "system/error.h"
+#include "system/json.h"
+
+/* As typed; NULL where not given. */
+typedef struct {
+    char *source; /* auto, papi, perf, likwid, sim, model, clock or estimate */
+    char *events, *group;
+    char *l1, *ll;
+} sl_counter_request;
+
+/* Self-tests the source on `cpu` and returns {"source": its name, ...}: all that a worker needs to
+ * count with it. `auto` says in one line which it took; a named source that cannot work fails. */
+json_t *sl_counters_choose(const sl_counter_request *request, int cpu, GError **error);
+
+#endif

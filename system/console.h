@@ -1,0 +1,22 @@
+/* Messages and progress, on standard error. */
+#ifndef SL_CONSOLE_H
+#define SL_CONSOLE_H
+
+#include <glib.h>
+#include <stdbool.h>
+#include <stdio.h>
+
+/* One line, "skiploop: ...". Control characters in it are escaped. */
+void sl_say(const char *format, ...) G_GNUC_PRINTF(1, 2);
+
+/* Rewrites one line on a terminal; elsewhere prints a line at most every five seconds. */
+void sl_progress(const char *format, ...) G_GNUC_PRINTF(1, 2);
+void sl_progress_end(void);
+
+/* True on a terminal, unless NO_COLOR is set or TERM is dumb. */
+bool sl_wants_colour(FILE *stream);
+
+/* A copy that is safe to print: control characters and bytes that are not UTF-8 become \xNN. */
+char *sl_printable(const char *text);
+
+#endif

@@ -1,0 +1,1 @@
+sl_layer(sl_toolchain USES sl_system sl_kernels)

@@ -1,0 +1,63 @@
+# Reads the axes that kernel files declare, and writes the stubs that compile their variants.
+
+set(SL_KERNEL_DIR "${PROJECT_SOURCE_DIR}/kernels")
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set(SL_ISAS portable sse2 sse42 avx2 avx512)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+  set(SL_ISAS portable neon)
+else()
+  set(SL_ISAS portable)
+endif()
+
+# Sets `defaults` to the NAME=VALUE list of `source` without isa, and `isas` to the instruction
+# sets that it declares and this target has ("none" if it has no such axis).
+function(sl_read_axes source defaults isas)
+  file(READ "${SL_KERNEL_DIR}/${source}" text)
+  string(REGEX MATCH "\\.axes[ \\\n]*=([ \\\n]*\"[^\"]*\")+" declared "${text}")
+  string(REGEX REPLACE "^[^\"]*\"|\"[ \\\n]*\"|\"$" "" declared "${declared}")
+  string(REPLACE " " ";" declared "${declared}")
+  set(settings "")
+  set(usable none)
+  foreach(axis IN LISTS declared)
+    if(axis MATCHES "^isa=(.*)")
+      string(REPLACE "," ";" usable "${CMAKE_MATCH_1}")
+      list(JOIN SL_ISAS "|" known)
+      list(FILTER usable INCLUDE REGEX "^(${known})$")
+    elseif(axis MATCHES "^([^=]+=[0-9]+)-" OR axis MATCHES "^([^,]+)")
+      list(APPEND settings "${CMAKE_MATCH_1}")
+    endif()
+  endforeach()
+  set(${defaults} "${settings}" PARENT_SCOPE)
+  set(${isas} "${usable}" PARENT_SCOPE)
+endfunction()
+
+# Sets `out` to the #define lines for the NAME=VALUE settings that follow.
+function(sl_axis_macros out)
+  set(text "")
+  foreach(setting IN LISTS ARGN)
+    string(MAKE_C_IDENTIFIER "K_${setting}" flag)
+    string(TOUPPER "${flag}" flag)
+    string(APPEND text "#define ${flag} 1\n")
+    if(setting MATCHES "^(.+)=([0-9]+)$")
+      string(MAKE_C_IDENTIFIER "K_${CMAKE_MATCH_1}" name)
+      string(TOUPPER "${name}" name)
+      string(APPEND text "#define ${name} ${CMAKE_MATCH_2}\n")
+    endif()
+  endforeach()
+  set(${out} "${text}" PARENT_SCOPE)
+endfunction()
+
+# Writes `stub`, which defines `symbol` as `source` at the NAME=VALUE settings that follow.
+function(sl_write_stub stub source symbol)
+  sl_axis_macros(macros ${ARGN})
+  file(CONFIGURE OUTPUT "${stub}" @ONLY CONTENT
+       "${macros}#define SL_SOURCE \"${source}\"\n#define SL_ENTRY ${symbol}\n#include \"entry.c\"\n")
+endfunction()
+
+# Sets `out` to every kernel file, relative to the kernels folder.
+function(sl_kernel_sources out)
+  file(GLOB sources CONFIGURE_DEPENDS RELATIVE "${SL_KERNEL_DIR}" "${SL_KERNEL_DIR}/*/*.c")
+  list(FILTER sources EXCLUDE REGEX "^library/")
+  set(${out} "${sources}" PARENT_SCOPE)
+endfunction()

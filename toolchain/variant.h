@@ -1,0 +1,55 @@
+/* A variant: a kernel, its axis values, a compiler and flags; and, once built, its code. */
+#ifndef SL_VARIANT_H
+#define SL_VARIANT_H
+
+#include "toolchain/catalog.h"
+
+#define SL_CODE_OFFSETS 4 /* 0, 16, 32 and 48 bytes into a cache line */
+
+typedef enum {
+    SL_UNBUILT,
+    SL_BUILT,
+    SL_REFUSED, /* an invalid combination, or code that this CPU cannot run */
+    SL_BROKEN,  /* it does not compile */
+} sl_build_state;
+
+typedef struct {
+    sl_build_state state;
+    char *reason;                   /* one line, if refused or broken */
+    char *objects[SL_CODE_OFFSETS]; /* shared objects; a prebuilt one stands four times */
+    char *symbol;                   /* the sl_kernel in them */
+    char *hash;                     /* equal for equal machine code and constants */
+    size_t bytes;
+    GStrv calls; /* functions that it calls outside itself */
+    bool uses_avx512;
+    bool linked; /* one of the program's own modules: no compiler ran */
+    char *cc_version;
+} sl_code;
+
+typedef struct {
+    const sl_source *source;
+    json_t *axes; /* every axis of the source: name to value, a number or a string */
+    char *cc, *opt, *march, *cflags; /* "gcc", "O2", "base", "" */
+    bool model;                      /* the counting build, which is never timed */
+    sl_code code;
+} sl_variant;
+
+/* From "name[:axis=value,...]" or a path, with the default build. */
+sl_variant *sl_variant_new(const char *kernel, GError **error);
+
+/* An unbuilt copy, to vary. */
+sl_variant *sl_variant_copy(const sl_variant *variant);
+bool sl_variant_set_axis(sl_variant *variant, const char *axis, const char *value, GError **error);
+
+void sl_variant_free(sl_variant *variant);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(sl_variant, sl_variant_free)
+
+/* What sl_variant_new reads back: the name or path, then isa and each axis not at its default. */
+char *sl_variant_spec(const sl_variant *variant);
+
+/* {"kernel", "family", "origin", "label", "spec", "axes", "notes": [text],
+ *  "build": {"cc", "cc_version", "opt", "march", "cflags", "code_hash", "code_bytes", "calls"}}
+ * "label" is the spec with the bare name, then the build if it is not the default one. */
+json_t *sl_variant_describe(const sl_variant *variant);
+
+#endif
