@@ -46,20 +46,20 @@ void sl_model_heavy(void);
 #define SL_EQUAL(left, right) SL_COMPARED((left) == (right))
 
 /* Unrolls by hand, up to six times: the copies survive every optimisation level. */
-#define SL_REPEAT(times, statement)                                                                \
+#define SL_REPEAT(times, expression)                                                               \
     do {                                                                                           \
         if ((times) > 0)                                                                           \
-            statement;                                                                             \
+            (expression);                                                                          \
         if ((times) > 1)                                                                           \
-            statement;                                                                             \
+            (expression);                                                                          \
         if ((times) > 2)                                                                           \
-            statement;                                                                             \
+            (expression);                                                                          \
         if ((times) > 3)                                                                           \
-            statement;                                                                             \
+            (expression);                                                                          \
         if ((times) > 4)                                                                           \
-            statement;                                                                             \
+            (expression);                                                                          \
         if ((times) > 5)                                                                           \
-            statement;                                                                             \
+            (expression);                                                                          \
     } while (0)
 
 #endif
