@@ -1,0 +1,70 @@
+/* Makes the kernel above a way to search: an sl_preparer, and an sl_searcher for each mode used. */
+#include "library/choice.h"
+
+#ifdef K_ABOUT
+static const sl_kernel k_about = {K_ABOUT};
+#define K_MIN_LENGTH k_about.min_length
+#define K_MAX_LENGTH k_about.max_length
+#endif
+
+#ifdef K_EXTRA_BYTES
+#define K_WAY_BYTES(m) (sizeof(k_tables) + (K_EXTRA_BYTES(m)))
+#define K_WAY_ROOM SL_MAX_TABLE_BYTES
+#else
+#define K_WAY_BYTES(m) sizeof(k_tables)
+#define K_WAY_ROOM sizeof(k_tables)
+#endif
+
+K_INLINE int k_way_takes(size_t m) {
+    const size_t shortest = K_MIN_LENGTH, longest = K_MAX_LENGTH;
+    return (shortest <= 1 || m >= shortest) && (longest == 0 || m <= longest) &&
+           K_WAY_BYTES(m) <= SL_MAX_TABLE_BYTES;
+}
+
+SL_SHARED K_TARGET size_t k_way_prepare(void *tables, const uint8_t *p, size_t m) {
+    if (!k_way_takes(m))
+        return SL_DECLINED;
+#ifdef K_NO_TABLES
+    (void)tables, (void)p;
+    return 0;
+#else
+    if (tables)
+        k_prepare((k_tables *)tables, p, m, sl_expected_text());
+    return K_WAY_BYTES(m);
+#endif
+}
+
+K_INLINE size_t k_way_search(sl_mode mode, const uint8_t *t, size_t n, const uint8_t *p, size_t m,
+                             const void *tables) {
+    if (!k_way_takes(m))
+        return SL_DECLINED;
+#ifndef K_NO_TABLES
+    union {
+        k_tables tables;
+        char bytes[K_WAY_ROOM];
+    } room SL_ALIGNED;
+    if (!tables) {
+        k_way_prepare(&room, p, m);
+        tables = &room;
+    }
+#endif
+    sl_hits hits = sl_no_hits(mode, sl_allowance(mode, n, m));
+    k_search((const k_tables *)tables, p, m, t, n, &hits);
+    if (hits.resume != SL_NONE)
+        return hits.count + sl_hand_over(mode, t, n, p, m, hits.resume);
+    return mode == SL_FIRST ? hits.first : hits.count;
+}
+
+#ifdef K_WAY_FIRST
+SL_SHARED K_TARGET size_t k_way_first(const uint8_t *t, size_t n, const uint8_t *p, size_t m,
+                                      const void *tables) {
+    return k_way_search(SL_FIRST, t, n, p, m, tables);
+}
+#endif
+
+#ifdef K_WAY_COUNT
+SL_SHARED K_TARGET size_t k_way_count(const uint8_t *t, size_t n, const uint8_t *p, size_t m,
+                                      const void *tables) {
+    return k_way_search(SL_COUNT, t, n, p, m, tables);
+}
+#endif
