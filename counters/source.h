@@ -13,7 +13,10 @@ typedef struct {
 } sl_counter_request;
 
 /* Self-tests the source on `cpu` and returns {"source": its name, ...}: all that a worker needs to
- * count with it. `auto` says in one line which it took; a named source that cannot work fails. */
+ * count with it. `auto` says in one line which it took; a named source that cannot work fails,
+ * and one that works says nothing. A caller may add:
+ *   "locality": true   to `model`, for lines touched, reuse distances and a miss-ratio curve
+ *   "name": NAME       to keep these counts apart from a cell's own, in its details[NAME] */
 json_t *sl_counters_choose(const sl_counter_request *request, int cpu, GError **error);
 
 #endif

@@ -1,0 +1,17 @@
+/* One count, in the form that results keep: with its source, or absent with the reason. */
+#ifndef SL_COUNT_H
+#define SL_COUNT_H
+
+#include "system/json.h"
+
+/* Each sets counts[metric]. `event` may be NULL. */
+void sl_count_between(json_t *counts, const char *metric, double value, double low, double high,
+                      const char *source, const char *event);
+void sl_count_exact(json_t *counts, const char *metric, double value, const char *source,
+                    const char *event);
+void sl_count_absent(json_t *counts, const char *metric, const char *reason);
+
+/* NaN if it is absent. */
+double sl_count_value(const json_t *counts, const char *metric);
+
+#endif

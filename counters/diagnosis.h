@@ -1,0 +1,19 @@
+/* Why hardware counters do not work here, and what to do about it. Changes no setting. */
+#ifndef SL_DIAGNOSIS_H
+#define SL_DIAGNOSIS_H
+
+#include "system/error.h"
+#include "system/json.h"
+
+typedef struct {
+    int refusal;  /* the errno of opening a plain instruction counter, or 0 */
+    int paranoid; /* kernel.perf_event_paranoid */
+    bool container, virtual_machine, efficiency_core;
+} sl_pmu_facts;
+
+sl_pmu_facts sl_pmu_facts_find(const json_t *machine);
+
+/* "cause; remedy" for a refusal. */
+char *sl_pmu_diagnosis(const sl_pmu_facts *facts);
+
+#endif

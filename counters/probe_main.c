@@ -1,0 +1,48 @@
+/* skiploop-probe QUESTION: see prober.h. Prints {"result"} or {"error", "status"}. */
+#include "counters/probes.h"
+#include "counters/sim.h"
+
+#include <math.h>
+
+static size_t size_at(const json_t *object, const char *key) {
+    return (size_t)json_integer_value(json_object_get(object, key));
+}
+
+static json_t *count_probe(const json_t *question, const json_t *asked, GError **error) {
+    sl_probe probe;
+    if (!sl_probe_init(&probe, (sl_probe_kind)size_at(asked, "kind"), size_at(asked, "steps"),
+                       size_at(asked, "ring_bytes"), size_at(asked, "line_bytes"))) {
+        sl_fail(error, SL_EXIT_UNAVAILABLE, "there is not enough memory for a probe");
+        return NULL;
+    }
+    probe.warms = json_is_true(json_object_get(asked, "warms"));
+    const sl_work work = sl_probe_work(&probe);
+    json_t *counts = sl_sim_count(json_object_get(question, "counters"),
+                                  sl_json_string_at(question, "folder"), &work, INFINITY, error);
+    sl_probe_clear(&probe);
+    return counts;
+}
+
+static json_t *answer(const json_t *question, GError **error) {
+    const json_t *probes = json_object_get(question, "probes");
+    g_autoptr(json_t) results = json_array();
+    for (size_t i = 0; i < json_array_size(probes); i++)
+        if (json_array_append_new(results, count_probe(question, json_array_get(probes, i), error)))
+            return NULL;
+    return g_steal_pointer(&results);
+}
+
+int main(int argc, char **argv) {
+    g_autoptr(json_t) question = argc == 2 ? json_loads(argv[1], 0, NULL) : NULL;
+    if (!question) {
+        fputs("skiploop-probe is a part of skiploop: run `skiploop doctor`\n", stderr);
+        return SL_EXIT_BAD_INPUT;
+    }
+    g_autoptr(GError) error = NULL;
+    json_t *result = answer(question, &error);
+    g_autoptr(json_t) reply = result ? json_pack("{so}", "result", result)
+                                     : json_pack("{so si}", "error", sl_json_text(error->message),
+                                                 "status", (int)sl_error_status(error));
+    sl_json_print(reply, stdout);
+    return SL_EXIT_DONE;
+}

@@ -1,0 +1,13 @@
+/* Runs probes in the helper skiploop-probe, since a counter library may exit, crash or need its
+ * environment set before it loads. */
+#ifndef SL_PROBER_H
+#define SL_PROBER_H
+
+#include "system/error.h"
+#include "system/json.h"
+
+/* `probes` is [{"kind" (an sl_probe_kind), "steps", "ring_bytes"?, "line_bytes"?, "warms"?}].
+ * Returns the counts of each. */
+json_t *sl_prober_count(const json_t *counters, int cpu, const json_t *probes, GError **error);
+
+#endif

@@ -1,0 +1,32 @@
+/* Small pieces of work whose counts are known beforehand. They need libc alone. */
+#ifndef SL_PROBES_H
+#define SL_PROBES_H
+
+#include "counters/work.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef enum {
+    SL_PROBE_LOOP,  /* two instructions a step, one of them a branch */
+    SL_PROBE_COINS, /* a branch on a fresh random bit each step: half are mispredicted */
+    SL_PROBE_CHASE, /* a load each step, round a ring of lines in random order */
+} sl_probe_kind;
+
+typedef struct {
+    sl_probe_kind kind;
+    uint64_t steps;
+    uint64_t coins; /* the state of their generator */
+    void *ring, *at;
+    size_t ring_bytes, line_bytes;
+    bool warms; /* whether a whole lap comes first */
+} sl_probe;
+
+/* `ring_bytes` and `line_bytes` matter to a chase alone. False without memory. */
+bool sl_probe_init(sl_probe *probe, sl_probe_kind kind, uint64_t steps, size_t ring_bytes,
+                   size_t line_bytes);
+void sl_probe_clear(sl_probe *probe);
+
+sl_work sl_probe_work(sl_probe *probe);
+
+#endif

@@ -1,0 +1,17 @@
+/* A piece of work, as the counter sources know it. */
+#ifndef SL_WORK_H
+#define SL_WORK_H
+
+#include <stddef.h>
+
+/* `sets` sets of `pieces` pieces each, numbered straight through. Exact sources count the first
+ * set; hardware rotates through them all and gives the mean of a set. Only `run` is counted. */
+typedef struct {
+    size_t pieces, sets;
+    void (*warm)(void *context);                 /* once, before all else; or NULL */
+    void (*settle)(void *context, size_t piece); /* before each piece; NULL runs them in a row */
+    void (*run)(void *context, size_t first, size_t count);
+    void *context;
+} sl_work;
+
+#endif
