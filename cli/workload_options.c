@@ -5,6 +5,8 @@ sl_workload_request sl_workload_flags;
 const struct poptOption sl_text_options[] = {
     {"text", 0, POPT_ARG_ARGV, &sl_workload_flags.texts, 0,
      "file, folder, -, @bible, @ecoli or @random:ALPHABET[:BYTES]; may be repeated", "TEXT"},
+    {"save-patterns", 0, POPT_ARG_STRING, &sl_workload_flags.save_patterns, 0,
+     "write the patterns, for --patterns to read", "FILE"},
     POPT_TABLEEND};
 
 const struct poptOption sl_workload_options[] = {
@@ -17,6 +19,8 @@ const struct poptOption sl_workload_options[] = {
     {"lengths", 0, POPT_ARG_STRING, &sl_workload_flags.lengths, 0,
      "cut patterns of these lengths from the text", "2,4,8-16"},
     {"per-length", 0, POPT_ARG_STRING, &sl_workload_flags.per_length, 0, "how many of each", "N"},
+    {"draw", 0, POPT_ARG_STRING, &sl_workload_flags.draw, 0,
+     "patterns that are present (the default), absent, or a near-miss", "KIND"},
     {"text-bytes", 0, POPT_ARG_STRING, &sl_workload_flags.text_bytes, 0, "sizes to cut the text to",
      "64,4K,1M"},
     {"lines", 0, POPT_ARG_NONE, &sl_workload_flags.lines, 0, "search each line alone", NULL},

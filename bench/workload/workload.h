@@ -35,11 +35,23 @@ typedef struct {
     sl_prepare prepare;
     sl_cache_state cache;
     uint64_t seed;
-    sl_hints hints; /* a t_slow of 0 asks the session to calibrate it */
+    sl_hints hints;     /* a t_slow of 0 asks the session to calibrate it */
+    uint64_t text_hash; /* 0 has sl_workload_describe compute it */
 } sl_workload;
 
-/* With no jobs yet: one set, count, each, warm, seed 1, and the text's byte frequencies. */
+/* With no spans or jobs yet: one set, count, each, warm, seed 1, and the text's byte frequencies.
+ */
 sl_workload *sl_workload_new(const char *name, GBytes *text);
+
+/* Appends a job, with a copy of its pattern. */
+void sl_workload_add_job(sl_workload *workload, const void *pattern, size_t m, size_t first_span,
+                         size_t span_count);
+
+/* The share of each byte value in a text. */
+void sl_count_frequencies(GBytes *text, float frequency[256]);
+
+/* The words of the flags, by enum value; each list ends in NULL. */
+extern const char *const sl_mode_names[], *const sl_prepare_names[], *const sl_cache_names[];
 
 void sl_workload_free(sl_workload *workload);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(sl_workload, sl_workload_free)

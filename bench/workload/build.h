@@ -1,0 +1,27 @@
+/* Workloads from a text in memory. */
+#ifndef SL_WORKLOAD_BUILD_H
+#define SL_WORKLOAD_BUILD_H
+
+#include "bench/workload/draw.h"
+#include "bench/workload/patterns.h"
+
+typedef struct {
+    sl_mode mode;
+    sl_prepare prepare;
+    sl_cache_state cache;
+    sl_draw draw;
+    uint64_t seed;
+    bool repeat; /* one set, however short the search */
+} sl_conditions;
+
+/* These patterns, of any lengths. They are never replaced: a short search rotates only if the
+ * text is a slice, over the slices that follow it. */
+sl_workload *sl_workload_of(const sl_text *text, const GPtrArray *patterns,
+                            const sl_conditions *conditions, GError **error);
+
+/* `count` patterns drawn from the text. A short search rotates over fresh patterns and, when the
+ * text has few left to give, over the slices that follow it. */
+sl_workload *sl_workload_cut(const sl_text *text, size_t length, size_t count,
+                             const sl_conditions *conditions, GError **error);
+
+#endif

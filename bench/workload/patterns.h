@@ -1,0 +1,25 @@
+/* Lists of patterns: GPtrArrays that own GBytes. */
+#ifndef SL_WORKLOAD_PATTERNS_H
+#define SL_WORKLOAD_PATTERNS_H
+
+#include "system/error.h"
+
+GPtrArray *sl_patterns_new(void);
+
+/* Adds a copy. An empty pattern is an error, and so is passing a limit. */
+bool sl_patterns_add(GPtrArray *patterns, const void *bytes, size_t size, GError **error);
+
+/* From pairs of hex digits, which spaces or colons may separate and 0x or \x precede. */
+bool sl_patterns_add_hex(GPtrArray *patterns, const char *digits, size_t size, GError **error);
+
+/* The lists of each length, shortest first, owned by the array. */
+GPtrArray *sl_patterns_by_length(const GPtrArray *patterns);
+
+/* Deals the patterns out in turn, by length, and equal ones to the same side.
+ * With only one distinct pattern, `held_out` is empty. */
+void sl_patterns_split(const GPtrArray *patterns, GPtrArray **training, GPtrArray **held_out);
+
+/* In upper case, as sequences are. */
+GBytes *sl_pattern_folded(GBytes *pattern);
+
+#endif

@@ -1,0 +1,122 @@
+#include "bench/workload/request.h"
+
+#include "bench/workload/limits.h"
+#include "bench/workload/pattern_file.h"
+
+#include <inttypes.h>
+
+static const uint64_t default_lengths[] = {2, 4, 8, 16, 32, 64};
+
+typedef struct {
+    sl_workload_plan plan;
+    GPtrArray *groups; /* the given patterns, by length; or NULL */
+    GPtrArray *workloads;
+} maker;
+
+static void maker_clear(maker *self) {
+    sl_workload_plan_clear(&self->plan);
+    g_clear_pointer(&self->groups, g_ptr_array_unref);
+    g_clear_pointer(&self->workloads, g_ptr_array_unref);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(maker, maker_clear)
+
+static size_t length_count(const maker *self) {
+    return self->groups         ? self->groups->len
+           : self->plan.lengths ? self->plan.lengths->len
+                                : G_N_ELEMENTS(default_lengths);
+}
+
+static size_t size_count(const maker *self) {
+    return self->plan.sizes ? self->plan.sizes->len : 1;
+}
+
+/* The length of cut patterns, or 0 for a default one that does not fit. */
+static size_t length_at(const maker *self, size_t index, size_t room) {
+    if (self->plan.lengths)
+        return g_array_index(self->plan.lengths, uint64_t, index);
+    if (index == 0)
+        return MIN(default_lengths[0], room);
+    return default_lengths[index] <= room ? default_lengths[index] : 0;
+}
+
+static bool add(maker *self, sl_workload *workload) {
+    if (workload)
+        g_ptr_array_add(self->workloads, workload);
+    return workload != NULL;
+}
+
+static bool add_lengths(maker *self, const sl_text *text, GError **error) {
+    const sl_workload_plan *plan = &self->plan;
+    const size_t count = plan->per_length ? plan->per_length : SL_DEFAULT_PER_LENGTH;
+    for (size_t i = 0; i < length_count(self); i++) {
+        if (self->groups) {
+            if (!add(self, sl_workload_of(text, self->groups->pdata[i], &plan->conditions, error)))
+                return false;
+            continue;
+        }
+        const size_t length = length_at(self, i, text->longest);
+        if (length && !add(self, sl_workload_cut(text, length, count, &plan->conditions, error)))
+            return false;
+    }
+    return true;
+}
+
+static bool add_text(maker *self, const char *name, GError **error) {
+    g_autoptr(sl_text) text = sl_text_load(name, &self->plan.reading, error);
+    for (size_t i = 0; text && i < size_count(self); i++) {
+        const uint64_t size =
+            self->plan.sizes ? g_array_index(self->plan.sizes, uint64_t, i) : text->size;
+        if (size > text->size)
+            return sl_fail(error, SL_EXIT_BAD_INPUT,
+                           "--text-bytes: %s has %zu bytes to search, not %" PRIu64, name,
+                           text->size, size);
+        g_autoptr(sl_text) start = sl_text_slice(text, 0, size);
+        if (!add_lengths(self, start, error))
+            return false;
+    }
+    return text != NULL;
+}
+
+static bool save_patterns(const GPtrArray *workloads, const char *path, GError **error) {
+    g_autoptr(GPtrArray) patterns = sl_patterns_new();
+    for (guint i = 0; i < workloads->len; i++) {
+        const sl_workload *workload = workloads->pdata[i];
+        for (size_t j = 0; j < workload->jobs->len / workload->sets; j++) {
+            const sl_span span = g_array_index(workload->jobs, sl_job, j).pattern;
+            g_ptr_array_add(patterns,
+                            g_bytes_new_from_bytes(workload->patterns, span.at, span.bytes));
+        }
+    }
+    return sl_patterns_write(patterns, path, error);
+}
+
+static bool check_counts(const maker *self, const sl_workload_request *request, GError **error) {
+    const size_t texts = size_count(self) * (request->texts ? g_strv_length(request->texts) : 0);
+    if (texts == 0)
+        return sl_fail(error, SL_EXIT_BAD_INPUT,
+                       "name a text, such as --text FILE or --text @bible");
+    if (texts > 1 && request->save_patterns)
+        return sl_fail(error, SL_EXIT_BAD_INPUT,
+                       "--save-patterns needs one text at one size, since each has its own");
+    return texts * length_count(self) <= SL_MOST_WORKLOADS ||
+           sl_fail(error, SL_EXIT_BAD_INPUT,
+                   "%zu texts and sizes at %zu lengths pass the limit of %d workloads", texts,
+                   length_count(self), SL_MOST_WORKLOADS);
+}
+
+GPtrArray *sl_workloads_make(const sl_workload_request *request, GError **error) {
+    g_auto(maker)
+        self = {.workloads = g_ptr_array_new_with_free_func((GDestroyNotify)sl_workload_free)};
+    if (!sl_workload_plan_parse(request, &self.plan, error))
+        return NULL;
+    if (self.plan.patterns)
+        self.groups = sl_patterns_by_length(self.plan.patterns);
+    if (!check_counts(&self, request, error))
+        return NULL;
+    for (char **name = request->texts; *name; name++)
+        if (!add_text(&self, *name, error))
+            return NULL;
+    if (request->save_patterns && !save_patterns(self.workloads, request->save_patterns, error))
+        return NULL;
+    return g_steal_pointer(&self.workloads);
+}

@@ -1,0 +1,128 @@
+#include "bench/workload/workload.h"
+
+#include "bench/workload/limits.h"
+
+#include <inttypes.h>
+#include <xxhash.h>
+
+const char *const sl_mode_names[] = {"count", "first", "all", NULL};
+const char *const sl_prepare_names[] = {"each", "once", NULL};
+const char *const sl_cache_names[] = {"warm", "cold", "cold-text", "cold-tables", NULL};
+
+void sl_count_frequencies(GBytes *text, float frequency[256]) {
+    size_t size = 0;
+    const uint8_t *bytes = g_bytes_get_data(text, &size);
+    uint64_t counts[256] = {0};
+    for (size_t i = 0; i < size; i++)
+        counts[bytes[i]]++;
+    for (size_t c = 0; c < 256; c++)
+        frequency[c] = (float)((double)counts[c] / (double)MAX(size, 1));
+}
+
+sl_workload *sl_workload_new(const char *name, GBytes *text) {
+    sl_workload *workload = g_new(sl_workload, 1);
+    *workload = (sl_workload){
+        .name = g_strdup(name),
+        .text = g_bytes_ref(text),
+        .patterns = g_bytes_new(NULL, 0),
+        .spans = g_array_new(FALSE, FALSE, sizeof(sl_span)),
+        .jobs = g_array_new(FALSE, FALSE, sizeof(sl_job)),
+        .sets = 1,
+        .seed = 1,
+        .hints.wildcard = -1,
+    };
+    sl_count_frequencies(text, workload->hints.frequency);
+    return workload;
+}
+
+void sl_workload_add_job(sl_workload *workload, const void *pattern, size_t m, size_t first_span,
+                         size_t span_count) {
+    GByteArray *patterns = g_bytes_unref_to_array(workload->patterns);
+    const sl_job job = {{patterns->len, m}, first_span, span_count};
+    g_array_append_val(workload->jobs, job);
+    workload->patterns =
+        g_byte_array_free_to_bytes(g_byte_array_append(patterns, pattern, (guint)m));
+}
+
+void sl_workload_free(sl_workload *workload) {
+    if (!workload)
+        return;
+    g_free(workload->name);
+    g_free(workload->note);
+    g_free(workload->purpose);
+    g_bytes_unref(workload->text);
+    g_bytes_unref(workload->patterns);
+    g_array_unref(workload->spans);
+    g_array_unref(workload->jobs);
+    g_free(workload);
+}
+
+static uint64_t job_bytes(const sl_workload *workload, size_t index) {
+    const sl_job *job = &g_array_index(workload->jobs, sl_job, index);
+    uint64_t bytes = 0;
+    for (uint64_t i = 0; i < job->span_count; i++)
+        bytes += g_array_index(workload->spans, sl_span, job->first_span + i).bytes;
+    return bytes;
+}
+
+static bool is_repeated(const sl_workload *workload) {
+    uint64_t bytes = 0;
+    for (guint i = 0; i < workload->jobs->len && bytes < SL_ROTATION_BYTES; i++)
+        bytes += job_bytes(workload, i);
+    return bytes < SL_ROTATION_BYTES;
+}
+
+static uint64_t hash_bytes(GBytes *bytes, uint64_t seed) {
+    return XXH3_64bits_withSeed(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), seed);
+}
+
+static uint64_t hash_work(const sl_workload *workload) {
+    /* A rotation may reach beyond the text that "text_hash" covers. */
+    uint64_t hash = workload->sets > 1 ? hash_bytes(workload->text, 0) : 0;
+    hash = hash_bytes(workload->patterns, hash);
+    hash =
+        XXH3_64bits_withSeed(workload->spans->data, workload->spans->len * sizeof(sl_span), hash);
+    hash = XXH3_64bits_withSeed(workload->jobs->data, workload->jobs->len * sizeof(sl_job), hash);
+    return XXH3_64bits_withSeed(workload->hints.frequency, sizeof workload->hints.frequency, hash);
+}
+
+static json_t *json_hash(uint64_t hash) {
+    return json_sprintf("%016" PRIx64, hash);
+}
+
+json_t *sl_workload_describe(const sl_workload *workload) {
+    const size_t patterns = workload->jobs->len / workload->sets;
+    const sl_job *jobs = (const sl_job *)workload->jobs->data;
+    uint64_t longest = 0;
+    uint64_t shortest = patterns > 0 ? UINT64_MAX : 0;
+    for (size_t i = 0; i < patterns; i++) {
+        longest = MAX(longest, jobs[i].pattern.bytes);
+        shortest = MIN(shortest, jobs[i].pattern.bytes);
+    }
+    const struct {
+        const char *key;
+        json_t *value;
+    } members[] = {
+        {"text", sl_json_text(workload->name)},
+        {"text_bytes", json_integer(patterns > 0 ? (json_int_t)job_bytes(workload, 0) : 0)},
+        {"length", json_integer((json_int_t)longest)},
+        {"shortest", json_integer((json_int_t)shortest)},
+        {"patterns", json_integer((json_int_t)patterns)},
+        {"mode", json_string(sl_mode_names[workload->mode])},
+        {"prepare", json_string(sl_prepare_names[workload->prepare])},
+        {"cache", json_string(sl_cache_names[workload->cache])},
+        {"seed", json_integer((json_int_t)workload->seed)},
+        {"spans", json_integer(patterns > 0 ? (json_int_t)jobs->span_count : 0)},
+        {"rotation", json_integer((json_int_t)workload->sets)},
+        {"repeated", json_boolean(is_repeated(workload))},
+        {"note", sl_json_text(workload->note)},
+        {"purpose", sl_json_text(workload->purpose)},
+        {"text_hash",
+         json_hash(workload->text_hash ? workload->text_hash : hash_bytes(workload->text, 0))},
+        {"work_hash", json_hash(hash_work(workload))},
+    };
+    json_t *description = json_object();
+    for (size_t i = 0; i < G_N_ELEMENTS(members); i++)
+        json_object_set_new(description, members[i].key, members[i].value);
+    return description;
+}
