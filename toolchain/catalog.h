@@ -29,6 +29,7 @@ typedef struct {
     GPtrArray *axes;               /* of sl_axis */
     size_t min_length, max_length; /* of the default variant; 0: no maximum */
     sl_worst_case worst_case;
+    char *prefix; /* SL_ORIGIN_TUNED: what its functions' names begin with */
 } sl_source;
 
 /* Of sl_source: our kernels that this CPU can run, then the installed peers. */
@@ -39,6 +40,14 @@ const sl_source *sl_catalog_find(const char *name_or_path, GError **error);
 
 /* NULL if it has none of that name. */
 const sl_axis *sl_source_axis(const sl_source *source, const char *name);
+
+/* A value of an axis as JSON: a number if it is one. */
+json_t *sl_axis_value(const char *value);
+
+/* Whether it is machine code already, which no compiler flag changes. */
+bool sl_source_is_binary(const sl_source *source);
+
+const char *sl_origin_name(sl_origin origin);
 
 /* Whether this CPU runs a value of the isa axis. */
 bool sl_cpu_runs(const char *isa);
