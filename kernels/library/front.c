@@ -17,7 +17,7 @@ SL_INLINE const sl_choice *sl_choices(sl_mode mode) {
           __builtin_cpu_supports("bmi2")))
         return mode == SL_FIRST ? sl_first_on_sse2 : sl_count_on_sse2;
     if (!(__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl") &&
-          __builtin_cpu_supports("avx512vbmi")))
+          __builtin_cpu_supports("avx512vbmi") && __builtin_cpu_supports("gfni")))
         return mode == SL_FIRST ? sl_first_on_avx2 : sl_count_on_avx2;
 #endif
 #if defined(SL_WITH_AVX512)
@@ -68,8 +68,8 @@ SL_INLINE void *sl_first_match(const sl_choice *choices, const void *text, size_
     return first == SL_NONE ? NULL : (void *)(uintptr_t)(t + first);
 }
 
-SL_INLINE size_t sl_match_count(const sl_choice *choices, const void *text, size_t n,
-                                const void *pattern, size_t m, void *const *tables) {
+SL_INLINE size_t sl_count_matches(const sl_choice *choices, const void *text, size_t n,
+                                  const void *pattern, size_t m, void *const *tables) {
     if (m == 0 || m > n)
         return m == 0 ? n + 1 : 0;
     return sl_follow(choices, (const uint8_t *)text, n, (const uint8_t *)pattern, m, tables);
@@ -80,7 +80,7 @@ void *sl_memmem(const void *text, size_t n, const void *pattern, size_t m) {
 }
 
 size_t sl_count(const void *text, size_t n, const void *pattern, size_t m) {
-    return sl_match_count(sl_choices(SL_COUNT), text, n, pattern, m, NULL);
+    return sl_count_matches(sl_choices(SL_COUNT), text, n, pattern, m, NULL);
 }
 
 /* The choice also depends on the text, so a finder holds the tables of every kernel that might be
@@ -161,8 +161,8 @@ void *sl_finder_find(const sl_finder *finder, const void *text, size_t n) {
 }
 
 size_t sl_finder_count(const sl_finder *finder, const void *text, size_t n) {
-    return sl_match_count(finder->choices[SL_COUNT], text, n, finder->pattern, finder->m,
-                          finder->tables[SL_COUNT]);
+    return sl_count_matches(finder->choices[SL_COUNT], text, n, finder->pattern, finder->m,
+                            finder->tables[SL_COUNT]);
 }
 
 void sl_finder_free(sl_finder *finder) {

@@ -2,7 +2,7 @@
 #ifndef SL_LETTERS_H
 #define SL_LETTERS_H
 
-#include "interface.h"
+#include "../interface.h"
 
 /* How many byte values occur in a sample of at most 128 bytes: four stretches, spread over the
  * first 64 KiB, so that a search which ends early touches no distant page. */

@@ -1,10 +1,10 @@
 /* Makes the kernel above a way to search: an sl_preparer, and an sl_searcher for each mode used. */
 #include "library/choice.h"
 
-#ifdef K_ABOUT
+#ifndef SL_ONE_FILE /* an export has these as plain macros, since C++ lacks designators */
 static const sl_kernel k_about = {K_ABOUT};
-#define K_MIN_LENGTH k_about.min_length
-#define K_MAX_LENGTH k_about.max_length
+#define K_WAY_SHORTEST k_about.min_length
+#define K_WAY_LONGEST k_about.max_length
 #endif
 
 #ifdef K_EXTRA_BYTES
@@ -16,7 +16,7 @@ static const sl_kernel k_about = {K_ABOUT};
 #endif
 
 K_INLINE int k_way_takes(size_t m) {
-    const size_t shortest = K_MIN_LENGTH, longest = K_MAX_LENGTH;
+    const size_t shortest = K_WAY_SHORTEST, longest = K_WAY_LONGEST;
     return (shortest <= 1 || m >= shortest) && (longest == 0 || m <= longest) &&
            K_WAY_BYTES(m) <= SL_MAX_TABLE_BYTES;
 }
