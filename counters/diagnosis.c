@@ -4,8 +4,12 @@
 
 #include <errno.h>
 #include <linux/perf_event.h>
+#include <string.h>
 #include <sys/syscall.h>
 #include <unistd.h>
+
+static const char hybrid[] = "this is an efficiency core of a hybrid CPU, and the events belong to "
+                             "its performance cores; choose one of those with --cpu";
 
 /* PAPI hides the errno, which is what tells the causes apart. */
 static int refusal(void) {
@@ -51,6 +55,8 @@ char *sl_pmu_diagnosis(const sl_pmu_facts *facts) {
     const int refusal = facts->refusal;
     if (refusal == EACCES || refusal == EPERM || refusal == ENOSYS)
         return forbidden(facts);
+    if (facts->efficiency_core)
+        return g_strdup(hybrid);
     if (refusal == EBUSY)
         return g_strdup("another program holds the counters; stop that profiler");
     if (refusal != ENOENT && refusal != ENODEV && refusal != EOPNOTSUPP)
@@ -62,4 +68,26 @@ char *sl_pmu_diagnosis(const sl_pmu_facts *facts) {
                         "pass the PMU through (QEMU: `-cpu host,pmu=on`)");
     return g_strdup("Linux finds no PMU on this CPU; use a newer kernel, or, in a virtual "
                     "machine, have the hypervisor pass the PMU through");
+}
+
+bool sl_is_unknown_cpu(const char *finding) {
+    return strstr(finding, "no default PMU") != NULL;
+}
+
+char *sl_self_test_diagnosis(const sl_pmu_facts *facts, const char *finding) {
+    if (strstr(finding, "paranoid"))
+        return forbidden(facts);
+    if (strchr(finding, ';'))
+        return g_strdup(finding);
+    if (facts->efficiency_core)
+        return g_strconcat(finding, ": ", hybrid, NULL);
+    if (sl_is_unknown_cpu(finding))
+        return g_strdup("the installed PAPI does not know this CPU; use --counters perf, or "
+                        "install a newer PAPI");
+    return g_strconcat(finding,
+                       facts->virtual_machine
+                           ? "; this virtual machine's PMU is a dummy: use bare metal, or have the "
+                             "hypervisor pass the real one through"
+                           : "; stop any other profiler, or try another source",
+                       NULL);
 }

@@ -16,4 +16,10 @@ sl_pmu_facts sl_pmu_facts_find(const json_t *machine);
 /* "cause; remedy" for a refusal. */
 char *sl_pmu_diagnosis(const sl_pmu_facts *facts);
 
+/* Adds the likely cause and a remedy to what a source's self-test found, where that has none. */
+char *sl_self_test_diagnosis(const sl_pmu_facts *facts, const char *finding);
+
+/* Whether that finding is that libpfm does not know this CPU. */
+bool sl_is_unknown_cpu(const char *finding);
+
 #endif

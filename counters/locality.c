@@ -27,6 +27,7 @@ struct sl_locality {
     size_t slots, now, cached;
     size_t oldest[SL_REGIONS]; /* no line of the region holds an earlier slot */
     uint64_t piece;
+    bool paused;
     GArray *bins; /* by distance */
     uint64_t accesses[SL_REGIONS], first_touches[SL_REGIONS], touched[SL_REGIONS];
 };
@@ -114,22 +115,28 @@ static void hold_newest(sl_locality *locality, line *used) {
     locality->cached++;
 }
 
-static void access_line(sl_locality *locality, sl_region region, uintptr_t number) {
-    line *used = find_line(locality, number, region);
+static void count_access(sl_locality *locality, sl_region region, line *used) {
     locality->accesses[region]++;
     locality->touched[region] += used->piece != locality->piece;
     used->piece = locality->piece;
     if (used->slot == 0) {
         locality->first_touches[region]++;
-    } else {
-        const size_t distance = locality->cached - held_up_to(locality, used->slot);
-        if (distance >= locality->bins->len)
-            g_array_set_size(locality->bins, (unsigned)distance + 1);
-        g_array_index(locality->bins, bin, distance).reuses[region]++;
-        if (used->slot == locality->now)
-            return;
-        release(locality, used);
+        return;
     }
+    const size_t distance = locality->cached - held_up_to(locality, used->slot);
+    if (distance >= locality->bins->len)
+        g_array_set_size(locality->bins, (unsigned)distance + 1);
+    g_array_index(locality->bins, bin, distance).reuses[region]++;
+}
+
+static void access_line(sl_locality *locality, sl_region region, uintptr_t number) {
+    line *used = find_line(locality, number, region);
+    if (!locality->paused)
+        count_access(locality, region, used);
+    if (used->slot != 0 && used->slot == locality->now)
+        return;
+    if (used->slot != 0)
+        release(locality, used);
     hold_newest(locality, used);
 }
 
@@ -146,12 +153,8 @@ void sl_locality_evict(sl_locality *locality, sl_region region) {
     locality->oldest[region] = locality->now;
 }
 
-void sl_locality_clear_counts(sl_locality *locality) {
-    g_array_set_size(locality->bins, 0);
-    for (sl_region region = 0; region < SL_REGIONS; region++)
-        locality->accesses[region] = locality->first_touches[region] = locality->touched[region] =
-            0;
-    sl_locality_next_piece(locality);
+void sl_locality_pause(sl_locality *locality, bool paused) {
+    locality->paused = paused;
 }
 
 void sl_locality_next_piece(sl_locality *locality) {

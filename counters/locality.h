@@ -5,6 +5,8 @@
 #include "counters/model.h"
 #include "system/json.h"
 
+#include <stdbool.h>
+
 /* An access is to one line: a lookup that straddles two is two. Its reuse distance is how many
  * other lines were used since the last access to that line, so it misses in a fully associative
  * LRU cache of that many lines or fewer. A first touch misses in any cache. */
@@ -20,8 +22,8 @@ void sl_locality_observe(void *locality, sl_region region, uintptr_t address, si
 /* Takes a region's lines out of every cache: the next access to each is a first touch. */
 void sl_locality_evict(sl_locality *locality, sl_region region);
 
-/* Forgets the counts so far but not what is cached: ends a warming pass. */
-void sl_locality_clear_counts(sl_locality *locality);
+/* While it is paused, accesses fill the caches but count as nothing. */
+void sl_locality_pause(sl_locality *locality, bool paused);
 
 /* Lines touched are counted afresh in each piece of work, and summed. */
 void sl_locality_next_piece(sl_locality *locality);

@@ -1,4 +1,7 @@
 /* skiploop-probe QUESTION: see prober.h. Prints {"result"} or {"error", "status"}. */
+#include "counters/machine.h"
+#include "counters/meter.h"
+#include "counters/plan.h"
 #include "counters/probes.h"
 #include "counters/sim.h"
 
@@ -8,27 +11,45 @@ static size_t size_at(const json_t *object, const char *key) {
     return (size_t)json_integer_value(json_object_get(object, key));
 }
 
-static json_t *count_probe(const json_t *question, const json_t *asked, GError **error) {
-    sl_probe probe;
-    if (!sl_probe_init(&probe, (sl_probe_kind)size_at(asked, "kind"), size_at(asked, "steps"),
-                       size_at(asked, "ring_bytes"), size_at(asked, "line_bytes"))) {
+/* Without a meter it simulates. */
+static json_t *count_probe(const json_t *question, sl_meter *meter, const json_t *asked,
+                           GError **error) {
+    sl_probe probe = {.kind = (sl_probe_kind)size_at(asked, "kind"),
+                      .steps = size_at(asked, "steps"),
+                      .lines = size_at(asked, "lines"),
+                      .stride = size_at(asked, "stride")};
+    if (!sl_probe_init(&probe)) {
         sl_fail(error, SL_EXIT_UNAVAILABLE, "there is not enough memory for a probe");
         return NULL;
     }
-    probe.warms = json_is_true(json_object_get(asked, "warms"));
     const sl_work work = sl_probe_work(&probe);
-    json_t *counts = sl_sim_count(json_object_get(question, "counters"),
-                                  sl_json_string_at(question, "folder"), &work, INFINITY, error);
+    json_t *counts =
+        meter ? sl_meter_count(meter, &work, NULL)
+              : sl_sim_count(json_object_get(question, "counters"),
+                             sl_json_string_at(question, "folder"), &work, INFINITY, error);
     sl_probe_clear(&probe);
     return counts;
 }
 
 static json_t *answer(const json_t *question, GError **error) {
+    const json_t *counters = json_object_get(question, "counters");
     const json_t *probes = json_object_get(question, "probes");
+    const int cpu = (int)size_at(question, "cpu");
+    const bool simulated = json_object_get(question, "folder") != NULL;
+    if (!simulated && !sl_pin(cpu, error))
+        return NULL;
+    if (!probes)
+        return sl_plan_events(counters, cpu, error);
+    g_autoptr(sl_meter) meter = simulated ? NULL : sl_meter_new(counters, cpu, error);
+    if (!simulated && !meter)
+        return NULL;
     g_autoptr(json_t) results = json_array();
-    for (size_t i = 0; i < json_array_size(probes); i++)
-        if (json_array_append_new(results, count_probe(question, json_array_get(probes, i), error)))
+    for (size_t i = 0; i < json_array_size(probes); i++) {
+        json_t *counts = count_probe(question, meter, json_array_get(probes, i), error);
+        if (!counts)
             return NULL;
+        json_array_append_new(results, counts);
+    }
     return g_steal_pointer(&results);
 }
 

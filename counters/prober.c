@@ -53,3 +53,8 @@ json_t *sl_prober_count(const json_t *counters, int cpu, const json_t *probes, G
     sl_sim_folder_remove(folder);
     return counts;
 }
+
+json_t *sl_prober_plan(const json_t *counters, int cpu, GError **error) {
+    g_autoptr(json_t) question = json_pack("{sO si}", "counters", counters, "cpu", cpu);
+    return ask(NULL, question, error);
+}

@@ -6,8 +6,11 @@
 #include "system/error.h"
 #include "system/json.h"
 
-/* `probes` is [{"kind" (an sl_probe_kind), "steps", "ring_bytes"?, "line_bytes"?, "warms"?}].
+/* `probes` is [{"kind" (an sl_probe_kind), "steps", "lines"?, "stride"?}].
  * Returns the counts of each. */
 json_t *sl_prober_count(const json_t *counters, int cpu, const json_t *probes, GError **error);
+
+/* Self-tests the events of a hardware source: see sl_plan_events. */
+json_t *sl_prober_plan(const json_t *counters, int cpu, GError **error);
 
 #endif

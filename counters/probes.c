@@ -1,8 +1,9 @@
 #include "counters/probes.h"
 
+#include "counters/loops.h"
 #include "system/random.h"
 
-#include <stdlib.h>
+#include <sys/mman.h>
 
 static void spin(uint64_t steps) {
 #if defined(__x86_64__)
@@ -32,12 +33,12 @@ static void chase(sl_probe *probe, uint64_t steps) {
 }
 
 static void **line_of(const sl_probe *probe, size_t line) {
-    return (void **)((char *)probe->ring + line * probe->line_bytes);
+    return (void **)((char *)probe->ring + line * probe->stride);
 }
 
 /* Sattolo's shuffle makes one cycle, so a line comes back only after all the others. */
 static void link_ring(sl_probe *probe) {
-    const size_t lines = probe->ring_bytes / probe->line_bytes;
+    const size_t lines = probe->lines;
     sl_random random = {1};
     for (size_t line = 0; line < lines; line++)
         *line_of(probe, line) = line_of(probe, line);
@@ -50,27 +51,38 @@ static void link_ring(sl_probe *probe) {
     probe->at = probe->ring;
 }
 
-bool sl_probe_init(sl_probe *probe, sl_probe_kind kind, uint64_t steps, size_t ring_bytes,
-                   size_t line_bytes) {
-    *probe = (sl_probe){
-        .kind = kind, .steps = steps, .ring_bytes = ring_bytes, .line_bytes = line_bytes};
-    if (kind != SL_PROBE_CHASE)
+bool sl_probe_init(sl_probe *probe) {
+    if (probe->kind != SL_PROBE_CHASE)
         return true;
-    probe->ring = aligned_alloc(line_bytes, ring_bytes);
-    if (probe->ring)
-        link_ring(probe);
-    return probe->ring != NULL;
+    const size_t bytes = probe->lines * probe->stride;
+    void *ring = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (ring == MAP_FAILED)
+        return false;
+    /* A flushed ring is there to miss everything, the TLB too. */
+    madvise(ring, bytes, probe->flushed ? MADV_NOHUGEPAGE : MADV_HUGEPAGE);
+    probe->ring = ring;
+    link_ring(probe);
+    return true;
 }
 
 void sl_probe_clear(sl_probe *probe) {
-    free(probe->ring);
+    if (probe->ring)
+        munmap(probe->ring, probe->lines * probe->stride);
     probe->ring = NULL;
 }
 
 static void warm(void *context) {
     sl_probe *probe = context;
-    if (probe->ring && probe->warms)
-        chase(probe, probe->ring_bytes / probe->line_bytes);
+    if (probe->ring && !probe->flushed)
+        chase(probe, probe->lines);
+}
+
+static void flush(void *context, size_t piece) {
+    (void)piece;
+    const sl_probe *probe = context;
+    for (size_t line = 0; line < probe->lines; line++)
+        sl_flush((uintptr_t)line_of(probe, line), 1);
+    sl_await_flushes();
 }
 
 static void run(void *context, size_t first, size_t count) {
@@ -87,5 +99,10 @@ static void run(void *context, size_t first, size_t count) {
 }
 
 sl_work sl_probe_work(sl_probe *probe) {
-    return (sl_work){.pieces = 1, .sets = 1, .warm = warm, .run = run, .context = probe};
+    return (sl_work){.pieces = 1,
+                     .sets = 1,
+                     .warm = warm,
+                     .settle = probe->flushed ? flush : NULL,
+                     .run = run,
+                     .context = probe};
 }

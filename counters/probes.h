@@ -1,4 +1,4 @@
-/* Small pieces of work whose counts are known beforehand. They need libc alone. */
+/* Small pieces of work whose counts are known beforehand. */
 #ifndef SL_PROBES_H
 #define SL_PROBES_H
 
@@ -16,15 +16,15 @@ typedef enum {
 typedef struct {
     sl_probe_kind kind;
     uint64_t steps;
+    size_t lines, stride; /* of a chase's ring */
+    bool flushed;         /* the ring starts in no real cache; else a whole lap comes first */
+
     uint64_t coins; /* the state of their generator */
     void *ring, *at;
-    size_t ring_bytes, line_bytes;
-    bool warms; /* whether a whole lap comes first */
 } sl_probe;
 
-/* `ring_bytes` and `line_bytes` matter to a chase alone. False without memory. */
-bool sl_probe_init(sl_probe *probe, sl_probe_kind kind, uint64_t steps, size_t ring_bytes,
-                   size_t line_bytes);
+/* Makes the ring of a probe whose first fields are set. False without memory. */
+bool sl_probe_init(sl_probe *probe);
 void sl_probe_clear(sl_probe *probe);
 
 sl_work sl_probe_work(sl_probe *probe);

@@ -2,6 +2,7 @@
 
 #include "counters/count.h"
 #include "counters/diagnosis.h"
+#include "counters/events.h"
 #include "counters/geometry.h"
 #include "counters/machine.h"
 #include "counters/prober.h"
@@ -9,11 +10,19 @@
 #include "system/console.h"
 #include "system/paths.h"
 
+#include <errno.h>
 #include <glib/gstdio.h>
 #include <math.h>
 #include <string.h>
 
 #define SELF_TEST_STEPS 100000
+
+const char *const sl_counter_sources[] = {"papi",  "perf",  "likwid",   "sim",
+                                          "model", "clock", "estimate", NULL};
+
+bool sl_is_hardware(const char *source) {
+    return g_strv_contains((const char *[]){"papi", "perf", "likwid", NULL}, source);
+}
 
 /* A file that exists if this valgrind has counted rightly on this machine. */
 static char *sim_record(const char *valgrind, const json_t *machine) {
@@ -49,34 +58,182 @@ static bool sim_counts(const json_t *counters, const json_t *machine, int cpu, G
     return true;
 }
 
-static json_t *choose_sim(const sl_counter_request *request, const json_t *machine, int cpu,
-                          GError **error) {
-    g_autoptr(json_t) counters = sl_geometry_choose(machine, request->l1, request->ll, error);
+typedef struct {
+    const sl_counter_request *request;
+    int cpu;
+    json_t *machine;
+    json_t *events; /* the names of --events, without repeats */
+} setting;
+
+static void clear_setting(setting *here) {
+    json_decref(here->machine);
+    json_decref(here->events);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(setting, clear_setting)
+
+static bool is(const char *name, const char *other) {
+    return g_strcmp0(name, other) == 0;
+}
+
+static const char *event_at(const setting *here, size_t index) {
+    return json_string_value(json_array_get(here->events, index));
+}
+
+/* The first of --events that the simulator lacks, or NULL. */
+static const char *beyond_sim(const setting *here) {
+    for (size_t i = 0; event_at(here, i); i++)
+        if (!sl_events_of(event_at(here, i)) || is(event_at(here, i), "cycles") ||
+            is(event_at(here, i), "dtlb_misses"))
+            return event_at(here, i);
+    return NULL;
+}
+
+static json_t *test_sim(const setting *here, GError **error) {
+    if (beyond_sim(here)) {
+        sl_fail(error, SL_EXIT_UNAVAILABLE, "%s is not simulated; it needs hardware counters",
+                beyond_sim(here));
+        return NULL;
+    }
+    g_autoptr(json_t) counters =
+        sl_geometry_choose(here->machine, here->request->l1, here->request->ll, error);
     if (!counters)
         return NULL;
     json_object_set_new(counters, "source", json_string("sim"));
-    return sim_counts(counters, machine, cpu, error) ? g_steal_pointer(&counters) : NULL;
+    for (size_t i = 0; event_at(here, i); i++)
+        if (is(event_at(here, i), "l2_misses"))
+            json_object_set_new(counters, "count_l2", json_true());
+    return sim_counts(counters, here->machine, here->cpu, error) ? g_steal_pointer(&counters)
+                                                                 : NULL;
+}
+
+static json_t *plan_hardware(const char *name, const setting *here, GError **error) {
+    const char *group = here->request->group ? here->request->group : "BRANCH";
+    g_autoptr(json_t) asked = json_pack(
+        "{ss sO sO so*}", "source", name, "vendor", json_object_get(here->machine, "vendor"),
+        "events", here->events, "group", is(name, "likwid") ? sl_json_text(group) : NULL);
+    json_t *counters = sl_prober_plan(asked, here->cpu, error);
+    const char *nearest = sl_nearest_pmu(here->machine);
+    if (counters || !nearest || !sl_is_unknown_cpu((*error)->message))
+        return counters;
+    g_clear_error(error);
+    json_object_set_new(asked, "forced_pmu", json_string(nearest));
+    return sl_prober_plan(asked, here->cpu, error);
+}
+
+static json_t *test_hardware(const char *name, const setting *here, GError **error) {
+    const sl_pmu_facts facts = sl_pmu_facts_find(here->machine);
+    /* likwid goes round the kernel, so only its own failure rules it out. */
+    const bool refused = facts.refusal != 0 && !is(name, "likwid");
+    g_autoptr(GError) failure = NULL;
+    json_t *counters = refused ? NULL : plan_hardware(name, here, &failure);
+    if (counters)
+        return counters;
+    if (failure && sl_error_status(failure) == SL_EXIT_BAD_INPUT) {
+        g_propagate_error(error, g_steal_pointer(&failure));
+        return NULL;
+    }
+    g_autofree char *diagnosis = refused || facts.refusal == ENOENT
+                                     ? sl_pmu_diagnosis(&facts)
+                                     : sl_self_test_diagnosis(&facts, failure->message);
+    if (refused || facts.refusal != ENOENT)
+        sl_fail(error, SL_EXIT_UNAVAILABLE, "%s", diagnosis);
+    else
+        sl_fail(error, SL_EXIT_UNAVAILABLE, "%s. Besides, %s", diagnosis, failure->message);
+    return NULL;
+}
+
+static json_t *test_source(const char *name, const setting *here, GError **error) {
+    if (is(name, "sim"))
+        return test_sim(here, error);
+    if (sl_is_hardware(name))
+        return test_hardware(name, here, error);
+    return json_pack("{ss}", "source", name);
+}
+
+static json_t *announce_hardware(json_t *counters, const GError *no_papi) {
+    const char *forced = sl_json_string_at(counters, "forced_pmu");
+    if (no_papi)
+        sl_say("counters: perf (hardware), because %s", no_papi->message);
+    else
+        sl_say("counters: papi (hardware%s%s)", forced ? ", with the events of " : "",
+               forced ? forced : "");
+    return counters;
+}
+
+static json_t *choose_first_working(const setting *here, GError **error) {
+    g_autoptr(GError) no_papi = NULL, no_perf = NULL, no_sim = NULL;
+    json_t *counters = test_hardware("papi", here, &no_papi);
+    if (counters || (counters = test_hardware("perf", here, &no_perf)))
+        return announce_hardware(counters, no_papi);
+    const GError *cause = sl_error_status(no_papi) == SL_EXIT_BAD_INPUT ? no_papi : no_perf;
+    if ((counters = test_sim(here, &no_sim))) {
+        sl_say("counters: sim (simulated by callgrind), because %s", cause->message);
+        return counters;
+    }
+    if (event_at(here, 0)) {
+        sl_fail(error, sl_error_status(cause), "--events %s: %s", here->request->events,
+                cause->message);
+        return NULL;
+    }
+    sl_say("counters: clock (time alone), because %s. For sim: %s", cause->message,
+           no_sim->message);
+    return json_pack("{ss}", "source", "clock");
+}
+
+/* The flags of one source choose it. */
+static const char *source_name(const sl_counter_request *request) {
+    if (request->source && !is(request->source, "auto"))
+        return request->source;
+    return request->l1 || request->ll ? "sim" : request->group ? "likwid" : "auto";
+}
+
+static bool check_flags(const char *name, const sl_counter_request *request, GError **error) {
+    if (!is(name, "auto") && !g_strv_contains(sl_counter_sources, name))
+        return sl_fail(error, SL_EXIT_BAD_INPUT,
+                       "--counters %s: choose auto, papi, perf, likwid, sim, model, clock or "
+                       "estimate",
+                       name);
+    if ((request->l1 || request->ll) && !is(name, "sim"))
+        return sl_fail(error, SL_EXIT_BAD_INPUT, "--l1 and --ll are for --counters sim, not %s",
+                       name);
+    if (request->group && !is(name, "likwid"))
+        return sl_fail(error, SL_EXIT_BAD_INPUT, "--group is for --counters likwid, not %s", name);
+    if (request->events &&
+        !g_strv_contains((const char *[]){"auto", "papi", "perf", "sim", NULL}, name))
+        return sl_fail(error, SL_EXIT_BAD_INPUT,
+                       "--events is for --counters papi, perf or sim, not %s", name);
+    if (request->events && !g_regex_match_simple("^[!-+\\--~]+(,[!-+\\--~]+)*$", request->events,
+                                                 G_REGEX_RAW | G_REGEX_DOLLAR_ENDONLY, 0))
+        return sl_fail(error, SL_EXIT_BAD_INPUT, "--events '%s' is not a list of event names",
+                       request->events);
+    return true;
+}
+
+static json_t *distinct_names(const char *list) {
+    g_auto(GStrv) names = g_strsplit(list ? list : "", ",", -1);
+    json_t *distinct = json_array();
+    for (char **name = names; *name; name++)
+        if (!g_strv_contains((const char *const *)name + 1, *name))
+            json_array_append_new(distinct, json_string(*name));
+    return distinct;
+}
+
+json_t *sl_counters_test(const sl_counter_request *request, int cpu, GError **error) {
+    const char *name = source_name(request);
+    if (!check_flags(name, request, error))
+        return NULL;
+    g_auto(setting)
+        here = {request, cpu, sl_machine_describe(cpu), distinct_names(request->events)};
+    return is(name, "auto") ? choose_first_working(&here, error) : test_source(name, &here, error);
 }
 
 json_t *sl_counters_choose(const sl_counter_request *request, int cpu, GError **error) {
-    const char *name = request->source ? request->source : "auto";
-    g_autoptr(json_t) machine = sl_machine_describe(cpu);
-    if (strcmp(name, "clock") == 0 || strcmp(name, "model") == 0)
-        return json_pack("{ss}", "source", name);
-    if (strcmp(name, "sim") == 0 || request->l1 || request->ll)
-        return choose_sim(request, machine, cpu, error);
-    if (strcmp(name, "auto") != 0) {
-        sl_fail(error, SL_EXIT_BAD_INPUT, "--counters %s: choose auto, sim, model or clock", name);
-        return NULL;
-    }
-    const sl_pmu_facts facts = sl_pmu_facts_find(machine);
-    g_autofree char *diagnosis = sl_pmu_diagnosis(&facts);
-    g_autoptr(GError) no_sim = NULL;
-    json_t *counters = choose_sim(request, machine, cpu, &no_sim);
-    if (counters)
-        sl_say("counters: sim (simulated by callgrind), because %s", diagnosis);
-    else
-        sl_say("counters: clock (time alone), because %s; and for sim, %s", diagnosis,
-               no_sim->message);
-    return counters ? counters : json_pack("{ss}", "source", "clock");
+    g_autoptr(GError) failure = NULL;
+    json_t *counters = sl_counters_test(request, cpu, &failure);
+    if (failure && sl_error_status(failure) == SL_EXIT_UNAVAILABLE &&
+        !is(source_name(request), "auto"))
+        g_prefix_error(&failure, "--counters %s: ", source_name(request));
+    if (failure)
+        g_propagate_error(error, g_steal_pointer(&failure));
+    return counters;
 }

@@ -19,4 +19,14 @@ typedef struct {
  *   "name": NAME       to keep these counts apart from a cell's own, in its details[NAME] */
 json_t *sl_counters_choose(const sl_counter_request *request, int cpu, GError **error);
 
+/* The same, with an error that does not name the flag. */
+json_t *sl_counters_test(const sl_counter_request *request, int cpu, GError **error);
+
+extern const char *const sl_counter_sources[]; /* all but auto; ends in NULL */
+bool sl_is_hardware(const char *source);
+
+/* Every metric that a row has under these counters, time apart, as absent: for `reason` if they
+ * count it, and otherwise for why they do not. */
+json_t *sl_counters_absent(const json_t *counters, const char *reason);
+
 #endif
