@@ -2,6 +2,7 @@
 #ifndef SL_ROWS_H
 #define SL_ROWS_H
 
+#include "analysis/statistics.h"
 #include "bench/results.h"
 
 /* {"machine", "rows": [ROW], "command", "command_line", "started", "version", "finished",
@@ -12,5 +13,8 @@
  * "speedup" ({"value", "low", "high"} over the baseline kernel, or null) and "load_limit_gbps".
  * `baseline` is a label or kernel name; NULL takes the run's "baseline" note, or else libc. */
 json_t *sl_run_rows(const sl_run *run, const char *baseline);
+
+/* {"value", "low", "high"}, or null if it has no value. */
+json_t *sl_estimate_json(sl_estimate estimate);
 
 #endif

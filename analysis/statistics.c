@@ -16,23 +16,23 @@ static int by_value(const void *left, const void *right) {
     return (a > b) - (a < b);
 }
 
-double sl_weighted_median(const double *values, const double *weights, size_t count) {
+static double weighted_quantile(const double *values, const double *weights, size_t count, double share) {
     if (count == 0)
         return NAN;
     g_autofree weighted *sorted = g_new(weighted, count);
-    double half = 0;
+    double sought = 0;
     for (size_t i = 0; i < count; i++) {
         sorted[i] = (weighted){values[i], weights ? weights[i] : 1};
-        half += sorted[i].weight / 2;
+        sought += sorted[i].weight * share;
     }
     qsort(sorted, count, sizeof *sorted, by_value);
     /* Each value sits in the middle of its weight; between two, interpolate. */
     double middle = sorted[0].weight / 2;
     for (size_t i = 1; i < count; i++) {
         const double gap = (sorted[i - 1].weight + sorted[i].weight) / 2;
-        if (middle + gap > half) {
-            const double share = fmax(0, half - middle) / gap;
-            return sorted[i - 1].value + share * (sorted[i].value - sorted[i - 1].value);
+        if (middle + gap > sought) {
+            const double along = fmax(0, sought - middle) / gap;
+            return sorted[i - 1].value + along * (sorted[i].value - sorted[i - 1].value);
         }
         middle += gap;
     }
@@ -40,7 +40,15 @@ double sl_weighted_median(const double *values, const double *weights, size_t co
 }
 
 double sl_median(const double *values, size_t count) {
-    return sl_weighted_median(values, NULL, count);
+    return weighted_quantile(values, NULL, count, 0.5);
+}
+
+double sl_quantile(const double *values, size_t count, double share) {
+    return weighted_quantile(values, NULL, count, share);
+}
+
+double sl_weighted_median(const double *values, const double *weights, size_t count) {
+    return weighted_quantile(values, weights, count, 0.5);
 }
 
 /* P(|T| < t) for whole degrees of freedom, from angle = atan(t / sqrt(degrees)): a finite sum. */
@@ -57,15 +65,22 @@ static double central_probability(double angle, size_t degrees) {
 }
 
 double sl_student_t(double tail, double degrees) {
+    /* A report asks for the same one thousands of times. */
+    static _Thread_local struct {
+        double tail, t;
+    } known[501];
     /* Rounding down can only widen an interval. */
     const size_t whole = (size_t)CLAMP(degrees, 1, 500);
+    if (known[whole].tail == tail)
+        return known[whole].t;
     double low = 0;
     double high = G_PI_2;
     for (int step = 0; step < 40; step++) {
         const double angle = (low + high) / 2;
         *(central_probability(angle, whole) < 1 - 2 * tail ? &low : &high) = angle;
     }
-    return sqrt((double)whole) * tan(high);
+    known[whole].tail = tail;
+    return known[whole].t = sqrt((double)whole) * tan(high);
 }
 
 typedef struct {

@@ -10,6 +10,7 @@ typedef struct {
 } sl_estimate;
 
 double sl_median(const double *values, size_t count);
+double sl_quantile(const double *values, size_t count, double share);
 double sl_weighted_median(const double *values, const double *weights, size_t count);
 
 /* The t that leaves probability `tail` above it. */

@@ -15,6 +15,7 @@ static void free_cell(void *data) {
     json_decref(cell->counts);
     json_decref(cell->details);
     g_array_unref(cell->samples);
+    g_array_unref(cell->preparations);
     g_free(cell->reason);
     g_free(cell);
 }
@@ -43,6 +44,7 @@ sl_cell *sl_run_add_cell(sl_run *run, uint32_t workload_id, json_t *variant) {
                       .iterations = 1,
                       .steps = SL_ROUND_STEPS,
                       .samples = g_array_new(FALSE, FALSE, sizeof(sl_sample)),
+                      .preparations = g_array_new(FALSE, FALSE, sizeof(double)),
                       .counts = json_object(),
                       .details = json_object()};
     g_ptr_array_add(run->cells, cell);
@@ -68,6 +70,26 @@ void sl_run_free(sl_run *run) {
 
 const sl_cell *sl_cell_measured(const sl_cell *cell) {
     return cell->same_as ? cell->same_as : cell;
+}
+
+void sl_cell_set_status(sl_cell *cell, sl_status status, char *reason) {
+    g_free(cell->reason);
+    cell->status = status;
+    cell->reason = reason;
+}
+
+static void share(json_t **own, json_t *shared) {
+    json_incref(shared);
+    json_decref(*own);
+    *own = shared;
+}
+
+void sl_cell_follow(sl_cell *cell, const sl_cell *leader) {
+    cell->same_as = leader;
+    cell->matches = leader->matches;
+    sl_cell_set_status(cell, leader->status, g_strdup(leader->reason));
+    share(&cell->counts, leader->counts);
+    share(&cell->details, leader->details);
 }
 
 size_t sl_cell_rounds(const sl_cell *cell) {

@@ -31,9 +31,11 @@ typedef struct sl_cell {
     sl_status status;
     char *reason;
     uint64_t matches;
+    uint64_t checksum; /* of a pass's results, which every round must reproduce */
     uint32_t parts, iterations, steps;
     GArray *samples; /* of sl_sample, by round and step */
-    /* Every metric but time_ns, by name:
+    GArray *preparations; /* of double: prepare_ns in each round, if it has that phase */
+    /* Every metric but time_ns and prepare_ns, by name:
      * {"value", "low", "high", "source", "event"?} or {"value": null, "reason"}. */
     json_t *counts;
     json_t *details; /* by name, what is no single number, such as a miss-ratio curve */
@@ -75,6 +77,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(sl_run, sl_run_free)
 
 /* The cell that holds this one's measurements: itself, or its same_as. */
 const sl_cell *sl_cell_measured(const sl_cell *cell);
+
+/* Makes `cell` share the outcome, counts and details of `leader`, which has the same code. */
+void sl_cell_follow(sl_cell *cell, const sl_cell *leader);
+
+/* Takes `reason`. */
+void sl_cell_set_status(sl_cell *cell, sl_status status, char *reason);
 
 size_t sl_cell_rounds(const sl_cell *cell);
 

@@ -21,6 +21,9 @@ typedef struct {
     json_t *counters; /* from sl_counters_choose */
 } sl_measure;
 
+/* All but `counters`. */
+bool sl_measure_parse(const sl_measure_request *request, sl_measure *measure, GError **error);
+
 typedef struct sl_session sl_session;
 
 /* `argv` is the command line from the command's name on; `path` is the results file, or NULL.
@@ -34,6 +37,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(sl_session, sl_session_free)
 
 const sl_measure *sl_session_measure(const sl_session *session);
 const sl_run *sl_session_run(const sl_session *session);
+
+/* For a caller that shows its own. */
+void sl_session_hide_progress(sl_session *session);
 
 /* The cell of a variant that has been through sl_build. Asking again gives the same cell.
  * Both arguments must stay alive and unchanged for as long as the cell is measured. */

@@ -11,4 +11,7 @@ GPtrArray *sl_store_read(const char *const *paths, GError **error);
 /* Copies every run of `inputs` that `output` lacks into it, in one transaction. */
 bool sl_store_merge(const char *output, const char *const *inputs, size_t *copied, GError **error);
 
+/* The same, for runs in memory. */
+bool sl_store_add(const char *output, const GPtrArray *runs, size_t *copied, GError **error);
+
 #endif

@@ -1,0 +1,93 @@
+#include "bench/worker/caches.h"
+
+#include <link.h>
+#include <string.h>
+
+enum {
+    LINE_BYTES = 64,
+    /* A larger text cannot stay near the core anyway, and every search loads it afresh. */
+    MOST_WARMED = 8 << 20,
+};
+
+static void touch(const void *start, size_t bytes) {
+    const volatile uint8_t *at = start;
+    for (size_t i = 0; i < bytes; i += LINE_BYTES)
+        (void)at[i];
+}
+
+void sl_warm_texts(const sl_runner *runner, sl_jobs jobs) {
+    const sl_view *view = runner->view;
+    const sl_string *previous = NULL;
+    size_t warmed = 0;
+    for (size_t j = jobs.from; j < jobs.to; j++) {
+        const sl_view_job *job = &view->jobs[j];
+        for (size_t i = 0; job->texts != previous && i < job->text_count; i++) {
+            const size_t bytes = job->texts[i].length * view->symbol_bytes;
+            memset((uint8_t *)job->texts[i].symbols + bytes, 0, view->padding);
+            warmed += bytes;
+            if (warmed <= MOST_WARMED)
+                touch(job->texts[i].symbols, bytes);
+        }
+        previous = job->texts;
+    }
+}
+
+#if defined(__x86_64__)
+#define FLUSH_LINE(address) __asm__ volatile("clflush (%0)" : : "r"(address) : "memory")
+#define AWAIT_FLUSHES() __asm__ volatile("mfence; lfence" : : : "memory")
+#elif defined(__aarch64__)
+#define FLUSH_LINE(address) __asm__ volatile("dc civac, %0" : : "r"(address) : "memory")
+#define AWAIT_FLUSHES() __asm__ volatile("dsb sy; isb" : : : "memory")
+#else
+#error "cold caches need this architecture's instruction for flushing a line"
+#endif
+
+static void flush(uintptr_t start, size_t bytes) {
+    for (uintptr_t line = start & ~(uintptr_t)(LINE_BYTES - 1); bytes && line < start + bytes;
+         line += LINE_BYTES)
+        FLUSH_LINE(line);
+}
+
+typedef struct {
+    uintptr_t start;
+    size_t bytes;
+} code_range;
+
+/* A variant's size covers all its functions, so from any one of them it may pass the segment. */
+static int clip_to_segment(struct dl_phdr_info *module, size_t size, void *data) {
+    (void)size;
+    code_range *code = data;
+    for (size_t i = 0; i < module->dlpi_phnum; i++) {
+        const ElfW(Phdr) *segment = &module->dlpi_phdr[i];
+        const uintptr_t into = code->start - (module->dlpi_addr + segment->p_vaddr);
+        if (segment->p_type == PT_LOAD && into < segment->p_memsz) {
+            code->bytes = MIN(code->bytes, segment->p_memsz - into);
+            return 1;
+        }
+    }
+    return 0;
+}
+
+static void flush_code(uintptr_t function, size_t bytes) {
+    code_range code = {function, bytes};
+    if (function && dl_iterate_phdr(clip_to_segment, &code))
+        flush(code.start, code.bytes);
+}
+
+void sl_evict(const sl_runner *runner, const sl_view_job *job, const sl_string *text) {
+    const sl_kernel *kernel = runner->kernel;
+    const sl_stage *stage = runner->stage;
+    const size_t symbol_bytes = runner->view->symbol_bytes;
+    if (stage->cache == SL_COLD) {
+        const uintptr_t searches[] = {(uintptr_t)kernel->count, (uintptr_t)kernel->first,
+                                      (uintptr_t)kernel->all};
+        flush_code((uintptr_t)kernel->prepare, runner->code_bytes);
+        flush_code(searches[stage->mode], runner->code_bytes);
+        flush((uintptr_t)job->pattern.symbols, job->pattern.length * symbol_bytes);
+    }
+    if (stage->cache == SL_COLD || stage->cache == SL_COLD_TEXT)
+        flush((uintptr_t)text->symbols, text->length * symbol_bytes);
+    if (stage->cache == SL_COLD || stage->cache == SL_COLD_TABLES)
+        flush((uintptr_t)runner->tables, runner->stride);
+    AWAIT_FLUSHES();
+}

@@ -1,0 +1,131 @@
+#include "bench/worker/gauges.h"
+
+#include "bench/worker/sampler.h"
+
+enum { STEPS = 40000 };
+
+/* Keeps a value in a register, and hides it from the compiler. */
+#define OPAQUE(value) __asm__ volatile("" : "+r"(value))
+
+__attribute__((aligned(64), noinline)) static double latency_ns(void) {
+    uint64_t sum = 0;
+    uint64_t addend = 3;
+    OPAQUE(addend);
+    const double start = sl_now_ns();
+#pragma GCC unroll 8
+    for (int i = 0; i < STEPS; i++) {
+        sum += addend;
+        OPAQUE(sum);
+    }
+    return (sl_now_ns() - start) / STEPS;
+}
+
+/* Independent operations: this one slows down when a neighbour shares the core. */
+__attribute__((aligned(64), noinline)) static double throughput_ns(void) {
+    uint64_t lanes[8] = {0};
+    uint64_t addend = 3;
+    OPAQUE(addend);
+    const double start = sl_now_ns();
+    for (int i = 0; i < STEPS / 2; i++) {
+#pragma GCC unroll 8
+        for (size_t lane = 0; lane < G_N_ELEMENTS(lanes); lane++) {
+            lanes[lane] += addend;
+            OPAQUE(lanes[lane]);
+        }
+    }
+    return (sl_now_ns() - start) / (STEPS / 2.0);
+}
+
+static void prepare_nothing(void *tables, const void *pattern, size_t m, const sl_hints *hints) {
+    (void)tables, (void)pattern, (void)m, (void)hints;
+}
+
+static size_t find_nothing(const void *tables, const void *pattern, size_t m, const void *text,
+                           size_t n) {
+    (void)tables, (void)pattern, (void)m, (void)text, (void)n;
+    return 0;
+}
+
+static void list_nothing(const void *tables, const void *pattern, size_t m, const void *text,
+                         size_t n, sl_hits *hits) {
+    (void)tables, (void)pattern, (void)m, (void)text, (void)n, (void)hits;
+}
+
+static double floor_ns(sl_stage *stage) {
+    static const sl_kernel empty = {.wildcards = 1,
+                                    .prepare = prepare_nothing,
+                                    .count = find_nothing,
+                                    .first = find_nothing,
+                                    .all = list_nothing};
+    sl_runner runner;
+    g_free(sl_runner_open(&runner, stage, &empty));
+    sl_jobs jobs = {0, 0};
+    size_t searches = 0;
+    while (jobs.to < stage->job_count && searches < 256)
+        searches += runner.view->jobs[jobs.to++].text_count;
+    const size_t iterations = 1 + 2048 / MAX(searches, 1);
+    sl_runner_run(&runner, jobs, 1);
+    const double start = sl_now_ns();
+    sl_runner_run(&runner, jobs, iterations);
+    return (sl_now_ns() - start) / (double)(searches * iterations);
+}
+
+enum { BLOCK_BYTES = 256 };
+
+/* ORs whole blocks together with vectors of one width. */
+#define DEFINE_LOADS(name, attributes, vector_bytes)                                               \
+    __attribute__((noinline, attributes)) static void name(const uint8_t *at, size_t blocks) {     \
+        typedef uint64_t vector __attribute__((vector_size(vector_bytes), may_alias));             \
+        vector sums[4] = {{0}};                                                                    \
+        for (const vector *next = (const vector *)at,                                              \
+                          *end = (const vector *)(at + blocks * BLOCK_BYTES);                      \
+             next < end; next += 4) {                                                              \
+            sums[0] |= next[0];                                                                    \
+            sums[1] |= next[1];                                                                    \
+            sums[2] |= next[2];                                                                    \
+            sums[3] |= next[3];                                                                    \
+        }                                                                                          \
+        const volatile vector all = sums[0] | sums[1] | sums[2] | sums[3];                         \
+        (void)all;                                                                                 \
+    }
+
+DEFINE_LOADS(load_16, unused, 16)
+#if defined(__x86_64__)
+DEFINE_LOADS(load_32, target("avx2"), 32)
+DEFINE_LOADS(load_64, target("avx512f"), 64)
+#endif
+
+static void load_blocks(const uint8_t *at, size_t blocks) {
+#if defined(__x86_64__)
+    (__builtin_cpu_supports("avx512f") ? load_64
+     : __builtin_cpu_supports("avx2")  ? load_32
+                                       : load_16)(at, blocks);
+#else
+    load_16(at, blocks);
+#endif
+}
+
+static json_t *load_ns(sl_stage *stage) {
+    const sl_memory text = sl_stage_view(stage, 1, false)->text;
+    const size_t skip = -(uintptr_t)text.start % 64;
+    if (stage->cache != SL_WARM || text.bytes < skip + 2 * BLOCK_BYTES)
+        return json_null();
+    const size_t blocks = (text.bytes - skip) / BLOCK_BYTES;
+    const size_t passes = 1 + (2 << 20) / text.bytes;
+    if (passes > 1)
+        load_blocks(text.start + skip, blocks);
+    const double start = sl_now_ns();
+    for (size_t i = 0; i < passes; i++)
+        load_blocks(text.start + skip, blocks);
+    return json_real((sl_now_ns() - start) / (double)(passes * blocks * BLOCK_BYTES));
+}
+
+json_t *sl_read_gauges(sl_stage *stage) {
+    sl_worker_blame(stage->worker, SL_NO_CELL);
+    const double latency = latency_ns();
+    const double throughput = throughput_ns();
+    const double floor = floor_ns(stage);
+    return json_pack("{so so so so}", "latency_ns", sl_json_number(latency), "throughput_ns",
+                     sl_json_number(throughput), "floor_ns", sl_json_number(floor), "load_ns",
+                     load_ns(stage));
+}

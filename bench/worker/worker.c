@@ -1,0 +1,68 @@
+#include "bench/worker/worker.h"
+
+#include "system/process.h"
+
+#include <errno.h>
+#include <sched.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+size_t sl_request_size(const json_t *object, const char *key) {
+    return (size_t)json_integer_value(json_object_get(object, key));
+}
+
+void sl_worker_fail(sl_worker *worker, const char *format, ...) {
+    if (worker->pulse)
+        sl_worker_blame(worker, SL_NO_CELL);
+    va_list arguments;
+    va_start(arguments, format);
+    fputc('\n', stderr);
+    vfprintf(stderr, format, arguments);
+    va_end(arguments);
+    _exit(EXIT_FAILURE);
+}
+
+static void pin(sl_worker *worker, size_t cpu) {
+    cpu_set_t *set = CPU_ALLOC(cpu + 1);
+    const size_t size = CPU_ALLOC_SIZE(cpu + 1);
+    CPU_ZERO_S(size, set);
+    CPU_SET_S(cpu, size, set);
+    if (sched_setaffinity(0, size, set) != 0)
+        sl_worker_fail(worker, "cannot run on CPU %zu: %s", cpu, g_strerror(errno));
+    CPU_FREE(set);
+}
+
+void sl_worker_begin(sl_worker *worker, int argc, char **argv) {
+    *worker = (sl_worker){0};
+    if (argc != 1 + SL_FILES)
+        sl_worker_fail(worker, "this program is for skiploop's own use\n");
+    for (size_t i = 0; i < SL_FILES; i++)
+        worker->files[i] = (int)g_ascii_strtoll(argv[1 + i], NULL, 10);
+    void *pulse = mmap(NULL, sizeof(sl_pulse), PROT_READ | PROT_WRITE, MAP_SHARED,
+                       worker->files[SL_FILE_PULSE], 0);
+    g_autofree char *text = sl_read_descriptor(worker->files[SL_FILE_REQUEST]);
+    const json_t *request = json_loads(text, 0, NULL);
+    if (pulse == MAP_FAILED || !request)
+        sl_worker_fail(worker, "cannot read the request");
+    worker->pulse = pulse;
+    worker->task = json_object_get(request, "task");
+    worker->workloads = json_object_get(request, "workloads");
+    worker->cells = json_object_get(request, "cells");
+    worker->random.state = sl_request_size(worker->task, "seed");
+    if (json_object_get(worker->task, "cpu"))
+        pin(worker, sl_request_size(worker->task, "cpu"));
+}
+
+void sl_worker_reply(sl_worker *worker, int64_t cell, json_t *reply) {
+    json_object_set_new(reply, "cell", json_integer(cell));
+    g_autofree char *line = json_dumps(reply, JSON_COMPACT);
+    json_decref(reply);
+    if (!line || dprintf(worker->files[SL_FILE_REPLIES], "%s\n", line) < 0)
+        sl_worker_fail(worker, "cannot reply: %s", g_strerror(errno));
+}
+
+void sl_worker_end(sl_worker *worker) {
+    worker->pulse->finished = 1;
+    _exit(EXIT_SUCCESS);
+}

@@ -1,0 +1,44 @@
+/* The worker: a short-lived process that runs kernels and returns raw numbers.
+ * bench/protocol.h has the messages. It frees only what a long task would pile up. */
+#ifndef SL_WORKER_H
+#define SL_WORKER_H
+
+#include "bench/protocol.h"
+#include "system/json.h"
+#include "system/random.h"
+
+#include <stdbool.h>
+
+typedef struct {
+    json_t *task, *workloads, *cells;
+    int files[SL_FILES];
+    sl_pulse *pulse;
+    sl_random random; /* from the task's seed */
+} sl_worker;
+
+/* Reads the request, and pins the process if the task names a CPU. */
+void sl_worker_begin(sl_worker *worker, int argc, char **argv);
+
+/* Says that all went well, and exits without running any kernel's destructors. */
+G_GNUC_NORETURN void sl_worker_end(sl_worker *worker);
+
+/* For a fault of the worker's own: prints it and exits. */
+G_GNUC_NORETURN void sl_worker_fail(sl_worker *worker, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* From now on a crash is this cell's (or SL_NO_CELL's), and its timeout starts afresh. */
+static inline void sl_worker_blame(sl_worker *worker, int64_t cell) {
+    worker->pulse->cell = cell;
+    worker->pulse->beats++;
+}
+
+/* Sends `reply`, with "cell" added, and takes the reference. */
+void sl_worker_reply(sl_worker *worker, int64_t cell, json_t *reply);
+
+/* A whole number in a part of the request. */
+size_t sl_request_size(const json_t *object, const char *key);
+
+/* The tasks. */
+void sl_task_check(sl_worker *worker);
+void sl_task_round(sl_worker *worker);
+
+#endif
