@@ -47,8 +47,9 @@ static json_t *metrics_of(const standing *entry) {
     if (cell->status != SL_OK)
         return metrics;
     json_object_set_new(metrics, "prepare_ns",
-                        clock_metric(preparation_time(cell),
-                                     entry->times->len ? "it has no separate preparation" : untimed));
+                        clock_metric(preparation_time(cell), entry->times->len
+                                                                 ? "it has no separate preparation"
+                                                                 : untimed));
     json_object_update_missing(metrics, cell->counts);
     return metrics;
 }

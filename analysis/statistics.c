@@ -16,7 +16,8 @@ static int by_value(const void *left, const void *right) {
     return (a > b) - (a < b);
 }
 
-static double weighted_quantile(const double *values, const double *weights, size_t count, double share) {
+static double weighted_quantile(const double *values, const double *weights, size_t count,
+                                double share) {
     if (count == 0)
         return NAN;
     g_autofree weighted *sorted = g_new(weighted, count);
@@ -66,9 +67,7 @@ static double central_probability(double angle, size_t degrees) {
 
 double sl_student_t(double tail, double degrees) {
     /* A report asks for the same one thousands of times. */
-    static _Thread_local struct {
-        double tail, t;
-    } known[501];
+    static _Thread_local struct { double tail, t; } known[501];
     /* Rounding down can only widen an interval. */
     const size_t whole = (size_t)CLAMP(degrees, 1, 500);
     if (known[whole].tail == tail)

@@ -95,6 +95,12 @@ sl_estimate sl_cell_time(const sl_cell *cell) {
     return sl_times_mean(times);
 }
 
+sl_estimate sl_times_unpaired_ratio(const GArray *left, const GArray *right, size_t comparisons) {
+    g_autofree double *left_logs = logs_of(left);
+    g_autofree double *right_logs = logs_of(right);
+    return sl_exp(sl_mean_difference(left_logs, left->len, right_logs, right->len, comparisons));
+}
+
 sl_estimate sl_times_ratio(const GArray *left, const GArray *right, size_t comparisons) {
     g_autofree double *differences = g_new(double, MIN(left->len, right->len));
     size_t pairs = 0;
@@ -106,11 +112,8 @@ sl_estimate sl_times_ratio(const GArray *left, const GArray *right, size_t compa
         l += a.round <= b.round;
         r += b.round <= a.round;
     }
-    if (pairs >= 2)
-        return sl_exp(sl_mean(differences, pairs, comparisons));
-    g_autofree double *left_logs = logs_of(left);
-    g_autofree double *right_logs = logs_of(right);
-    return sl_exp(sl_mean_difference(left_logs, left->len, right_logs, right->len, comparisons));
+    return pairs >= 2 ? sl_exp(sl_mean(differences, pairs, comparisons))
+                      : sl_times_unpaired_ratio(left, right, comparisons);
 }
 
 sl_estimate sl_cell_ratio(const sl_cell *left, const sl_cell *right, size_t comparisons) {

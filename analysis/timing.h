@@ -23,6 +23,9 @@ sl_estimate sl_cell_time(const sl_cell *cell);
 sl_estimate sl_times_ratio(const GArray *left, const GArray *right, size_t comparisons);
 sl_estimate sl_cell_ratio(const sl_cell *left, const sl_cell *right, size_t comparisons);
 
+/* The same for times from different runs, whose round numbers mean nothing to each other. */
+sl_estimate sl_times_unpaired_ratio(const GArray *left, const GArray *right, size_t comparisons);
+
 /* For such a ratio: -1 if `left` is shown to be faster, 1 if slower, else 0. */
 int sl_ratio_sign(sl_estimate ratio);
 

@@ -16,7 +16,8 @@ static char *fingerprint(const sl_workload *workload) {
     uint64_t hash = XXH3_64bits(workload, sizeof *workload);
     hash = XXH3_64bits_withSeed(g_bytes_get_data(workload->patterns, NULL),
                                 g_bytes_get_size(workload->patterns), hash);
-    hash = XXH3_64bits_withSeed(g_bytes_get_data(workload->text, NULL), MIN(text_bytes, 4096), hash);
+    hash =
+        XXH3_64bits_withSeed(g_bytes_get_data(workload->text, NULL), MIN(text_bytes, 4096), hash);
     hash = XXH3_64bits_withSeed(jobs, MIN(workload->jobs->len, 256) * sizeof *jobs, hash);
     hash = XXH3_64bits_withSeed(workload->spans->data,
                                 MIN(workload->spans->len, 256) * sizeof(sl_span), hash);

@@ -33,7 +33,7 @@ typedef struct sl_cell {
     uint64_t matches;
     uint64_t checksum; /* of a pass's results, which every round must reproduce */
     uint32_t parts, iterations, steps;
-    GArray *samples; /* of sl_sample, by round and step */
+    GArray *samples;      /* of sl_sample, by round and step */
     GArray *preparations; /* of double: prepare_ns in each round, if it has that phase */
     /* Every metric but time_ns and prepare_ns, by name:
      * {"value", "low", "high", "source", "event"?} or {"value": null, "reason"}. */

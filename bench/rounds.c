@@ -82,20 +82,20 @@ static void take_verdict(const sl_entrant *entrant, const json_t *reply) {
     cell->checksum = (uint64_t)json_integer_value(json_object_get(reply, "checksum"));
     size_samples(cell, entrant->workload->jobs->len, fmax(sl_json_number_at(reply, "pass_ns"), 1));
     json_t *bytes = json_object_get(reply, "table_bytes");
-    json_object_set_new(cell->counts, "table_bytes",
-                        json_is_integer(bytes)
-                            ? json_pack("{sO sO sO ss}", "value", bytes, "low", bytes, "high",
-                                        bytes, "source", "model")
-                            : json_pack("{sn ss}", "value", "reason",
-                                        "outside code does not declare its memory"));
+    json_object_set_new(
+        cell->counts, "table_bytes",
+        json_is_integer(bytes)
+            ? json_pack("{sO sO sO ss}", "value", bytes, "low", bytes, "high", bytes, "source",
+                        "model")
+            : json_pack("{sn ss}", "value", "reason", "outside code does not declare its memory"));
 }
 
 static bool check_group(sl_session *session, const sl_entrant *entrants, size_t count,
                         GError **error) {
     for (size_t done = 0; done < count;) {
-        g_autoptr(sl_launch) launch = work(session, json_pack("{ss}", "name", "check"),
-                                           entrants + done, count - done, session->measure.timeout,
-                                           error);
+        g_autoptr(sl_launch) launch =
+            work(session, json_pack("{ss}", "name", "check"), entrants + done, count - done,
+                 session->measure.timeout, error);
         if (!launch)
             return false;
         for (size_t i = 0; i < json_array_size(launch->replies) && done < count; i++, done++)
@@ -223,9 +223,9 @@ static bool run_round(sl_session *session, sl_entrant *entrants, size_t count, G
             longest = fmax(longest, sampling_seconds(entrants[i].cell));
         }
         sl_random random = {entrants[0].workload->seed << 32 ^ session->run->rounds->len};
-        json_t *task =
-            json_pack("{ss sI sI}", "name", "round", "seed", (json_int_t)(sl_random_next(&random) >> 1),
-                      "turn", (json_int_t)sl_cell_rounds(entrants[0].cell));
+        json_t *task = json_pack("{ss sI sI}", "name", "round", "seed",
+                                 (json_int_t)(sl_random_next(&random) >> 1), "turn",
+                                 (json_int_t)sl_cell_rounds(entrants[0].cell));
         const double start = sl_seconds();
         g_autoptr(sl_launch) launch =
             work(session, task, entrants, count, session->measure.timeout + 4 * longest, error);
@@ -293,7 +293,8 @@ bool sl_session_rounds(sl_session *session, sl_cell *const *cells, size_t count,
             if (cells[i]->status == SL_OK && sl_cell_rounds(cells[i]) < goal)
                 g_ptr_array_add(behind, cells[i]);
         sl_cell *const *next = (sl_cell *const *)behind->pdata;
-        const double left = sl_round_seconds(session, next, behind->len) * (double)(rounds - goal + 1);
+        const double left =
+            sl_round_seconds(session, next, behind->len) * (double)(rounds - goal + 1);
         if (behind->len > 0 && !session->quiet)
             sl_progress("timing: round %zu of %zu, about %.0f s left", goal, rounds,
                         fmin(left, fmax(deadline - sl_seconds(), 0)));

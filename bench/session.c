@@ -14,14 +14,13 @@ enum { MOST_ROUNDS = 100000 };
 bool sl_measure_parse(const sl_measure_request *request, sl_measure *measure, GError **error) {
     uint64_t rounds = 0;
     *measure = (sl_measure){.timeout = 10};
-    const bool valid =
-        (!request->budget ||
-         sl_parse_duration("--budget", request->budget, &measure->budget, error)) &&
-        (!request->timeout ||
-         sl_parse_duration("--timeout", request->timeout, &measure->timeout, error)) &&
-        (!request->rounds ||
-         sl_parse_integer("--rounds", request->rounds, 1, MOST_ROUNDS, &rounds, error)) &&
-        sl_choose_cpu(request->cpu, &measure->cpu, error);
+    const bool valid = (!request->budget ||
+                        sl_parse_duration("--budget", request->budget, &measure->budget, error)) &&
+                       (!request->timeout || sl_parse_duration("--timeout", request->timeout,
+                                                               &measure->timeout, error)) &&
+                       (!request->rounds || sl_parse_integer("--rounds", request->rounds, 1,
+                                                             MOST_ROUNDS, &rounds, error)) &&
+                       sl_choose_cpu(request->cpu, &measure->cpu, error);
     measure->rounds = rounds;
     return valid;
 }
@@ -185,7 +184,8 @@ bool sl_session_save_round(sl_session *session, const sl_entrant *entrants, size
     begin(session);
     sl_store_put_round(session->store, &g_array_index(rounds, sl_round, rounds->len - 1));
     for (size_t i = 0; i < count; i++)
-        sl_store_put_samples(session->store, entrants[i].cell, sl_cell_rounds(entrants[i].cell) - 1);
+        sl_store_put_samples(session->store, entrants[i].cell,
+                             sl_cell_rounds(entrants[i].cell) - 1);
     return sl_store_commit(session->store, error);
 }
 

@@ -11,7 +11,7 @@ struct sl_session {
     struct sl_store *store; /* NULL if nothing is kept */
     guint stored_workloads, stored_cells;
     float t_slow;
-    bool quiet; /* the caller shows progress itself */
+    bool quiet;               /* the caller shows progress itself */
     GArray *bindings;         /* of sl_entrant, by cell id */
     GHashTable *workload_ids; /* by description, and by a quicker fingerprint */
     GHashTable *cells_by_variant, *cells_by_code;

@@ -31,7 +31,8 @@ static const char schema[] =
     " PRIMARY KEY (run, round, cell)) WITHOUT ROWID;"
     "CREATE TABLE notes (run INTEGER, name TEXT, value TEXT NOT NULL, PRIMARY KEY (run, name));"
     "PRAGMA application_id = " G_STRINGIFY(APPLICATION_ID) ";"
-    "PRAGMA user_version = " G_STRINGIFY(FORMAT_VERSION) ";";
+                                                           "PRAGMA user_version = " G_STRINGIFY(
+                                                               FORMAT_VERSION) ";";
 
 static void note_failure(sl_store *store) {
     if (store->failure)
@@ -143,7 +144,8 @@ static bool check_header(int file, const char *path, GError **error) {
 
 /* One byte beyond those that SQLite locks, so that readers are not held up. */
 static bool lock_for_writing(int file, const char *path, GError **error) {
-    struct flock lock = {.l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = 0x50000000, .l_len = 1};
+    struct flock lock = {
+        .l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = 0x50000000, .l_len = 1};
     if (fcntl(file, F_OFD_SETLK, &lock) == 0)
         return true;
     if (errno == EAGAIN || errno == EACCES)

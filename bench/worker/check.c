@@ -45,7 +45,7 @@ static size_t reference_search(const sl_runner *runner, sl_string pattern, sl_st
             if (mode == SL_FIRST)
                 return start + 1;
             if (mode == SL_ALL)
-                *digest = sl_digest(*digest, start);
+                *digest = sl_mix_in(*digest, start);
             count++;
         }
     }
@@ -55,7 +55,7 @@ static size_t reference_search(const sl_runner *runner, sl_string pattern, sl_st
 static void take_result(answer *so_far, sl_mode mode, size_t result) {
     so_far->matches += mode == SL_FIRST ? MIN(result, 1) : result;
     so_far->sum += result;
-    so_far->digest = sl_digest(so_far->digest, result);
+    so_far->digest = sl_mix_in(so_far->digest, result);
 }
 
 static const answer *reference_answers(const sl_runner *runner, sl_stage *stage) {

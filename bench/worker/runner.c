@@ -105,7 +105,7 @@ static size_t search_all(const sl_kernel *kernel, const void *tables, sl_string 
         if (hits.count > OFFSET_BATCH)
             return hits.count;
         for (size_t i = 0; digest && i < hits.count; i++)
-            *digest = sl_digest(*digest, from + offsets[i]);
+            *digest = sl_mix_in(*digest, from + offsets[i]);
         count += hits.count;
         if (hits.resume == 0 || hits.resume >= text.length - from)
             return count;

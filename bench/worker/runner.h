@@ -41,7 +41,7 @@ uint64_t sl_runner_run(const sl_runner *runner, sl_jobs jobs, size_t iterations)
 /* The same, once, for at most `slots` jobs that were prepared in slots 0, 1, ... */
 uint64_t sl_runner_run_prepared(const sl_runner *runner, sl_jobs jobs);
 
-static inline uint64_t sl_digest(uint64_t digest, uint64_t value) {
+static inline uint64_t sl_mix_in(uint64_t digest, uint64_t value) {
     return (digest ^ digest >> 29 ^ (value + 1)) * UINT64_C(0x9e3779b97f4a7c15);
 }
 

@@ -1,0 +1,24 @@
+/* Prints what sl_run_rows gives. */
+#ifndef SL_RANKING_H
+#define SL_RANKING_H
+
+#include "cli/table.h"
+
+/* A table for each workload, then what a reader must know to trust them. */
+void sl_print_ranking(const json_t *results);
+
+/* The counts worth a column, for tables that others lay out. */
+typedef struct {
+    const json_t *metrics[4]; /* an example of each */
+    const char *names[4];
+    size_t count;
+} sl_count_columns;
+
+sl_count_columns sl_choose_count_columns(const json_t *rows);
+void sl_add_count_headings(sl_table *table, const sl_count_columns *columns);
+void sl_add_counts(sl_table *table, const sl_count_columns *columns, const json_t *row);
+
+/* Says where the counts are from, why some are absent, and whether the run was noisy. */
+void sl_print_footnotes(const json_t *results, const json_t *rows, const sl_count_columns *columns);
+
+#endif
