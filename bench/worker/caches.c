@@ -1,5 +1,7 @@
 #include "bench/worker/caches.h"
 
+#include "counters/loops.h"
+
 #include <link.h>
 #include <string.h>
 
@@ -32,22 +34,6 @@ void sl_warm_texts(const sl_runner *runner, sl_jobs jobs) {
     }
 }
 
-#if defined(__x86_64__)
-#define FLUSH_LINE(address) __asm__ volatile("clflush (%0)" : : "r"(address) : "memory")
-#define AWAIT_FLUSHES() __asm__ volatile("mfence; lfence" : : : "memory")
-#elif defined(__aarch64__)
-#define FLUSH_LINE(address) __asm__ volatile("dc civac, %0" : : "r"(address) : "memory")
-#define AWAIT_FLUSHES() __asm__ volatile("dsb sy; isb" : : : "memory")
-#else
-#error "cold caches need this architecture's instruction for flushing a line"
-#endif
-
-static void flush(uintptr_t start, size_t bytes) {
-    for (uintptr_t line = start & ~(uintptr_t)(LINE_BYTES - 1); bytes && line < start + bytes;
-         line += LINE_BYTES)
-        FLUSH_LINE(line);
-}
-
 typedef struct {
     uintptr_t start;
     size_t bytes;
@@ -71,7 +57,7 @@ static int clip_to_segment(struct dl_phdr_info *module, size_t size, void *data)
 static void flush_code(uintptr_t function, size_t bytes) {
     code_range code = {function, bytes};
     if (function && dl_iterate_phdr(clip_to_segment, &code))
-        flush(code.start, code.bytes);
+        sl_flush(code.start, code.bytes);
 }
 
 void sl_evict(const sl_runner *runner, const sl_view_job *job, const sl_string *text) {
@@ -83,11 +69,11 @@ void sl_evict(const sl_runner *runner, const sl_view_job *job, const sl_string *
                                       (uintptr_t)kernel->all};
         flush_code((uintptr_t)kernel->prepare, runner->code_bytes);
         flush_code(searches[stage->mode], runner->code_bytes);
-        flush((uintptr_t)job->pattern.symbols, job->pattern.length * symbol_bytes);
+        sl_flush((uintptr_t)job->pattern.symbols, job->pattern.length * symbol_bytes);
     }
     if (stage->cache == SL_COLD || stage->cache == SL_COLD_TEXT)
-        flush((uintptr_t)text->symbols, text->length * symbol_bytes);
+        sl_flush((uintptr_t)text->symbols, text->length * symbol_bytes);
     if (stage->cache == SL_COLD || stage->cache == SL_COLD_TABLES)
-        flush((uintptr_t)runner->tables, runner->stride);
-    AWAIT_FLUSHES();
+        sl_flush((uintptr_t)runner->tables, runner->stride);
+    sl_await_flushes();
 }

@@ -1,22 +1,16 @@
 #include "bench/worker/gauges.h"
 
 #include "bench/worker/sampler.h"
+#include "counters/loops.h"
 
 enum { STEPS = 40000 };
 
 /* Keeps a value in a register, and hides it from the compiler. */
 #define OPAQUE(value) __asm__ volatile("" : "+r"(value))
 
-__attribute__((aligned(64), noinline)) static double latency_ns(void) {
-    uint64_t sum = 0;
-    uint64_t addend = 3;
-    OPAQUE(addend);
+static double latency_ns(void) {
     const double start = sl_now_ns();
-#pragma GCC unroll 8
-    for (int i = 0; i < STEPS; i++) {
-        sum += addend;
-        OPAQUE(sum);
-    }
+    sl_add_chain(STEPS);
     return (sl_now_ns() - start) / STEPS;
 }
 
@@ -70,54 +64,19 @@ static double floor_ns(sl_stage *stage) {
     return (sl_now_ns() - start) / (double)(searches * iterations);
 }
 
-enum { BLOCK_BYTES = 256 };
-
-/* ORs whole blocks together with vectors of one width. */
-#define DEFINE_LOADS(name, attributes, vector_bytes)                                               \
-    __attribute__((noinline, attributes)) static void name(const uint8_t *at, size_t blocks) {     \
-        typedef uint64_t vector __attribute__((vector_size(vector_bytes), may_alias));             \
-        vector sums[4] = {{0}};                                                                    \
-        for (const vector *next = (const vector *)at,                                              \
-                          *end = (const vector *)(at + blocks * BLOCK_BYTES);                      \
-             next < end; next += 4) {                                                              \
-            sums[0] |= next[0];                                                                    \
-            sums[1] |= next[1];                                                                    \
-            sums[2] |= next[2];                                                                    \
-            sums[3] |= next[3];                                                                    \
-        }                                                                                          \
-        const volatile vector all = sums[0] | sums[1] | sums[2] | sums[3];                         \
-        (void)all;                                                                                 \
-    }
-
-DEFINE_LOADS(load_16, unused, 16)
-#if defined(__x86_64__)
-DEFINE_LOADS(load_32, target("avx2"), 32)
-DEFINE_LOADS(load_64, target("avx512f"), 64)
-#endif
-
-static void load_blocks(const uint8_t *at, size_t blocks) {
-#if defined(__x86_64__)
-    (__builtin_cpu_supports("avx512f") ? load_64
-     : __builtin_cpu_supports("avx2")  ? load_32
-                                       : load_16)(at, blocks);
-#else
-    load_16(at, blocks);
-#endif
-}
-
 static json_t *load_ns(sl_stage *stage) {
     const sl_memory text = sl_stage_view(stage, 1, false)->text;
     const size_t skip = -(uintptr_t)text.start % 64;
-    if (stage->cache != SL_WARM || text.bytes < skip + 2 * BLOCK_BYTES)
+    if (stage->cache != SL_WARM || text.bytes < skip + 2 * SL_BLOCK_BYTES)
         return json_null();
-    const size_t blocks = (text.bytes - skip) / BLOCK_BYTES;
+    const size_t blocks = (text.bytes - skip) / SL_BLOCK_BYTES;
     const size_t passes = 1 + (2 << 20) / text.bytes;
     if (passes > 1)
-        load_blocks(text.start + skip, blocks);
+        sl_load_blocks(text.start + skip, blocks);
     const double start = sl_now_ns();
     for (size_t i = 0; i < passes; i++)
-        load_blocks(text.start + skip, blocks);
-    return json_real((sl_now_ns() - start) / (double)(passes * blocks * BLOCK_BYTES));
+        sl_load_blocks(text.start + skip, blocks);
+    return json_real((sl_now_ns() - start) / (double)(passes * blocks * SL_BLOCK_BYTES));
 }
 
 json_t *sl_read_gauges(sl_stage *stage) {

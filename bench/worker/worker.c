@@ -1,9 +1,9 @@
 #include "bench/worker/worker.h"
 
+#include "counters/machine.h"
 #include "system/process.h"
 
 #include <errno.h>
-#include <sched.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -23,16 +23,6 @@ void sl_worker_fail(sl_worker *worker, const char *format, ...) {
     _exit(EXIT_FAILURE);
 }
 
-static void pin(sl_worker *worker, size_t cpu) {
-    cpu_set_t *set = CPU_ALLOC(cpu + 1);
-    const size_t size = CPU_ALLOC_SIZE(cpu + 1);
-    CPU_ZERO_S(size, set);
-    CPU_SET_S(cpu, size, set);
-    if (sched_setaffinity(0, size, set) != 0)
-        sl_worker_fail(worker, "cannot run on CPU %zu: %s", cpu, g_strerror(errno));
-    CPU_FREE(set);
-}
-
 void sl_worker_begin(sl_worker *worker, int argc, char **argv) {
     *worker = (sl_worker){0};
     if (argc != 1 + SL_FILES)
@@ -50,8 +40,10 @@ void sl_worker_begin(sl_worker *worker, int argc, char **argv) {
     worker->workloads = json_object_get(request, "workloads");
     worker->cells = json_object_get(request, "cells");
     worker->random.state = sl_request_size(worker->task, "seed");
-    if (json_object_get(worker->task, "cpu"))
-        pin(worker, sl_request_size(worker->task, "cpu"));
+    GError *error = NULL;
+    if (json_object_get(worker->task, "cpu") &&
+        !sl_pin((int)sl_request_size(worker->task, "cpu"), &error))
+        sl_worker_fail(worker, "%s", error->message);
 }
 
 void sl_worker_reply(sl_worker *worker, int64_t cell, json_t *reply) {
