@@ -18,10 +18,12 @@ static size_t k_table_bytes(size_t m) {
 #endif
 }
 
+#ifndef K_NO_TABLES
 static K_TARGET void k_prepare_entry(void *tables, const void *pattern, size_t m,
                                      const sl_hints *hints) {
     k_prepare((k_tables *)tables, (const k_sym *)pattern, m, hints);
 }
+#endif
 
 K_INLINE sl_hits k_run(const void *tables, const void *pattern, size_t m, const void *text,
                        size_t n, sl_hits hits) {
@@ -58,7 +60,9 @@ const sl_kernel SL_ENTRY = {
     .padded = 1,
 #endif
     .table_bytes = k_table_bytes,
+#ifndef K_NO_TABLES
     .prepare = k_prepare_entry,
+#endif
     .count = k_count,
     .first = k_first,
     .all = k_all,

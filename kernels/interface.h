@@ -83,7 +83,8 @@ typedef enum {
 } sl_worst_case;
 
 /* Lengths and offsets are in symbols. Callers keep m within the kernel's limits (n < m is fine),
- * and align `tables`. A mode that outside code lacks is NULL; so is a phase. */
+ * and align `tables`. `prepare` is NULL without tables, and so is a mode that outside code lacks.
+ */
 typedef struct {
     uint32_t abi;
     const char *name;
