@@ -7,7 +7,7 @@
 #define VARIANT_NAME "\\b([kK]_\\w+)"
 #define DEFINITION "^(?:#[ \\t]*define[ \\t]+|[^\\s#][^(=\\n]*?\\b(?=\\w+\\s*[(;\\[=]))([kK]_\\w+)"
 
-static bool would_upset_a_comment(const char *at, char before) {
+static bool would_upset_a_comment(const char *at, int before) {
     const gunichar c = g_utf8_get_char(at);
     return !g_unichar_isprint(c) || (c != ' ' && g_unichar_isspace(c)) ||
            (c == '/' && before == '*') || (c == '*' && before == '/') ||

@@ -194,7 +194,7 @@ static void follow_directive(sl_reader *reader, const char *line) {
         reader->depth++;
     else if (g_strcmp0(word, "endif") == 0)
         reader->depth--;
-    else if (macro && (reader->depth > 0 || strcmp(word, "undef") == 0))
+    else if (macro && (reader->depth > 0 || g_strcmp0(word, "undef") == 0))
         put(reader->known, macro, NULL);
     else if (macro)
         put(reader->known, macro, NOT_A_NUMBER);
