@@ -29,9 +29,12 @@ K_INLINE size_t k_period_from(const size_t *overlap, size_t m, size_t least) {
     return least;
 }
 
+#define K_GOOD_SUFFIX_BYTES(m) (2 * ((m) + 1) * sizeof(size_t))
+
 /* Boyer and Moore's delta 2, as moves of the window: the least that keeps the matched suffix
- * matched and changes the symbol that failed. Both arrays have m + 1 entries. */
-K_INLINE void k_good_suffixes(size_t *good, size_t *overlap, const k_sym *p, size_t m) {
+ * matched and changes the symbol that failed. Its m + 1 entries are followed by the overlaps. */
+K_INLINE void k_good_suffixes(size_t *good, const k_sym *p, size_t m) {
+    size_t *overlap = good + m + 1;
     k_overlaps(overlap, p, m);
     size_t period = k_period_from(overlap, m, 1);
     for (size_t left = 0; left <= m; left++) {

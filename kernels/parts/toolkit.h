@@ -90,7 +90,7 @@ K_INLINE void k_prepare_shift(k_tables *k, const k_sym *p, size_t m) {
 #elif defined(K_USES_TD2)
     k_order_shifts(K_EXTRA(size_t, k), K_EXTRA(size_t, k) + m + 1, p, m);
 #elif defined(K_USES_D2) || defined(K_SHIFT_GD2)
-    k_good_suffixes(K_EXTRA(size_t, k), K_EXTRA(size_t, k) + m + 1, p, m);
+    k_good_suffixes(K_EXTRA(size_t, k), p, m);
 #endif
 #if defined(K_SHIFT_GD2)
     k_prepare_gd2(K_GD2(k_shifts, k, m), K_EXTRA(size_t, k) + m + 1, p, m);
