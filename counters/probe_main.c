@@ -5,14 +5,12 @@
 #include "counters/probes.h"
 #include "counters/sim.h"
 
-#include <math.h>
-
 static size_t size_at(const json_t *object, const char *key) {
     return (size_t)json_integer_value(json_object_get(object, key));
 }
 
 /* Without a meter it simulates. */
-static json_t *count_probe(const json_t *question, sl_meter *meter, const json_t *asked,
+static json_t *count_probe(const json_t *counters, sl_meter *meter, const json_t *asked,
                            GError **error) {
     sl_probe probe = {.kind = (sl_probe_kind)size_at(asked, "kind"),
                       .steps = size_at(asked, "steps"),
@@ -24,9 +22,7 @@ static json_t *count_probe(const json_t *question, sl_meter *meter, const json_t
     }
     const sl_work work = sl_probe_work(&probe);
     json_t *counts =
-        meter ? sl_meter_count(meter, &work, NULL)
-              : sl_sim_count(json_object_get(question, "counters"),
-                             sl_json_string_at(question, "folder"), &work, INFINITY, error);
+        meter ? sl_meter_count(meter, &work, NULL) : sl_sim_count(counters, &work, error);
     sl_probe_clear(&probe);
     return counts;
 }
@@ -35,7 +31,7 @@ static json_t *answer(const json_t *question, GError **error) {
     const json_t *counters = json_object_get(question, "counters");
     const json_t *probes = json_object_get(question, "probes");
     const int cpu = (int)size_at(question, "cpu");
-    const bool simulated = json_object_get(question, "folder") != NULL;
+    const bool simulated = g_strcmp0(sl_json_string_at(counters, "source"), "sim") == 0;
     if (!simulated && !sl_pin(cpu, error))
         return NULL;
     if (!probes)
@@ -45,7 +41,7 @@ static json_t *answer(const json_t *question, GError **error) {
         return NULL;
     g_autoptr(json_t) results = json_array();
     for (size_t i = 0; i < json_array_size(probes); i++) {
-        json_t *counts = count_probe(question, meter, json_array_get(probes, i), error);
+        json_t *counts = count_probe(counters, meter, json_array_get(probes, i), error);
         if (!counts)
             return NULL;
         json_array_append_new(results, counts);

@@ -20,16 +20,15 @@ static json_t *read_answer(const sl_outcome *outcome, GError **error) {
     return json_incref(json_object_get(answer, "result"));
 }
 
-/* `before` is a command to run the helper under, or NULL. */
-static json_t *ask(const char *const *before, const json_t *question, GError **error) {
+json_t *sl_prober_count(const json_t *counters, int cpu, const json_t *probes, GError **error) {
+    g_autoptr(json_t) question =
+        json_pack("{sO si sO*}", "counters", counters, "cpu", cpu, "probes", probes);
     g_autofree char *helper = sl_helper_path("skiploop-probe");
     g_autofree char *text = json_dumps(question, JSON_COMPACT);
-    g_autoptr(GStrvBuilder) command = g_strv_builder_new();
-    if (before)
-        g_strv_builder_addv(command, (const char **)before);
-    g_strv_builder_add_many(command, helper, text, NULL);
-    g_auto(GStrv) argv = g_strv_builder_end(command);
-
+    const char *program[] = {helper, text, NULL};
+    g_auto(GStrv) argv = strcmp(sl_json_string_at(counters, "source"), "sim") == 0
+                             ? sl_sim_command(counters, program)
+                             : g_strdupv((char **)program);
     sl_child child;
     g_auto(sl_outcome) outcome = {0};
     if (!sl_child_start(&child, (const char *const *)argv, NULL, 0, error))
@@ -39,22 +38,7 @@ static json_t *ask(const char *const *before, const json_t *question, GError **e
     return read_answer(&outcome, error);
 }
 
-json_t *sl_prober_count(const json_t *counters, int cpu, const json_t *probes, GError **error) {
-    g_autoptr(json_t) question =
-        json_pack("{sO si sO}", "counters", counters, "cpu", cpu, "probes", probes);
-    if (g_strcmp0(sl_json_string_at(counters, "source"), "sim") != 0)
-        return ask(NULL, question, error);
-    char *folder = sl_sim_folder_new(error);
-    if (!folder)
-        return NULL;
-    json_object_set_new(question, "folder", json_string(folder));
-    g_auto(GStrv) valgrind = sl_sim_command(counters, folder);
-    json_t *counts = ask((const char *const *)valgrind, question, error);
-    sl_sim_folder_remove(folder);
-    return counts;
-}
-
+/* A question without probes asks for a plan. */
 json_t *sl_prober_plan(const json_t *counters, int cpu, GError **error) {
-    g_autoptr(json_t) question = json_pack("{sO si}", "counters", counters, "cpu", cpu);
-    return ask(NULL, question, error);
+    return sl_prober_count(counters, cpu, NULL, error);
 }

@@ -5,14 +5,11 @@
 #include "system/process.h"
 
 #include <errno.h>
-#include <glib/gstdio.h>
 #include <inttypes.h>
-#include <math.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
-#include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
 #include <valgrind/callgrind.h>
@@ -30,56 +27,25 @@ static struct {
 
 static volatile char loaded; /* valgrind drops a load whose value is unused */
 
-char *sl_sim_folder_new(GError **error) {
-    g_autoptr(GError) cause = NULL;
-    char *folder = g_dir_make_tmp("skiploop-sim-XXXXXX", &cause);
-    if (!folder)
-        sl_fail(error, SL_EXIT_UNAVAILABLE, "the simulator needs a temporary folder: %s",
-                cause->message);
-    return folder;
-}
-
-void sl_sim_folder_remove(char *folder) {
-    g_autoptr(GDir) files = folder ? g_dir_open(folder, 0, NULL) : NULL;
-    for (const char *name; files && (name = g_dir_read_name(files));) {
-        g_autofree char *path = g_build_filename(folder, name, NULL);
-        g_unlink(path);
-    }
-    if (folder)
-        g_rmdir(folder);
-    g_free(folder);
-}
-
 static char *cache_flag(const char *name, sl_geometry cache) {
     return g_strdup_printf("--%s=%" PRIu64 ",%" PRIu64 ",%" PRIu64, name, cache.bytes, cache.ways,
                            cache.line_bytes);
 }
 
-GStrv sl_sim_command(const json_t *counters, const char *folder) {
+GStrv sl_sim_command(const json_t *counters, const char *const *program) {
     const sl_geometry l1 = sl_geometry_at(counters, "l1");
     g_autofree char *code = cache_flag("I1", (sl_geometry){32 << 10, 8, l1.line_bytes});
     g_autofree char *data = cache_flag("D1", l1);
     g_autofree char *last = cache_flag("LL", sl_geometry_at(counters, "ll"));
-    g_autoptr(GString) output = g_string_new(folder);
-    g_string_replace(output, "%", "%%", 0);
-    g_string_append(g_string_prepend(output, "--callgrind-out-file="), "/%p");
-    /* --command-line-only keeps the user's .valgrindrc and VALGRIND_OPTS out of the counts. */
-    const char *const words[] = {"valgrind",
-                                 "--command-line-only=yes",
-                                 "--tool=callgrind",
-                                 "--quiet",
-                                 "--vgdb=no",
-                                 "--cache-sim=yes",
-                                 "--branch-sim=yes",
-                                 "--instr-atstart=no",
-                                 "--collect-atstart=no",
-                                 "--dump-line=no",
-                                 code,
-                                 data,
-                                 last,
-                                 output->str,
-                                 NULL};
-    return g_strdupv((char **)words);
+    g_autoptr(GStrvBuilder) command = g_strv_builder_new();
+    /* The first flag keeps the user's .valgrindrc and VALGRIND_OPTS out of the counts. Each process
+     * writes its counts to whatever it has as descriptor 0 when it ends, so no file is left. */
+    g_strv_builder_add_many(command, "valgrind", "--command-line-only=yes", "--tool=callgrind",
+                            "--callgrind-out-file=/proc/self/fd/0", "--quiet", "--vgdb=no",
+                            "--cache-sim=yes", "--branch-sim=yes", "--instr-atstart=no",
+                            "--collect-atstart=no", "--dump-line=no", code, data, last, NULL);
+    g_strv_builder_addv(command, (const char **)program);
+    return g_strv_builder_end(command);
 }
 
 /* The memory is only ever read, so it is all the one page of zeros. */
@@ -91,8 +57,9 @@ static bool reserve_evictor(const json_t *counters) {
     evictor.line_bytes = l1.line_bytes;
     const char *memory = mmap(NULL, (evictor.ways + 1) * evictor.stride, PROT_READ,
                               MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    evictor.memory = memory + (-(uintptr_t)memory & (evictor.stride - 1));
-    return memory != MAP_FAILED;
+    if (memory != MAP_FAILED)
+        evictor.memory = memory + (-(uintptr_t)memory & (evictor.stride - 1));
+    return evictor.memory != NULL;
 }
 
 void sl_sim_evict(sl_range range) {
@@ -110,16 +77,9 @@ static void run_counted(const sl_work *work, size_t first, size_t count) {
     CALLGRIND_TOGGLE_COLLECT;
 }
 
-/* Callgrind writes the counts when this process ends. */
-G_GNUC_NORETURN static void simulate(const sl_work *work, double seconds) {
+G_GNUC_NORETURN static void simulate(const sl_work *work, int dump) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
-    signal(SIGALRM, SIG_DFL);
-    if (isfinite(seconds)) {
-        const long microseconds = (long)(fmin(seconds, 1e6) * 1e6) + 1;
-        const struct itimerval limit = {
-            .it_value = {microseconds / G_USEC_PER_SEC, microseconds % G_USEC_PER_SEC}};
-        setitimer(ITIMER_REAL, &limit, NULL);
-    }
+    dup2(dump, STDIN_FILENO);
     CALLGRIND_START_INSTRUMENTATION;
     if (work->warm)
         work->warm(work->context);
@@ -145,7 +105,7 @@ static json_t *read_dump(const char *dump, GError **error) {
     g_auto(GStrv) events = words_after(dump, "\nevents:");
     g_auto(GStrv) totals = words_after(dump, "\ntotals:");
     if (!events || !totals) {
-        sl_fail(error, SL_EXIT_UNAVAILABLE, "callgrind wrote no totals; is its folder full?");
+        sl_fail(error, SL_EXIT_UNAVAILABLE, "callgrind wrote no totals");
         return NULL;
     }
     json_t *counts = json_object();
@@ -165,8 +125,6 @@ static bool ended_well(int status, GError **error) {
         return WEXITSTATUS(status) == 0 ||
                sl_fail(error, SL_EXIT_UNAVAILABLE, "the simulation ended with status %d",
                        WEXITSTATUS(status));
-    if (WTERMSIG(status) == SIGALRM)
-        return sl_fail(error, SL_EXIT_NEGATIVE, "the simulation ran out of time");
     if (WTERMSIG(status) == SIGILL)
         return sl_fail(error, SL_EXIT_UNAVAILABLE,
                        "valgrind cannot run an instruction of this code");
@@ -174,20 +132,19 @@ static bool ended_well(int status, GError **error) {
                    g_strsignal(WTERMSIG(status)));
 }
 
-json_t *sl_sim_count(const json_t *counters, const char *folder, const sl_work *work,
-                     double deadline, GError **error) {
-    const double seconds = fmax(deadline - sl_seconds(), 0);
-    const pid_t child = evictor.memory || reserve_evictor(counters) ? fork() : -1;
+json_t *sl_sim_count(const json_t *counters, const sl_work *work, GError **error) {
+    const int file = memfd_create("callgrind", MFD_CLOEXEC);
+    const pid_t child = file >= 0 && (evictor.memory || reserve_evictor(counters)) ? fork() : -1;
     if (child == 0)
-        simulate(work, seconds);
+        simulate(work, file);
     int status = 0;
     if (child < 0 || TEMP_FAILURE_RETRY(waitpid(child, &status, 0)) < 0) {
         sl_fail(error, SL_EXIT_UNAVAILABLE, "cannot start a simulation: %s", g_strerror(errno));
+        close(file);
         return NULL;
     }
-    g_autofree char *path = g_strdup_printf("%s/%d", folder, (int)child);
-    g_autofree char *dump = NULL;
-    g_file_get_contents(path, &dump, NULL, NULL);
-    g_unlink(path);
-    return ended_well(status, error) ? read_dump(dump ? dump : "", error) : NULL;
+    lseek(file, 0, SEEK_END);
+    g_autofree char *dump = sl_read_descriptor(file);
+    close(file);
+    return ended_well(status, error) ? read_dump(dump, error) : NULL;
 }

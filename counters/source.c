@@ -120,26 +120,28 @@ static json_t *plan_hardware(const char *name, const setting *here, GError **err
     return sl_prober_plan(asked, here->cpu, error);
 }
 
+static void diagnose(const sl_pmu_facts *facts, const char *finding, GError **error) {
+    /* With no PMU at all, the remedy for a finding would not be enough. */
+    const bool refused = !finding || facts->refusal == ENOENT;
+    g_autofree char *diagnosis =
+        refused ? sl_pmu_diagnosis(facts) : sl_self_test_diagnosis(facts, finding);
+    if (refused && finding)
+        sl_fail(error, SL_EXIT_UNAVAILABLE, "%s. Besides, %s", diagnosis, finding);
+    else
+        sl_fail(error, SL_EXIT_UNAVAILABLE, "%s", diagnosis);
+}
+
 static json_t *test_hardware(const char *name, const setting *here, GError **error) {
     const sl_pmu_facts facts = sl_pmu_facts_find(here->machine);
-    /* likwid goes round the kernel, so only its own failure rules it out. */
-    const bool refused = facts.refusal != 0 && !is(name, "likwid");
     g_autoptr(GError) failure = NULL;
-    json_t *counters = refused ? NULL : plan_hardware(name, here, &failure);
-    if (counters)
-        return counters;
-    if (failure && sl_error_status(failure) == SL_EXIT_BAD_INPUT) {
+    /* likwid goes round the kernel, so only its own failure rules it out. */
+    json_t *counters =
+        facts.refusal == 0 || is(name, "likwid") ? plan_hardware(name, here, &failure) : NULL;
+    if (failure && sl_error_status(failure) == SL_EXIT_BAD_INPUT)
         g_propagate_error(error, g_steal_pointer(&failure));
-        return NULL;
-    }
-    g_autofree char *diagnosis = refused || facts.refusal == ENOENT
-                                     ? sl_pmu_diagnosis(&facts)
-                                     : sl_self_test_diagnosis(&facts, failure->message);
-    if (refused || facts.refusal != ENOENT)
-        sl_fail(error, SL_EXIT_UNAVAILABLE, "%s", diagnosis);
-    else
-        sl_fail(error, SL_EXIT_UNAVAILABLE, "%s. Besides, %s", diagnosis, failure->message);
-    return NULL;
+    else if (!counters)
+        diagnose(&facts, failure ? failure->message : NULL, error);
+    return counters;
 }
 
 static json_t *test_source(const char *name, const setting *here, GError **error) {
