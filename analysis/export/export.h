@@ -1,0 +1,32 @@
+/* Stored results in other programs' formats. `runs` holds at least one sl_run, oldest first. */
+#ifndef SL_EXPORT_H
+#define SL_EXPORT_H
+
+#include "bench/results.h"
+
+/* {"machine" (the newest run's), "runs": [RUN], "rows": [ROW]}. A RUN is sl_run_rows without its
+ * rows, and with "run" (its uuid); each ROW gains "run" and "machine" (the id). */
+json_t *sl_export_json(const GPtrArray *runs);
+
+/* The same rows and numbers, one a line, with four columns for each metric. */
+GString *sl_export_csv(const GPtrArray *runs);
+
+/* What Google Benchmark's compare.py reads: each round of a cell is one repetition. */
+json_t *sl_export_gbench(const GPtrArray *runs);
+
+/* LaTeX tables of kernels by pattern lengths, which compile alone or through \input. */
+GString *sl_export_tex(const GPtrArray *runs);
+
+typedef struct {
+    char *source, *header;
+    char *origin; /* one line: where the choices came from */
+} sl_tuned_files;
+
+void sl_tuned_files_clear(sl_tuned_files *files);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(sl_tuned_files, sl_tuned_files_clear)
+
+/* The best single choice of machines that ran the same workloads; or else the files of the newest
+ * tuning; or else the newest machine's winners. */
+bool sl_export_tuned(const GPtrArray *runs, sl_tuned_files *files, GError **error);
+
+#endif

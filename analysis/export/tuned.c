@@ -1,0 +1,90 @@
+/* tuned.c and tuned.h, from stored results. */
+#include "analysis/export/export.h"
+#include "analysis/report/choice.h"
+#include "toolchain/amalgam.h"
+
+#include <math.h>
+
+void sl_tuned_files_clear(sl_tuned_files *files) {
+    g_clear_pointer(&files->source, g_free);
+    g_clear_pointer(&files->header, g_free);
+    g_clear_pointer(&files->origin, g_free);
+}
+
+static const sl_view *newest_tuning(const GPtrArray *views) {
+    for (guint i = views->len; i-- > 0;) {
+        const sl_view *view = views->pdata[i];
+        if (sl_json_string_at(view->first->notes, "tuned.c") &&
+            sl_json_string_at(view->first->notes, "tuned.h"))
+            return view;
+    }
+    return NULL;
+}
+
+static GArray *newest_races(const GPtrArray *views) {
+    for (guint i = views->len; i-- > 0;) {
+        const sl_view *view = views->pdata[i];
+        g_autoptr(GArray) races = sl_machine_races(views, view->machine);
+        if (races->len > 0)
+            return g_steal_pointer(&races);
+    }
+    return g_array_new(FALSE, FALSE, sizeof(sl_entrant));
+}
+
+static void add_once(GPtrArray *names, const char *name) {
+    if (!g_ptr_array_find_with_equal_func(names, name, g_str_equal, NULL))
+        g_ptr_array_add(names, (void *)name);
+}
+
+static char *join(GPtrArray *names) {
+    g_ptr_array_add(names, NULL);
+    return g_strjoinv(", ", (char **)names->pdata);
+}
+
+static bool export_choice(const GArray *races, const char *prefix, sl_tuned_files *files,
+                          GError **error) {
+    g_autoptr(GPtrArray) slots = sl_choose(races);
+    g_autoptr(json_t) choices = sl_slot_choices(slots);
+    if (json_array_size(choices) == 0)
+        return sl_fail(error, SL_EXIT_BAD_INPUT,
+                       "these results race no kernel that tuned.c can hold, in the default build "
+                       "and on every machine; 'skiploop tune' makes some that do");
+    g_autoptr(GPtrArray) machines = g_ptr_array_new();
+    g_autoptr(GPtrArray) texts = g_ptr_array_new();
+    bool finished = true;
+    double shortest = INFINITY;
+    for (guint i = 0; i < races->len; i++) {
+        const sl_entrant *race = &g_array_index(races, sl_entrant, i);
+        add_once(machines, race->machine);
+        add_once(texts, sl_text_at(race->contest->workload, "text"));
+        shortest = fmin(shortest, sl_json_number_at(race->contest->workload, "text_bytes"));
+        finished &= race->contest->run->finished;
+    }
+    g_autofree char *machine = join(machines);
+    g_autofree char *data = join(texts);
+    files->origin = g_strdup_printf("the best single choice for %s%s; this file has not been timed",
+                                    machine, finished ? "" : ", from an unfinished run");
+    g_autoptr(json_t) tuning = json_pack("{ss ss ss sO}", "prefix", prefix ? prefix : "sl_tuned",
+                                         "machine", machine, "data", data, "choices", choices);
+    json_object_set_new(tuning, "shortest_text", sl_json_number(shortest));
+    return sl_amalgamate(tuning, &files->source, &files->header, error);
+}
+
+bool sl_export_tuned(const GPtrArray *runs, sl_tuned_files *files, GError **error) {
+    g_autoptr(GPtrArray) views = sl_views(runs, NULL);
+    g_autoptr(GArray) shared = sl_shared_races(views);
+    const sl_view *tuned = newest_tuning(views);
+    const json_t *notes = tuned ? tuned->first->notes : NULL;
+    if (shared->len > 0)
+        return export_choice(shared, sl_json_string_at(json_object_get(notes, "tuning"), "prefix"),
+                             files, error);
+    if (!tuned) {
+        g_autoptr(GArray) own = newest_races(views);
+        return export_choice(own, NULL, files, error);
+    }
+    files->source = g_strdup(sl_text_at(notes, "tuned.c"));
+    files->header = g_strdup(sl_text_at(notes, "tuned.h"));
+    files->origin =
+        g_strdup_printf("the tuning of %s on %s", tuned->first->started, tuned->machine);
+    return true;
+}

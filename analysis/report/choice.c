@@ -1,0 +1,253 @@
+#include "analysis/report/choice.h"
+
+#include "toolchain/amalgam.h"
+
+#include <math.h>
+#include <string.h>
+
+#define SIZE_CLASS 4 /* texts nearer in size than this factor get one choice */
+
+/* Widest first, which is the order in which tuned.c must try them. */
+static const char *const instruction_sets[] = {"avx512", "avx2", "sse42", "sse2", "neon"};
+
+static size_t narrowness(const json_t *row) {
+    size_t i = 0;
+    while (i < G_N_ELEMENTS(instruction_sets) &&
+           !sl_text_is(json_object_get(row, "axes"), "isa", instruction_sets[i]))
+        i++;
+    return i;
+}
+
+/* "rare-bytes:isa=avx2,k=3" becomes "rare-bytes:k=3". */
+static char *without_isa(const json_t *row) {
+    const char *label = sl_text_at(row, "label");
+    const char *isa = strstr(label, ":isa=");
+    if (!isa)
+        return g_strdup(label);
+    const char *rest = isa + strcspn(isa, ", ");
+    const bool more_axes = *rest == ',';
+    return g_strdup_printf("%.*s%s", (int)(isa - label) + more_axes, label, rest + more_axes);
+}
+
+static const json_t *widest_form(const sl_contest *contest, const json_t *row) {
+    g_autofree char *wanted = without_isa(row);
+    const json_t *widest = NULL;
+    for (guint i = 0; i < contest->rows->len; i++) {
+        const json_t *other = contest->rows->pdata[i];
+        if (!sl_text_is(other, "kernel", sl_text_at(row, "kernel")) || !sl_row_timed(other))
+            continue;
+        g_autofree char *name = without_isa(other);
+        if (strcmp(name, wanted) == 0 && (!widest || narrowness(other) < narrowness(widest)))
+            widest = other;
+    }
+    return widest;
+}
+
+const json_t *sl_counterpart(const sl_contest *contest, const json_t *row) {
+    for (guint i = 0; i < contest->rows->len; i++) {
+        const json_t *other = contest->rows->pdata[i];
+        if (sl_text_is(other, "label", sl_text_at(row, "label")) && sl_row_timed(other))
+            return other;
+    }
+    return widest_form(contest, row);
+}
+
+static void free_array(void *array) {
+    g_array_unref(array);
+}
+
+static void enter(GArray *entrants, sl_entrant entrant) {
+    for (guint i = 0; i < entrants->len; i++) {
+        sl_entrant *older = &g_array_index(entrants, sl_entrant, i);
+        if (strcmp(older->machine, entrant.machine) == 0) {
+            *older = entrant;
+            return;
+        }
+    }
+    g_array_append_val(entrants, entrant);
+}
+
+/* The races of `machine` (NULL: of any) on the workloads that at least `least` machines ran. */
+static GArray *races(const GPtrArray *views, const char *machine, guint least) {
+    g_autoptr(GHashTable) by_key = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GPtrArray) workloads = g_ptr_array_new_with_free_func(free_array);
+    for (guint v = 0; v < views->len; v++) {
+        const sl_view *view = views->pdata[v];
+        for (guint c = 0; c < view->contests->len; c++) {
+            const sl_contest *contest = view->contests->pdata[c];
+            if (!contest->race || !sl_row_timed(contest->rows->pdata[0]) ||
+                (machine && strcmp(machine, view->machine) != 0))
+                continue;
+            GArray *entrants = g_hash_table_lookup(by_key, contest->key);
+            if (!entrants) {
+                entrants = g_array_new(FALSE, FALSE, sizeof(sl_entrant));
+                g_hash_table_insert(by_key, contest->key, entrants);
+                g_ptr_array_add(workloads, entrants);
+            }
+            enter(entrants, (sl_entrant){view->machine, contest});
+        }
+    }
+    GArray *all = g_array_new(FALSE, FALSE, sizeof(sl_entrant));
+    for (guint i = 0; i < workloads->len; i++) {
+        const GArray *entrants = workloads->pdata[i];
+        if (entrants->len >= least)
+            g_array_append_vals(all, entrants->data, entrants->len);
+    }
+    return all;
+}
+
+GArray *sl_shared_races(const GPtrArray *views) {
+    return races(views, NULL, 2);
+}
+
+GArray *sl_machine_races(const GPtrArray *views, const char *machine) {
+    return races(views, machine, 1);
+}
+
+/* tuned.c carries no flags, so only the default build, whose label is its spec, speaks for it. */
+static bool exportable(const json_t *row) {
+    if (!sl_row_timed(row) || !sl_text_is(row, "origin", "skiploop") ||
+        !sl_text_is(row, "label", sl_text_at(row, "spec")))
+        return false;
+    g_autofree char *spec = without_isa(row);
+    g_autoptr(sl_variant) variant = sl_variant_new(spec, NULL);
+    return variant && !sl_why_not_exportable(variant);
+}
+
+/* Fills `rows` with the candidate's, and returns its worst loss: infinite if it missed a race. */
+static double worst_loss(const sl_slot *slot, const json_t *candidate, GPtrArray *rows,
+                         guint *worst) {
+    double most = 0;
+    for (guint i = 0; i < slot->entrants->len; i++) {
+        const sl_contest *contest = g_array_index(slot->entrants, sl_entrant, i).contest;
+        const json_t *row = widest_form(contest, candidate);
+        if (!row)
+            return INFINITY;
+        g_ptr_array_add(rows, (void *)row);
+        const double loss = sl_row_loss(contest, row).value;
+        if (loss > most) {
+            most = loss;
+            *worst = i;
+        }
+    }
+    return most;
+}
+
+static void choose_kernel(sl_slot *slot) {
+    const GPtrArray *candidates = g_array_index(slot->entrants, sl_entrant, 0).contest->rows;
+    double least = INFINITY;
+    for (guint i = 0; i < candidates->len; i++) {
+        g_autoptr(GPtrArray) rows = g_ptr_array_new();
+        guint worst = 0;
+        const double loss = worst_loss(slot, candidates->pdata[i], rows, &worst);
+        if (loss < least && exportable(candidates->pdata[i])) {
+            least = loss;
+            slot->worst = worst;
+            g_ptr_array_set_size(slot->rows, 0);
+            g_ptr_array_extend(slot->rows, rows, NULL, NULL);
+        }
+    }
+    if (slot->rows->len > 0)
+        slot->kernel = without_isa(slot->rows->pdata[0]);
+}
+
+static const char *mode_of(const sl_entrant *entrant) {
+    return sl_text_is(entrant->contest->workload, "mode", "first") ? "first" : "count";
+}
+
+static double number_of(const sl_entrant *entrant, const char *key) {
+    return sl_json_number_at(entrant->contest->workload, key);
+}
+
+static int compare_entrants(const void *left, const void *right, void *key) {
+    const int order = strcmp(mode_of(left), mode_of(right));
+    const double gap = number_of(left, key) - number_of(right, key);
+    return order ? order : (gap > 0) - (gap < 0);
+}
+
+static void free_slot(void *data) {
+    sl_slot *slot = data;
+    g_array_unref(slot->entrants);
+    g_ptr_array_unref(slot->rows);
+    g_free(slot->kernel);
+    g_free(slot);
+}
+
+/* `entrants` are of one mode and size class, smallest first. */
+static void add_slots(GPtrArray *slots, const sl_entrant *entrants, guint count) {
+    g_autoptr(GArray) by_length = g_array_new(FALSE, FALSE, sizeof(sl_entrant));
+    g_array_append_vals(by_length, entrants, count);
+    g_array_sort_with_data(by_length, compare_entrants, "length");
+    sl_slot *slot = NULL;
+    for (guint i = 0; i < count; i++) {
+        const sl_entrant *entrant = &g_array_index(by_length, sl_entrant, i);
+        if (!slot || slot->length != number_of(entrant, "length")) {
+            slot = g_new(sl_slot, 1);
+            *slot = (sl_slot){.mode = mode_of(entrant),
+                              .length = number_of(entrant, "length"),
+                              .least_bytes = number_of(&entrants[0], "text_bytes"),
+                              .most_bytes = number_of(&entrants[count - 1], "text_bytes"),
+                              .entrants = g_array_new(FALSE, FALSE, sizeof(sl_entrant)),
+                              .rows = g_ptr_array_new()};
+            g_ptr_array_add(slots, slot);
+        }
+        g_array_append_vals(slot->entrants, entrant, 1);
+    }
+}
+
+GPtrArray *sl_choose(const GArray *entrants) {
+    g_autoptr(GArray) by_size = g_array_copy((GArray *)entrants);
+    g_array_sort_with_data(by_size, compare_entrants, "text_bytes");
+    const sl_entrant *sorted = (const sl_entrant *)by_size->data;
+    GPtrArray *slots = g_ptr_array_new_with_free_func(free_slot);
+    for (guint start = 0, end = 0; start < by_size->len; start = end) {
+        const double limit = SIZE_CLASS * number_of(&sorted[start], "text_bytes");
+        do
+            end++;
+        while (end < by_size->len && strcmp(mode_of(&sorted[end]), mode_of(&sorted[start])) == 0 &&
+               number_of(&sorted[end], "text_bytes") < limit);
+        add_slots(slots, &sorted[start], end - start);
+    }
+    for (guint i = 0; i < slots->len; i++)
+        choose_kernel(slots->pdata[i]);
+    return slots;
+}
+
+static json_t *midway(double low, double high) {
+    return sl_json_number(floor(sqrt(low * high)));
+}
+
+static json_t *bounds_of(const GPtrArray *slots, guint index) {
+    const sl_slot *slot = slots->pdata[index];
+    json_t *bounds = json_pack("{ss}", "mode", slot->mode);
+    for (guint i = index + 1; i < slots->len; i++) {
+        const sl_slot *later = slots->pdata[i];
+        if (strcmp(later->mode, slot->mode) != 0)
+            break;
+        if (later->least_bytes != slot->least_bytes) {
+            json_object_set_new(bounds, "max_text", midway(slot->most_bytes, later->least_bytes));
+            break;
+        }
+        if (i == index + 1)
+            json_object_set_new(bounds, "max_length", midway(slot->length, later->length));
+    }
+    return bounds;
+}
+
+json_t *sl_slot_choices(const GPtrArray *slots) {
+    json_t *choices = json_array();
+    for (guint s = 0; s < slots->len; s++) {
+        const sl_slot *slot = slots->pdata[s];
+        for (size_t width = 0; width <= G_N_ELEMENTS(instruction_sets); width++) {
+            guint r = 0;
+            while (r < slot->rows->len && narrowness(slot->rows->pdata[r]) != width)
+                r++;
+            if (r == slot->rows->len)
+                continue;
+            json_t *choice = bounds_of(slots, s);
+            json_object_set(choice, "kernel", json_object_get(slot->rows->pdata[r], "spec"));
+            json_array_append_new(choices, choice);
+        }
+    }
+    return choices;
+}

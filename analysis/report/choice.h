@@ -1,0 +1,41 @@
+/* The best single choice for several machines, or for one. */
+#ifndef SL_CHOICE_H
+#define SL_CHOICE_H
+
+#include "analysis/report/view.h"
+
+/* A machine's newest race of one workload. */
+typedef struct {
+    const char *machine;
+    const sl_contest *contest;
+} sl_entrant;
+
+/* Of sl_entrant, for the workloads that several machines ran: by workload, then by machine. */
+GArray *sl_shared_races(const GPtrArray *views);
+
+/* Likewise, for all that one machine ran. */
+GArray *sl_machine_races(const GPtrArray *views, const char *machine);
+
+/* The row that stands for another machine's `row`: the same variant, or else the same but for
+ * its instruction set, at the widest that ran. NULL if neither was timed. */
+const json_t *sl_counterpart(const sl_contest *contest, const json_t *row);
+
+/* Searches that tuned.c cannot tell apart: one mode, one pattern length and about one size. */
+typedef struct {
+    const char *mode; /* count or first */
+    double length, least_bytes, most_bytes;
+    GArray *entrants; /* of sl_entrant */
+    /* The exportable kernel whose worst loss to an entrant's winner is least: its row in each
+     * entrant's race. Empty if none ran in them all. */
+    GPtrArray *rows;
+    char *kernel; /* its spec without an instruction set, or NULL */
+    guint worst;  /* the entrant that loses most */
+} sl_slot;
+
+/* Of sl_slot, by mode, size and length. */
+GPtrArray *sl_choose(const GArray *entrants);
+
+/* The "choices" of sl_amalgamate. Bounds lie midway between what was measured. */
+json_t *sl_slot_choices(const GPtrArray *slots);
+
+#endif

@@ -1,0 +1,20 @@
+/* One rank over all of a view's workloads. */
+#ifndef SL_OVERALL_H
+#define SL_OVERALL_H
+
+#include "analysis/report/view.h"
+
+typedef struct {
+    const json_t *row; /* one of the variant's rows */
+    size_t rank;       /* 1, 1, 3; or 0 if it lacks a workload */
+    size_t workloads, wins;
+    /* Geometric means over the workloads that it ran. */
+    sl_estimate speedup;
+    sl_estimate loss; /* time over each workload's winner */
+} sl_standing;
+
+/* Of sl_standing: the ranked, fastest first, and then the others. `workloads` is set to how many
+ * count: the races in which the baseline was timed, or all of them if it never was. */
+GArray *sl_overall(const sl_view *view, size_t *workloads);
+
+#endif

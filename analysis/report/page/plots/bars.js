@@ -1,0 +1,110 @@
+// Horizontal bars with intervals: grouped on one scale, or in panels with a scale each.
+"use strict";
+
+const BAR_PITCH = 20;
+const PANEL_WIDTH = 140;
+
+/** @param {SeriesPlot} plot */
+function categoriesOf(plot) {
+    return distinct(plot.series.flatMap((series) => series.points.map((point) => String(point.x))));
+}
+
+/** @param {Series} series @param {string} category */
+function pointAt(series, category) {
+    return series.points.find((point) => String(point.x) === category);
+}
+
+/** @param {Point[]} points */
+function roomForValues(points) {
+    return widestText(points.map(formatValue)) + 8;
+}
+
+/** @param {D3Selection} svg @param {Point | undefined} point @param {D3Scale} scale
+ * @param {number} y @param {{colour: string, fill: string, name: string}} paint */
+function drawBar(svg, point, scale, y, {colour, fill, name}) {
+    const origin = scale(Math.max(0, scale.domain()[0]));
+    if (point?.value == null) {
+        drawText(svg, "–", origin + 2, y, {muted: true});
+        return;
+    }
+    const at = (/** @type {number} */ value) => scale(Math.max(value, scale.domain()[0]));
+    const end = at(point.value);
+    const group = addTooltip(svg.append("g").attr({class: "series"}),
+                             `${point.x}, ${name}: ${formatCell(point)}`);
+    group.append("rect").style({stroke: colour})
+        .attr({x: Math.min(origin, end), width: Math.abs(end - origin), y: y - 6, height: 12})
+        .attr({fill});
+    if (point.low != null && point.high != null && point.low !== point.high)
+        group.append("path").style({stroke: "var(--ink)"})
+            .attr({d: `M${at(point.low)},${y - 3}v6v-3H${at(point.high)}v-3v6`, fill: "none"});
+    drawText(group, formatValue(point), Math.max(origin, at(point.high ?? point.value)) + 5, y);
+}
+
+/** @param {D3Selection} svg @param {SeriesPlot} plot @param {Series} series */
+function paintOf(svg, plot, series) {
+    const pen = penOf(plot, series);
+    return {colour: pen.colour, fill: fillOf(svg, pen), name: series.name};
+}
+
+/** @param {D3Selection} svg @param {SeriesPlot} plot @param {number} width @returns {number} */
+function drawBars(svg, plot, width) {
+    const categories = categoriesOf(plot);
+    const points = plot.series.flatMap((series) => series.points);
+    const marks = (plot.marks ?? []).filter((mark) => mark.y != null);
+    const left = Math.min(widestText(categories) + 10, width * 0.45);
+    const top = (plot.series.length > 1 ? drawLegend(svg, plot, width) : 0) +
+        (marks.length ? LINE_HEIGHT : 0);
+    const pitch = plot.series.length * (BAR_PITCH - 4) + 8;
+    const bottom = top + categories.length * pitch;
+    const scale = scaleFor([...boundsOf(points), ...marks.map((mark) => Number(mark.y))],
+                           plot.y?.log, [left, width - roomForValues(points)]);
+    for (const tick of ticksOf(scale, plot.y?.log, 56)) {
+        drawRule(svg, [scale(tick), top, scale(tick), bottom], "var(--rule)");
+        drawText(svg, formatTick(plot.y, tick), scale(tick), bottom + 10,
+                 {anchor: "middle", muted: true});
+    }
+    for (const mark of marks) {
+        const x = scale(Number(mark.y));
+        drawRule(svg, [x, top, x, bottom], "var(--ink)", "2 3");
+        drawText(svg, mark.label, Math.min(x, width - textWidth(mark.label) / 2), top - 9,
+                 {anchor: "middle", muted: true});
+    }
+    const paints = plot.series.map((series) => paintOf(svg, plot, series));
+    categories.forEach((category, row) => {
+        const y = top + row * pitch;
+        drawText(svg, category, left - 8, y + pitch / 2, {anchor: "end", width: left - 8});
+        plot.series.forEach((series, i) => drawBar(
+            svg, pointAt(series, category), scale, y + 12 + i * (BAR_PITCH - 4), paints[i]));
+    });
+    const label = plot.y?.label ?? "";
+    const middle = Math.min((left + width) / 2, width - Math.min(textWidth(label), width) / 2);
+    drawText(svg, label, middle, bottom + 29, {anchor: "middle", muted: true, width});
+    return bottom + 40;
+}
+
+/** @param {D3Selection} svg @param {SeriesPlot} plot @param {number} width @returns {number} */
+function drawPanels(svg, plot, width) {
+    const categories = categoriesOf(plot);
+    const left = Math.min(widestText(categories) + 14, width * 0.45);
+    const most = Math.max(1, Math.floor((width - left) / PANEL_WIDTH));
+    const bands = Math.ceil(plot.series.length / most);
+    const across = Math.ceil(plot.series.length / bands);
+    const panelWidth = (width - left) / across;
+    const bandHeight = 2 * LINE_HEIGHT + categories.length * BAR_PITCH + 14;
+    plot.series.forEach((series, i) => {
+        const x = left + i % across * panelWidth;
+        const top = Math.floor(i / across) * bandHeight;
+        const scale = scaleFor(boundsOf(series.points), false,
+                               [x, x + panelWidth - roomForValues(series.points) - 8]);
+        const paint = paintOf(svg, plot, series);
+        drawText(svg, series.name, x, top + 9, {bold: true, width: panelWidth - 4});
+        drawText(svg, describeSource(series.source ?? "").words, x, top + 25, {muted: true});
+        categories.forEach((category, row) => {
+            const y = top + 2 * LINE_HEIGHT + (row + 0.5) * BAR_PITCH;
+            if (i % across === 0)
+                drawText(svg, category, left - 10, y, {anchor: "end", width: left - 10});
+            drawBar(svg, pointAt(series, category), scale, y, paint);
+        });
+    });
+    return bands * bandHeight;
+}

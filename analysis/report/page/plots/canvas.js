@@ -1,0 +1,200 @@
+// What all charts draw with: text, colours, symbols, scales and the legend.
+"use strict";
+
+const FONT = "Helvetica, Arial, sans-serif";
+const FONT_SIZE = 12;
+const LINE_HEIGHT = 18;
+const COLOURS = 7; // --series-0 and on, in style.css
+
+const ruler = /** @type {CanvasRenderingContext2D} */ (
+    document.createElement("canvas").getContext("2d"));
+
+/** @param {string} text */
+function textWidth(text, bold = false) {
+    ruler.font = `${bold ? "bold " : ""}${FONT_SIZE}px ${FONT}`;
+    return ruler.measureText(text).width;
+}
+
+/** @param {string[]} texts */
+function widestText(texts) {
+    return texts.reduce((widest, text) => Math.max(widest, textWidth(text)), 0);
+}
+
+/** Drops the middle of a text that is too wide, since labels differ at both ends.
+ * @param {string} text @param {number} width */
+function shorten(text, width, bold = false) {
+    const letters = [...text];
+    let short = text;
+    for (let keep = Math.min(letters.length - 1, 200); keep > 1 && textWidth(short, bold) > width;
+         keep--)
+        short = [...letters.slice(0, Math.ceil(keep / 2)), "…",
+                 ...letters.slice(-Math.floor(keep / 2))].join("");
+    return short;
+}
+
+/** @param {D3Selection} parent @param {string} text */
+function addTooltip(parent, text) {
+    parent.append("title").text(text);
+    return parent;
+}
+
+/** @param {D3Selection} parent @param {string} text @param {number} x @param {number} y its middle
+ * @param {{anchor?: string, muted?: boolean, bold?: boolean, width?: number}} options */
+function drawText(parent, text, x, y, {anchor = "start", muted, bold, width = Infinity} = {}) {
+    const short = shorten(text, width, bold);
+    const node = parent.append("text").text(short)
+        .attr({x, y: y + FONT_SIZE / 3, "text-anchor": anchor, "font-weight": bold ? "bold" : null})
+        .style({fill: muted ? "var(--muted)" : "var(--ink)"});
+    return short === text ? node : addTooltip(node, text);
+}
+
+/** Breaks a text into lines, and returns where they end.
+ * @param {D3Selection} parent @param {string} text @param {number} width @param {number} top */
+function drawParagraph(parent, text, width, top) {
+    const lines = [""];
+    for (const word of text.split(" ")) {
+        if (lines[lines.length - 1] && textWidth(lines[lines.length - 1] + word) > width)
+            lines.push("");
+        lines[lines.length - 1] += `${word} `;
+    }
+    lines.forEach((line, i) =>
+        drawText(parent, line.trim(), 0, top + (i + 0.5) * LINE_HEIGHT, {muted: true, width}));
+    return top + lines.length * LINE_HEIGHT;
+}
+
+/** @param {D3Selection} parent @param {number[]} ends x1, y1, x2, y2 @param {string} stroke */
+function drawRule(parent, [x1, y1, x2, y2], stroke, dashes = "") {
+    return parent.append("line").attr({x1, y1, x2, y2, "stroke-dasharray": dashes || null})
+        .style({stroke});
+}
+
+/** @param {number} style */
+function colourOf(style) {
+    return style < 0 ? "var(--muted)" : `var(--series-${style % COLOURS})`;
+}
+
+/** @typedef {{colour: string, symbol: string, look: string, dashes: string}} Pen */
+
+/** Symbols repeat what colours say. Only measured figures are solid.
+ * @param {SeriesPlot} plot @param {Series} series @returns {Pen} */
+function penOf(plot, series) {
+    const style = series.style ?? plot.series.indexOf(series);
+    const symbols = ["circle", "square", "triangle-up", "diamond", "triangle-down", "cross"];
+    const {look} = describeSource(series.source ?? plot.source ?? "");
+    const dotted = series.guide || look === "published";
+    return {
+        colour: colourOf(style),
+        symbol: style < 0 ? "cross" : symbols[style % symbols.length],
+        look,
+        dashes: dotted ? "2 3" : look === "simulated" ? "7 4" : "",
+    };
+}
+
+/** @param {D3Selection} parent @param {Pen} pen @param {number} x @param {number} y */
+function drawSymbol(parent, pen, x, y) {
+    return parent.append("path")
+        .attr({d: d3.svg.symbol().type(pen.symbol).size(36)(), transform: `translate(${x},${y})`})
+        .style({stroke: pen.colour, fill: pen.look === "measured" ? pen.colour : "var(--paper)"});
+}
+
+let hatchings = 0;
+
+/** Solid if measured, hatched if simulated, and an outline if published.
+ * @param {D3Selection} svg @param {Pen} pen */
+function fillOf(svg, pen) {
+    if (pen.look !== "simulated")
+        return pen.look === "measured" ? pen.colour : "transparent";
+    const id = `hatching-${hatchings++}`;
+    const pattern = svg.append("defs").append("pattern").attr(
+        {id, width: 5, height: 5, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)"});
+    pattern.append("rect").attr({width: 2, height: 5}).style({fill: pen.colour});
+    return `url(#${id})`;
+}
+
+/** Draws from the top, and returns its height.
+ * @param {D3Selection} svg @param {SeriesPlot} plot @param {number} width */
+function drawLegend(svg, plot, width) {
+    let x = 0;
+    let y = LINE_HEIGHT / 2;
+    for (const series of plot.series) {
+        const pen = penOf(plot, series);
+        const foreign = series.source && series.source !== plot.source;
+        const name = foreign ? `${series.name} (${series.source})` : series.name;
+        const room = textWidth(name) + 30;
+        if (x > 0 && x + room > width) {
+            x = 0;
+            y += LINE_HEIGHT;
+        }
+        if (plot.kind === "lines") {
+            drawRule(svg, [x, y, x + 24, y], pen.colour, pen.dashes).attr({"stroke-width": 2});
+            if (!series.guide)
+                drawSymbol(svg, pen, x + 12, y);
+        } else {
+            const fill = fillOf(svg, pen);
+            svg.append("rect").attr({x: x + 1, y: y - 5, width: 23, height: 10, fill})
+                .style({stroke: pen.colour});
+        }
+        drawText(svg, name, x + 30, y, {width: width - 30});
+        x += room + 16;
+    }
+    return y + LINE_HEIGHT;
+}
+
+/** @param {Estimate[]} estimates @returns {number[]} */
+function boundsOf(estimates) {
+    return estimates.flatMap(({value, low, high}) => {
+        if (value == null)
+            return [];
+        // One vast interval must not flatten the chart: it is cut at the edge instead.
+        const reach = value > 0 ? [value / 2, value * 2] : [-Infinity, Infinity];
+        return [Math.max(low ?? value, low != null && low <= 0 ? low : reach[0]), value,
+                Math.min(high ?? value, reach[1])];
+    });
+}
+
+/** A linear scale includes zero, unless it is `tight`.
+ * @param {number[]} values @param {boolean | undefined} log @param {number[]} range */
+function scaleFor(values, log, range, tight = false) {
+    const usable = log ? values.filter((value) => value > 0) : tight ? values : [0, ...values];
+    const least = usable.length ? Math.min(...usable) : 1;
+    const most = usable.length ? Math.max(...usable) : 1;
+    if (log)
+        return d3.scale.log().domain([least / 1.15, most * 1.15]).range(range).clamp(true);
+    const margin = (most - least || 1) * 0.04;
+    return d3.scale.linear().domain([least === 0 && !tight ? 0 : least - margin, most + margin])
+        .range(range).clamp(true);
+}
+
+/** Keeps the ticks that lie at least `gap` pixels apart.
+ * @param {number[]} ticks @param {D3Scale} scale @param {number} gap */
+function spaced(ticks, scale, gap) {
+    let last = Infinity;
+    return ticks.filter((tick) => {
+        const fits = Math.abs(scale(tick) - last) >= gap;
+        last = fits ? scale(tick) : last;
+        return fits;
+    });
+}
+
+/** Round values along a scale, at least `gap` pixels apart.
+ * @param {D3Scale} scale @param {boolean | undefined} log @param {number} gap */
+function ticksOf(scale, log, gap) {
+    const [least, most] = scale.domain();
+    const pixels = Math.abs(scale.range()[1] - scale.range()[0]);
+    if (!log || most / least < 8) {
+        const even = d3.scale.linear().domain([least, most]).ticks(Math.max(2, pixels / gap / 1.6));
+        return spaced(even, scale, gap);
+    }
+    const leading = pixels / Math.log10(most / least) > gap / 0.3 ? "125" : "1";
+    return spaced(scale.ticks().filter((tick) => leading.includes(tick.toExponential(0)[0])),
+                  scale, gap);
+}
+
+/** @param {Axis | undefined} axis @param {number} tick */
+function formatTick(axis, tick) {
+    if (axis?.bytes)
+        return formatBytes(tick);
+    if (tick !== 0 && Math.abs(tick) < 1e-4)
+        return tick.toExponential(0);
+    return Number(tick.toPrecision(12)).toLocaleString("en-US", {maximumFractionDigits: 6});
+}

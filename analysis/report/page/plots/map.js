@@ -1,0 +1,52 @@
+// The map of winners: a tile for each text and pattern length.
+"use strict";
+
+const TILE_WIDTH = 128;
+const TILE_HEIGHT = 100;
+
+/** @param {D3Selection} svg @param {MapPlot} plot @param {Tile} tile
+ * @param {number[]} box x, y and width @param {string} colour */
+function drawTile(svg, plot, tile, [x, y, outer], colour) {
+    const [winner = "nothing was timed", ...ties] = tile.winners;
+    const group = addTooltip(svg.append("g").attr({class: "series"}),
+                             [formatCell(tile), ...tile.winners].join("\n"));
+    group.append("rect")
+        .attr({x: x + 1, y, width: outer - 6, height: TILE_HEIGHT - 6, rx: 4, "fill-opacity": 0.16,
+               "stroke-dasharray": ties.length ? "4 3" : null})
+        .style({fill: colour, stroke: colour});
+    const gain = tile.speedup?.value;
+    const lines = [
+        `length ${tile.x}`,
+        tile.kernel || winner,
+        tile.kernel ? winner.slice(tile.kernel.length).replace(/^[: ]/, "") : "",
+        formatValue(tile) + (gain == null || !plot.baseline ? "" : `, ${formatFigure(gain)}×`),
+        ties.length === 1 ? `ties ${ties[0]}` : ties.length ? `ties ${ties.length} others` : "",
+    ];
+    lines.forEach((line, i) => drawText(group, line, x + 8, y + 13 + 17 * i,
+                                        {bold: i === 1, muted: i % 2 === 0, width: outer - 19}));
+}
+
+/** Lengths keep their places from one text to the next, and wrap on a narrow page.
+ * @param {D3Selection} svg @param {MapPlot} plot @param {number} width @returns {number} */
+function drawMap(svg, plot, width) {
+    const lengths = distinct(plot.cells.map((tile) => tile.x)).sort(naturalOrder);
+    const kernels = distinct(plot.cells.map((tile) => tile.kernel));
+    const most = Math.max(1, Math.floor(width / TILE_WIDTH));
+    const across = Math.ceil(lengths.length / Math.ceil(lengths.length / most));
+    const tileWidth = Math.min(width / across, 2 * TILE_WIDTH);
+    let top = 0;
+    for (const condition of distinct(plot.cells.map((tile) => tile.y))) {
+        const tiles = plot.cells.filter((tile) => tile.y === condition);
+        const bandOf = (/** @type {Tile} */ tile) => Math.floor(lengths.indexOf(tile.x) / across);
+        const bands = distinct(tiles.map(bandOf));
+        drawText(svg, condition, 0, top + 10, {bold: true, width});
+        for (const tile of tiles)
+            drawTile(svg, plot, tile,
+                     [lengths.indexOf(tile.x) % across * tileWidth,
+                      top + 24 + bands.indexOf(bandOf(tile)) * TILE_HEIGHT, tileWidth],
+                     colourOf(tile.kernel ? kernels.indexOf(tile.kernel) : -1));
+        top += 28 + bands.length * TILE_HEIGHT;
+    }
+    const ratio = plot.baseline ? `×: speed over ${plot.baseline}'s. ` : "";
+    return drawParagraph(svg, `${ratio}A dashed border is a tie.`, width, top - 6);
+}

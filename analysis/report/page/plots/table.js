@@ -1,0 +1,94 @@
+// Tables that sort and filter. Only the rows in sight are made, so size costs little.
+"use strict";
+
+const FIRST_ROWS = 12;
+const MORE_ROWS = 200;
+
+/** @param {Cell} cell */
+function sortKey(cell) {
+    return typeof cell === "object" && cell ? cell.value : cell;
+}
+
+/** Absent values come last either way.
+ * @param {Cell} left @param {Cell} right @param {number} direction */
+function compareCells(left, right, direction) {
+    const [a, b] = [sortKey(left), sortKey(right)];
+    if (a == null || b == null)
+        return Number(a == null) - Number(b == null);
+    const numeric = typeof a === "number" && typeof b === "number";
+    return direction * (numeric ? a - b : naturalOrder(String(a), String(b)));
+}
+
+/** @param {Cell} cell */
+function tableCell(cell) {
+    if (typeof cell !== "object" || !cell)
+        return element("td", "", formatCell(cell));
+    const interval = cell.value == null ? "" : formatInterval(cell);
+    const node = element("td", cell.source ? describeSource(cell.source).look : "",
+                         formatValue(cell), interval && element("small", "", interval));
+    node.title = cell.reason ?? cell.event ?? "";
+    return node;
+}
+
+class SortedTable {
+    /** @param {TablePlot} plot */
+    constructor(plot) {
+        this.plot = plot;
+        this.rows = plot.rows;
+        this.limit = plot.rows.length <= 2 * FIRST_ROWS ? Infinity : FIRST_ROWS;
+        this.numeric = plot.columns.map((_, column) =>
+            plot.rows.some((row) => typeof sortKey(row[column]) === "number"));
+        this.headings = plot.columns.map((name, column) => element(
+            "th", this.numeric[column] ? "number" : "", button(name, () => this.sort(column))));
+        this.body = element("tbody");
+        this.filter = element("input");
+        this.filter.type = "search";
+        this.filter.placeholder = "Filter rows";
+        this.filter.setAttribute("aria-label", `Filter: ${plot.title}`);
+        this.filter.addEventListener("input", () => this.fill());
+        this.count = element("span");
+        this.more = button("Show more", () => {
+            this.limit += MORE_ROWS;
+            this.fill();
+        });
+        const head = element("thead", "", element("tr", "", ...this.headings));
+        this.node = element("div", "", plot.rows.length > FIRST_ROWS && this.filter,
+                            element("div", "scroll", element("table", "", head, this.body)),
+                            element("p", "note", this.count, this.more));
+        this.fill();
+    }
+
+    /** @param {number} column */
+    sort(column) {
+        const ascending = this.headings[column].getAttribute("aria-sort") !== "ascending";
+        for (const heading of this.headings)
+            heading.removeAttribute("aria-sort");
+        this.headings[column].setAttribute("aria-sort", ascending ? "ascending" : "descending");
+        this.rows = [...this.rows].sort((a, b) =>
+            compareCells(a[column], b[column], ascending ? 1 : -1));
+        this.fill();
+    }
+
+    /** The rows whose text holds every word of the filter. */
+    matching() {
+        const words = this.filter.value.toLowerCase().split(/\s+/).filter(Boolean);
+        return words.length === 0 ? this.rows : this.rows.filter((row) => {
+            const text = row.filter((cell) => typeof cell !== "object").join(" ").toLowerCase();
+            return words.every((word) => text.includes(word));
+        });
+    }
+
+    fill() {
+        const matching = this.matching();
+        const visible = matching.slice(0, this.limit);
+        this.body.replaceChildren(...visible.map((row) =>
+            element("tr", "", ...this.plot.columns.map((_, column) => {
+                const node = tableCell(row[column]);
+                node.classList.toggle("number", this.numeric[column]);
+                return node;
+            }))));
+        this.count.textContent = visible.length === this.rows.length ? "" :
+            `${formatNumber(visible.length)} of ${formatNumber(matching.length)} rows. `;
+        this.more.hidden = visible.length === matching.length;
+    }
+}

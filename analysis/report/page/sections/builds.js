@@ -1,0 +1,66 @@
+// One kernel's variants as a heat map: unroll across; table, build and other axes down.
+"use strict";
+
+/** @param {Variant} variant @returns {Record<string, string>} */
+function settingsOf({axes, build}) {
+    const all = {...axes, cc: build?.cc, opt: build?.opt, march: build?.march,
+                 cflags: build?.cflags};
+    return Object.fromEntries(Object.entries(all).map(([name, value]) =>
+        [name, String(value ?? "") || "none"]));
+}
+
+/** @param {View} view @param {Contest} contest @param {string} kernel */
+function rowsOfKernel(view, contest, kernel) {
+    return contest.rows.filter((row) => view.variants[row.variant].kernel === kernel);
+}
+
+/** @param {View} view @param {Contest} contest @param {string} kernel @returns {HeatPlot} */
+function buildsHeat(view, contest, kernel) {
+    const rows = rowsOfKernel(view, contest, kernel);
+    const settings = rows.map((row) => settingsOf(view.variants[row.variant]));
+    const varying = Object.keys(settings[0]).filter((name) =>
+        settings.some((each) => each[name] !== settings[0][name]));
+    const across = ["unroll", "opt"].find((name) => varying.includes(name)) ?? varying[0];
+    const down = varying.filter((name) => name !== across);
+    const cells = rows.map((row, i) => ({
+        x: across ? settings[i][across] : view.variants[row.variant].label,
+        y: down.map((name) => settings[i][name]).join(", ") || kernel,
+        value: null, ...row.speed, best: row.best_of_kernel,
+        same: String(view.variants[row.variant].build?.code_hash ?? ""),
+    }));
+    // A plot's rows and columns come in order of appearance, so the grid is filled in whole.
+    const order = (/** @type {"x" | "y"} */ axis) =>
+        distinct(cells.map((cell) => cell[axis])).sort(naturalOrder);
+    const columns = order("x");
+    const grid = order("y").flatMap((y) => columns.map((x) =>
+        cells.find((cell) => cell.x === x && cell.y === y) ?? {x, y, value: null}));
+    const notes = distinct(rows.flatMap((row) => view.variants[row.variant].notes ?? []));
+    return {kind: "heat", title: `${kernel}: ${contestName(contest)}`, source: "clock",
+            x: {label: across}, y: {label: down.join(", ")}, unit: contest.unit, cells: grid,
+            better: contest.unit === "GB/s" ? "high" : "low",
+            note: (grid.some(({value}) => value == null) ? "A dash was not timed. " : "") +
+                notes.map((note) => `Of some variants: ${note}.`).join(" ")};
+}
+
+/** The races in which each kernel was timed in several variants.
+ * @param {View} view */
+function variedKernels(view) {
+    /** @type {Map<string, Contest[]>} */
+    const races = new Map();
+    for (const contest of racesOf(view)) {
+        const kernels = contest.rows.flatMap((row) =>
+            row.speed ? view.variants[row.variant].kernel : []);
+        for (const kernel of distinct(kernels))
+            if (kernels.indexOf(kernel) !== kernels.lastIndexOf(kernel))
+                races.set(kernel, [...races.get(kernel) ?? [], contest]);
+    }
+    return [...races];
+}
+
+/** @param {View} view */
+function buildsSection(view) {
+    const kernels = variedKernels(view);
+    return kernels.length > 0 && section("Axes and builds", chooser(
+        "Kernel", kernels, ([kernel]) => kernel, ([kernel, races]) => chooser(
+            "Workload", races, contestName, (race) => figure(buildsHeat(view, race, kernel)))));
+}

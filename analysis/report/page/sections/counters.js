@@ -1,0 +1,107 @@
+// Why: counts beside time, table memory, and miss-ratio curves.
+"use strict";
+
+const UNCOUNTED = ["time_ns", "prepare_ns", "table_bytes"];
+
+/** Each metric once for each source that gave it, so that no comparison mixes two.
+ * @param {Row[]} rows */
+function metricColumns(rows) {
+    /** @type {Map<string, {name: string, source: string}>} */
+    const columns = new Map();
+    for (const {metrics} of rows)
+        for (const [name, {value, source = ""}] of Object.entries(metrics))
+            if (value != null && !columns.has(`${name} ${source}`))
+                columns.set(`${name} ${source}`, {name, source});
+    const place = (/** @type {string} */ name) =>
+        name === "time_ns" ? 0 : UNCOUNTED.includes(name) ? 2 : 1;
+    return [...columns.values()].sort((a, b) => place(a.name) - place(b.name));
+}
+
+/** @param {Row} row @param {{name: string, source: string}} column */
+function metricFrom(row, {name, source}) {
+    const metric = row.metrics[name];
+    return metric && (metric.value == null || (metric.source ?? "") === source) ? metric : null;
+}
+
+/** How a total over the workload is shown. A first match leaves most bytes unread.
+ * @param {Workload} workload @param {string} name */
+function sharing({mode, patterns, text_bytes: bytes}, name) {
+    const words = name.replace(/_ns$/, " ns").replace(/_/g, " ");
+    if (name === "table_bytes" || name === "prepare_ns" || /_lines$/.test(name) || mode === "first")
+        return {title: `${words} / pattern`, divisor: patterns};
+    if (/^(time_ns|cycles|estimated_cycles|instructions|comparisons|lookups)$/.test(name))
+        return {title: `${words} / byte`, divisor: patterns * bytes};
+    return {title: `${words} / KB`, divisor: patterns * bytes / 1000};
+}
+
+/** @param {Row} row */
+function hasCounts({metrics}) {
+    return Object.entries(metrics).some(([name, {value}]) =>
+        value != null && !UNCOUNTED.includes(name));
+}
+
+/** The workload's fastest, the reader's choice, and more of the counted while there is room.
+ * @param {Shown} shown @param {Contest} contest */
+function rowsToExplain({view, styles}, {rows}) {
+    const counted = rows.filter((row) => row.speed && hasCounts(row));
+    const all = counted.length <= MOST_LEADERS + 2;
+    return rows.filter((row, i) => row.speed && (
+        i === 0 || styles.has(view.variants[row.variant].label) || (all && counted.includes(row))));
+}
+
+/** @param {Row[]} rows */
+function absences(rows) {
+    /** @type {Map<string, Set<string>>} */
+    const byReason = new Map();
+    for (const [name, {value, reason}] of rows.flatMap((row) => Object.entries(row.metrics)))
+        if (value == null && reason)
+            byReason.set(reason, (byReason.get(reason) ?? new Set()).add(name));
+    return [...byReason].map(([reason, names]) => ` Absent (${[...names].join(", ")}): ${reason}.`);
+}
+
+/** @param {View} view @param {Contest} contest @param {Row[]} rows @returns {SeriesPlot} */
+function countersPlot(view, contest, rows) {
+    const series = metricColumns(rows).map((column) => {
+        const {title, divisor} = sharing(contest.workload, column.name);
+        const points = rows.map((row) => ({
+            x: view.variants[row.variant].name,
+            ...divided(metricFrom(row, column) ?? {value: null}, divisor)}));
+        const measured = describeSource(column.source).look === "measured";
+        return {name: title, source: column.source, style: measured ? 0 : 1, points};
+    });
+    return {kind: "panels", title: `Counts beside time: ${contestName(contest)}`, series,
+            note: "Hatched bars were not measured by hardware. Each panel has one source and its " +
+                `own scale; a dash was not counted.${absences(rows).join("")}`};
+}
+
+/** @param {Shown} shown @param {Contest} contest @param {Row[]} rows */
+function missRatioFigure({view, styles}, contest, rows) {
+    let spare = Math.max(-1, ...styles.values());
+    const series = rows.flatMap((row) => {
+        const curve = row.details?.miss_ratio_curve;
+        const {name, label} = view.variants[row.variant];
+        return curve ? {name, style: styles.get(label) ?? ++spare, source: curve.source,
+                        points: curve.cache_bytes.map((x, i) => ({x, value: curve.miss_ratio[i]}))}
+                     : [];
+    });
+    return series.length > 0 && figure({
+        kind: "lines", title: `Miss-ratio curves: ${contestName(contest)}`, series,
+        source: series[0].source, marks: cacheMarks(view), y: {label: "misses / lookup"},
+        x: {label: "size of a fully associative LRU cache", log: true, bytes: true}});
+}
+
+/** @param {Shown} shown */
+function countersSection(shown) {
+    const timed = shown.view.contests.filter(({rows}) => rows[0].speed);
+    const counted = timed.filter(({rows}) => rows.some(hasCounts));
+    const contests = counted.length ? counted : timed;
+    if (contests.length === 0)
+        return null;
+    const node = section("Counters", chooser("Workload", contests, contestName, (contest) => {
+        const rows = rowsToExplain(shown, contest);
+        return element("div", "", figure(countersPlot(shown.view, contest, rows)),
+                       missRatioFigure(shown, contest, rows));
+    }, contests.find(({workload}) => workload.length >= 8)));
+    node.className = "follows-picker";
+    return node;
+}

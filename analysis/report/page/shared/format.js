@@ -1,0 +1,86 @@
+// Numbers, intervals and sources as text.
+"use strict";
+
+/** What each source is. Its `look` sets measured figures apart from the rest.
+ * @type {Record<string, {look: string, words: string}>} */
+const SOURCES = {
+    clock: {look: "measured", words: "measured: clock"},
+    papi: {look: "measured", words: "measured: papi"},
+    perf: {look: "measured", words: "measured: perf"},
+    likwid: {look: "measured", words: "measured: likwid"},
+    sim: {look: "simulated", words: "simulated: sim"},
+    model: {look: "simulated", words: "counted: model"},
+    estimate: {look: "simulated", words: "estimated: estimate"},
+    paper: {look: "published", words: "published"},
+};
+
+/** A source may name several, as in "clock, sim": it is measured only if they all are.
+ * @param {string} source */
+function describeSource(source) {
+    const simulated = /\b(sim|model|estimate)\b/.test(source);
+    return SOURCES[source] || {look: simulated ? "simulated" : "measured", words: source};
+}
+
+/** Three digits, as sl_format_figure gives them.
+ * @param {number} value */
+function formatFigure(value) {
+    if (value === 0)
+        return "0";
+    if (Math.abs(value) < 1e-4)
+        return value.toExponential(2);
+    const decimals = 2 - Math.floor(Math.log10(Math.abs(value) * 1.0005));
+    return decimals > 0 ? value.toFixed(decimals) : Math.round(value).toLocaleString("en-US");
+}
+
+/** Whole numbers stay whole.
+ * @param {number} value */
+function formatNumber(value) {
+    return Number.isInteger(value) ? value.toLocaleString("en-US") : formatFigure(value);
+}
+
+/** @param {number} bytes */
+function formatBytes(bytes) {
+    const power = Math.min(3, Math.floor(Math.log2(Math.max(bytes, 1)) / 10));
+    return `${Number((bytes / 1024 ** power).toPrecision(4))} ${["B", "KiB", "MiB", "GiB"][power]}`;
+}
+
+/** Empty for an exact count.
+ * @param {Estimate} estimate */
+function formatInterval({low, high}) {
+    if (low === null || high === null)
+        return "no interval";
+    if (low === undefined || high === undefined || low === high)
+        return "";
+    return `${formatFigure(low)}${low < 0 ? " to " : "–"}${formatFigure(high)}`;
+}
+
+/** @param {Estimate} estimate */
+function formatValue({value, unit}) {
+    return value == null ? "–" : formatNumber(value) + (unit ? ` ${unit}` : "");
+}
+
+/** @param {Cell} cell */
+function formatCell(cell) {
+    if (typeof cell === "string")
+        return cell;
+    if (typeof cell === "number" || !cell)
+        return formatValue({value: cell ?? null});
+    const interval = cell.value == null ? "" : formatInterval(cell);
+    return formatValue(cell) + (interval ? ` (${interval})` : "");
+}
+
+/** @param {Estimate} estimate @param {number} divisor @returns {Estimate} */
+function divided({value, low, high}, divisor) {
+    const share = (/** @type {number | null | undefined} */ part) =>
+        part == null ? null : part / divisor;
+    return {value: share(value), low: share(low), high: share(high)};
+}
+
+/** In order of first appearance.
+ * @template T @param {T[]} items */
+function distinct(items) {
+    return [...new Set(items)];
+}
+
+/** Puts "unroll=2" before "unroll=10". */
+const naturalOrder = new Intl.Collator("en", {numeric: true}).compare;

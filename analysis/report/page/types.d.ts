@@ -1,0 +1,217 @@
+// The data that html.c writes into the page, and the plots that studies store.
+
+/** `low` and `high` bound a 95% interval. A null value was not measured. */
+interface Estimate {
+    value: number | null;
+    low?: number | null;
+    high?: number | null;
+    unit?: string;
+}
+
+interface Metric extends Estimate {
+    source?: string;
+    event?: string;
+    reason?: string;
+}
+
+// Plots
+
+interface PlotBase {
+    title: string;
+    /** A counter source, or "paper". */
+    source?: string;
+    note?: string;
+}
+
+interface Axis {
+    label?: string;
+    log?: boolean;
+    bytes?: boolean;
+}
+
+interface Point extends Estimate {
+    x: number | string;
+}
+
+interface Series {
+    name: string;
+    /** Overrides the plot's. */
+    source?: string;
+    /** Keeps a colour and a symbol across plots; -1 is neutral. */
+    style?: number;
+    /** A limit, drawn without symbols. */
+    guide?: boolean;
+    points: Point[];
+}
+
+interface Mark {
+    x?: number;
+    y?: number;
+    label: string;
+}
+
+/** In "bars" and "panels" a point's x is a category. "panels" gives each series its own scale. */
+interface SeriesPlot extends PlotBase {
+    kind: "lines" | "bars" | "panels";
+    x?: Axis;
+    y?: Axis;
+    series: Series[];
+    marks?: Mark[];
+}
+
+interface HeatCell extends Estimate {
+    x: string;
+    y: string;
+    /** The best, or tied with it. */
+    best?: boolean;
+    /** Equal for identical code. */
+    same?: string;
+}
+
+interface HeatPlot extends PlotBase {
+    kind: "heat";
+    x?: Axis;
+    y?: Axis;
+    unit?: string;
+    better?: "low" | "high";
+    cells: HeatCell[];
+}
+
+interface Tile extends Estimate {
+    x: string;
+    y: string;
+    kernel: string;
+    /** The winner, then those that tie with it. */
+    winners: string[];
+    speedup?: Estimate;
+}
+
+interface MapPlot extends PlotBase {
+    kind: "map";
+    baseline: string | null;
+    cells: Tile[];
+}
+
+type Cell = string | number | Metric | null | undefined;
+
+interface TablePlot extends PlotBase {
+    kind: "table";
+    columns: string[];
+    rows: Cell[][];
+}
+
+type Chart = SeriesPlot | HeatPlot | MapPlot;
+type Plot = Chart | TablePlot;
+
+// Results
+
+interface Variant {
+    kernel: string;
+    label: string;
+    /** The label with its footnote marks. */
+    name: string;
+    axes?: Record<string, string | number>;
+    notes?: string[];
+    build?: Record<string, string | number | null>;
+}
+
+interface MissRatioCurve {
+    source: string;
+    line_bytes: number;
+    cache_bytes: number[];
+    miss_ratio: number[];
+}
+
+interface Row {
+    variant: number;
+    status: string;
+    reason?: string;
+    matches?: number;
+    rank?: number;
+    rounds?: number;
+    speed?: Estimate;
+    speedup?: Estimate;
+    best_of_kernel?: boolean;
+    metrics: Record<string, Metric>;
+    details?: {miss_ratio_curve?: MissRatioCurve};
+    load_limit_gbps?: number;
+}
+
+interface Workload {
+    text_bytes: number;
+    length: number;
+    patterns: number;
+    mode: string;
+    seed: number;
+    repeated?: boolean;
+    note?: string | null;
+    purpose?: string | null;
+}
+
+/** A workload and its rivals, fastest first: see view.h. */
+interface Contest {
+    workload: Workload;
+    setting: string;
+    condition: string;
+    length: string;
+    unit: string;
+    race: boolean;
+    rows: Row[];
+}
+
+interface Machine extends Record<string, unknown> {
+    caches?: {level: number; bytes: number; ways: number | null}[] | null;
+}
+
+interface Run {
+    machine: Machine;
+    started: string;
+    version: string;
+    finished: boolean;
+    noise?: {noisy: boolean; message: string | null} & Record<string, unknown>;
+    floor_ns?: number;
+}
+
+interface Claim {
+    id: string;
+    study?: string;
+    paper: string;
+    claim: string;
+    published: Cell;
+    measured: Cell;
+    source: string;
+    verdict: string;
+    rule?: string;
+    detail?: string;
+    plots?: Plot[];
+}
+
+/** See summary.h. */
+interface Summary {
+    title: string;
+    headline: string;
+    details: string[];
+    cautions: string[];
+    footnotes: string[];
+    tables: Record<string, TablePlot>;
+}
+
+interface View extends Summary {
+    command: string;
+    baseline: string | null;
+    claims: Claim[];
+    advice: string[];
+    untried: string[];
+    repeat: string[];
+    ship: string[];
+    leaders: string[];
+    files: Record<string, string>;
+    variants: Variant[];
+    contests: Contest[];
+    runs: Run[];
+}
+
+interface ReportData {
+    views: View[];
+    machines: Summary | null;
+}

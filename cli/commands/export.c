@@ -1,0 +1,96 @@
+#include "analysis/export/export.h"
+
+#include "analysis/report/output.h"
+#include "bench/store/store.h"
+#include "cli/command.h"
+#include "system/console.h"
+
+#include <errno.h>
+#include <string.h>
+
+#define FORMATS "csv, json, gbench, tex or c"
+
+static char *format_name, *output;
+
+static const struct poptOption options[] = {
+    {"format", 0, POPT_ARG_STRING, &format_name, 0, FORMATS, "FORMAT"},
+    {"output", 'o', POPT_ARG_STRING, &output, 0,
+     "a file instead of standard output; for c, the folder for tuned.c and tuned.h", "PATH"},
+    POPT_TABLEEND};
+
+static bool write_in_folder(const char *name, const char *text, GError **error) {
+    g_autofree char *path = g_build_filename(output, name, NULL);
+    return sl_write_output(path, text, error);
+}
+
+static bool export_c(const GPtrArray *runs, GError **error) {
+    g_auto(sl_tuned_files) files = {0};
+    if (!sl_export_tuned(runs, &files, error))
+        return false;
+    sl_say("tuned.c holds %s", files.origin);
+    if (!output || strcmp(output, "-") == 0)
+        return sl_write_output("-", files.source, error);
+    if (g_mkdir_with_parents(output, 0777) != 0)
+        return sl_fail(error, SL_EXIT_BAD_INPUT, "cannot make the folder %s: %s", output,
+                       g_strerror(errno));
+    return write_in_folder("tuned.c", files.source, error) &&
+           write_in_folder("tuned.h", files.header, error);
+}
+
+static bool export_text(GString *taken, GError **error) {
+    g_autoptr(GString) text = taken;
+    return sl_write_output(output ? output : "-", text->str, error);
+}
+
+static bool export_json(json_t *taken, GError **error) {
+    g_autoptr(json_t) value = taken;
+    g_autofree char *text = NULL;
+    size_t size = 0;
+    FILE *stream = open_memstream(&text, &size);
+    sl_json_print(value, stream);
+    fclose(stream);
+    return sl_write_output(output ? output : "-", text, error);
+}
+
+static bool export_as(const char *format, const GPtrArray *runs, GError **error) {
+    if (runs->len == 0)
+        return sl_fail(error, SL_EXIT_BAD_INPUT, "the results hold no run");
+    if (strcmp(format, "csv") == 0)
+        return export_text(sl_export_csv(runs), error);
+    if (strcmp(format, "json") == 0)
+        return export_json(sl_export_json(runs), error);
+    if (strcmp(format, "gbench") == 0)
+        return export_json(sl_export_gbench(runs), error);
+    if (strcmp(format, "tex") == 0)
+        return export_text(sl_export_tex(runs), error);
+    if (strcmp(format, "c") == 0)
+        return export_c(runs, error);
+    return sl_fail(error, SL_EXIT_BAD_INPUT, "--format: '%s' is not " FORMATS, format);
+}
+
+static sl_exit run(const sl_arguments *arguments, GError **error) {
+    const char *format = format_name ? format_name : arguments->json ? "json" : NULL;
+    if (!format) {
+        sl_fail(error, SL_EXIT_BAD_INPUT, "export needs --format " FORMATS);
+        return SL_EXIT_BAD_INPUT;
+    }
+    if (arguments->json && strcmp(format, "json") != 0 && strcmp(format, "gbench") != 0) {
+        sl_fail(error, SL_EXIT_BAD_INPUT, "--json contradicts --format %s", format);
+        return SL_EXIT_BAD_INPUT;
+    }
+    g_autoptr(GPtrArray) runs = sl_store_read(arguments->operands, error);
+    return runs && export_as(format, runs, error) ? SL_EXIT_DONE : SL_EXIT_BAD_INPUT;
+}
+
+const sl_command sl_command_export = {
+    .name = "export",
+    .summary = "Print stored results as CSV, JSON, Google Benchmark's JSON, LaTeX or tuned.c",
+    .operands = "DB",
+    .examples = "  skiploop export results.db --format csv > results.csv\n"
+                "  skiploop export results.db --format tex -o tables.tex\n"
+                "  skiploop export merged.db --format c -o src\n",
+    .least_operands = 1,
+    .most_operands = 1,
+    .options = options,
+    .run = run,
+};
