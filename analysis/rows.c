@@ -1,5 +1,6 @@
 #include "analysis/rows.h"
 
+#include "analysis/estimate.h"
 #include "analysis/noise.h"
 #include "analysis/timing.h"
 
@@ -40,7 +41,7 @@ static const char *reason_of(const sl_cell *cell) {
     return cell->status == SL_PENDING ? "the run ended before it was measured" : cell->reason;
 }
 
-static json_t *metrics_of(const standing *entry) {
+static json_t *metrics_of(const sl_run *run, const standing *entry) {
     const sl_cell *cell = entry->cell;
     const char *untimed = cell->status == SL_OK ? "no round timed it" : reason_of(cell);
     json_t *metrics = json_pack("{so}", "time_ns", clock_metric(entry->time, untimed));
@@ -51,10 +52,13 @@ static json_t *metrics_of(const standing *entry) {
                                                                  ? "it has no separate preparation"
                                                                  : untimed));
     json_object_update_missing(metrics, cell->counts);
+    json_t *cycles = sl_estimated_cycles(run, cell);
+    if (cycles)
+        json_object_set_new(metrics, "estimated_cycles", cycles);
     return metrics;
 }
 
-static json_t *row_of(const standing *entry, const standing *baseline, double load_ns) {
+static json_t *row_of(const sl_run *run, const standing *entry, const standing *baseline, double load_ns) {
     const sl_cell *cell = entry->cell;
     const bool ok = cell->status == SL_OK;
     json_t *row = json_copy(cell->variant);
@@ -66,7 +70,7 @@ static json_t *row_of(const standing *entry, const standing *baseline, double lo
                   ok ? json_integer((json_int_t)cell->matches) : json_null(), "samples",
                   (json_int_t)sl_cell_measured(cell)->samples->len, "rank",
                   entry->rank ? json_integer((json_int_t)entry->rank) : json_null(), "metrics",
-                  metrics_of(entry), "id", (json_int_t)cell->id, "workload_id",
+                  metrics_of(run, entry), "id", (json_int_t)cell->id, "workload_id",
                   (json_int_t)cell->workload_id, "rounds", (json_int_t)sl_cell_rounds(cell),
                   "same_as", cell->same_as ? json_integer(cell->same_as->id) : json_null(),
                   "details", cell->details, "speedup",
@@ -146,7 +150,7 @@ json_t *sl_run_rows(const sl_run *run, const char *baseline) {
             baseline_used = json_object_get(base->cell->variant, "label");
         const double load_ns = sl_gauge(run, offsetof(sl_round, load_ns), w);
         for (guint i = 0; i < group->len; i++)
-            json_array_append_new(rows, row_of(&entries[i], base, load_ns));
+            json_array_append_new(rows, row_of(run, &entries[i], base, load_ns));
     }
     return json_pack("{sO? so so so so so sb sO? so so}", "machine", run->machine, "rows", rows,
                      "command", sl_json_text(run->command), "command_line",

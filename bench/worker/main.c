@@ -9,6 +9,8 @@ int main(int argc, char **argv) {
     } tasks[] = {
         {"check", sl_task_check},
         {"round", sl_task_round},
+        {"count", sl_task_count},
+        {"trace", sl_task_trace},
     };
     sl_worker worker;
     sl_worker_begin(&worker, argc, argv);

@@ -40,5 +40,7 @@ size_t sl_request_size(const json_t *object, const char *key);
 /* The tasks. */
 void sl_task_check(sl_worker *worker);
 void sl_task_round(sl_worker *worker);
+void sl_task_count(sl_worker *worker);
+void sl_task_trace(sl_worker *worker);
 
 #endif
