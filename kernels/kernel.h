@@ -9,7 +9,7 @@
 #include "interface.h"
 
 #if defined(K_ISA_AVX512)
-#define K_TARGET __attribute__((target("avx512f,avx512bw,avx512vl,avx512vbmi,bmi,bmi2,popcnt")))
+#define K_TARGET __attribute__((target("avx512f,avx512bw,avx512vl,avx512vbmi,gfni,bmi,bmi2,popcnt")))
 #elif defined(K_ISA_AVX2)
 #define K_TARGET __attribute__((target("avx2,bmi,bmi2,popcnt")))
 #elif defined(K_ISA_SSE42)
@@ -19,6 +19,13 @@
 #endif
 
 #define K_INLINE SL_INLINE K_TARGET
+
+/* For a function that the modes share: it compiles once, and its loop has all the registers. */
+#if defined(__GNUC__)
+#define K_OUTLINE static __attribute__((noinline, unused)) K_TARGET
+#else
+#define K_OUTLINE static inline
+#endif
 
 #if defined(K_WIDTH_32)
 typedef uint32_t k_sym;

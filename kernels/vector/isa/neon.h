@@ -2,7 +2,7 @@
 #ifndef K_NEON_H
 #define K_NEON_H
 
-#include "kernel.h"
+#include "vector/words.h"
 
 #include <arm_neon.h>
 
@@ -42,6 +42,64 @@ K_INLINE uint64_t k_bits(k_flags flags) {
 
 K_INLINE int k_any(k_flags flags) {
     return vgetq_lane_u64(vreinterpretq_u64_u8(vpmaxq_u8(flags, flags)), 0) != 0;
+}
+
+K_INLINE void k_store(uint8_t *at, k_vector bytes) {
+    vst1q_u8((uint8_t *)(uintptr_t)SL_TOUCH(at, K_LANES), bytes);
+}
+
+K_INLINE k_vector k_and(k_vector a, k_vector b) {
+    return vandq_u8(a, b);
+}
+
+K_INLINE k_vector k_or(k_vector a, k_vector b) {
+    return vorrq_u8(a, b);
+}
+
+K_INLINE uint8_t k_some(k_vector bytes) {
+    return vmaxvq_u8(bytes);
+}
+
+K_INLINE k_vector k_tally(k_vector counts, k_flags flags) {
+    return vsubq_u8(counts, flags);
+}
+
+K_INLINE size_t k_total(k_vector counts) {
+    return vaddlvq_u8(counts);
+}
+
+/* Halves the earlier marks, and puts the flag on top. */
+K_INLINE k_vector k_mark(k_vector marks, k_vector a, k_vector b, unsigned bit) {
+    (void)bit;
+    return vsriq_n_u8(k_equal(a, b), marks, 1);
+}
+
+typedef k_vector k_lookup;
+
+K_INLINE k_lookup k_table(const uint8_t *sixteen) {
+    return vld1q_u8(sixteen);
+}
+
+K_INLINE k_vector k_look_up(k_lookup low, k_lookup high, k_vector bytes) {
+    return k_and(vqtbl1q_u8(low, k_and(bytes, k_splat(15))),
+                 vqtbl1q_u8(high, vshrq_n_u8(bytes, 4)));
+}
+
+/* Of two vectors of text, the sums of neighbouring lanes' bits, each at its place in a byte. */
+K_INLINE k_vector k_pack_two(const uint8_t *at, k_vector selector) {
+    const k_vector weights = vreinterpretq_u8_u64(vdupq_n_u64(UINT64_C(0x8040201008040201)));
+    return vpaddq_u8(k_and(vtstq_u8(k_load(at), selector), weights),
+                     k_and(vtstq_u8(k_load(at + K_LANES), selector), weights));
+}
+
+K_INLINE k_vector k_selector(unsigned bit) {
+    return k_splat((uint8_t)(1 << bit));
+}
+
+K_INLINE void k_pack(uint8_t *packed, const uint8_t *at, k_vector selector) {
+    k_store(packed,
+            vpaddq_u8(vpaddq_u8(k_pack_two(at, selector), k_pack_two(at + 32, selector)),
+                      vpaddq_u8(k_pack_two(at + 64, selector), k_pack_two(at + 96, selector))));
 }
 
 #endif

@@ -17,7 +17,7 @@ K_INLINE k_vector k_load(const uint8_t *at) {
 }
 
 K_INLINE k_vector k_splat(uint8_t byte) {
-    return byte * UINT64_C(0x0101010101010101);
+    return byte * K_EACH_BYTE;
 }
 
 /* Adding 127 to the low seven bits of a difference sets its top bit unless they are zero. */
@@ -41,6 +41,64 @@ K_INLINE uint64_t k_bits(k_flags flags) {
 
 K_INLINE int k_any(k_flags flags) {
     return flags != 0;
+}
+
+K_INLINE void k_store(uint8_t *at, k_vector bytes) {
+    uint8_t *b = (uint8_t *)(uintptr_t)SL_TOUCH(at, K_LANES);
+    size_t lane = 0;
+    K_EIGHT_TIMES((b[lane] = (uint8_t)(bytes >> 8 * lane), lane++));
+}
+
+K_INLINE k_vector k_and(k_vector a, k_vector b) {
+    return a & b;
+}
+
+K_INLINE k_vector k_or(k_vector a, k_vector b) {
+    return a | b;
+}
+
+K_INLINE uint8_t k_some(k_vector bytes) {
+    return bytes != 0;
+}
+
+K_INLINE k_vector k_tally(k_vector counts, k_flags flags) {
+    return counts + (flags >> 7);
+}
+
+K_INLINE size_t k_total(k_vector counts) {
+    const uint64_t even = UINT64_C(0x00ff00ff00ff00ff);
+    return (size_t)(((counts & even) + (counts >> 8 & even)) * UINT64_C(0x0001000100010001) >> 48);
+}
+
+K_INLINE k_vector k_mark(k_vector marks, k_vector a, k_vector b, unsigned bit) {
+    return marks | k_equal(a, b) >> (7 - bit);
+}
+
+typedef struct {
+    uint8_t entry[16];
+} k_lookup;
+
+K_INLINE k_lookup k_table(const uint8_t *sixteen) {
+    k_lookup table;
+    memcpy(table.entry, sixteen, sizeof table.entry);
+    return table;
+}
+
+K_INLINE k_vector k_look_up(k_lookup low, k_lookup high, k_vector bytes) {
+    k_vector found = 0;
+    for (unsigned shift = 0; shift < 64; shift += 8)
+        found |= (uint64_t)(low.entry[bytes >> shift & 15] & high.entry[bytes >> (shift + 4) & 15])
+                 << shift;
+    return found;
+}
+
+K_INLINE k_vector k_selector(unsigned bit) {
+    return 7 - bit;
+}
+
+K_INLINE void k_pack(uint8_t *packed, const uint8_t *at, k_vector selector) {
+    for (size_t i = 0; i < K_LANES; i++)
+        SL_WRITE(packed[i], (uint8_t)k_bits(k_load(at + 8 * i) << selector & k_splat(128)));
 }
 
 #endif

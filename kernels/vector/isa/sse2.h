@@ -2,7 +2,7 @@
 #ifndef K_SSE2_H
 #define K_SSE2_H
 
-#include "kernel.h"
+#include "vector/words.h"
 
 #include <emmintrin.h>
 
@@ -36,6 +36,38 @@ K_INLINE uint64_t k_bits(k_flags flags) {
 
 K_INLINE int k_any(k_flags flags) {
     return k_bits(flags) != 0;
+}
+
+K_INLINE void k_store(uint8_t *at, k_vector bytes) {
+    _mm_storeu_si128((k_vector *)(uintptr_t)SL_TOUCH(at, K_LANES), bytes);
+}
+
+K_INLINE k_vector k_and(k_vector a, k_vector b) {
+    return _mm_and_si128(a, b);
+}
+
+K_INLINE k_vector k_or(k_vector a, k_vector b) {
+    return _mm_or_si128(a, b);
+}
+
+K_INLINE uint8_t k_some(k_vector bytes) {
+    return k_bits(k_equal(bytes, k_splat(0))) != 0xffff;
+}
+
+K_INLINE k_vector k_tally(k_vector counts, k_flags flags) {
+    return _mm_sub_epi8(counts, flags);
+}
+
+K_INLINE size_t k_total(k_vector counts) {
+    uint64_t sums[2];
+    _mm_storeu_si128((k_vector *)sums, _mm_sad_epu8(counts, k_splat(0)));
+    return (size_t)(sums[0] + sums[1]);
+}
+
+/* An average halves the earlier marks, and puts the flag on top. */
+K_INLINE k_vector k_mark(k_vector marks, k_vector a, k_vector b, unsigned bit) {
+    (void)bit;
+    return _mm_avg_epu8(marks, k_equal(a, b));
 }
 
 #endif

@@ -1,0 +1,109 @@
+/* Gram stride: a match holds all of the pattern's grams, so it is enough to look at one gram of
+ * text in each stride of about m bytes. A hash table gives the offsets at which the pattern may
+ * have that gram, and each is a candidate. Most of the text is never read.
+ *
+ * gram: bytes in a gram.  span: the longest stride, which bounds the work of preparing. */
+#include "kernel.h"
+#include "vector/marks.h"
+#include "vector/verify.h"
+
+#define K_ABOUT                                                                                    \
+    .name = "gram-stride", .family = "vector", .reference = "skiploop", .min_length = K_GRAM + 7,  \
+    .worst_case = SL_YIELDING,                                                                     \
+    .axes = "isa=portable,sse2,avx2,avx512,neon gram=8,16 span=1024,256,2048 slots=13,11,12,14 "   \
+            "ahead=16,0,32"
+
+/* A link to a gram of the pattern: its offset, and a bit that makes the high byte a mark. */
+typedef uint16_t k_link;
+#define K_LINKED 0x8000
+
+typedef struct {
+    k_link last[1 << K_SLOTS]; /* by hash: the last gram with it */
+    k_link before[K_SPAN];     /* by offset: the gram before with the same hash */
+    size_t stride;
+} k_tables;
+
+K_INLINE size_t k_hash(const uint8_t *gram) {
+    uint64_t word = k_load64(gram);
+    if (K_GRAM == 16) { /* the turn lets the bits of a small alphabet fall between one another */
+        const uint64_t second = k_load64(gram + 8);
+        word += second << 27 | second >> 37;
+    }
+    return (size_t)(SL_HEAVY(word * UINT64_C(0x9e3779b97f4a7c15)) >> (64 - K_SLOTS));
+}
+
+K_INLINE void k_insert(k_tables *k, size_t slot, size_t offset) {
+    SL_WRITE(k->before[offset], SL_READ(k->last[slot]));
+    SL_WRITE(k->last[slot], (k_link)(K_LINKED + offset));
+}
+
+K_INLINE void k_prepare(k_tables *k, const k_sym *p, size_t m, const sl_hints *hints) {
+    (void)hints;
+    /* A multiple of eight keeps every load aligned. */
+    const size_t stride = k_min((m - K_GRAM + 1) / 8 * 8, K_SPAN - 8);
+    k->stride = stride;
+    memset((void *)(uintptr_t)SL_TOUCH(k->last, sizeof k->last), 0, sizeof k->last);
+    for (size_t offset = 0; offset < stride; offset += 8) {
+        size_t slot[8], i = 0;
+        K_EIGHT_TIMES((slot[i] = k_hash(p + offset + i), i++));
+        i = 0;
+        K_EIGHT_TIMES((k_insert(k, slot[i], offset + i), i++));
+    }
+}
+
+K_INLINE uint8_t k_look(const k_tables *k, const uint8_t *gram, size_t stride) {
+    if (K_AHEAD > 0)
+        k_prefetch(gram, K_AHEAD * stride);
+    const k_link linked = K_LINKED;
+    const size_t high_byte = *(const uint8_t *)&linked == 0;
+    return SL_READ(((const uint8_t *)&k->last[k_hash(gram)])[high_byte]);
+}
+
+/* Marks those of `count` grams, a stride apart, whose hash is in the table. */
+K_OUTLINE void k_scan(const k_tables *k, const uint8_t *t, size_t count, uint8_t *mark) {
+    const size_t stride = k->stride;
+    const uint8_t *const end = mark + count;
+    uintptr_t gram = (uintptr_t)t;
+    for (const uint8_t *whole = end - count % 8; mark < whole;)
+        K_EIGHT_TIMES((*mark++ = k_look(k, (const uint8_t *)gram, stride),
+                       gram = k_opaque(gram + SL_SHIFT(stride))));
+    for (; mark < end; gram += SL_SHIFT(stride))
+        *mark++ = k_look(k, (const uint8_t *)gram, stride);
+}
+
+/* Settles the starts that put a gram of the pattern on the gram at `at`. Nonzero: stop. */
+K_INLINE int k_follow(const k_tables *k, const uint8_t *p, size_t m, const uint8_t *t, size_t n,
+                      size_t at, sl_hits *hits) {
+    k_link link = SL_READ(k->last[k_hash(t + at)]);
+    do { /* offsets fall, so starts rise */
+        const size_t offset = (size_t)link - K_LINKED, start = at - offset;
+        link = SL_READ(k->before[offset]);
+        if (start > n - m) /* it wraps if the pattern would begin before the text */
+            continue;
+        if (SL_EQUAL(k_load64(t + start), k_load64(p))
+                ? k_verify(p, m, t, start, hits)
+                : sl_gives_up(hits, start + 1, K_CANDIDATE_WORK))
+            return 1;
+    } while (link != 0);
+    return 0;
+}
+
+K_INLINE void k_search(const k_tables *k, const k_sym *p, size_t m, const k_sym *t, size_t n,
+                       sl_hits *hits) {
+    const size_t stride = k->stride;
+    /* The gram at `at` settles the `stride` starts up to `at`. */
+    size_t at = stride - 8 + k_gap(t, 8);
+    k_marks marks;
+    size_t group = hits->mode == SL_COUNT ? K_MOST_MARKS : 32; /* a first match may be near */
+    for (size_t left = (n - m + stride - 1 - at) / stride + 1; left > 0;) {
+        const size_t grams = k_min(left, group);
+        k_scan(k, t + at, grams, marks.mark);
+        const size_t marked = k_list_marks(&marks, grams);
+        for (size_t i = 0; i < marked; i++)
+            if (k_follow(k, p, m, t, n, at + marks.list[i] * stride, hits))
+                return;
+        at += grams * stride;
+        left -= grams;
+        group = k_min(2 * group, K_MOST_MARKS);
+    }
+}

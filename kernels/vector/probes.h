@@ -1,0 +1,107 @@
+/* Probes: a few bytes of the pattern, each compared with a vector of text at its offset. Eight of
+ * them decide a pattern of up to eight bytes, and leave few candidates of a longer one. Every
+ * vector kernel uses them for the starts that its main loop cannot reach. */
+#ifndef K_PROBES_H
+#define K_PROBES_H
+
+#include "vector/verify.h"
+
+#define K_PROBES 8
+
+typedef struct {
+    k_vector byte[K_PROBES];
+    size_t offset[K_PROBES];
+} k_probes;
+
+K_INLINE void k_set_probe(k_probes *probes, size_t i, const uint8_t *p, size_t offset) {
+    probes->offset[i] = offset;
+    probes->byte[i] = k_splat(SL_READ(p[offset]));
+}
+
+/* The two ends first. Up to m = 8 the first m probes are the whole pattern, and the rest repeat. */
+K_INLINE void k_spread_probes(k_probes *probes, const uint8_t *p, size_t m) {
+    k_set_probe(probes, 0, p, 0);
+    k_set_probe(probes, 1, p, m - 1);
+    for (size_t i = 2; i < K_PROBES; i++)
+        k_set_probe(probes, i, p,
+                    m <= K_PROBES ? k_min(i, m) - 1 : (m - 1) * (i - 1) / (K_PROBES - 1));
+}
+
+K_INLINE k_flags k_probe(k_flags flags, const k_probes *probes, size_t i, const uint8_t *at) {
+    return k_also(flags, k_load(at + probes->offset[i]), probes->byte[i]);
+}
+
+/* Flags those of the K_LANES starts from `at` that pass the first `width` <= 4 probes. */
+K_INLINE k_flags k_filter(const k_probes *probes, size_t width, const uint8_t *at) {
+    k_flags flags = k_equal(k_load(at + probes->offset[0]), probes->byte[0]);
+    size_t i = 1;
+    SL_REPEAT(width - 1, flags = k_probe(flags, probes, i++, at));
+    return flags;
+}
+
+/* The same, as bits, for all the probes. */
+K_INLINE uint64_t k_sift(const k_probes *probes, size_t m, const uint8_t *at) {
+    k_flags flags = k_filter(probes, 4, at);
+    size_t i = 4;
+    if (m > 4)
+        SL_REPEAT(4, flags = k_probe(flags, probes, i++, at));
+    return k_bits(flags);
+}
+
+/* Settles the starts that passed all the probes: start + i for each bit i. Nonzero: stop. */
+K_INLINE int k_settle(const uint8_t *p, size_t m, const uint8_t *t, size_t start, uint64_t bits,
+                      sl_hits *hits) {
+    if (m <= K_PROBES)
+        return k_found_all(hits, start, bits);
+    for (; bits != 0; bits &= bits - 1)
+        if (k_verify(p, m, t, start + k_lowest(bits), hits))
+            return 1;
+    return 0;
+}
+
+/* As k_sift, for the starts from `start` of a text that has `starts` in all, however few. */
+K_INLINE uint64_t k_sift_within(const k_probes *probes, const uint8_t *p, size_t m,
+                                const uint8_t *t, size_t starts, size_t start) {
+    if (starts >= K_LANES) { /* the last vector overlaps the one before */
+        const size_t from = k_min(start, starts - K_LANES);
+        return k_sift(probes, m, t + from) >> (start - from);
+    }
+    uint64_t bits = 0;
+    for (size_t lane = 0; start + lane < starts; lane++) {
+        size_t i = 0;
+        while (i < K_PROBES && SL_SAME(t[start + lane + probes->offset[i]], p[probes->offset[i]]))
+            i++;
+        bits |= (uint64_t)(i == K_PROBES) << lane;
+    }
+    return bits;
+}
+
+K_OUTLINE int k_sift_range(const uint8_t *p, size_t m, const uint8_t *t, size_t n, size_t from,
+                           size_t to, sl_hits *hits) {
+    k_probes probes;
+    k_spread_probes(&probes, p, m);
+    for (size_t start = from; start < to; start += SL_SHIFT(K_LANES)) {
+        const uint64_t wanted = K_ALL_LANES >> (K_LANES - k_min(to - start, K_LANES));
+        const uint64_t bits = k_sift_within(&probes, p, m, t, n - m + 1, start);
+        if (k_settle(p, m, t, start, bits & wanted, hits))
+            return 1;
+    }
+    return 0;
+}
+
+/* Settles the starts from `from` up to `to` <= n - m + 1. Nonzero: stop.
+ * The call gets a copy, so that the caller's `hits` stays in registers and its mode a constant. */
+K_INLINE int k_search_range(const uint8_t *p, size_t m, const uint8_t *t, size_t n, size_t from,
+                            size_t to, sl_hits *hits) {
+    if (from >= to)
+        return 0;
+    sl_hits copy = *hits;
+    const int stop = k_sift_range(p, m, t, n, from, to, &copy);
+    hits->count = copy.count;
+    hits->first = copy.first;
+    hits->work = copy.work;
+    hits->resume = copy.resume;
+    return stop;
+}
+
+#endif

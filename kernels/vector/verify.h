@@ -1,0 +1,55 @@
+/* The last word on a candidate: comparing it with the whole pattern. */
+#ifndef K_VERIFY_H
+#define K_VERIFY_H
+
+#include "vector/vector.h"
+
+/* What a candidate is charged besides the bytes that it compares. */
+#define K_CANDIDATE_WORK 16
+
+/* m if the m >= 8 bytes are equal; otherwise the start of a piece that holds a difference. */
+K_INLINE size_t k_agreed(const uint8_t *a, const uint8_t *b, size_t m) {
+    size_t j = 0;
+    for (; j + K_LANES < m; j += K_LANES)
+        if (k_bits(k_equal(k_load(a + j), k_load(b + j))) != K_ALL_LANES)
+            return j;
+    for (; j + 8 < m; j += 8)
+        if (!SL_EQUAL(k_load64(a + j), k_load64(b + j)))
+            return j;
+    return SL_EQUAL(k_load64(a + m - 8), k_load64(b + m - 8)) ? m : j;
+}
+
+/* Settles the candidate at `start`, for m >= 8, once all before it are settled. Nonzero: stop. */
+K_INLINE int k_verify(const uint8_t *p, size_t m, const uint8_t *t, size_t start, sl_hits *hits) {
+    if (m <= 16 && hits->mode == SL_COUNT) { /* bounded work, and no branch to mispredict */
+        const uint64_t head = k_load64(t + start) ^ k_load64(p);
+        const uint64_t tail = k_load64(t + start + m - 8) ^ k_load64(p + m - 8);
+        hits->count += (size_t)SL_EQUAL(head | tail, 0);
+        return sl_gives_up(hits, start + 1, K_CANDIDATE_WORK);
+    }
+    const size_t agreed = k_agreed(t + start, p, m);
+    return (agreed == m && sl_found(hits, start)) ||
+           sl_gives_up(hits, start + 1, agreed + K_CANDIDATE_WORK);
+}
+
+/* Records a match at start + i for each bit i. Nonzero: stop. */
+K_INLINE int k_found_all(sl_hits *hits, size_t start, uint64_t bits) {
+    if (hits->mode == SL_COUNT) {
+        hits->count += k_popcount(bits);
+        return 0;
+    }
+    for (; bits != 0; bits &= bits - 1)
+        if (sl_found(hits, start + k_lowest(bits)))
+            return 1;
+    return 0;
+}
+
+/* The first offset at which the m bytes differ, or m. */
+K_INLINE size_t k_first_difference(const uint8_t *a, const uint8_t *b, size_t m) {
+    size_t j = m < 8 ? 0 : k_agreed(a, b, m);
+    while (j < m && SL_SAME(a[j], b[j]))
+        j++;
+    return j;
+}
+
+#endif
