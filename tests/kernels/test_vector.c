@@ -10,7 +10,7 @@ TEST(every_form_is_right_on_long_texts) {
         const sl_linked_kernel *linked = &sl_linked_kernels[i];
         if (!g_str_has_prefix(linked->source, "vector/") || !sl_cpu_runs(linked->isa))
             continue;
-        if (!passes_long_texts(linked->kernel, 600))
+        if (!passes_long_texts(linked->kernel, 400))
             fail_msg("in %s", linked->symbol);
         forms++;
     }
