@@ -23,7 +23,7 @@ static void add_once(GPtrArray *values, char *value) {
 }
 
 static bool add_values(GPtrArray *values, const char *item, const char *where, GError **error) {
-    if (!is_word(item, "_+-."))
+    if (!is_word(item, "_+-.^~&|/%@"))
         return sl_fail(error, SL_EXIT_BAD_INPUT, "%s: '%s' is not a value", where, item);
     g_auto(GStrv) ends = g_strsplit(item, "-", 2);
     if (!ends[1] || !is_number(ends[0]) || !is_number(ends[1])) {
