@@ -3,6 +3,7 @@
 #include <string.h>
 
 #define MOST_VALUES 1024
+#define MOST_AXES 64
 
 static bool is_number(const char *text) {
     return *text && strlen(text) <= 9 && !text[strspn(text, "0123456789")];
@@ -94,6 +95,8 @@ bool sl_axes_add(GPtrArray *axes, const char *setting, const char *where, GError
         return sl_fail(error, SL_EXIT_BAD_INPUT, "%s: '%s' is not AXIS=VALUES", where, setting);
     if (sl_axes_find(axes, sides[0]))
         return sl_fail(error, SL_EXIT_BAD_INPUT, "%s: %s is given twice", where, sides[0]);
+    if (axes->len == MOST_AXES)
+        return sl_fail(error, SL_EXIT_BAD_INPUT, "%s: more than %d axes", where, MOST_AXES);
     GStrv values = sl_expand_values(sides[1], where, error);
     if (!values)
         return false;

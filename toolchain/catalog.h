@@ -29,7 +29,8 @@ typedef struct {
     GPtrArray *axes;               /* of sl_axis */
     size_t min_length, max_length; /* of the default variant; 0: no maximum */
     sl_worst_case worst_case;
-    char *prefix; /* SL_ORIGIN_TUNED: what its functions' names begin with */
+    char *prefix;          /* SL_ORIGIN_TUNED: what its functions' names begin with */
+    bool has_timing_calls; /* SL_ORIGIN_SMART */
 } sl_source;
 
 /* Of sl_source: our kernels that this CPU can run, then the installed peers. */

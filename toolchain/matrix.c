@@ -138,9 +138,11 @@ static sl_variant *variant_at(const sl_selected *selected, const matrix *flags, 
     }
     for (guint i = selected->source->axes->len; i-- > 0;) {
         GStrv values = asked_values(selected, flags, i);
-        if (values)
-            sl_put_axis(variant, ((const sl_axis *)selected->source->axes->pdata[i])->name,
-                        take(values, &number));
+        if (!values)
+            continue;
+        sl_put_axis(variant, ((const sl_axis *)selected->source->axes->pdata[i])->name,
+                    take(values, &number));
+        variant->asked_axes |= UINT64_C(1) << i;
     }
     return variant;
 }

@@ -148,6 +148,7 @@ static bool read_source(sl_source *source, const char *contents, GError **error)
         return read_own(source, text, error);
     if (g_regex_match_simple(smart_sign, text, G_REGEX_RAW, 0)) {
         source->origin = SL_ORIGIN_SMART;
+        source->has_timing_calls = strstr(text, "END_SEARCHING") != NULL;
         source->max_length = SMART_LONGEST;
         return true;
     }

@@ -33,9 +33,11 @@ typedef struct {
     char *cc, *opt, *march, *cflags; /* "gcc", "O2", "base", "" */
     bool model;                      /* the counting build, which is never timed */
     bool untimed;                    /* one code offset will do, and may stand four times */
-    bool named;         /* the user asked for this very one, so sl_build fails if it is refused */
-    bool fresh_statics; /* a SMART file whose variables are reset before each search */
-    json_t *notes;      /* of text: what readers of its results should know */
+    bool named;          /* the user asked for this very one, so sl_build fails if it is refused */
+    uint64_t asked_axes; /* a bit for each axis of the source whose value the user gave */
+    bool probed;         /* see bench/verify/verify.h */
+    bool fresh_statics;  /* a SMART file whose variables are reset before each search */
+    json_t *notes;       /* of text: what readers of its results should know */
     sl_code code;
 } sl_variant;
 

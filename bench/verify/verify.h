@@ -13,7 +13,7 @@ GPtrArray *sl_verify_plan(const sl_matrix_request *request, bool full, GError **
 /* An array with a verdict for each variant: its description, and
  * {"status": "ok|skipped|broken|wrong|crashed|timeout", "reason", "searches",
  *  "failure": {"fault": "miscount|overrun|crash|hang|prints", "pattern_hex", "text_hex",
- *              "input" (the two, for people), "command" (a find that repeats it)} or null}. */
+ *              "command" (a find that repeats it)} or null}. */
 json_t *sl_verify(sl_variant *const *variants, size_t count, uint64_t seed, GError **error);
 
 /* Finds out what built outside code does and needs, and puts that in its notes. It may build a

@@ -1,0 +1,15 @@
+/* Runs trials in a process of their own, and finds out how that ended. */
+#ifndef SL_WATCH_H
+#define SL_WATCH_H
+
+#include "bench/verify/checker/trial.h"
+
+/* Sets up the board and the output. */
+void sl_subject_open(sl_subject *subject, const sl_kernel *kernel, bool smart, size_t room);
+
+/* A call hangs after `patience` seconds of CPU time or sleep, and more on a large input.
+ * Afterwards the board holds the trial that was running. */
+sl_finding sl_watch(const sl_subject *subject, void (*run)(const sl_subject *, const void *),
+                    const void *argument, double patience);
+
+#endif

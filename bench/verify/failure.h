@@ -1,0 +1,16 @@
+/* Puts a failure that the checker found into words. */
+#ifndef SL_FAILURE_H
+#define SL_FAILURE_H
+
+#include "bench/results.h"
+#include "toolchain/variant.h"
+
+sl_status sl_failure_status(const json_t *failure);
+
+/* One line: the fault, and the input if it has one. */
+char *sl_failure_reason(const json_t *failure);
+
+/* A shell command that runs `find` on that input; NULL if it has none. */
+char *sl_failure_command(const json_t *failure, const sl_variant *variant);
+
+#endif
