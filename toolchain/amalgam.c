@@ -147,9 +147,9 @@ static void append_tables(GString *out, const sl_plan *plan) {
         for (size_t mode = 0; mode < 2; mode++) {
             const GArray *rows = plan->tables[level][mode];
             g_string_append_printf(out, "static const sl_choice sl_%s_on_%s[] = {\n",
-                                   sl_mode_names[mode], sl_levels[level]);
+                                   sl_tuning_modes[mode], sl_levels[level]);
             for (guint i = 0; i < rows->len; i++)
-                append_row(out, &g_array_index(rows, sl_row, i), sl_mode_names[mode]);
+                append_row(out, &g_array_index(rows, sl_row, i), sl_tuning_modes[mode]);
             g_string_append(out, "};\n");
             most = MAX(most, rows->len);
         }

@@ -10,7 +10,7 @@
 #include <string.h>
 
 const char *const sl_levels[SL_LEVELS] = {"avx512", "avx2", "sse2", "neon", "portable"};
-const char *const sl_mode_names[2] = {[SL_COUNT] = "count", [SL_FIRST] = "first"};
+const char *const sl_tuning_modes[2] = {[SL_COUNT] = "count", [SL_FIRST] = "first"};
 
 static const sl_bounds unbounded = {SL_NONE, SL_NONE, SL_NONE};
 

@@ -8,7 +8,7 @@
 enum { SL_LEVELS = 5 };
 extern const char *const sl_levels[SL_LEVELS];
 
-extern const char *const sl_mode_names[2]; /* by sl_mode */
+extern const char *const sl_tuning_modes[2]; /* by sl_mode */
 
 /* What a variant declares. */
 typedef struct {
