@@ -1,6 +1,6 @@
 pkg_check_modules(SQLITE REQUIRED IMPORTED_TARGET GLOBAL sqlite3)
-pkg_check_modules(ARCHIVE REQUIRED IMPORTED_TARGET GLOBAL libarchive)
-sl_layer(sl_bench FOLDERS workload verify store fleet
-         USES sl_toolchain sl_counters PkgConfig::SQLITE PkgConfig::ARCHIVE)
+pkg_check_modules(CODECS REQUIRED IMPORTED_TARGET GLOBAL zlib liblzma libzstd)
+sl_layer(sl_bench FOLDERS workload find verify store fleet
+         USES sl_toolchain sl_counters PkgConfig::SQLITE PkgConfig::CODECS bz2)
 add_subdirectory(worker)
 add_subdirectory(verify/checker)

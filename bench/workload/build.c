@@ -16,15 +16,21 @@ typedef struct {
     size_t first_span, span_count;
 } builder;
 
-static builder builder_start(const sl_text *text, const sl_conditions *conditions) {
-    g_autoptr(GBytes) nothing = g_bytes_new(NULL, 0);
-    sl_workload *workload = sl_workload_new(text->name, nothing);
-    workload->note = g_strdup(text->note);
-    workload->sets = 0;
+sl_workload *sl_workload_under(const char *name, GBytes *text, const sl_conditions *conditions) {
+    sl_workload *workload = sl_workload_new(name, text);
     workload->mode = conditions->mode;
     workload->prepare = conditions->prepare;
     workload->cache = conditions->cache;
     workload->seed = conditions->seed;
+    return workload;
+}
+
+static builder builder_start(const sl_text *text, const sl_conditions *conditions) {
+    /* The text is set at the end, when the rotation's reach is known. */
+    g_autoptr(GBytes) nothing = g_bytes_new(NULL, 0);
+    sl_workload *workload = sl_workload_under(text->name, nothing, conditions);
+    workload->note = g_strdup(text->note);
+    workload->sets = 0;
     workload->text_hash = text->hash;
     memcpy(workload->hints.frequency, text->frequency, sizeof text->frequency);
     return (builder){.text = text,
@@ -154,7 +160,7 @@ sl_workload *sl_workload_cut(const sl_text *text, size_t length, size_t count,
         return NULL;
     builder self = builder_start(text, conditions);
     if (kind != SL_DRAW_PRESENT)
-        sl_note_add(&self.workload->note, "%s patterns", sl_draw_names[kind]);
+        sl_note_add(&self.workload->note, "%s patterns", sl_draw_words[kind]);
     while (set) {
         add_fresh_sets(&self, set, kind, &random);
         g_ptr_array_unref(set);

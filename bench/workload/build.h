@@ -14,6 +14,9 @@ typedef struct {
     bool repeat; /* one set, however short the search */
 } sl_conditions;
 
+/* As sl_workload_new, under these conditions. */
+sl_workload *sl_workload_under(const char *name, GBytes *text, const sl_conditions *conditions);
+
 /* These patterns, of any lengths. They are never replaced: a short search rotates only if the
  * text is a slice, over the slices that follow it. */
 sl_workload *sl_workload_of(const sl_text *text, const GPtrArray *patterns,

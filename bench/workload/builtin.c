@@ -8,7 +8,14 @@
 #include <inttypes.h>
 #include <string.h>
 
-#define ECOLI_PATH "/usr/share/doc/bowtie/examples/genomes/NC_008253.fna.gz"
+static const struct {
+    const char *name, *path, *package;
+    sl_text_format format;
+} packaged[] = {
+    {"@ecoli", "/usr/share/doc/bowtie/examples/genomes/NC_008253.fna.gz", "bowtie-examples",
+     SL_FORMAT_FASTA},
+    {"@words", "/usr/share/dict/american-english", "wamerican", SL_FORMAT_RAW},
+};
 
 bool sl_is_builtin(const char *name) {
     return name[0] == '@';
@@ -34,29 +41,6 @@ static GBytes *print_bible(GError **error) {
     return g_bytes_new(outcome.out, strlen(outcome.out));
 }
 
-static GBytes *print_ecoli(GError **error) {
-    g_auto(sl_outcome) outcome = {0};
-    if (!sl_run_program((const char *[]){"gzip", "-dc", ECOLI_PATH, NULL}, &outcome, NULL) ||
-        outcome.status != 0) {
-        sl_fail(error, SL_EXIT_UNAVAILABLE, "@ecoli needs %s: install bowtie-examples", ECOLI_PATH);
-        return NULL;
-    }
-    GString *bases = g_string_new(NULL);
-    for (const char *at = strchr(outcome.out, '\n'); at && *at; at++)
-        if (*at != '\n')
-            g_string_append_c(bases, *at);
-    return g_string_free_to_bytes(bases);
-}
-
-static GBytes *print_words(GError **error) {
-    char *words = NULL;
-    size_t size = 0;
-    if (g_file_get_contents("/usr/share/dict/american-english", &words, &size, NULL))
-        return g_bytes_new_take(words, size);
-    sl_fail(error, SL_EXIT_UNAVAILABLE, "@words needs the package wamerican");
-    return NULL;
-}
-
 static GBytes *generate_random(const char *name, const char *alphabet, uint64_t bytes,
                                uint64_t seed, GError **error) {
     uint64_t letters = 0;
@@ -76,7 +60,8 @@ static GBytes *generate(const char *name, const sl_reader *reader, char **found,
     const bool fibonacci = count > 0 && count < 3 && strcmp(fields[0], "fibonacci") == 0;
     if (!random && !periodic && !fibonacci) {
         sl_fail(error, SL_EXIT_BAD_INPUT,
-                "%s is none of @bible, @ecoli, @random:ALPHABET[:BYTES], @periodic:UNIT[:BYTES] "
+                "%s is none of @bible, @ecoli, @words, @random:ALPHABET[:BYTES], "
+                "@periodic:UNIT[:BYTES] "
                 "and @fibonacci[:BYTES], nor, for run, @depth:OFFSET[:BYTES] or "
                 "@density:GAP[:BYTES]; a file of that name is ./%s",
                 name, name);
@@ -95,10 +80,17 @@ static GBytes *generate(const char *name, const sl_reader *reader, char **found,
 
 bool sl_read_builtin(const char *name, const sl_reader *reader, sl_sink *sink, char **found,
                      GError **error) {
-    g_autoptr(GBytes) text = strcmp(name, "@bible") == 0   ? print_bible(error)
-                             : strcmp(name, "@ecoli") == 0 ? print_ecoli(error)
-                             : strcmp(name, "@words") == 0 ? print_words(error)
-                                                           : generate(name, reader, found, error);
+    for (size_t i = 0; i < G_N_ELEMENTS(packaged); i++) {
+        if (strcmp(name, packaged[i].name) != 0)
+            continue;
+        if (!g_file_test(packaged[i].path, G_FILE_TEST_EXISTS))
+            return sl_fail(error, SL_EXIT_UNAVAILABLE, "%s needs %s: install %s", name,
+                           packaged[i].path, packaged[i].package);
+        const sl_reader as_packaged = {.format = packaged[i].format};
+        return sl_read_text(packaged[i].path, &as_packaged, sink, found, error);
+    }
+    g_autoptr(GBytes) text =
+        strcmp(name, "@bible") == 0 ? print_bible(error) : generate(name, reader, found, error);
     if (!text)
         return false;
     sink->record(sink, &(sl_record){0});

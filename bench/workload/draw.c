@@ -6,7 +6,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-const char *const sl_draw_names[] = {"present", "absent", "near-miss", NULL};
+const char *const sl_draw_words[] = {"present", "absent", "near-miss", NULL};
 
 enum { TRIES = 64 };
 
@@ -124,7 +124,7 @@ GPtrArray *sl_patterns_draw(const sl_text *text, sl_draw kind, size_t length, si
             memcpy(pattern, place_of_whole_characters(&self), length);
         } else if (!draw_missing(&self, kind, pattern)) {
             sl_fail(error, SL_EXIT_BAD_INPUT,
-                    "--draw %s: found no pattern of length %zu that %s lacks", sl_draw_names[kind],
+                    "--draw %s: found no pattern of length %zu that %s lacks", sl_draw_words[kind],
                     length, text->name);
             return NULL;
         }

@@ -11,7 +11,7 @@ typedef enum {
     SL_DRAW_NEAR_MISS /* cut, then changed in one byte so that the text lacks it */
 } sl_draw;
 
-extern const char *const sl_draw_names[];
+extern const char *const sl_draw_words[];
 
 /* `count` patterns of one length, none across two records. The same seed gives the same ones. */
 GPtrArray *sl_patterns_draw(const sl_text *text, sl_draw kind, size_t length, size_t count,

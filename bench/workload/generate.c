@@ -44,8 +44,8 @@ GBytes *sl_generate_letters(const char *letters, size_t bytes, uint64_t seed) {
 GBytes *sl_generate_periodic(const char *unit, size_t bytes) {
     char *text = g_malloc(bytes);
     const size_t period = strlen(unit);
-    for (size_t i = 0; i < bytes; i++)
-        text[i] = *(i < period ? &unit[i] : &text[i - period]);
+    for (size_t at = 0; at < bytes; at += period)
+        memcpy(text + at, unit, MIN(period, bytes - at));
     return g_bytes_new_take(text, bytes);
 }
 

@@ -19,9 +19,13 @@
 #define SL_MOST_DECODER_BYTES (128 * SL_MIB)
 #define SL_MOST_PATTERN_BYTES (16 * SL_MIB)
 #define SL_MOST_PATTERNS UINT64_C(1000000)
-#define SL_MOST_PATTERN_SET_BYTES (128 * SL_MIB) /* a pattern file, or the patterns of a length */
-#define SL_MOST_LIST_VALUES 4096                 /* in --lengths or --text-bytes */
+#define SL_MOST_PATTERN_SET_BYTES (128 * SL_MIB) /* drawn, of one length */
+#define SL_MOST_PATTERN_FILE_BYTES (128 * SL_MIB)
+#define SL_MOST_LIST_VALUES 4096 /* in --lengths or --text-bytes */
 #define SL_MOST_WORKLOADS 10000
+
+/* Where a text's start is enough, this much is still checked for damage. */
+#define SL_CHECKED_BYTES (256 * SL_MIB)
 
 /* A branch predictor learns a cycle of searches that is shorter than this. */
 #define SL_ROTATION_BYTES (2 * SL_MIB)

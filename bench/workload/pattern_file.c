@@ -1,31 +1,196 @@
 #include "bench/workload/pattern_file.h"
 
+#include "bench/workload/decompress.h"
+#include "bench/workload/encoding.h"
+#include "bench/workload/limits.h"
+#include "bench/workload/lines.h"
+#include "bench/workload/note.h"
+#include "bench/workload/sequences.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 
 #define HEX_HEADING "# skiploop patterns, in hex"
 
-bool sl_patterns_read(GPtrArray *patterns, const char *path, const char *format, GError **error) {
-    g_autofree char *contents = NULL;
-    if (!g_file_get_contents(path, &contents, NULL, error))
+static bool read_all(sl_input *input, GByteArray *contents, GError **error) {
+    while (sl_input_fill(input, 1, error)) {
+        if (input->size == 0)
+            return true;
+        if (contents->len + input->size > SL_MOST_PATTERN_FILE_BYTES)
+            return sl_fail(error, SL_EXIT_BAD_INPUT,
+                           "%s passes the limit of %" PRIu64 " MiB for a pattern file", input->name,
+                           SL_MOST_PATTERN_FILE_BYTES / SL_MIB);
+        g_byte_array_append(contents, input->bytes, (guint)input->size);
+        sl_input_take(input, input->size);
+    }
+    return false;
+}
+
+/* Decompressed, and in UTF-8 if it was wide. */
+static bool read_contents(sl_input *input, sl_pattern_format format, GByteArray *contents,
+                          char **found, GError **error) {
+    g_autoptr(sl_input) decoded = NULL;
+    if (!sl_decompress(input, &decoded, found, error))
         return false;
-    const bool headed = g_str_has_prefix(contents, HEX_HEADING);
-    const bool hex = headed || g_strcmp0(format, "hex") == 0;
-    g_auto(GStrv) lines = g_strsplit_set(contents, "\r\n", -1);
-    for (char **line = lines + headed; *line; line++)
-        if (**line && !(hex ? sl_patterns_add_hex(patterns, *line, strlen(*line), error)
-                            : sl_patterns_add(patterns, *line, strlen(*line), error)))
+    input = decoded ? decoded : input;
+    if (!sl_input_fill(input, SL_INPUT_BYTES, error))
+        return false;
+    const sl_encoding encoding = sl_encoding_of(input->bytes, input->size);
+    if (!encoding.name || (!encoding.marked && format == SL_PATTERNS_LINES))
+        return read_all(input, contents, error);
+    sl_note_add(found, "%s, converted to UTF-8%s", encoding.name,
+                encoding.marked ? "" : " (a guess: --pattern-format lines keeps the bytes)");
+    g_autoptr(sl_input) narrow = sl_input_to_utf8(input, encoding, error);
+    return narrow && read_all(narrow, contents, error);
+}
+
+static bool is_heading(const sl_lines *lines) {
+    return lines->size >= strlen(HEX_HEADING) &&
+           memcmp(lines->line, HEX_HEADING, strlen(HEX_HEADING)) == 0;
+}
+
+static bool is_blank(const sl_lines *lines) {
+    for (size_t i = 0; i < lines->size; i++)
+        if (!g_ascii_isspace(lines->line[i]))
             return false;
-    return patterns->len > 0 || sl_fail(error, SL_EXIT_BAD_INPUT, "%s holds no pattern", path);
+    return true;
+}
+
+static bool add_lines(GPtrArray *patterns, const char *name, sl_lines lines, bool hex,
+                      GError **error) {
+    while (sl_lines_next(&lines)) {
+        if (hex && (is_heading(&lines) || is_blank(&lines)))
+            continue;
+        if (!(hex ? sl_patterns_add_hex(patterns, lines.line, lines.size, error)
+                  : sl_patterns_add(patterns, lines.line, lines.size, error))) {
+            g_prefix_error(error, "%s, line %zu: ", name, lines.number);
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Says what else the lines might have been meant as. */
+static void note_doubts(const GByteArray *contents, char **found) {
+    sl_lines lines = sl_lines_of(contents->data, contents->len);
+    g_autoptr(GPtrArray) as_hex = sl_patterns_new();
+    if (add_lines(as_hex, "", lines, true, NULL) && as_hex->len > 0)
+        sl_note_add(found, "read as text, though every line could be hex "
+                           "(--pattern-format hex or lines decides)");
+    size_t not_utf8 = 0;
+    size_t padded = 0;
+    while (sl_lines_next(&lines)) {
+        if (!not_utf8 && !g_utf8_validate_len(lines.line, lines.size, NULL))
+            not_utf8 = lines.number;
+        if (!padded &&
+            (g_ascii_isspace(*lines.line) || g_ascii_isspace(lines.line[lines.size - 1])))
+            padded = lines.number;
+    }
+    if (not_utf8)
+        sl_note_add(found, "line %zu is not UTF-8 text, and its bytes are sought as they are",
+                    not_utf8);
+    if (padded)
+        sl_note_add(found, "the blanks around line %zu are part of its pattern", padded);
+}
+
+/* Gathers each record's sequence as one pattern. */
+typedef struct {
+    sl_sink sink;
+    GPtrArray *patterns;
+    GByteArray *sequence;
+    char *record;
+    GError *error;
+} collector;
+
+static void end_record(collector *self) {
+    if (self->record && !self->error &&
+        !sl_patterns_add(self->patterns, self->sequence->data, self->sequence->len, &self->error))
+        g_prefix_error(&self->error, "record '%s': ", self->record);
+    self->sink.satisfied = self->error != NULL;
+    g_byte_array_set_size(self->sequence, 0);
+    g_clear_pointer(&self->record, g_free);
+}
+
+static void take_record(sl_sink *sink, const sl_record *record) {
+    end_record((collector *)sink);
+    ((collector *)sink)->record = g_strdup(record->name);
+}
+
+static void take_bytes(sl_sink *sink, const uint8_t *bytes, size_t size) {
+    g_byte_array_append(((collector *)sink)->sequence, bytes, (guint)size);
+}
+
+static bool add_sequences(GPtrArray *patterns, const char *name, const GByteArray *contents,
+                          sl_text_format format, GError **error) {
+    g_autoptr(GByteArray) sequence = g_byte_array_new();
+    collector self = {.sink = {.record = take_record, .bytes = take_bytes},
+                      .patterns = patterns,
+                      .sequence = sequence};
+    g_autoptr(sl_sequence_parser) parser = sl_sequence_parser_new(&(sl_sequence_settings){
+        .format = format,
+        .name = name,
+        .remedy = "--pattern-format lines takes each line as it is",
+        .keep_case = true,
+        .sink = &self.sink,
+    });
+    const bool parsed = sl_sequence_parser_feed(parser, contents->data, contents->len, error) &&
+                        sl_sequence_parser_end(parser, error);
+    end_record(&self);
+    g_autoptr(GError) refusal = self.error;
+    return parsed &&
+           (!refusal || sl_fail(error, SL_EXIT_BAD_INPUT, "%s, %s", name, refusal->message));
+}
+
+static bool add_contents(GPtrArray *patterns, const char *name, const GByteArray *contents,
+                         sl_pattern_format format, char **found, GError **error) {
+    const sl_lines lines = sl_lines_of(contents->data, contents->len);
+    if (format == SL_PATTERNS_FASTA)
+        return add_sequences(patterns, name, contents, SL_FORMAT_FASTA, error);
+    if (format != SL_PATTERNS_AUTO)
+        return add_lines(patterns, name, lines, format == SL_PATTERNS_HEX, error);
+
+    sl_lines first = lines;
+    if (sl_lines_next(&first) && is_heading(&first))
+        return add_lines(patterns, name, lines, true, error);
+    bool doubtful = false;
+    const sl_text_format sniffed = sl_sniff_format(contents->data, contents->len, true, &doubtful);
+    if (sniffed != SL_FORMAT_RAW) {
+        sl_note_add(found, "%s, one pattern a record (--pattern-format lines takes each line)",
+                    sniffed == SL_FORMAT_FASTA ? "FASTA" : "FASTQ");
+        return add_sequences(patterns, name, contents, sniffed, error);
+    }
+    if (doubtful)
+        sl_note_add(found, "one pattern a line, since not all its lines are those of FASTA "
+                           "(--pattern-format fasta or lines decides)");
+    note_doubts(contents, found);
+    return add_lines(patterns, name, lines, false, error);
+}
+
+bool sl_patterns_read(GPtrArray *patterns, sl_input *input, sl_pattern_format format, char **found,
+                      GError **error) {
+    const guint before = patterns->len;
+    g_autoptr(GByteArray) contents = g_byte_array_new();
+    if (!read_contents(input, format, contents, found, error) ||
+        (contents->len > 0 && !add_contents(patterns, input->name, contents, format, found, error)))
+        return false;
+    return patterns->len > before ||
+           sl_fail(error, SL_EXIT_BAD_INPUT, "%s is empty: it holds no pattern", input->name);
 }
 
 bool sl_patterns_write(const GPtrArray *patterns, const char *path, GError **error) {
-    g_autoptr(GString) contents = g_string_new(HEX_HEADING "\n");
-    for (guint i = 0; i < patterns->len; i++) {
+    FILE *file = fopen(path, "we");
+    bool written = file && fputs(HEX_HEADING "\n", file) >= 0;
+    for (guint i = 0; written && i < patterns->len; i++) {
         size_t size = 0;
         const uint8_t *bytes = g_bytes_get_data(patterns->pdata[i], &size);
         for (size_t j = 0; j < size; j++)
-            g_string_append_printf(contents, "%02x", bytes[j]);
-        g_string_append_c(contents, '\n');
+            fprintf(file, "%02x", bytes[j]);
+        written = fputc('\n', file) != EOF && !ferror(file);
     }
-    return g_file_set_contents(path, contents->str, (gssize)contents->len, error);
+    if (file && fclose(file) != 0)
+        written = false;
+    return written ||
+           sl_fail(error, SL_EXIT_BAD_INPUT, "cannot write %s: %s", path, g_strerror(errno));
 }

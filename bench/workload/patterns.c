@@ -47,6 +47,16 @@ bool sl_patterns_add_hex(GPtrArray *patterns, const char *digits, size_t size, G
     return sl_patterns_add(patterns, bytes->data, bytes->len, error);
 }
 
+bool sl_patterns_add_typed(GPtrArray *patterns, char **texts, char **hexes, GError **error) {
+    for (char **text = texts; text && *text; text++)
+        if (!sl_patterns_add(patterns, *text, strlen(*text), error))
+            return false;
+    for (char **hex = hexes; hex && *hex; hex++)
+        if (!sl_patterns_add_hex(patterns, *hex, strlen(*hex), error))
+            return false;
+    return true;
+}
+
 static int compare_lengths(const void *left, const void *right) {
     const size_t a = g_bytes_get_size(*(GBytes *const *)left);
     const size_t b = g_bytes_get_size(*(GBytes *const *)right);

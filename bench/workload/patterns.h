@@ -12,6 +12,9 @@ bool sl_patterns_add(GPtrArray *patterns, const void *bytes, size_t size, GError
 /* From pairs of hex digits, which spaces or colons may separate and 0x or \x precede. */
 bool sl_patterns_add_hex(GPtrArray *patterns, const char *digits, size_t size, GError **error);
 
+/* The values of -p and of --hex. Each list is NULL, or ends in NULL. */
+bool sl_patterns_add_typed(GPtrArray *patterns, char **texts, char **hexes, GError **error);
+
 /* The lists of each length, shortest first, owned by the array. */
 GPtrArray *sl_patterns_by_length(const GPtrArray *patterns);
 

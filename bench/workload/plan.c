@@ -3,6 +3,7 @@
 #include "bench/workload/limits.h"
 #include "bench/workload/pattern_file.h"
 #include "bench/workload/request.h"
+#include "system/console.h"
 #include "system/quantity.h"
 
 #include <inttypes.h>
@@ -13,10 +14,10 @@ static bool parse_conditions(const sl_workload_request *request, sl_conditions *
     const struct {
         const char *flag, *word;
         const char *const *words;
-    } flags[] = {{"--mode", request->mode, sl_mode_names},
-                 {"--prepare", request->prepare, sl_prepare_names},
-                 {"--cache", request->cache, sl_cache_names},
-                 {"--draw", request->draw, sl_draw_names}};
+    } flags[] = {{"--mode", request->mode, sl_mode_words},
+                 {"--prepare", request->prepare, sl_prepare_words},
+                 {"--cache", request->cache, sl_cache_words},
+                 {"--draw", request->draw, sl_draw_words}};
     int chosen[G_N_ELEMENTS(flags)];
     for (size_t i = 0; i < G_N_ELEMENTS(flags); i++) {
         chosen[i] = sl_parse_choice(flags[i].flag, flags[i].word, flags[i].words, error);
@@ -66,17 +67,26 @@ static bool check_pairings(const sl_workload_request *request, GError **error) {
            sl_fail(error, SL_EXIT_BAD_INPUT, "standard input (-) can be read only once");
 }
 
+static bool read_pattern_file(const sl_workload_request *request, GPtrArray *patterns,
+                              GError **error) {
+    const int format =
+        sl_parse_choice("--pattern-format", request->pattern_format,
+                        (const char *[]){"auto", "lines", "fasta", "hex", NULL}, error);
+    g_autoptr(sl_input) input = format < 0 ? NULL : sl_input_open(request->pattern_file, error);
+    g_autofree char *found = NULL;
+    if (!input || !sl_patterns_read(patterns, input, (sl_pattern_format)format, &found, error))
+        return false;
+    if (found)
+        sl_say("%s: %s", input->name, found);
+    return true;
+}
+
 static bool read_patterns(const sl_workload_request *request, sl_workload_plan *plan,
                           GError **error) {
     g_autoptr(GPtrArray) patterns = sl_patterns_new();
-    for (char **text = request->patterns; text && *text; text++)
-        if (!sl_patterns_add(patterns, *text, strlen(*text), error))
-            return false;
-    for (char **hex = request->hex_patterns; hex && *hex; hex++)
-        if (!sl_patterns_add_hex(patterns, *hex, strlen(*hex), error))
-            return false;
-    if (request->pattern_file &&
-        !sl_patterns_read(patterns, request->pattern_file, request->pattern_format, error))
+    if (!sl_patterns_add_typed(patterns, request->patterns, request->hex_patterns, error))
+        return false;
+    if (request->pattern_file && !read_pattern_file(request, patterns, error))
         return false;
     if (patterns->len > 0)
         plan->patterns = g_steal_pointer(&patterns);

@@ -2,6 +2,7 @@
 
 #include "bench/workload/limits.h"
 #include "bench/workload/pattern_file.h"
+#include "bench/workload/plant.h"
 
 #include <inttypes.h>
 
@@ -61,6 +62,29 @@ static bool add_lengths(maker *self, const sl_text *text, GError **error) {
     return true;
 }
 
+static bool add_planted(maker *self, const char *name, GError **error) {
+    const sl_workload_plan *plan = &self->plan;
+    sl_planting planting;
+    if (!sl_planting_parse(name, &planting, error))
+        return false;
+    if (plan->reading.lines || plan->conditions.draw != SL_DRAW_PRESENT)
+        return sl_fail(error, SL_EXIT_BAD_INPUT, "%s does not go with --lines or --draw", name);
+    for (size_t size = 0; size < size_count(self); size++) {
+        if (plan->sizes)
+            planting.bytes = g_array_index(plan->sizes, uint64_t, size);
+        for (size_t i = 0; i < length_count(self); i++) {
+            planting.patterns = self->groups ? self->groups->pdata[i] : NULL;
+            planting.count = self->groups ? planting.patterns->len : MAX(plan->per_length, 1);
+            planting.length = self->groups ? g_bytes_get_size(planting.patterns->pdata[0])
+                                           : length_at(self, i, sl_planting_room(&planting));
+            if ((planting.length > 0 || i == 0) &&
+                !add(self, sl_workload_planted(&planting, &plan->conditions, error)))
+                return false;
+        }
+    }
+    return true;
+}
+
 static bool add_text(maker *self, const char *name, GError **error) {
     g_autoptr(sl_text) text = sl_text_load(name, &self->plan.reading, error);
     for (size_t i = 0; text && i < size_count(self); i++) {
@@ -114,7 +138,7 @@ GPtrArray *sl_workloads_make(const sl_workload_request *request, GError **error)
     if (!check_counts(&self, request, error))
         return NULL;
     for (char **name = request->texts; *name; name++)
-        if (!add_text(&self, *name, error))
+        if (!(sl_is_planted(*name) ? add_planted : add_text)(&self, *name, error))
             return NULL;
     if (request->save_patterns && !save_patterns(self.workloads, request->save_patterns, error))
         return NULL;

@@ -203,7 +203,7 @@ sl_text *sl_text_load(const char *name, const sl_reading *reading, GError **erro
         .seed = reading->seed,
         .generated_bytes = self.start_only ? self.most_bytes : 0,
         .most_bytes = SL_MOST_READ_BYTES,
-        .read_archives_whole = true,
+        .start_only = self.start_only,
     };
     g_autofree char *found = NULL;
     const bool read = sl_read_text(name, &reader, &self.sink, &found, error) &&

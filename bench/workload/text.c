@@ -81,15 +81,6 @@ sl_text *sl_text_slice(sl_text *text, size_t at, size_t bytes) {
     return slice;
 }
 
-void sl_note_add(char **note, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *clause = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    g_autofree char *before = *note;
-    *note = before ? g_strjoin("; ", before, clause, NULL) : g_strdup(clause);
-}
-
 sl_text *sl_text_ref(sl_text *text) {
     return g_rc_box_acquire(text);
 }

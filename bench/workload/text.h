@@ -2,6 +2,7 @@
 #ifndef SL_WORKLOAD_TEXT_H
 #define SL_WORKLOAD_TEXT_H
 
+#include "bench/workload/note.h"
 #include "bench/workload/reader.h"
 #include "bench/workload/workload.h"
 
@@ -50,9 +51,6 @@ bool sl_text_fits(const sl_text *text, size_t length, GError **error);
 
 /* Appends the records within `range` to `spans`, cut to fit and with `origin` as offset 0. */
 void sl_text_records_in(const sl_text *text, sl_span range, size_t origin, GArray *spans);
-
-/* Adds a clause to a note, which may be NULL. */
-void sl_note_add(char **note, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 sl_text *sl_text_ref(sl_text *text);
 void sl_text_unref(sl_text *text);

@@ -5,9 +5,9 @@
 #include <inttypes.h>
 #include <xxhash.h>
 
-const char *const sl_mode_names[] = {"count", "first", "all", NULL};
-const char *const sl_prepare_names[] = {"each", "once", NULL};
-const char *const sl_cache_names[] = {"warm", "cold", "cold-text", "cold-tables", NULL};
+const char *const sl_mode_words[] = {"count", "first", "all", NULL};
+const char *const sl_prepare_words[] = {"each", "once", NULL};
+const char *const sl_cache_words[] = {"warm", "cold", "cold-text", "cold-tables", NULL};
 
 void sl_count_frequencies(GBytes *text, float frequency[256]) {
     size_t size = 0;
@@ -108,9 +108,9 @@ json_t *sl_workload_describe(const sl_workload *workload) {
         {"length", json_integer((json_int_t)longest)},
         {"shortest", json_integer((json_int_t)shortest)},
         {"patterns", json_integer((json_int_t)patterns)},
-        {"mode", json_string(sl_mode_names[workload->mode])},
-        {"prepare", json_string(sl_prepare_names[workload->prepare])},
-        {"cache", json_string(sl_cache_names[workload->cache])},
+        {"mode", json_string(sl_mode_words[workload->mode])},
+        {"prepare", json_string(sl_prepare_words[workload->prepare])},
+        {"cache", json_string(sl_cache_words[workload->cache])},
         {"seed", json_integer((json_int_t)workload->seed)},
         {"spans", json_integer(patterns > 0 ? (json_int_t)jobs->span_count : 0)},
         {"rotation", json_integer((json_int_t)workload->sets)},

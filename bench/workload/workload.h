@@ -51,7 +51,7 @@ void sl_workload_add_job(sl_workload *workload, const void *pattern, size_t m, s
 void sl_count_frequencies(GBytes *text, float frequency[256]);
 
 /* The words of the flags, by enum value; each list ends in NULL. */
-extern const char *const sl_mode_names[], *const sl_prepare_names[], *const sl_cache_names[];
+extern const char *const sl_mode_words[], *const sl_prepare_words[], *const sl_cache_words[];
 
 void sl_workload_free(sl_workload *workload);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(sl_workload, sl_workload_free)

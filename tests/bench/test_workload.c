@@ -122,6 +122,24 @@ TEST(absent_patterns_and_near_misses_never_match) {
     }
 }
 
+TEST(planted_texts_hold_just_the_planted_matches) {
+    g_autoptr(GPtrArray) dense = make((sl_workload_request){
+        .texts = LIST("@density:10:1000"), .patterns = LIST("e", "aa", "abababab")});
+    for (guint i = 0; i < dense->len; i++)
+        for (guint job = 0; job < ((sl_workload *)dense->pdata[i])->jobs->len; job++)
+            assert_int_equal(matches(dense->pdata[i], job), 100);
+
+    g_autoptr(GPtrArray) deep = make((sl_workload_request){.texts = LIST("@depth:5000:5008")});
+    assert_int_equal(deep->len, 3);
+    const sl_workload *workload = deep->pdata[0];
+    assert_int_equal(matches(workload, 0), 1);
+    assert_memory_equal((const char *)g_bytes_get_data(workload->text, NULL) + 5000,
+                        pattern_of(workload, 0), 2);
+    assert_false(number(workload, "repeated"));
+    refuses((sl_workload_request){.texts = LIST("@density:4"), .lengths = "4"}, "at most 3");
+    refuses((sl_workload_request){.texts = LIST("@depth:2M")}, "at most 0");
+}
+
 TEST(the_seed_alone_decides_what_is_drawn) {
     sl_workload_request request = {.texts = LIST("@fibonacci:256K"), .lengths = "4,99"};
     g_autoptr(GPtrArray) both = make(request);
@@ -215,6 +233,7 @@ int main(void) {
         cmocka_unit_test(cut_patterns_stay_within_a_line),
         cmocka_unit_test(cut_patterns_are_whole_characters),
         cmocka_unit_test(absent_patterns_and_near_misses_never_match),
+        cmocka_unit_test(planted_texts_hold_just_the_planted_matches),
         cmocka_unit_test(the_seed_alone_decides_what_is_drawn),
         cmocka_unit_test(samples_and_halves_cover_the_whole_text),
         cmocka_unit_test(a_long_stream_is_thinned_in_whole_lines),

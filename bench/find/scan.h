@@ -1,0 +1,32 @@
+/* Searches a text as it streams past, in memory that depends on the pattern alone. */
+#ifndef SL_FIND_SCAN_H
+#define SL_FIND_SCAN_H
+
+#include "bench/workload/reader.h"
+#include "kernels/interface.h"
+
+/* `offset` is within the record. Returns false to stop. */
+typedef bool sl_match_handler(void *context, const sl_record *record, uint64_t offset);
+
+typedef struct {
+    const sl_kernel *kernel; /* NULL for the library's search */
+    GBytes *pattern;
+    int wildcard; /* or -1 */
+    sl_mode mode;
+    sl_match_handler *on_match; /* not called for SL_COUNT */
+    void *context;
+} sl_scan_settings;
+
+typedef struct {
+    uint64_t matches;
+    uint64_t longest; /* record */
+    bool declined;    /* by outside code, so `matches` means nothing */
+} sl_scan_totals;
+
+/* The sink to read a text into. It borrows the settings. */
+sl_sink *sl_scan_new(const sl_scan_settings *settings);
+
+/* Searches what is still held, and frees the sink. */
+sl_scan_totals sl_scan_end(sl_sink *sink);
+
+#endif

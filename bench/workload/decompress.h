@@ -1,0 +1,12 @@
+/* Reads through gzip, BGZF, xz, zstd and bzip2. */
+#ifndef SL_WORKLOAD_DECOMPRESS_H
+#define SL_WORKLOAD_DECOMPRESS_H
+
+#include "bench/workload/input.h"
+
+/* Sets *decoded to an input of all the members of `source`, which it borrows, and adds the
+ * compressors' names to *note. If `source` is not compressed it sets neither.
+ * Reading fails where the archive is cut short, damaged, or followed by anything but zeros. */
+bool sl_decompress(sl_input *source, sl_input **decoded, char **note, GError **error);
+
+#endif
