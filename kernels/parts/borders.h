@@ -34,11 +34,4 @@ K_INLINE size_t k_border_shift(const ptrdiff_t *border, size_t matched) {
     return (size_t)((ptrdiff_t)matched - SL_READ(border[matched]));
 }
 
-/* Moves the window after `matched` symbols. Returns how many are known to match in the new one. */
-K_INLINE size_t k_fall_back(const ptrdiff_t *border, size_t matched, size_t *start) {
-    const size_t shift = k_border_shift(border, matched);
-    *start += SL_SHIFT(shift);
-    return k_excess(matched, shift);
-}
-
 #endif

@@ -94,6 +94,8 @@ K_INLINE void k_search(const k_tables *k, const k_sym *p, size_t m, const k_sym 
         }
         if (matched == m && sl_found(hits, start))
             return;
-        known = k_fall_back(K_EXTRA(const ptrdiff_t, k), matched, &start);
+        const size_t shift = k_border_shift(K_EXTRA(const ptrdiff_t, k), matched);
+        start += SL_SHIFT(shift);
+        known = k_excess(matched, shift);
     }
 }
