@@ -17,7 +17,8 @@ bool sl_cpu_runs(const char *isa) {
                       __builtin_cpu_supports("bmi2");
     if (strcmp(isa, "avx512") == 0)
         return avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
-               __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512vbmi");
+               __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512vbmi") &&
+               __builtin_cpu_supports("gfni");
     if (strcmp(isa, "avx2") == 0)
         return avx2;
     if (strcmp(isa, "sse42") == 0)

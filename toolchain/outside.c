@@ -76,10 +76,15 @@ static char *about_text(const char *about, const char *field, const char *otherw
     return sl_escape_bytes(text->str, text->len);
 }
 
-static size_t about_number(const char *about, const char *field, size_t otherwise) {
-    g_autofree char *pattern = g_strdup_printf("\\.%s\\s*=\\s*(\\d+)\\s*(?:,|$)", field);
-    g_autofree char *digits = find_first(pattern, about);
-    return digits ? g_ascii_strtoull(digits, NULL, 10) : otherwise;
+/* A number, or an axis's macro such as K_Q. Any other expression is known only once compiled. */
+static size_t about_number(const sl_source *source, const char *about, const char *field) {
+    g_autofree char *pattern = g_strdup_printf("\\.%s\\s*=\\s*(\\w+)\\s*(?:,|$)", field);
+    g_autofree char *word = find_first(pattern, about);
+    if (!word)
+        return 0;
+    g_autofree char *lower = g_ascii_strdown(word, -1);
+    const sl_axis *axis = g_str_has_prefix(word, "K_") ? sl_source_axis(source, lower + 2) : NULL;
+    return g_ascii_strtoull(axis ? axis->default_value : word, NULL, 10);
 }
 
 static bool read_own(sl_source *source, const char *text, GError **error) {
@@ -93,10 +98,12 @@ static bool read_own(sl_source *source, const char *text, GError **error) {
     source->name = about_text(about, "name", stem);
     source->family = about_text(about, "family", NULL);
     source->reference = about_text(about, "reference", NULL);
-    source->min_length = about_number(about, "min_length", 1);
-    source->max_length = about_number(about, "max_length", 0);
     source->axes = sl_axes_declared(declared, source->path, error);
-    return source->axes != NULL;
+    if (!source->axes)
+        return false;
+    source->min_length = MAX(about_number(source, about, "min_length"), 1);
+    source->max_length = about_number(source, about, "max_length");
+    return true;
 }
 
 static bool read_tuned(sl_source *source, const char *text, char *const *functions) {

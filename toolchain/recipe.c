@@ -289,6 +289,18 @@ static void explain_failure(const char *messages, sl_code *code) {
     }
 }
 
+/* Its model counts would all be zero, which is not what it does. */
+static void refuse_if_uncounted(const sl_variant *variant, sl_code *code) {
+    if (!variant->model || variant->source->origin != SL_ORIGIN_OWN)
+        return;
+    for (char **call = code->calls; *call; call++)
+        if (g_str_has_prefix(*call, "sl_model_"))
+            return;
+    sl_code_clear(code);
+    code->state = SL_REFUSED;
+    code->reason = g_strdup("it uses none of the accessors, so nothing counts its work");
+}
+
 /* The compiler may have read a file that was saved meanwhile in either state. */
 static bool changed_since(const GPtrArray *paths, int64_t start) {
     for (guint i = 0; i < paths->len; i++) {
@@ -315,6 +327,7 @@ void sl_recipe_follow(const sl_recipe *recipe, const char *scratch, sl_code *cod
         code->state = SL_BUILT;
         code->symbol = g_strdup("sl_entry");
         code->cc_version = g_strdup(recipe->compiler->version);
+        refuse_if_uncounted(recipe->variant, code);
     } else {
         explain_failure(messages->str, code);
     }

@@ -1,5 +1,6 @@
 #include "bench/verify/verify.h"
 #include "cli/command.h"
+#include "cli/table.h"
 #include "system/console.h"
 #include "system/quantity.h"
 
@@ -26,21 +27,14 @@ static bool has_failed(const json_t *verdict) {
     return !has_status(verdict, "ok") && !has_status(verdict, "skipped");
 }
 
-static void print_line(const char *head, const char *label, const char *text) {
-    g_autofree char *line = g_strconcat(label, *label ? ": " : "", text, NULL);
-    g_autofree char *printable = sl_printable(line);
-    printf("%-8s %s\n", head, printable);
-}
-
 static void print_trouble(const json_t *verdict) {
-    print_line(sl_json_string_at(verdict, "status"), sl_json_string_at(verdict, "label"),
-               sl_json_string_at(verdict, "reason"));
+    sl_print_line("%-8s %s: %s", sl_json_string_at(verdict, "status"),
+                  sl_json_string_at(verdict, "label"), sl_json_string_at(verdict, "reason"));
     const char *command = sl_json_string_at(json_object_get(verdict, "failure"), "command");
     if (command)
-        print_line("", "",
-                   strlen(command) > LONGEST_SHOWN_COMMAND
-                       ? "--json gives the command that repeats it, which is long"
-                       : command);
+        sl_print_line("         %s", strlen(command) > LONGEST_SHOWN_COMMAND
+                                         ? "--json gives the command that repeats it, which is long"
+                                         : command);
 }
 
 /* Prints the kernel whose verdicts start at `from`, and returns where they end. */
@@ -60,10 +54,10 @@ static size_t print_kernel(const json_t *verdicts, size_t from) {
                                  ? g_strdup_printf("%zu variant%s", passed, passed == 1 ? "" : "s")
                                  : g_strdup_printf("%zu of %zu variants", passed, end - from);
     if (passed > 0)
-        print_line("ok", kernel, tally);
+        sl_print_line("ok       %s: %s", kernel, tally);
     const json_t *notes = json_object_get(first, "notes");
     for (size_t i = 0; i < json_array_size(notes); i++)
-        print_line("", "note", json_string_value(json_array_get(notes, i)));
+        sl_print_line("         note: %s", json_string_value(json_array_get(notes, i)));
     return end;
 }
 

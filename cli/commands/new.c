@@ -1,0 +1,34 @@
+#include "cli/command.h"
+#include "cli/table.h"
+#include "toolchain/template.h"
+
+#include <string.h>
+
+static void print(const json_t *result) {
+    const char *file = sl_json_string_at(result, "file");
+    g_autofree char *word =
+        strpbrk(file, " '\"$&;()*?<>|\\`") ? g_shell_quote(file) : g_strdup(file);
+    sl_print_line("Wrote %s, a working kernel to make your own. Next:", file);
+    sl_print_line("  skiploop verify -k %s", word);
+    sl_print_line("  skiploop run -k %s -k libc --text @bible --lengths 8,32", word);
+}
+
+static sl_exit write_kernel(const sl_arguments *arguments, GError **error) {
+    const char *path = arguments->operands[0];
+    g_autofree char *name = sl_write_new_kernel(path, error);
+    if (!name)
+        return SL_EXIT_BAD_INPUT;
+    g_autoptr(json_t) result = json_pack("{so ss}", "file", sl_json_text(path), "name", name);
+    sl_print_result(arguments, result, print);
+    return SL_EXIT_DONE;
+}
+
+const sl_command sl_command_new = {
+    .name = "new",
+    .summary = "Write a working kernel, as a start for your own",
+    .operands = "FILE.c",
+    .examples = "  skiploop new mine.c\n",
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = write_kernel,
+};
