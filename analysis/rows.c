@@ -125,7 +125,7 @@ static void free_array(void *array) {
 
 json_t *sl_run_rows(const sl_run *run, const char *baseline) {
     baseline = baseline ? baseline : sl_json_string_at(run->notes, "baseline");
-    baseline = baseline ? baseline : "libc";
+    baseline = baseline ? baseline : SL_USUAL_BASELINE;
     g_autoptr(GPtrArray) times = g_ptr_array_new_with_free_func(free_array);
     g_autoptr(GPtrArray) groups = g_ptr_array_new_with_free_func(free_array);
     for (guint i = 0; i < run->workloads->len; i++)

@@ -5,6 +5,7 @@
 #include "analysis/statistics.h"
 #include "bench/results.h"
 
+#define SL_USUAL_BASELINE "libc"
 #define SL_LEAST_EFFECT 1.02 /* a winner is ahead by this, and by more than the interval */
 
 typedef struct {

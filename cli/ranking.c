@@ -55,13 +55,20 @@ void sl_add_count_headings(sl_table *table, const sl_count_columns *columns) {
         sl_table_add(table, "%s", columns->names[i]);
 }
 
-void sl_add_counts(sl_table *table, const sl_count_columns *columns, const json_t *row) {
+static char *format_count(const json_t *row, const char *name) {
     const double units = stops_early(row)
                              ? sl_json_number_at(json_object_get(row, "workload"), "patterns")
                              : searched_bytes(row) / 1024;
-    for (size_t i = 0; i < columns->count; i++)
-        sl_table_add_number(table,
-                            sl_json_number_at(metric_of(row, columns->names[i]), "value") / units);
+    return sl_format_number(sl_json_number_at(metric_of(row, name), "value") / units);
+}
+
+void sl_add_counts(sl_table *table, const sl_count_columns *columns, const json_t *row,
+                   const json_t *beside) {
+    for (size_t i = 0; i < columns->count; i++) {
+        g_autofree char *own = format_count(row, columns->names[i]);
+        g_autofree char *other = format_count(beside, columns->names[i]);
+        sl_table_add(table, "%s%s%s", own, beside ? " / " : "", beside ? other : "");
+    }
 }
 
 static void print_once(GHashTable *said, char *line) {
@@ -158,7 +165,7 @@ static void add_row(sl_table *table, const json_t *rows, const json_t *row, bool
     add_time(table, row);
     if (has_baseline)
         sl_table_add_ratio(table, json_object_get(row, "speedup"));
-    sl_add_counts(table, columns, row);
+    sl_add_counts(table, columns, row, NULL);
 }
 
 static void print_workload(const json_t *rows, const char *baseline,

@@ -16,7 +16,9 @@ typedef struct {
 
 sl_count_columns sl_choose_count_columns(const json_t *rows);
 void sl_add_count_headings(sl_table *table, const sl_count_columns *columns);
-void sl_add_counts(sl_table *table, const sl_count_columns *columns, const json_t *row);
+/* `beside` is another row, whose count follows in the same field; or NULL. */
+void sl_add_counts(sl_table *table, const sl_count_columns *columns, const json_t *row,
+                   const json_t *beside);
 
 /* Says where the counts are from, why some are absent, and whether the run was noisy. */
 void sl_print_footnotes(const json_t *results, const json_t *rows, const sl_count_columns *columns);

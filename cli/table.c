@@ -34,11 +34,13 @@ static int decimals_for(double value) {
     return value == 0 ? 0 : (int)CLAMP(2 - floor(log10(fabs(value))), 0, 6);
 }
 
+char *sl_format_number(double value) {
+    return isfinite(value) ? g_strdup_printf("%.*f", decimals_for(value), value) : g_strdup("-");
+}
+
 void sl_table_add_number(sl_table *table, double value) {
-    if (isfinite(value))
-        sl_table_add(table, "%.*f", decimals_for(value), value);
-    else
-        sl_table_add(table, "-");
+    g_autofree char *text = sl_format_number(value);
+    sl_table_add(table, "%s", text);
 }
 
 char *sl_format_ratio(const json_t *ratio) {

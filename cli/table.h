@@ -27,6 +27,7 @@ void sl_table_print(sl_table *table);
 /* One line to standard output, made safe like a field. */
 void sl_print_line(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
+char *sl_format_number(double value);
 char *sl_format_ratio(const json_t *ratio);
 
 #endif

@@ -1,0 +1,191 @@
+/* The last stage: the exported file on data that took no part in the choice, and what to tell. */
+#include "analysis/rows.h"
+#include "analysis/tuner/tuning.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { LEAST_ROUNDS = 3, MOST_ROUNDS = 16, RIVALS = 3 };
+
+bool sl_hold_out(sl_tuning *tuning, const sl_variant *exported, double deadline, GError **error) {
+    g_autoptr(GPtrArray) cells = g_ptr_array_new();
+    for (guint i = 0; i < tuning->points->len; i++) {
+        sl_point *point = tuning->points->pdata[i];
+        const sl_variant *const certain[] = {exported, tuning->baseline, point->choice};
+        for (size_t c = 0; c < G_N_ELEMENTS(certain); c++)
+            if (certain[c])
+                sl_heat_enter(tuning, &point->held_out, certain[c]);
+        g_autoptr(GArray) standings = sl_heat_standings(tuning, &point->race, false);
+        for (guint s = 0, rivals = 0; s < standings->len; s++) {
+            const sl_variant *rival = g_array_index(standings, sl_entry, s).variant;
+            if (rival->source->origin == SL_ORIGIN_PEER ||
+                (sl_has_default_build(rival) && rivals++ < RIVALS))
+                sl_heat_enter(tuning, &point->held_out, rival);
+        }
+        sl_heat_cells(&point->held_out, cells);
+    }
+    const size_t asked = sl_session_measure(tuning->session)->rounds;
+    sl_cell *const *all = (sl_cell *const *)cells->pdata;
+    for (size_t rounds = 1; rounds <= (asked ? asked : MOST_ROUNDS); rounds++) {
+        if (rounds > (asked ? asked : LEAST_ROUNDS) &&
+            sl_seconds() + sl_round_seconds(tuning->session, all, cells->len) > deadline)
+            break;
+        sl_tuning_progress(tuning, "timing the result on held-out data: round %zu", rounds);
+        if (!sl_session_rounds(tuning->session, all, cells->len, rounds, INFINITY, error))
+            return false;
+    }
+    return true;
+}
+
+static sl_entry best_rival(const sl_tuning *tuning, const sl_point *point,
+                           const sl_variant *exported) {
+    g_autoptr(GArray) standings = sl_heat_standings(tuning, &point->held_out, false);
+    for (guint i = 0; i < standings->len; i++)
+        if (g_array_index(standings, sl_entry, i).variant != exported)
+            return g_array_index(standings, sl_entry, i);
+    return (sl_entry){NULL, NULL};
+}
+
+/* Whose counts explain a point: its choice, or where the simulator cannot run that, the widest
+ * form of the same kernel that it can. */
+static const sl_variant *explainer(const sl_tuning *tuning, const sl_point *point) {
+    const char *source = sl_json_string_at(sl_session_measure(tuning->session)->counters, "source");
+    if (!point->choice || strcmp(source, "sim") != 0 || !point->choice->code.uses_avx512)
+        return point->choice;
+    const sl_variant *narrower = point->choice;
+    for (guint i = 0; i < tuning->candidates; i++) {
+        const sl_variant *other = tuning->variants->pdata[i];
+        if (other->source == point->choice->source && !other->code.uses_avx512 &&
+            g_strcmp0(sl_json_string_at(other->axes, "isa"), "avx2") == 0)
+            narrower = other;
+    }
+    return narrower;
+}
+
+/* On the screen's small workloads, since a simulation is slow; the answer's cells go first. */
+bool sl_count_leaders(sl_tuning *tuning, double deadline, GError **error) {
+    g_autoptr(GPtrArray) needed = g_ptr_array_new();
+    g_autoptr(GPtrArray) others = g_ptr_array_new();
+    for (guint i = 0; i < tuning->points->len; i++) {
+        sl_point *point = tuning->points->pdata[i];
+        if (point->choice)
+            g_ptr_array_add(needed,
+                            sl_heat_enter(tuning, &point->screen, explainer(tuning, point)));
+        g_ptr_array_add(needed, sl_heat_enter(tuning, &point->screen, tuning->baseline));
+    }
+    for (guint place = 0; place < tuning->candidates; place++) {
+        for (guint i = 0; i < tuning->points->len; i++) {
+            const GArray *entries = ((sl_point *)tuning->points->pdata[i])->screen.entries;
+            if (place < entries->len)
+                g_ptr_array_add(others, g_array_index(entries, sl_entry, place).cell);
+        }
+    }
+    const double least_seconds = 3;
+    sl_tuning_progress(tuning, "counting events");
+    return sl_session_rounds(tuning->session, (sl_cell **)needed->pdata, needed->len, 1, INFINITY,
+                             error) &&
+           sl_session_count(tuning->session, (sl_cell **)needed->pdata, needed->len, NULL,
+                            fmax(deadline, sl_seconds() + least_seconds), error) &&
+           sl_session_count(tuning->session, (sl_cell **)others->pdata, others->len, NULL, deadline,
+                            error);
+}
+
+/* A weighted geometric mean of ratios, with an interval over the sweeps of all the points. */
+typedef struct {
+    GArray *sums; /* of double: one for each sweep that every point so far took part in */
+    double weight;
+} overall;
+
+static void add_ratio(overall *mean, const sl_cell *over, const sl_cell *under, double weight) {
+    if (!over || !under)
+        return;
+    g_autoptr(GArray) top = sl_round_times(over);
+    g_autoptr(GArray) bottom = sl_round_times(under);
+    const guint sweeps = MIN(top->len, bottom->len);
+    g_array_set_size(mean->sums, mean->weight > 0 ? MIN(mean->sums->len, sweeps) : sweeps);
+    for (guint i = 0; i < mean->sums->len; i++)
+        g_array_index(mean->sums, double, i) +=
+            weight * (g_array_index(top, sl_round_time, i).log_ns -
+                      g_array_index(bottom, sl_round_time, i).log_ns);
+    mean->weight += weight;
+}
+
+static json_t *finish_overall(overall *mean) {
+    for (guint i = 0; i < mean->sums->len; i++)
+        g_array_index(mean->sums, double, i) /= mean->weight;
+    const sl_estimate estimate = sl_exp(sl_mean((double *)mean->sums->data, mean->sums->len, 1));
+    g_array_unref(mean->sums);
+    return sl_estimate_json(estimate);
+}
+
+static json_t *row_id(const sl_cell *cell) {
+    return cell ? json_integer(cell->id) : json_null();
+}
+
+static json_t *label_of(const sl_cell *cell) {
+    return cell ? json_incref(json_object_get(cell->variant, "label")) : json_null();
+}
+
+static json_t *ratio_of(const sl_cell *over, const sl_cell *under) {
+    return over && under ? sl_estimate_json(sl_cell_ratio(over, under, 1)) : json_null();
+}
+
+static void advise(sl_tuning *tuning, const sl_point *point, const sl_cell *ours, sl_entry rival,
+                   const char *kind, size_t comparisons) {
+    const sl_estimate ratio = sl_cell_ratio(ours, rival.cell, comparisons);
+    if (sl_ratio_sign(ratio) > 0)
+        sl_remark(tuning->advice,
+                  "At length %zu on %s, %s (%s) is %.2fx as fast as %s (%.2f-%.2f).", point->length,
+                  point->race.workload->name, sl_json_string_at(rival.cell->variant, "label"), kind,
+                  ratio.value, sl_json_string_at(ours->variant, "label"), ratio.low, ratio.high);
+}
+
+static void advise_on_point(sl_tuning *tuning, const sl_point *point, const sl_cell *result,
+                            sl_entry rival) {
+    if (result && rival.cell && !sl_is_exportable(tuning, rival.variant))
+        advise(tuning, point, result, rival, "which tuned.c cannot hold", tuning->points->len);
+    const sl_entry fastest = sl_heat_leader(tuning, &point->race, false);
+    const sl_cell *chosen = sl_heat_timed(&point->race, point->choice);
+    if (chosen && fastest.cell && !sl_has_default_build(fastest.variant))
+        advise(tuning, point, chosen, fastest, "another build", tuning->points->len);
+}
+
+json_t *sl_answer(sl_tuning *tuning, const sl_variant *exported) {
+    overall speedup = {g_array_new(FALSE, TRUE, sizeof(double)), 0};
+    overall regret = {g_array_new(FALSE, TRUE, sizeof(double)), 0};
+    json_t *cells = json_array();
+    for (guint i = 0; i < tuning->points->len; i++) {
+        sl_point *point = tuning->points->pdata[i];
+        const sl_cell *tuned = sl_heat_timed(&point->held_out, exported);
+        const sl_cell *choice = sl_heat_timed(&point->held_out, point->choice);
+        const sl_cell *result = exported ? tuned : choice;
+        const sl_cell *baseline = sl_heat_enter(tuning, &point->held_out, tuning->baseline);
+        const sl_cell *timed_baseline = sl_heat_timed(&point->held_out, tuning->baseline);
+        const sl_entry rival = best_rival(tuning, point, exported);
+        add_ratio(&speedup, timed_baseline, result, point->weight);
+        add_ratio(&regret, result, rival.cell, point->weight);
+        advise_on_point(tuning, point, result, rival);
+
+        const json_t *workload = baseline->workload;
+        const double bytes = tuning->plan.conditions.mode == SL_FIRST
+                                 ? (double)NAN
+                                 : sl_json_number_at(workload, "text_bytes") *
+                                       sl_json_number_at(workload, "patterns");
+        json_array_append_new(
+            cells,
+            json_pack(
+                "{si sO sI sO sO sf so so so so so so so so so}", "workload_id",
+                (int)baseline->workload_id, "text", json_object_get(workload, "text"), "length",
+                (json_int_t)point->length, "text_bytes", json_object_get(workload, "text_bytes"),
+                "mode", json_object_get(workload, "mode"), "weight", point->weight, "choice",
+                label_of(choice), "choice_row", row_id(choice), "tuned_row", row_id(tuned), "gbps",
+                result ? sl_json_number(bytes / sl_cell_time(result).value) : json_null(),
+                "speedup", ratio_of(timed_baseline, result), "best", label_of(rival.cell), "regret",
+                ratio_of(result, rival.cell), "counted_row",
+                row_id(sl_heat_timed(&point->screen, explainer(tuning, point))),
+                "counted_baseline_row", row_id(sl_heat_timed(&point->screen, tuning->baseline))));
+    }
+    return json_pack("{sb so so so so}", "timed", exported != NULL, "caveat",
+                     sl_json_text(tuning->caveat), "speedup", finish_overall(&speedup), "regret",
+                     finish_overall(&regret), "cells", cells);
+}

@@ -1,0 +1,106 @@
+/* A heat: who has entered, and who leads. */
+#include "analysis/tuner/tuning.h"
+
+#include "toolchain/amalgam.h"
+
+#include <string.h>
+
+void sl_heat_start(sl_heat *heat, sl_workload *workload) {
+    *heat = (sl_heat){workload, g_array_new(FALSE, FALSE, sizeof(sl_entry))};
+}
+
+void sl_heat_clear(sl_heat *heat) {
+    g_clear_pointer(&heat->workload, sl_workload_free);
+    g_clear_pointer(&heat->entries, g_array_unref);
+}
+
+static sl_cell *cell_of(const sl_heat *heat, const sl_variant *variant) {
+    for (guint i = 0; i < heat->entries->len; i++)
+        if (g_array_index(heat->entries, sl_entry, i).variant == variant)
+            return g_array_index(heat->entries, sl_entry, i).cell;
+    return NULL;
+}
+
+sl_cell *sl_heat_enter(sl_tuning *tuning, sl_heat *heat, const sl_variant *variant) {
+    sl_entry entry = {variant, cell_of(heat, variant)};
+    if (!entry.cell) {
+        entry.cell = sl_session_cell(tuning->session, variant, heat->workload);
+        g_array_append_val(heat->entries, entry);
+    }
+    return entry.cell;
+}
+
+static bool is_timed(const sl_cell *cell) {
+    return cell && cell->status == SL_OK && sl_cell_rounds(cell) > 0;
+}
+
+sl_cell *sl_heat_timed(const sl_heat *heat, const sl_variant *variant) {
+    sl_cell *cell = cell_of(heat, variant);
+    return is_timed(cell) ? cell : NULL;
+}
+
+void sl_heat_cells(const sl_heat *heat, GPtrArray *cells) {
+    for (guint i = 0; i < heat->entries->len; i++)
+        g_ptr_array_add(cells, g_array_index(heat->entries, sl_entry, i).cell);
+}
+
+bool sl_has_default_build(const sl_variant *variant) {
+    g_autoptr(sl_variant) plain = sl_variant_of(variant->source);
+    return strcmp(variant->cc, plain->cc) == 0 && strcmp(variant->opt, plain->opt) == 0 &&
+           strcmp(variant->march, plain->march) == 0 && strcmp(variant->cflags, plain->cflags) == 0;
+}
+
+static bool has_failed(const sl_heat *heat, const sl_variant *variant) {
+    const sl_cell *cell = cell_of(heat, variant);
+    return cell && cell->status >= SL_WRONG;
+}
+
+/* tuned.c cannot carry compiler flags, and must not hold what failed on any workload. */
+bool sl_is_exportable(const sl_tuning *tuning, const sl_variant *variant) {
+    for (guint i = 0; i < tuning->points->len; i++) {
+        const sl_point *point = tuning->points->pdata[i];
+        if (has_failed(&point->screen, variant) || has_failed(&point->race, variant))
+            return false;
+    }
+    return sl_has_default_build(variant) && !sl_why_not_exportable(variant);
+}
+
+typedef struct {
+    sl_entry entry;
+    double time;
+} placing;
+
+static int fastest_first(const void *left, const void *right) {
+    const double a = ((const placing *)left)->time;
+    const double b = ((const placing *)right)->time;
+    return (a > b) - (a < b);
+}
+
+GArray *sl_heat_standings(const sl_tuning *tuning, const sl_heat *heat, bool only_exportable) {
+    g_autoptr(GArray) placings = g_array_new(FALSE, FALSE, sizeof(placing));
+    const sl_cell *most_timed = NULL;
+    for (guint i = 0; i < heat->entries->len; i++) {
+        const sl_entry entry = g_array_index(heat->entries, sl_entry, i);
+        if (!is_timed(entry.cell))
+            continue;
+        if (!most_timed || sl_cell_rounds(entry.cell) > sl_cell_rounds(most_timed))
+            most_timed = entry.cell;
+        if (!only_exportable || sl_is_exportable(tuning, entry.variant))
+            g_array_append_val(placings, ((placing){entry, 0}));
+    }
+    /* Against one that shared their rounds, so that the machine's drift cancels. */
+    for (guint i = 0; i < placings->len; i++) {
+        placing *one = &g_array_index(placings, placing, i);
+        one->time = sl_cell_ratio(one->entry.cell, most_timed, 1).value;
+    }
+    g_array_sort(placings, fastest_first);
+    GArray *standings = g_array_new(FALSE, FALSE, sizeof(sl_entry));
+    for (guint i = 0; i < placings->len; i++)
+        g_array_append_val(standings, g_array_index(placings, placing, i).entry);
+    return standings;
+}
+
+sl_entry sl_heat_leader(const sl_tuning *tuning, const sl_heat *heat, bool only_exportable) {
+    g_autoptr(GArray) standings = sl_heat_standings(tuning, heat, only_exportable);
+    return standings->len ? g_array_index(standings, sl_entry, 0) : (sl_entry){NULL, NULL};
+}

@@ -1,0 +1,261 @@
+/* What is tuned for: the texts, their sizes, the pattern lengths, and how much each matters. */
+#include "analysis/tuner/tuning.h"
+
+#include "system/quantity.h"
+#include "toolchain/amalgam.h"
+
+#include <math.h>
+#include <string.h>
+
+static const uint64_t usual_lengths[] = {2, 4, 8, 16, 32, 64, 256, 1024};
+
+enum {
+    USUAL_BYTES = 1 << 20,
+    SCREEN_BYTES = 256 << 10,
+    SCREEN_PATTERNS = 8,
+    RACE_PATTERNS = 32, /* fewer on large texts */
+    MOST_OWN_LENGTHS = 12,
+    MOST_POINTS = 2000,
+};
+
+/* Some of the user's patterns of one length, standing for `share` of them all. */
+typedef struct {
+    size_t length;
+    double share;
+    const GPtrArray *patterns; /* NULL: cut them from the text */
+} length_class;
+
+void sl_series_free(void *data) {
+    sl_series *series = data;
+    sl_text_unref(series->training);
+    sl_text_unref(series->held_out);
+    g_free(series);
+}
+
+void sl_point_free(void *data) {
+    sl_point *point = data;
+    sl_heat_clear(&point->screen);
+    sl_heat_clear(&point->race);
+    sl_heat_clear(&point->held_out);
+    g_free(point);
+}
+
+static size_t length_of(const GPtrArray *patterns) {
+    return g_bytes_get_size(patterns->pdata[0]);
+}
+
+/* With too many lengths, neighbours join, and the commonest of them stands for all. */
+static GArray *classes_of_patterns(const GPtrArray *groups, size_t total) {
+    GArray *classes = g_array_new(FALSE, FALSE, sizeof(length_class));
+    for (guint i = 0; i < groups->len; i++) {
+        const GPtrArray *group = groups->pdata[i];
+        const length_class own = {length_of(group), (double)group->len / (double)total, group};
+        g_array_append_val(classes, own);
+    }
+    while (classes->len > MOST_OWN_LENGTHS) {
+        length_class *all = (length_class *)classes->data;
+        guint cheapest = 0;
+        double least = INFINITY;
+        for (guint i = 0; i + 1 < classes->len; i++) {
+            const double loss = fmin(all[i].share, all[i + 1].share) *
+                                log((double)all[i + 1].length / (double)all[i].length);
+            cheapest = loss < least ? i : cheapest;
+            least = fmin(loss, least);
+        }
+        const guint dropped = cheapest + (all[cheapest].share >= all[cheapest + 1].share);
+        all[2 * cheapest + 1 - dropped].share += all[dropped].share;
+        g_array_remove_index(classes, dropped);
+    }
+    return classes;
+}
+
+static int by_length(const void *left, const void *right) {
+    const size_t a = ((const length_class *)left)->length;
+    const size_t b = ((const length_class *)right)->length;
+    return (a > b) - (a < b);
+}
+
+static GArray *classes_of_lengths(const uint64_t *lengths, size_t count) {
+    GArray *classes = g_array_new(FALSE, FALSE, sizeof(length_class));
+    for (size_t i = 0; i < count; i++)
+        g_array_append_val(classes, ((length_class){lengths[i], 1.0 / (double)count, NULL}));
+    g_array_sort(classes, by_length);
+    return classes;
+}
+
+static size_t race_patterns(const sl_tuning *tuning, const sl_text *text) {
+    if (tuning->request->workload->per_length)
+        return tuning->plan.per_length;
+    return CLAMP((size_t)RACE_PATTERNS * USUAL_BYTES / text->size, 4, RACE_PATTERNS);
+}
+
+static GPtrArray *spread_sample(const GPtrArray *patterns, size_t most) {
+    GPtrArray *sample = sl_patterns_new();
+    const size_t count = MIN(patterns->len, most);
+    for (size_t i = 0; i < count; i++)
+        g_ptr_array_add(sample, g_bytes_ref(patterns->pdata[i * patterns->len / count]));
+    return sample;
+}
+
+typedef struct {
+    const char *purpose;
+    size_t length, count;
+    const GPtrArray *patterns; /* or NULL */
+    bool held_out;
+} order;
+
+static sl_workload *make_workload(const sl_tuning *tuning, const sl_text *text, order wanted,
+                                  GError **error) {
+    sl_conditions conditions = tuning->plan.conditions;
+    conditions.seed += wanted.held_out;
+    g_autoptr(GPtrArray) sample =
+        wanted.patterns ? spread_sample(wanted.patterns, wanted.count) : NULL;
+    sl_workload *workload =
+        sample ? sl_workload_of(text, sample, &conditions, error)
+               : sl_workload_cut(text, wanted.length, wanted.count, &conditions, error);
+    if (workload)
+        workload->purpose = g_strdup(wanted.purpose);
+    return workload;
+}
+
+sl_workload *sl_training_workload(const sl_tuning *tuning, const sl_series *series, size_t length,
+                                  const char *purpose, GError **error) {
+    const order wanted = {purpose, length, race_patterns(tuning, series->training), NULL, false};
+    return make_workload(tuning, series->training, wanted, error);
+}
+
+static void add_caveat(sl_tuning *tuning, const char *caveat) {
+    if (!tuning->caveat || !strstr(tuning->caveat, caveat))
+        sl_note_add(&tuning->caveat, "%s", caveat);
+}
+
+static bool start_heat(sl_tuning *tuning, sl_heat *heat, const sl_text *text, order wanted,
+                       GError **error) {
+    sl_heat_start(heat, make_workload(tuning, text, wanted, error));
+    return heat->workload != NULL;
+}
+
+static bool add_point(sl_tuning *tuning, const sl_series *series, const length_class *class,
+                      GError **error) {
+    g_autoptr(GPtrArray) training = NULL;
+    g_autoptr(GPtrArray) held_out = NULL;
+    if (class->patterns)
+        sl_patterns_split(class->patterns, &training, &held_out);
+    if (held_out && held_out->len == 0)
+        add_caveat(tuning, "a pattern that is alone at its length serves both parts");
+    const GPtrArray *fresh = held_out && held_out->len > 0 ? held_out : training;
+
+    g_autoptr(sl_text) brief =
+        sl_text_slice(series->training, 0, MIN(series->training->size, SCREEN_BYTES));
+    const bool can_be_brief =
+        brief->size < series->training->size && brief->longest >= class->length;
+    const size_t count = race_patterns(tuning, series->training);
+    sl_point *point = g_new0(sl_point, 1);
+    *point = (sl_point){series, class->length, series->weight * class->share, .choice = NULL};
+    g_ptr_array_add(tuning->points, point);
+    return start_heat(
+               tuning, &point->screen, can_be_brief ? brief : series->training,
+               (order){"screen", class->length, MIN(count, SCREEN_PATTERNS), training, false},
+               error) &&
+           start_heat(tuning, &point->race, series->training,
+                      (order){"race", class->length, count, training, false}, error) &&
+           start_heat(tuning, &point->held_out, series->held_out,
+                      (order){"held-out", class->length, count, fresh, true}, error);
+}
+
+static sl_series *new_series(sl_text *training, sl_text *held_out, size_t bytes, double weight) {
+    sl_series *series = g_new(sl_series, 1);
+    series->training = sl_text_slice(training, 0, MIN(bytes, training->size));
+    series->held_out = sl_text_slice(held_out, 0, MIN(bytes, held_out->size));
+    series->search_bytes = series->training->size / series->training->records->len;
+    series->letters =
+        sl_text_letters(g_bytes_get_data(series->training->bytes, NULL), series->training->size);
+    series->weight = weight;
+    return series;
+}
+
+static bool add_series(sl_tuning *tuning, sl_series *series, const GArray *classes, bool optional,
+                       GError **error) {
+    g_ptr_array_add(tuning->series, series);
+    const size_t room = MIN(series->training->longest, series->held_out->longest);
+    for (guint i = 0; i < classes->len; i++) {
+        const length_class *class = &g_array_index(classes, length_class, i);
+        /* A length that fills its text says nothing about searching. */
+        if (optional && i > 0 && class->length > room / 2)
+            break;
+        length_class fitted = *class;
+        fitted.length = optional ? MIN(class->length, room) : class->length;
+        if (!add_point(tuning, series, &fitted, error))
+            return false;
+    }
+    return tuning->points->len <= MOST_POINTS ||
+           sl_fail(error, SL_EXIT_BAD_INPUT,
+                   "tune takes at most %d combinations of text, size and length", MOST_POINTS);
+}
+
+static bool add_text(sl_tuning *tuning, const char *name, const GArray *classes, GError **error) {
+    const sl_workload_plan *plan = &tuning->plan;
+    const uint64_t usual = USUAL_BYTES;
+    const uint64_t *sizes = plan->sizes ? (const uint64_t *)plan->sizes->data : &usual;
+    const size_t size_count = plan->sizes ? plan->sizes->len : 1;
+    const bool optional = !plan->patterns && !plan->lengths;
+    const size_t longest =
+        optional ? 1 : g_array_index(classes, length_class, classes->len - 1).length;
+    uint64_t largest = 0;
+    for (size_t i = 0; i < size_count; i++)
+        largest = MAX(largest, sizes[i]);
+
+    sl_reading reading = plan->reading;
+    reading.start_bytes = 0;
+    reading.sample_above = MAX(2 * largest, MAX(2 * usual, 256 * longest));
+    g_autoptr(sl_text) text = sl_text_load(name, &reading, error);
+    if (!text || !sl_text_fits(text, longest, error))
+        return false;
+    if (plan->sizes && largest > text->size) {
+        g_autofree char *size = sl_format_size(text->size);
+        return sl_fail(error, SL_EXIT_BAD_INPUT, "--text-bytes: %s has only %s", name, size);
+    }
+    g_autoptr(sl_text) training = NULL;
+    g_autoptr(sl_text) held_out = NULL;
+    const bool split = sl_text_split(text, &training, &held_out) &&
+                       MIN(training->longest, held_out->longest) >= longest;
+    if (!split)
+        add_caveat(tuning, "a text too short to halve serves both parts");
+    for (size_t i = 0; i < size_count; i++) {
+        const size_t bytes = plan->sizes ? sizes[i] : MAX(usual, 4 * longest);
+        if (!add_series(tuning,
+                        new_series(split ? training : text, split ? held_out : text, bytes,
+                                   (double)text->size),
+                        classes, optional, error))
+            return false;
+    }
+    if (!plan->sizes && text->size > usual + usual / 2)
+        sl_remark(tuning->untried,
+                  "Searches of %s were at most 1 MiB long; --text-bytes tunes for longer ones.",
+                  name);
+    return true;
+}
+
+bool sl_make_points(sl_tuning *tuning, GError **error) {
+    const sl_workload_plan *plan = &tuning->plan;
+    if (!sl_workload_plan_parse(tuning->request->workload, &tuning->plan, error))
+        return false;
+    g_autoptr(GPtrArray) groups = plan->patterns ? sl_patterns_by_length(plan->patterns) : NULL;
+    g_autoptr(GArray) classes =
+        groups          ? classes_of_patterns(groups, plan->patterns->len)
+        : plan->lengths ? classes_of_lengths((uint64_t *)plan->lengths->data, plan->lengths->len)
+                        : classes_of_lengths(usual_lengths, G_N_ELEMENTS(usual_lengths));
+    if (groups && groups->len > classes->len)
+        sl_remark(tuning->untried, "The patterns have %u lengths; %u of them stood for the rest.",
+                  groups->len, classes->len);
+    for (const char *const *name = tuning->request->texts; *name; name++)
+        if (!add_text(tuning, *name, classes, error))
+            return false;
+
+    double total = 0;
+    for (guint i = 0; i < tuning->points->len; i++)
+        total += ((sl_point *)tuning->points->pdata[i])->weight;
+    for (guint i = 0; i < tuning->points->len; i++)
+        ((sl_point *)tuning->points->pdata[i])->weight /= total;
+    return true;
+}

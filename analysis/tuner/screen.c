@@ -1,0 +1,208 @@
+/* The first stage: every candidate, briefly. Those that come close go on to the race. */
+#include "analysis/tuner/tuning.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { SCREEN_ROUNDS = 2, CHECK_BATCH = 16, LEAST_PROMOTED = 2, MOST_PROMOTED = 6 };
+/* A brief look on less text can be this wrong about a kernel. */
+static const double promotion_reach = 2;
+/* A cell that takes this long, and is this far behind, is not worth its rounds. */
+static const double hopeless_ns = 60e6;
+static const double hopeless_ratio = 20;
+
+bool sl_axis_is_pinned(const sl_tuning *tuning, const char *axis) {
+    const sl_matrix_request *matrix = tuning->request->matrix;
+    g_autofree char *setting = g_strconcat(axis, "=", NULL);
+    for (char **flag = matrix->axes; flag && *flag; flag++)
+        if (g_str_has_prefix(*flag, setting))
+            return true;
+    for (char **kernel = matrix->kernels; kernel && *kernel; kernel++) {
+        const char *at = strstr(*kernel, setting);
+        if (at && at > *kernel && (at[-1] == ':' || at[-1] == ','))
+            return true;
+    }
+    return (matrix->unroll && strcmp(axis, "unroll") == 0) ||
+           (matrix->table && strcmp(axis, "table") == 0);
+}
+
+/* Every instruction set's form is linked in, and the widest is not always the fastest. */
+static void add_narrower_forms(sl_tuning *tuning, const sl_variant *variant) {
+    const sl_axis *isa = sl_source_axis(variant->source, "isa");
+    for (char **value = isa ? isa->values : NULL; value && *value; value++) {
+        g_autoptr(sl_variant) form = sl_variant_copy(variant);
+        if (strcmp(*value, isa->default_value) != 0 && sl_cpu_runs(*value) &&
+            sl_variant_set_axis(form, "isa", *value, NULL) && !sl_needs_compiling(form))
+            g_ptr_array_add(tuning->variants, g_steal_pointer(&form));
+    }
+}
+
+bool sl_make_candidates(sl_tuning *tuning, GError **error) {
+    /* The whole request is expanded once, to have a bad compiler or flag refused now. */
+    sl_matrix_request request = *tuning->request->matrix;
+    g_autoptr(GPtrArray) checked = sl_matrix_expand(&request, error);
+    request.cc = request.opt = request.march = request.cflags = NULL;
+    if (!checked || !(tuning->variants = sl_matrix_expand(&request, error)))
+        return false;
+    const guint selected = sl_axis_is_pinned(tuning, "isa") ? 0 : tuning->variants->len;
+    for (guint i = 0; i < selected; i++)
+        add_narrower_forms(tuning, tuning->variants->pdata[i]);
+
+    sl_variant *baseline = sl_variant_new(SL_USUAL_BASELINE, error);
+    if (!baseline)
+        return false;
+    for (guint i = 0; i < tuning->variants->len; i++)
+        if (((sl_variant *)tuning->variants->pdata[i])->source == baseline->source)
+            g_ptr_array_remove_index(tuning->variants, i--);
+    g_ptr_array_insert(tuning->variants, 0, baseline);
+    tuning->baseline = baseline;
+    tuning->candidates = tuning->variants->len;
+    return true;
+}
+
+static double pass_ns(const sl_cell *cell) {
+    const double ns = sl_json_number_at(cell->details, "pass_ns");
+    return cell->status == SL_OK ? ns : (double)NAN;
+}
+
+/* What the screen has learnt of a candidate, to spend its time on the likely ones first. */
+typedef struct {
+    const sl_variant *variant;
+    double least_lag; /* behind the best, wherever it did best */
+    bool hopeless;
+} prospect;
+
+static int likeliest_first(const void *left, const void *right) {
+    const double a = ((const prospect *)left)->least_lag;
+    const double b = ((const prospect *)right)->least_lag;
+    return (a > b) - (a < b);
+}
+
+static bool is_worth_trying(const prospect *candidate) {
+    return !candidate->hopeless && candidate->variant->code.state != SL_UNBUILT;
+}
+
+/* Appends the cells worth timing to `timed`, and says how many candidates it left out. */
+static bool screen_point(sl_tuning *tuning, sl_point *point, GArray *prospects, double deadline,
+                         GPtrArray *timed, size_t *left_out, GError **error) {
+    prospect *all = (prospect *)prospects->data;
+    g_autofree sl_cell **cells = g_new0(sl_cell *, prospects->len);
+    g_autoptr(GPtrArray) batch = g_ptr_array_new();
+    g_ptr_array_add(batch, sl_heat_enter(tuning, &point->screen, tuning->baseline));
+    double best = INFINITY;
+    for (guint next = 0; next < prospects->len;) {
+        for (; next < prospects->len && batch->len < CHECK_BATCH; next++)
+            if (is_worth_trying(&all[next]))
+                g_ptr_array_add(
+                    batch, cells[next] = sl_heat_enter(tuning, &point->screen, all[next].variant));
+        if (!sl_session_check(tuning->session, (sl_cell **)batch->pdata, batch->len, error))
+            return false;
+        for (guint i = 0; i < batch->len; i++)
+            best = fmin(best, pass_ns(batch->pdata[i]));
+        g_ptr_array_set_size(batch, 0);
+        if (sl_seconds() > deadline)
+            break;
+    }
+    g_ptr_array_add(timed, sl_heat_enter(tuning, &point->screen, tuning->baseline));
+    for (guint i = 0; i < prospects->len; i++) {
+        *left_out += !cells[i];
+        if (!cells[i])
+            continue;
+        const double lag = pass_ns(cells[i]) / best;
+        all[i].least_lag = all[i].least_lag > 0 ? fmin(all[i].least_lag, lag) : fmax(lag, 0);
+        all[i].hopeless = cells[i]->status == SL_TIMEOUT ||
+                          (pass_ns(cells[i]) > hopeless_ns && lag > hopeless_ratio);
+        if (!all[i].hopeless)
+            g_ptr_array_add(timed, cells[i]);
+    }
+    g_array_sort(prospects, likeliest_first);
+    return true;
+}
+
+typedef struct {
+    const sl_variant *variant;
+    double ns;
+} showing;
+
+static int quickest_first(const void *left, const void *right) {
+    const double a = ((const showing *)left)->ns;
+    const double b = ((const showing *)right)->ns;
+    return (a > b) - (a < b);
+}
+
+/* By the rounds where the budget allowed any, and else by the check's rough time. */
+static GArray *showings_at(const sl_point *point) {
+    GArray *showings = g_array_new(FALSE, FALSE, sizeof(showing));
+    const double sets = (double)point->screen.workload->sets;
+    for (guint i = 0; i < point->screen.entries->len; i++) {
+        const sl_entry entry = g_array_index(point->screen.entries, sl_entry, i);
+        const showing own = {entry.variant, sl_cell_rounds(entry.cell)
+                                                ? sl_cell_time(entry.cell).value
+                                                : pass_ns(entry.cell) / sets};
+        if (!isnan(own.ns))
+            g_array_append_val(showings, own);
+    }
+    g_array_sort(showings, quickest_first);
+    return showings;
+}
+
+static void promote(sl_tuning *tuning, sl_point *point) {
+    g_autoptr(GArray) showings = showings_at(point);
+    const showing *all = (const showing *)showings->data;
+    sl_heat_enter(tuning, &point->race, tuning->baseline);
+    size_t promoted = 0;
+    double best = NAN;
+    for (guint i = 0; i < showings->len; i++) {
+        const bool exportable = sl_is_exportable(tuning, all[i].variant);
+        best = exportable && promoted == 0 ? all[i].ns : best;
+        const bool is_close = !(all[i].ns > promotion_reach * best);
+        const bool is_wanted = exportable ? promoted < (is_close ? MOST_PROMOTED : LEAST_PROMOTED)
+                                          : is_close && i < MOST_PROMOTED;
+        promoted += exportable && is_wanted;
+        if (is_wanted || all[i].variant->source->origin == SL_ORIGIN_PEER)
+            sl_heat_enter(tuning, &point->race, all[i].variant);
+    }
+}
+
+bool sl_screen(sl_tuning *tuning, double deadline, GError **error) {
+    g_autoptr(GArray) prospects = g_array_new(FALSE, TRUE, sizeof(prospect));
+    for (guint i = 1; i < tuning->candidates; i++)
+        g_array_append_val(prospects, ((prospect){.variant = tuning->variants->pdata[i]}));
+    g_autoptr(GPtrArray) timed = g_ptr_array_new();
+    size_t left_out = 0;
+    const guint points = tuning->points->len;
+    for (guint i = 0; i < points; i++) {
+        sl_tuning_progress(tuning, "screening %zu candidates: workload %u of %u",
+                           tuning->candidates, i + 1, points);
+        /* The first point may take long: it is all that orders the candidates for the others. */
+        const double share = i == 0 ? 1 : 1.0 / (points - i);
+        if (!screen_point(tuning, tuning->points->pdata[i], prospects,
+                          sl_seconds() + share * fmax(deadline - sl_seconds(), i == 0 ? 1 : 0),
+                          timed, &left_out, error))
+            return false;
+    }
+    for (size_t rounds = 1; rounds <= SCREEN_ROUNDS; rounds++) {
+        sl_tuning_progress(tuning, "screening %zu candidates: round %zu", tuning->candidates,
+                           rounds);
+        if (!sl_session_rounds(tuning->session, (sl_cell **)timed->pdata, timed->len, rounds,
+                               deadline, error))
+            return false;
+    }
+    size_t untimed = 0;
+    for (guint i = 0; i < timed->len; i++)
+        untimed +=
+            ((sl_cell *)timed->pdata[i])->status == SL_OK && !sl_cell_rounds(timed->pdata[i]);
+    if (left_out > 0)
+        sl_remark(tuning->untried,
+                  "%zu of %u pairs of candidate and workload were not tried: the candidate was far "
+                  "behind elsewhere, or the time ran out.",
+                  left_out, points * prospects->len);
+    if (untimed > 0)
+        sl_remark(
+            tuning->untried,
+            "%zu cells of the screen got no round, and were judged by the time of their check.",
+            untimed);
+    for (guint i = 0; i < points; i++)
+        promote(tuning, tuning->points->pdata[i]);
+    return true;
+}

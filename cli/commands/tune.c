@@ -1,0 +1,58 @@
+#include "analysis/rows.h"
+#include "analysis/tuner/tuner.h"
+#include "cli/answer.h"
+#include "cli/command.h"
+
+static char *prefix, *output;
+
+static sl_exit tune(const sl_arguments *arguments, GError **error) {
+    g_autoptr(GPtrArray) texts = g_ptr_array_new();
+    for (size_t i = 0; i < arguments->operand_count; i++)
+        g_ptr_array_add(texts, (void *)arguments->operands[i]);
+    for (char **text = sl_workload_flags.texts; text && *text; text++)
+        g_ptr_array_add(texts, *text);
+    if (texts->len == 0)
+        g_ptr_array_add(texts, "@bible");
+    g_ptr_array_add(texts, NULL);
+    const sl_tune_request request = {.argv = arguments->argv,
+                                     .texts = (const char *const *)texts->pdata,
+                                     .matrix = &sl_matrix_flags,
+                                     .workload = &sl_workload_flags,
+                                     .measure = &sl_measure_flags,
+                                     .prefix = prefix ? prefix : "sl_tuned",
+                                     .folder = output ? output : "skiploop-results"};
+    g_autoptr(sl_session) session = sl_tune(&request, error);
+    if (!session)
+        return SL_EXIT_BAD_INPUT;
+
+    const sl_run *run = sl_session_run(session);
+    g_autoptr(json_t) results = sl_run_rows(run, NULL);
+    static const char *const notes[] = {"answer", "tuning", "advice", "untried"};
+    for (size_t i = 0; i < G_N_ELEMENTS(notes); i++)
+        json_object_set(results, notes[i], json_object_get(run->notes, notes[i]));
+    json_object_set_new(results, "folder", sl_json_text(request.folder));
+    sl_print_result(arguments, results, sl_print_answer);
+    return sl_run_has_failures(run) ? SL_EXIT_NEGATIVE : SL_EXIT_DONE;
+}
+
+static const struct poptOption options[] = {
+    SL_INCLUDE_OPTIONS(sl_kernel_options, NULL),
+    SL_INCLUDE_OPTIONS(sl_text_options, NULL),
+    {"prefix", 0, POPT_ARG_STRING, &prefix, 0, "of the exported names (sl_tuned)", "NAME"},
+    {"output", 'o', POPT_ARG_STRING, &output, 0, "where the files go (skiploop-results)", "DIR"},
+    SL_INCLUDE_OPTIONS(sl_workload_options, "Workload:"),
+    SL_INCLUDE_OPTIONS(sl_matrix_options, "Matrix:"),
+    SL_INCLUDE_OPTIONS(sl_measure_options, "Measuring:"),
+    POPT_TABLEEND};
+
+const sl_command sl_command_tune = {
+    .name = "tune",
+    .summary = "Find the fastest search for this CPU and text, and write it as one C file",
+    .operands = "[TEXT...]",
+    .examples = "  skiploop tune\n"
+                "  skiploop tune app.log --patterns errors.txt --budget 20s -o tuned\n"
+                "  skiploop tune genome.fa.gz --lengths 16,24,100 --prefix dna\n",
+    .most_operands = SIZE_MAX,
+    .options = options,
+    .run = tune,
+};
