@@ -58,7 +58,8 @@ static json_t *metrics_of(const sl_run *run, const standing *entry) {
     return metrics;
 }
 
-static json_t *row_of(const sl_run *run, const standing *entry, const standing *baseline, double load_ns) {
+static json_t *row_of(const sl_run *run, const standing *entry, const standing *baseline,
+                      double load_ns) {
     const sl_cell *cell = entry->cell;
     const bool ok = cell->status == SL_OK;
     json_t *row = json_copy(cell->variant);
@@ -109,13 +110,24 @@ static void rank(standing *entries, size_t count) {
     }
 }
 
-/* An exact label if there is one, or else the fastest row of that kernel. */
-static const standing *find_baseline(const standing *entries, size_t count, const char *name) {
+/* One label for the whole run: that name's own, or else that of the kernel's first variant. */
+static const char *baseline_label(const sl_run *run, const char *name) {
     static const char *const keys[] = {"label", "spec", "kernel"};
-    for (size_t k = 0; k < G_N_ELEMENTS(keys); k++)
-        for (size_t i = 0; i < count && entries[i].rank; i++)
-            if (g_strcmp0(sl_json_string_at(entries[i].cell->variant, keys[k]), name) == 0)
-                return &entries[i];
+    for (size_t k = 0; k < G_N_ELEMENTS(keys); k++) {
+        for (guint i = 0; i < run->cells->len; i++) {
+            const sl_cell *cell = run->cells->pdata[i];
+            if (g_strcmp0(sl_json_string_at(cell->variant, keys[k]), name) == 0 &&
+                cell->status == SL_OK && sl_cell_rounds(cell) > 0)
+                return sl_json_string_at(cell->variant, "label");
+        }
+    }
+    return NULL;
+}
+
+static const standing *find_label(const standing *entries, size_t count, const char *label) {
+    for (size_t i = 0; label && i < count && entries[i].rank; i++)
+        if (g_strcmp0(sl_json_string_at(entries[i].cell->variant, "label"), label) == 0)
+            return &entries[i];
     return NULL;
 }
 
@@ -125,7 +137,7 @@ static void free_array(void *array) {
 
 json_t *sl_run_rows(const sl_run *run, const char *baseline) {
     baseline = baseline ? baseline : sl_json_string_at(run->notes, "baseline");
-    baseline = baseline ? baseline : SL_USUAL_BASELINE;
+    baseline = baseline_label(run, baseline ? baseline : SL_USUAL_BASELINE);
     g_autoptr(GPtrArray) times = g_ptr_array_new_with_free_func(free_array);
     g_autoptr(GPtrArray) groups = g_ptr_array_new_with_free_func(free_array);
     for (guint i = 0; i < run->workloads->len; i++)
@@ -138,24 +150,21 @@ json_t *sl_run_rows(const sl_run *run, const char *baseline) {
     }
 
     json_t *rows = json_array();
-    json_t *baseline_used = NULL;
     for (guint w = 0; w < groups->len; w++) {
         const GArray *group = groups->pdata[w];
         standing *entries = (standing *)group->data;
         if (group->len == 0)
             continue;
         rank(entries, group->len);
-        const standing *base = find_baseline(entries, group->len, baseline);
-        if (base && !baseline_used)
-            baseline_used = json_object_get(base->cell->variant, "label");
+        const standing *base = find_label(entries, group->len, baseline);
         const double load_ns = sl_gauge(run, offsetof(sl_round, load_ns), w);
         for (guint i = 0; i < group->len; i++)
             json_array_append_new(rows, row_of(run, &entries[i], base, load_ns));
     }
-    return json_pack("{sO? so so so so so sb sO? so so}", "machine", run->machine, "rows", rows,
+    return json_pack("{sO? so so so so so sb ss? so so}", "machine", run->machine, "rows", rows,
                      "command", sl_json_text(run->command), "command_line",
                      sl_json_text(run->command_line), "started", sl_json_text(run->started),
                      "version", sl_json_text(run->version), "finished", run->finished, "baseline",
-                     baseline_used, "noise", sl_run_noise(run, times), "floor_ns",
+                     baseline, "noise", sl_run_noise(run, times), "floor_ns",
                      sl_json_number(sl_gauge(run, offsetof(sl_round, floor_ns), SL_ANY_WORKLOAD)));
 }

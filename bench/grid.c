@@ -1,5 +1,6 @@
 #include "bench/grid.h"
 
+#include "bench/verify/verify.h"
 #include "system/console.h"
 #include "system/process.h"
 
@@ -144,8 +145,9 @@ static bool measure_cells(const sl_grid *grid, sl_session *session, const GPtrAr
 
 sl_session *sl_grid_run(sl_grid *grid, const char *const *argv, const sl_measure_request *measure,
                         const char *path, GError **error) {
-    if (!sl_build((sl_variant **)grid->variants->pdata, grid->variants->len,
-                  deadline(grid, 1.0 / 3), error))
+    sl_variant *const *variants = (sl_variant *const *)grid->variants->pdata;
+    if (!sl_build(variants, grid->variants->len, deadline(grid, 1.0 / 3), error) ||
+        !sl_probe(variants, grid->variants->len, error))
         return NULL;
     g_autofree char *inputs = hash_inputs(grid);
     g_autoptr(sl_session) session = sl_session_open(argv, inputs, measure, path, error);

@@ -1,6 +1,7 @@
 /* Checks and rounds: what is asked of a worker, and what becomes of its replies. */
 #include "bench/session_private.h"
 
+#include "bench/verify/verify.h"
 #include "system/console.h"
 #include "system/random.h"
 
@@ -90,21 +91,45 @@ static void take_verdict(const sl_entrant *entrant, const json_t *reply) {
             : json_pack("{sn ss}", "value", "reason", "outside code does not declare its memory"));
 }
 
-static bool check_group(sl_session *session, const sl_entrant *entrants, size_t count,
-                        GError **error) {
+static void add_smallest_failure(const sl_entrant *entrant) {
+    sl_cell *cell = entrant->cell;
+    g_autofree char *smallest =
+        cell->status >= SL_WRONG ? sl_smallest_failure(entrant->variant, entrant->workload) : NULL;
+    if (smallest)
+        sl_cell_set_status(cell, cell->status, g_strdup_printf("%s; %s", cell->reason, smallest));
+}
+
+/* Outside code first meets guard pages, which a workload's own text does not have. */
+static GArray *screen_entrants(const sl_entrant *entrants, size_t count) {
+    GArray *passed = g_array_new(FALSE, FALSE, sizeof(sl_entrant));
+    for (size_t i = 0; i < count; i++) {
+        char *reason = NULL;
+        const sl_status status = sl_screen(entrants[i].variant, entrants[i].workload, &reason);
+        if (status == SL_OK)
+            g_array_append_val(passed, entrants[i]);
+        else
+            sl_cell_set_status(entrants[i].cell, status, reason);
+    }
+    return passed;
+}
+
+static bool check_group(sl_session *session, const sl_entrant *group, size_t size, GError **error) {
+    g_autoptr(GArray) screened = screen_entrants(group, size);
+    const sl_entrant *entrants = (const sl_entrant *)screened->data;
+    const size_t count = screened->len;
     for (size_t done = 0; done < count;) {
         g_autoptr(sl_launch) launch =
             work(session, json_pack("{ss}", "name", "check"), entrants + done, count - done,
                  session->measure.timeout, error);
         if (!launch)
             return false;
-        for (size_t i = 0; i < json_array_size(launch->replies) && done < count; i++, done++)
-            if (entrants[done].cell->status == SL_PENDING)
-                take_verdict(&entrants[done], json_array_get(launch->replies, i));
-        while (done < count && entrants[done].cell->status != SL_PENDING)
-            done++;
+        for (size_t i = 0; i < json_array_size(launch->replies) && done + i < count; i++)
+            if (entrants[done + i].cell->status == SL_PENDING)
+                take_verdict(&entrants[done + i], json_array_get(launch->replies, i));
+        for (; done < count && entrants[done].cell->status != SL_PENDING; done++)
+            add_smallest_failure(&entrants[done]);
     }
-    return sl_session_save(session, entrants, count, error);
+    return sl_session_save(session, group, size, error);
 }
 
 bool sl_session_check(sl_session *session, sl_cell *const *cells, size_t count, GError **error) {

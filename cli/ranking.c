@@ -94,6 +94,10 @@ void sl_print_footnotes(const json_t *results, const json_t *rows,
         for (size_t c = 0; c < MAX(columns->count, 1); c++) {
             const char *name = columns->count ? columns->names[c] : "instructions";
             const char *reason = sl_json_string_at(metric_of(row, name), "reason");
+            const char *note = sl_json_string_at(metric_of(row, name), "note");
+            if (note)
+                print_once(said, g_strdup_printf("Counts of %s: %s.",
+                                                 sl_json_string_at(row, "label"), note));
             if (reason)
                 print_once(said, g_strdup_printf("Absent counts: %s.", reason));
         }

@@ -164,7 +164,7 @@ static void promote(sl_tuning *tuning, sl_point *point) {
     }
 }
 
-bool sl_screen(sl_tuning *tuning, double deadline, GError **error) {
+bool sl_screen_candidates(sl_tuning *tuning, double deadline, GError **error) {
     g_autoptr(GArray) prospects = g_array_new(FALSE, TRUE, sizeof(prospect));
     for (guint i = 1; i < tuning->candidates; i++)
         g_array_append_val(prospects, ((prospect){.variant = tuning->variants->pdata[i]}));

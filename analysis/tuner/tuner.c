@@ -1,6 +1,7 @@
 /* The order of the stages, their shares of the budget, and the files that come of them. */
 #include "analysis/report/report.h"
 #include "analysis/tuner/tuning.h"
+#include "bench/verify/verify.h"
 #include "system/console.h"
 #include "system/quantity.h"
 #include "toolchain/amalgam.h"
@@ -54,7 +55,7 @@ bool sl_tuning_build(sl_tuning *tuning, sl_variant *const *variants, size_t coun
     const double start = sl_seconds();
     const bool built = sl_build(variants, count, deadline, error);
     tuning->compiled += sl_seconds() - start;
-    return built;
+    return built && sl_probe(variants, count, error);
 }
 
 static char *path_of(const sl_tuning *tuning, const char *name) {
@@ -171,7 +172,7 @@ static bool run_stages(sl_tuning *tuning, GError **error) {
     const double exporting = fmin(export_seconds, tuning->budget / 3);
     const sl_variant *exported = NULL;
     json_t *choices = NULL;
-    return sl_screen(tuning, at_share(tuning, 0.3), error) &&
+    return sl_screen_candidates(tuning, at_share(tuning, 0.3), error) &&
            sl_race(tuning, fmin(at_share(tuning, 0.42), sl_seconds() + tuning->budget / 8),
                    error) &&
            sl_vary(tuning, tuning->budget / 3 - exporting, at_share(tuning, 0.68) - exporting,

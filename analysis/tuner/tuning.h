@@ -88,7 +88,7 @@ bool sl_make_candidates(sl_tuning *tuning, GError **error);
 /* Whether the user gave an axis its values, so that the tuner must leave it alone. */
 bool sl_axis_is_pinned(const sl_tuning *tuning, const char *axis);
 
-bool sl_screen(sl_tuning *tuning, double deadline, GError **error);
+bool sl_screen_candidates(sl_tuning *tuning, double deadline, GError **error);
 bool sl_race(sl_tuning *tuning, double deadline, GError **error);
 bool sl_vary(sl_tuning *tuning, double compile_seconds, double deadline, GError **error);
 
