@@ -1,6 +1,10 @@
 # In any folder here, test_*.c is a cmocka program and test_*.sh a script; exit status 77 skips.
 # Scripts in full/ run only with `ctest -C full`. A folder's own CMakeLists.txt adds the rest.
-pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET GLOBAL cmocka)
+pkg_check_modules(CMOCKA IMPORTED_TARGET GLOBAL cmocka)
+if(NOT CMOCKA_FOUND)
+  message(STATUS "Without cmocka there are no tests; toolchain/test installs it")
+  return()
+endif()
 
 function(sl_add_test name)
   add_test(NAME ${name} ${ARGN})

@@ -150,7 +150,7 @@ static void advise_on_point(sl_tuning *tuning, const sl_point *point, const sl_c
         advise(tuning, point, chosen, fastest, "another build", tuning->points->len);
 }
 
-json_t *sl_answer(sl_tuning *tuning, const sl_variant *exported) {
+json_t *sl_tuning_answer(sl_tuning *tuning, const sl_variant *exported) {
     overall speedup = {g_array_new(FALSE, TRUE, sizeof(double)), 0};
     overall regret = {g_array_new(FALSE, TRUE, sizeof(double)), 0};
     json_t *cells = json_array();

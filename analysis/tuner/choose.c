@@ -221,11 +221,11 @@ static const slot *class_end(const slot *first, const slot *end) {
     return next;
 }
 
-json_t *sl_choose(sl_tuning *tuning, double deadline, GError **error) {
+json_t *sl_choose_table(sl_tuning *tuning, double deadline, GError **error) {
     g_autoptr(GPtrArray) finalists = find_finalists(tuning);
     for (guint i = 0; i < finalists->len; i++)
         enter_where_promising(tuning, finalists->pdata[i]);
-    if (!sl_race(tuning, (sl_seconds() + deadline) / 2, error))
+    if (!sl_race_contenders(tuning, (sl_seconds() + deadline) / 2, error))
         return NULL;
     g_autoptr(GArray) slots = make_slots(tuning);
     assign(tuning, slots, finalists);

@@ -207,7 +207,7 @@ static bool add_text(sl_tuning *tuning, const char *name, const GArray *classes,
 
     sl_reading reading = plan->reading;
     reading.start_bytes = 0;
-    reading.sample_above = MAX(2 * largest, MAX(2 * usual, 256 * longest));
+    reading.sample_above = 4 * MAX(largest, 64 * longest); /* a sample may be half of this */
     g_autoptr(sl_text) text = sl_text_load(name, &reading, error);
     if (!text || !sl_text_fits(text, longest, error))
         return false;

@@ -29,7 +29,7 @@ static GPtrArray *still_racing(const sl_tuning *tuning, const sl_heat *heat, siz
     return cells;
 }
 
-bool sl_race(sl_tuning *tuning, double deadline, GError **error) {
+bool sl_race_contenders(sl_tuning *tuning, double deadline, GError **error) {
     const size_t asked = sl_session_measure(tuning->session)->rounds;
     for (size_t lap = 1;; lap++) {
         size_t undecided = 0;

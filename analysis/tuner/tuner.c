@@ -173,16 +173,16 @@ static bool run_stages(sl_tuning *tuning, GError **error) {
     const sl_variant *exported = NULL;
     json_t *choices = NULL;
     return sl_screen_candidates(tuning, at_share(tuning, 0.3), error) &&
-           sl_race(tuning, fmin(at_share(tuning, 0.42), sl_seconds() + tuning->budget / 8),
-                   error) &&
-           sl_vary(tuning, tuning->budget / 3 - exporting, at_share(tuning, 0.68) - exporting,
-                   error) &&
-           (choices = sl_choose(tuning, at_share(tuning, 0.83) - exporting, error)) &&
+           sl_race_contenders(
+               tuning, fmin(at_share(tuning, 0.42), sl_seconds() + tuning->budget / 8), error) &&
+           sl_vary_leaders(tuning, tuning->budget / 3 - exporting,
+                           at_share(tuning, 0.68) - exporting, error) &&
+           (choices = sl_choose_table(tuning, at_share(tuning, 0.83) - exporting, error)) &&
            export(tuning, choices, &exported, error) &&
            sl_hold_out(tuning, exported, at_share(tuning, 0.9), error) &&
            sl_count_leaders(tuning, fmin(at_share(tuning, 0.97), sl_seconds() + tuning->budget / 4),
                             error) &&
-           sl_session_note(tuning->session, "answer", sl_answer(tuning, exported), error) &&
+           sl_session_note(tuning->session, "answer", sl_tuning_answer(tuning, exported), error) &&
            sl_session_note(tuning->session, "advice", json_incref(tuning->advice), error) &&
            sl_session_note(tuning->session, "untried", json_incref(tuning->untried), error);
 }

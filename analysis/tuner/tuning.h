@@ -89,18 +89,18 @@ bool sl_make_candidates(sl_tuning *tuning, GError **error);
 bool sl_axis_is_pinned(const sl_tuning *tuning, const char *axis);
 
 bool sl_screen_candidates(sl_tuning *tuning, double deadline, GError **error);
-bool sl_race(sl_tuning *tuning, double deadline, GError **error);
-bool sl_vary(sl_tuning *tuning, double compile_seconds, double deadline, GError **error);
+bool sl_race_contenders(sl_tuning *tuning, double deadline, GError **error);
+bool sl_vary_leaders(sl_tuning *tuning, double compile_seconds, double deadline, GError **error);
 
 /* Sets each point's choice, and returns the CHOICEs of sl_amalgamate. */
-json_t *sl_choose(sl_tuning *tuning, double deadline, GError **error);
+json_t *sl_choose_table(sl_tuning *tuning, double deadline, GError **error);
 
 /* Times the exported file (NULL if it could not be built) on held-out data. */
 bool sl_hold_out(sl_tuning *tuning, const sl_variant *exported, double deadline, GError **error);
 bool sl_count_leaders(sl_tuning *tuning, double deadline, GError **error);
 
 /* The "answer" note. Adds to the advice. */
-json_t *sl_answer(sl_tuning *tuning, const sl_variant *exported);
+json_t *sl_tuning_answer(sl_tuning *tuning, const sl_variant *exported);
 
 /* ---- tuner.c ---- */
 

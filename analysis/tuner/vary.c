@@ -180,7 +180,7 @@ static void note_untried(sl_tuning *tuning) {
     sl_remark(tuning->untried, "Only the leaders' axes and builds were varied, one at a time.");
 }
 
-bool sl_vary(sl_tuning *tuning, double compile_seconds, double deadline, GError **error) {
+bool sl_vary_leaders(sl_tuning *tuning, double compile_seconds, double deadline, GError **error) {
     if (!sl_has_compiler(tuning->baseline->cc)) {
         sl_remark(tuning->untried, "With no compiler, no axis or build was varied.");
         return true;
@@ -195,7 +195,7 @@ bool sl_vary(sl_tuning *tuning, double compile_seconds, double deadline, GError 
         g_autoptr(GArray) leaders = find_leaders(tuning);
         if (!take_steps(tuning, leaders, MAX(4 * g_get_num_processors(), leaders->len),
                         sl_seconds() + allowed - 0.9 * last_build_seconds, &taken, error) ||
-            !sl_race(tuning, fmin(deadline, sl_seconds() + tuning->budget / 15), error))
+            !sl_race_contenders(tuning, fmin(deadline, sl_seconds() + tuning->budget / 15), error))
             return false;
     }
     note_untried(tuning);
