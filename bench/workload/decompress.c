@@ -13,6 +13,7 @@ typedef struct {
     sl_input input;
     sl_input *source;
     bool owns_source;
+    const char *remedy;
     const sl_codec *codec; /* of the current or the last member */
     void *state;           /* NULL between members */
     bool member_has_bytes;
@@ -53,8 +54,8 @@ static bool start_member(decoder *self, GError **error) {
     if (!codec)
         return sl_fail(error, SL_EXIT_BAD_INPUT,
                        "%s is damaged or cut short: what follows its %s data, at byte %" PRIu64
-                       ", is not compressed; --text-format raw takes the bytes as they are",
-                       self->input.name, self->codec->name, source->taken);
+                       ", is not compressed; %s",
+                       self->input.name, self->codec->name, source->taken, self->remedy);
     self->codec = codec;
     self->member_has_bytes = false;
     self->state = codec->open();
@@ -86,9 +87,8 @@ static bool step(decoder *self, sl_flow *flow, GError **error) {
         return fail_memory(self, error);
     if (result == SL_DAMAGED || (stalled && source->size > 0))
         return sl_fail(error, SL_EXIT_BAD_INPUT,
-                       "%s is damaged near byte %" PRIu64 ", or only starts like %s; "
-                       "--text-format raw takes the bytes as they are",
-                       self->input.name, source->taken, self->codec->name);
+                       "%s is damaged near byte %" PRIu64 ", or only starts like %s; %s",
+                       self->input.name, source->taken, self->codec->name, self->remedy);
     return !stalled || fail_cut_short(self, "", error);
 }
 
@@ -113,7 +113,8 @@ static void release(sl_input *input) {
         sl_input_free(self->source);
 }
 
-bool sl_decompress(sl_input *source, sl_input **decoded, char **note, GError **error) {
+bool sl_decompress(sl_input *source, const char *remedy, sl_input **decoded, char **note,
+                   GError **error) {
     for (int layers = 0; sl_input_fill(source, SL_MAGIC_BYTES, error); layers++) {
         const sl_codec *codec = sl_codec_of(source->bytes, source->size);
         if (!codec)
@@ -127,6 +128,7 @@ bool sl_decompress(sl_input *source, sl_input **decoded, char **note, GError **e
         self->input.release = release;
         self->source = source;
         self->owns_source = layers > 0;
+        self->remedy = remedy;
         self->codec = codec;
         sl_note_add(note, "%s", codec->name);
         *decoded = source = &self->input;

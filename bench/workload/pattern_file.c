@@ -32,7 +32,7 @@ static bool read_all(sl_input *input, GByteArray *contents, GError **error) {
 static bool read_contents(sl_input *input, sl_pattern_format format, GByteArray *contents,
                           char **found, GError **error) {
     g_autoptr(sl_input) decoded = NULL;
-    if (!sl_decompress(input, &decoded, found, error))
+    if (!sl_decompress(input, "--pattern-format hex takes any bytes", &decoded, found, error))
         return false;
     input = decoded ? decoded : input;
     if (!sl_input_fill(input, SL_INPUT_BYTES, error))

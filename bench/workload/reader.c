@@ -110,7 +110,7 @@ static bool read_input(progress *self, sl_input *input, char **found, GError **e
     sl_text_format format = self->reader->format;
     g_autoptr(sl_input) decoded = NULL;
     if (format != SL_FORMAT_RAW) {
-        if (!sl_decompress(input, &decoded, found, error))
+        if (!sl_decompress(input, RAW_REMEDY, &decoded, found, error))
             return false;
         input = decoded ? decoded : input;
         if (!sl_input_fill(input, SL_INPUT_BYTES, error))

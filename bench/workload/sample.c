@@ -95,7 +95,7 @@ static bool reserve(gatherer *self, size_t more) {
 }
 
 static void keep(gatherer *self, const uint8_t *bytes, size_t size) {
-    if (is_full(self, size) && !self->start_only)
+    while (is_full(self, size) && !self->start_only)
         thin(self);
     if (is_full(self, size)) {
         self->sink.satisfied = true;
