@@ -48,13 +48,6 @@ typedef struct {
     guint columns;
 } table;
 
-static const json_t *row_labelled(const sl_contest *contest, const char *label) {
-    for (guint i = 0; i < contest->rows->len; i++)
-        if (sl_text_is(contest->rows->pdata[i], "label", label))
-            return contest->rows->pdata[i];
-    return NULL;
-}
-
 static int compare_labels(const void *left, const void *right) {
     return strcmp(sl_text_at(*(json_t *const *)left, "label"),
                   sl_text_at(*(json_t *const *)right, "label"));
@@ -79,7 +72,7 @@ static void append_row(GString *out, const table *t, const json_t *variant, doub
     g_autofree char *name = sl_row_name(variant);
     append_text(out, name, true);
     for (guint c = 0; c < t->columns; c++) {
-        const json_t *row = row_labelled(t->contests[c], sl_text_at(variant, "label"));
+        const json_t *row = sl_row_labelled(t->contests[c], sl_text_at(variant, "label"));
         if (!sl_row_timed(row)) {
             const bool failed = row && sl_row_cell(t->contests[c], row)->status >= SL_WRONG;
             g_string_append_printf(out, " & %s", failed ? sl_text_at(row, "status") : "--");

@@ -29,27 +29,35 @@ static char *without_isa(const json_t *row) {
     return g_strdup_printf("%.*s%s", (int)(isa - label) + more_axes, label, rest + more_axes);
 }
 
-static const json_t *widest_form(const sl_contest *contest, const json_t *row) {
+static sl_placing widest_form(const sl_contest *race, const json_t *row) {
     g_autofree char *wanted = without_isa(row);
-    const json_t *widest = NULL;
-    for (guint i = 0; i < contest->rows->len; i++) {
-        const json_t *other = contest->rows->pdata[i];
-        if (!sl_text_is(other, "kernel", sl_text_at(row, "kernel")) || !sl_row_timed(other))
-            continue;
-        g_autofree char *name = without_isa(other);
-        if (strcmp(name, wanted) == 0 && (!widest || narrowness(other) < narrowness(widest)))
-            widest = other;
+    sl_placing widest = {NULL, NULL};
+    for (const sl_contest *contest = race; contest; contest = contest->screen) {
+        for (guint i = 0; i < contest->rows->len; i++) {
+            const json_t *other = contest->rows->pdata[i];
+            if (!sl_text_is(other, "kernel", sl_text_at(row, "kernel")) || !sl_row_timed(other))
+                continue;
+            g_autofree char *name = without_isa(other);
+            if (strcmp(name, wanted) == 0 &&
+                (!widest.row || narrowness(other) < narrowness(widest.row)))
+                widest = (sl_placing){contest, other};
+        }
     }
     return widest;
 }
 
-const json_t *sl_counterpart(const sl_contest *contest, const json_t *row) {
-    for (guint i = 0; i < contest->rows->len; i++) {
-        const json_t *other = contest->rows->pdata[i];
-        if (sl_text_is(other, "label", sl_text_at(row, "label")) && sl_row_timed(other))
-            return other;
+static sl_placing same_form(const sl_contest *race, const json_t *row) {
+    for (const sl_contest *contest = race; contest; contest = contest->screen) {
+        const json_t *same = sl_row_labelled(contest, sl_text_at(row, "label"));
+        if (sl_row_timed(same))
+            return (sl_placing){contest, same};
     }
-    return widest_form(contest, row);
+    return (sl_placing){NULL, NULL};
+}
+
+sl_placing sl_counterpart(const sl_contest *race, const json_t *row) {
+    const sl_placing same = same_form(race, row);
+    return same.row ? same : widest_form(race, row);
 }
 
 static void free_array(void *array) {
@@ -114,41 +122,43 @@ static bool exportable(const json_t *row) {
     return variant && !sl_why_not_exportable(variant);
 }
 
-/* Fills `rows` with the candidate's, and returns its worst loss: infinite if it missed a race. */
-static double worst_loss(const sl_slot *slot, const json_t *candidate, GPtrArray *rows,
-                         guint *worst) {
+/* Makes `candidate` the slot's choice if its worst loss is below `least`, which it lowers. */
+static void try_candidate(sl_slot *slot, const json_t *candidate, bool at_widest, double *least) {
+    g_autoptr(GArray) placings = g_array_new(FALSE, FALSE, sizeof(sl_placing));
     double most = 0;
-    for (guint i = 0; i < slot->entrants->len; i++) {
-        const sl_contest *contest = g_array_index(slot->entrants, sl_entrant, i).contest;
-        const json_t *row = widest_form(contest, candidate);
-        if (!row)
-            return INFINITY;
-        g_ptr_array_add(rows, (void *)row);
-        const double loss = sl_row_loss(contest, row).value;
+    guint worst = 0;
+    for (guint i = 0; i < slot->entrants->len && most < *least; i++) {
+        const sl_contest *race = g_array_index(slot->entrants, sl_entrant, i).contest;
+        const sl_placing placing = (at_widest ? widest_form : same_form)(race, candidate);
+        const double loss =
+            placing.row ? sl_row_loss(placing.contest, placing.row).value : INFINITY;
+        g_array_append_val(placings, placing);
         if (loss > most) {
             most = loss;
-            *worst = i;
+            worst = i;
         }
     }
-    return most;
+    if (most >= *least || !exportable(candidate))
+        return;
+    *least = most;
+    slot->worst = worst;
+    g_array_unref(slot->placings);
+    slot->placings = g_steal_pointer(&placings);
+    g_free(slot->kernel);
+    slot->kernel = at_widest ? without_isa(candidate) : g_strdup(sl_text_at(candidate, "label"));
 }
 
+/* tuned.c takes the first form that a CPU can run. So either all run one form, or each its widest.
+ */
 static void choose_kernel(sl_slot *slot) {
-    const GPtrArray *candidates = g_array_index(slot->entrants, sl_entrant, 0).contest->rows;
+    const sl_contest *race = g_array_index(slot->entrants, sl_entrant, 0).contest;
     double least = INFINITY;
-    for (guint i = 0; i < candidates->len; i++) {
-        g_autoptr(GPtrArray) rows = g_ptr_array_new();
-        guint worst = 0;
-        const double loss = worst_loss(slot, candidates->pdata[i], rows, &worst);
-        if (loss < least && exportable(candidates->pdata[i])) {
-            least = loss;
-            slot->worst = worst;
-            g_ptr_array_set_size(slot->rows, 0);
-            g_ptr_array_extend(slot->rows, rows, NULL, NULL);
+    for (const sl_contest *contest = race; contest; contest = contest->screen) {
+        for (guint i = 0; i < contest->rows->len; i++) {
+            try_candidate(slot, contest->rows->pdata[i], false, &least);
+            try_candidate(slot, contest->rows->pdata[i], true, &least);
         }
     }
-    if (slot->rows->len > 0)
-        slot->kernel = without_isa(slot->rows->pdata[0]);
 }
 
 static const char *mode_of(const sl_entrant *entrant) {
@@ -168,7 +178,7 @@ static int compare_entrants(const void *left, const void *right, void *key) {
 static void free_slot(void *data) {
     sl_slot *slot = data;
     g_array_unref(slot->entrants);
-    g_ptr_array_unref(slot->rows);
+    g_array_unref(slot->placings);
     g_free(slot->kernel);
     g_free(slot);
 }
@@ -188,7 +198,7 @@ static void add_slots(GPtrArray *slots, const sl_entrant *entrants, guint count)
                               .least_bytes = number_of(&entrants[0], "text_bytes"),
                               .most_bytes = number_of(&entrants[count - 1], "text_bytes"),
                               .entrants = g_array_new(FALSE, FALSE, sizeof(sl_entrant)),
-                              .rows = g_ptr_array_new()};
+                              .placings = g_array_new(FALSE, FALSE, sizeof(sl_placing))};
             g_ptr_array_add(slots, slot);
         }
         g_array_append_vals(slot->entrants, entrant, 1);
@@ -238,14 +248,15 @@ json_t *sl_slot_choices(const GPtrArray *slots) {
     json_t *choices = json_array();
     for (guint s = 0; s < slots->len; s++) {
         const sl_slot *slot = slots->pdata[s];
+        const sl_placing *placings = (const sl_placing *)slot->placings->data;
         for (size_t width = 0; width <= G_N_ELEMENTS(instruction_sets); width++) {
-            guint r = 0;
-            while (r < slot->rows->len && narrowness(slot->rows->pdata[r]) != width)
-                r++;
-            if (r == slot->rows->len)
+            guint p = 0;
+            while (p < slot->placings->len && narrowness(placings[p].row) != width)
+                p++;
+            if (p == slot->placings->len)
                 continue;
             json_t *choice = bounds_of(slots, s);
-            json_object_set(choice, "kernel", json_object_get(slot->rows->pdata[r], "spec"));
+            json_object_set(choice, "kernel", json_object_get(placings[p].row, "spec"));
             json_array_append_new(choices, choice);
         }
     }

@@ -16,19 +16,25 @@ GArray *sl_shared_races(const GPtrArray *views);
 /* Likewise, for all that one machine ran. */
 GArray *sl_machine_races(const GPtrArray *views, const char *machine);
 
-/* The row that stands for another machine's `row`: the same variant, or else the same but for
- * its instruction set, at the widest that ran. NULL if neither was timed. */
-const json_t *sl_counterpart(const sl_contest *contest, const json_t *row);
+/* Where a variant was timed: in a race, or else in its screen. Both are NULL if it was not. */
+typedef struct {
+    const sl_contest *contest;
+    const json_t *row;
+} sl_placing;
+
+/* What stands for another machine's `row`: the same variant, or else the same but for its
+ * instruction set, at the widest that ran. */
+sl_placing sl_counterpart(const sl_contest *race, const json_t *row);
 
 /* Searches that tuned.c cannot tell apart: one mode, one pattern length and about one size. */
 typedef struct {
     const char *mode; /* count or first */
     double length, least_bytes, most_bytes;
     GArray *entrants; /* of sl_entrant */
-    /* The exportable kernel whose worst loss to an entrant's winner is least: its row in each
-     * entrant's race. Empty if none ran in them all. */
-    GPtrArray *rows;
-    char *kernel; /* its spec without an instruction set, or NULL */
+    /* The exportable kernel whose worst loss to an entrant's winner is least: its sl_placing
+     * for each entrant. Empty if none ran on them all. */
+    GArray *placings;
+    char *kernel; /* its spec, without the instruction set if that differs; or NULL */
     guint worst;  /* the entrant that loses most */
 } sl_slot;
 

@@ -11,8 +11,7 @@ typedef struct {
     size_t shared, measured;
     double log_sum;
     sl_estimate worst;
-    const sl_contest *worst_race;
-    const json_t *worst_row;
+    sl_placing worst_case;
 } transfer;
 
 /* Where the entrants of the workload at `start` end. */
@@ -56,15 +55,14 @@ static transfer measure_transfer(const GArray *races, const char *from, const ch
         if (!home || !away)
             continue;
         result.shared++;
-        const json_t *row = sl_counterpart(away, home->rows->pdata[0]);
-        if (!row)
+        const sl_placing placing = sl_counterpart(away, home->rows->pdata[0]);
+        if (!placing.row)
             continue;
-        const sl_estimate loss = sl_row_loss(away, row);
+        const sl_estimate loss = sl_row_loss(placing.contest, placing.row);
         result.log_sum += log(loss.value);
         if (result.measured++ == 0 || loss.value > result.worst.value) {
             result.worst = loss;
-            result.worst_race = away;
-            result.worst_row = row;
+            result.worst_case = placing;
         }
     }
     return result;
@@ -85,11 +83,11 @@ static void add_losses(json_t *summary, const GArray *races, const GPtrArray *ma
                 measure_transfer(races, machines->pdata[from], machines->pdata[to]);
             if (loss.shared == 0)
                 continue;
-            json_t *where =
-                loss.measured
-                    ? json_sprintf("%s on %s, length %s", sl_text_at(loss.worst_row, "label"),
-                                   loss.worst_race->condition, loss.worst_race->length)
-                    : json_null();
+            json_t *where = loss.measured ? json_sprintf("%s on %s, length %s",
+                                                         sl_text_at(loss.worst_case.row, "label"),
+                                                         loss.worst_case.contest->condition,
+                                                         loss.worst_case.contest->length)
+                                          : json_null();
             const double mean = exp(loss.log_sum / (double)loss.measured);
             json_array_append_new(
                 rows, json_pack("[ssoooo]", machines->pdata[from], machines->pdata[to],
@@ -110,24 +108,32 @@ static void add_choice(json_t *summary, const GArray *races, guint machines) {
     json_t *rows = sl_summary_table(
         summary, "choice", "The best single choice",
         "Of the kernels that tuned.c can hold, the one whose worst time over a machine's own "
-        "winner is least, with that ratio's 95% interval. A dash: none ran everywhere.",
-        json_pack("[ssssss]", "Mode", "Text size", "Length", "Kernel", "Worst loss", "On"));
+        "winner is least, with that ratio's 95% interval. With no isa, each machine takes its "
+        "widest. A kernel that missed a tuner's race is judged by its screen.",
+        json_pack("[ssssss]", "Mode", "Text size", "Length", "Kernel", "Worst loss", "Where"));
     g_autoptr(GPtrArray) slots = sl_choose(races);
     sl_estimate worst = {0};
     guint chosen = 0;
     for (guint i = 0; i < slots->len; i++) {
         const sl_slot *slot = slots->pdata[i];
-        const sl_entrant *loser = &g_array_index(slot->entrants, sl_entrant, slot->worst);
-        const sl_estimate loss = slot->kernel
-                                     ? sl_row_loss(loser->contest, slot->rows->pdata[slot->worst])
-                                     : (sl_estimate){NAN, NAN, NAN};
-        chosen += slot->kernel != NULL;
+        json_t *row = json_pack("[soos?]", slot->mode, describe_sizes(slot),
+                                sl_json_number(slot->length), slot->kernel);
+        json_array_append_new(rows, row);
+        if (!slot->kernel) {
+            json_array_append_new(row, json_null());
+            json_array_append_new(row, json_string("no exportable kernel ran on all"));
+            continue;
+        }
+        const sl_placing loser = g_array_index(slot->placings, sl_placing, slot->worst);
+        const char *machine = g_array_index(slot->entrants, sl_entrant, slot->worst).machine;
+        const sl_estimate loss = sl_row_loss(loser.contest, loser.row);
+        chosen++;
         if (loss.value > worst.value)
             worst = loss;
-        json_array_append_new(rows, json_pack("[soos?os?]", slot->mode, describe_sizes(slot),
-                                              sl_json_number(slot->length), slot->kernel,
-                                              sl_estimate_json(loss),
-                                              loss.value > 1 ? loser->machine : NULL));
+        json_array_append_new(row, sl_estimate_json(loss));
+        json_array_append_new(row, loser.row == loser.contest->rows->pdata[0]
+                                       ? json_string("it wins on all")
+                                       : json_sprintf("%s: %s", machine, loser.contest->setting));
     }
     if (chosen == 0) {
         sl_summary_say(summary, "headline", "No exportable kernel ran on all %u machines",
@@ -138,9 +144,9 @@ static void add_choice(json_t *summary, const GArray *races, guint machines) {
     sl_summary_say(summary, "headline", "One choice for %u machines", machines);
     sl_summary_say(summary, "details",
                    "At worst its kernels take %s the time of a machine's own winner.", loss);
-    sl_summary_say(summary, "details",
-                   "'skiploop export DB --format c -o DIR' writes it as tuned.c and tuned.h, from "
-                   "the merged results. That file itself has not been timed.");
+    sl_summary_say(summary, "details", "The kernels were timed, but not the file that holds them.");
+    sl_summary_say(summary, "ship", "skiploop merge -o all.db DB...");
+    sl_summary_say(summary, "ship", "skiploop export all.db --format c -o DIR");
     if (chosen < slots->len)
         sl_summary_say(summary, "cautions",
                        "In %u of %u cases no exportable kernel ran on every machine.",

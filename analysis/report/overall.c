@@ -4,9 +4,12 @@
 
 #include <math.h>
 
-/* Workloads are timed in separate processes, so their errors add in quadrature. */
+#define TAIL 0.025 /* of a 95% interval */
+
+/* Workloads are timed in separate processes, so their variances add. The degrees of freedom are
+ * Welch and Satterthwaite's. */
 typedef struct {
-    double logs, squared_errors;
+    double logs, variance, variance_of_variance;
 } log_sum;
 
 typedef struct {
@@ -14,28 +17,35 @@ typedef struct {
     log_sum speedup, loss;
 } tally;
 
-static double log_error(sl_estimate estimate) {
-    return log(estimate.high / estimate.low) / 2;
-}
-
-static void add(log_sum *sum, sl_estimate estimate) {
-    sum->logs += log(estimate.value);
-    sum->squared_errors += pow(log_error(estimate), 2);
-}
-
-static sl_estimate around(double value, double error) {
-    return (sl_estimate){value, value * exp(-error), value * exp(error)};
+/* Adds the time of `row` over that of `rival`. */
+static void add(log_sum *sum, const sl_contest *contest, const json_t *row, const json_t *rival) {
+    if (!sl_row_timed(row) || !sl_row_timed(rival)) {
+        sum->logs = NAN;
+        return;
+    }
+    const sl_estimate ratio = sl_row_ratio(contest, row, rival, 1);
+    const double degrees =
+        fmin(sl_json_number_at(row, "rounds"), sl_json_number_at(rival, "rounds")) - 1;
+    sum->logs += log(ratio.value);
+    if (ratio.low == ratio.high)
+        return;
+    const double error =
+        degrees > 0 ? log(ratio.high / ratio.value) / sl_student_t(TAIL, degrees) : NAN;
+    sum->variance += pow(error, 2);
+    sum->variance_of_variance += pow(error, 4) / degrees;
 }
 
 static sl_estimate geometric_mean(log_sum sum, size_t count) {
-    return around(exp(sum.logs / (double)count), sqrt(sum.squared_errors) / (double)count);
+    double reach = sum.variance;
+    if (sum.variance > 0)
+        reach = sqrt(sum.variance) *
+                sl_student_t(TAIL, pow(sum.variance, 2) / sum.variance_of_variance);
+    const double n = (double)count;
+    return sl_exp((sl_estimate){sum.logs / n, (sum.logs - reach) / n, (sum.logs + reach) / n});
 }
 
-static bool has_baseline(const sl_contest *contest) {
-    return sl_estimate_at(contest->rows->pdata[0], "speedup").value > 0;
-}
-
-static void count_contest(const sl_contest *contest, GHashTable *by_label, GPtrArray *tallies) {
+static void count_contest(const sl_contest *contest, const json_t *baseline, GHashTable *by_label,
+                          GPtrArray *tallies) {
     for (guint i = 0; i < contest->rows->len; i++) {
         const json_t *row = contest->rows->pdata[i];
         if (!sl_row_timed(row))
@@ -49,60 +59,74 @@ static void count_contest(const sl_contest *contest, GHashTable *by_label, GPtrA
         }
         sums->standing.workloads++;
         sums->standing.wins += sl_json_number_at(row, "rank") == 1;
-        add(&sums->loss, sl_row_loss(contest, row));
-        add(&sums->speedup, sl_estimate_at(row, "speedup"));
+        add(&sums->loss, contest, row, contest->rows->pdata[0]);
+        add(&sums->speedup, contest, baseline, row);
     }
 }
 
-static int compare_standings(const void *left, const void *right) {
-    const sl_standing *a = left;
-    const sl_standing *b = right;
+/* Those that ran every workload come first: so far their rank is 1, and the others' 0. */
+static int compare_tallies(const void *left, const void *right) {
+    const sl_standing *a = &(*(tally *const *)left)->standing;
+    const sl_standing *b = &(*(tally *const *)right)->standing;
     if (a->rank != b->rank)
         return a->rank ? -1 : 1;
     return (a->loss.value > b->loss.value) - (a->loss.value < b->loss.value);
 }
 
-static void share_ranks(GArray *standings) {
-    const sl_standing *leader = NULL;
-    for (guint i = 0; i < standings->len && g_array_index(standings, sl_standing, i).rank; i++) {
-        sl_standing *next = &g_array_index(standings, sl_standing, i);
-        const bool slower =
-            !leader ||
-            sl_ratio_sign(around(next->loss.value / leader->loss.value,
-                                 hypot(log_error(next->loss), log_error(leader->loss)))) > 0;
-        next->rank = slower ? i + 1 : leader->rank;
-        if (slower)
-            leader = next;
+static bool shown_slower(const tally *next, const tally *leader) {
+    const log_sum gap = {next->loss.logs - leader->loss.logs,
+                         next->loss.variance + leader->loss.variance,
+                         next->loss.variance_of_variance + leader->loss.variance_of_variance};
+    return sl_ratio_sign(geometric_mean(gap, next->standing.workloads)) > 0;
+}
+
+static GArray *rank(GPtrArray *tallies, size_t workloads) {
+    for (guint i = 0; i < tallies->len; i++) {
+        tally *sums = tallies->pdata[i];
+        sums->standing.rank = sums->standing.workloads == workloads;
+        sums->standing.loss = geometric_mean(sums->loss, sums->standing.workloads);
+        sums->standing.speedup = geometric_mean(sums->speedup, sums->standing.workloads);
     }
+    g_ptr_array_sort(tallies, compare_tallies);
+    GArray *standings = g_array_new(FALSE, FALSE, sizeof(sl_standing));
+    for (guint i = 0, leader = 0; i < tallies->len; i++) {
+        tally *next = tallies->pdata[i];
+        if (next->standing.rank) {
+            leader = shown_slower(next, tallies->pdata[leader]) ? i : leader;
+            next->standing.rank = leader + 1;
+        }
+        g_array_append_val(standings, next->standing);
+    }
+    return standings;
+}
+
+/* A tuner's races differ in their rivals, so its screens stand in for them. */
+static GPtrArray *ranked_contests(const sl_view *view) {
+    GPtrArray *contests = g_ptr_array_new();
+    for (guint i = 0; i < view->contests->len; i++) {
+        const sl_contest *race = view->contests->pdata[i];
+        const sl_contest *contest = race->screen ? race->screen : race;
+        if (race->race && sl_row_timed(contest->rows->pdata[0]) &&
+            !g_ptr_array_find(contests, contest, NULL))
+            g_ptr_array_add(contests, (void *)contest);
+    }
+    return contests;
 }
 
 GArray *sl_overall(const sl_view *view, size_t *workloads) {
+    g_autoptr(GPtrArray) contests = ranked_contests(view);
     bool baseline_ran = false;
-    for (guint i = 0; i < view->contests->len; i++) {
-        const sl_contest *contest = view->contests->pdata[i];
-        baseline_ran |= contest->race && has_baseline(contest);
-    }
+    for (guint i = 0; i < contests->len; i++)
+        baseline_ran |= sl_row_timed(sl_row_labelled(contests->pdata[i], view->baseline));
     g_autoptr(GHashTable) by_label = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GPtrArray) tallies = g_ptr_array_new_with_free_func(g_free);
     *workloads = 0;
-    for (guint i = 0; i < view->contests->len; i++) {
-        const sl_contest *contest = view->contests->pdata[i];
-        if (contest->race && sl_row_timed(contest->rows->pdata[0]) &&
-            has_baseline(contest) == baseline_ran) {
-            count_contest(contest, by_label, tallies);
+    for (guint i = 0; i < contests->len; i++) {
+        const json_t *baseline = sl_row_labelled(contests->pdata[i], view->baseline);
+        if (sl_row_timed(baseline) == baseline_ran) {
+            count_contest(contests->pdata[i], baseline, by_label, tallies);
             ++*workloads;
         }
     }
-    GArray *standings = g_array_new(FALSE, FALSE, sizeof(sl_standing));
-    for (guint i = 0; i < tallies->len; i++) {
-        const tally *sums = tallies->pdata[i];
-        sl_standing standing = sums->standing;
-        standing.rank = standing.workloads == *workloads;
-        standing.loss = geometric_mean(sums->loss, standing.workloads);
-        standing.speedup = geometric_mean(sums->speedup, standing.workloads);
-        g_array_append_val(standings, standing);
-    }
-    g_array_sort(standings, compare_standings);
-    share_ranks(standings);
-    return standings;
+    return rank(tallies, *workloads);
 }

@@ -14,7 +14,8 @@ typedef struct {
 } sl_standing;
 
 /* Of sl_standing: the ranked, fastest first, and then the others. `workloads` is set to how many
- * count: the races in which the baseline was timed, or all of them if it never was. */
+ * count: the races (of a tuning, their screens) in which the baseline was timed, or all of them
+ * if it never was. */
 GArray *sl_overall(const sl_view *view, size_t *workloads);
 
 #endif

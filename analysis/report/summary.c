@@ -6,8 +6,8 @@
 #define NAMES_IN_A_FOOTNOTE 6
 
 json_t *sl_summary_new(const char *title) {
-    return json_pack("{so ss s[] s[] s[] s{}}", "title", sl_json_text(title), "headline", "",
-                     "details", "cautions", "footnotes", "tables");
+    return json_pack("{so ss s[] s[] s[] s[] s{}}", "title", sl_json_text(title), "headline", "",
+                     "details", "cautions", "footnotes", "ship", "tables");
 }
 
 /* Sets a member that is text, or adds to a list that does not yet say the same. */

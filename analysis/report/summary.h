@@ -1,7 +1,7 @@
 /* What a report says in words and small tables, for the page and for Markdown alike.
  *
  * A SUMMARY is {"title", "headline", "details": [text], "cautions": [text], "footnotes": [text],
- *               "tables": {name: TABLE}}.
+ *               "ship": [line], "tables": {name: TABLE}}.
  * A TABLE is the plot of that kind in page/types.d.ts. */
 #ifndef SL_SUMMARY_H
 #define SL_SUMMARY_H
@@ -9,7 +9,7 @@
 #include "analysis/report/view.h"
 
 /* Tables, where they apply: "answer" (a tuner's), "winners" and "overall". Also has "command",
- * "machine", "baseline", "claims", "advice", "untried", "repeat": [command line], "ship": [text]
+ * "machine", "baseline", "claims", "advice", "untried", "repeat": [command line]
  * and "leaders": [label], best first. */
 json_t *sl_summarise_view(const sl_view *view);
 

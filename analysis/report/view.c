@@ -28,6 +28,13 @@ sl_estimate sl_row_time(const json_t *row) {
     return sl_estimate_at(json_object_get(row, "metrics"), "time_ns");
 }
 
+const json_t *sl_row_labelled(const sl_contest *contest, const char *label) {
+    for (guint i = 0; label && i < contest->rows->len; i++)
+        if (sl_text_is(contest->rows->pdata[i], "label", label))
+            return contest->rows->pdata[i];
+    return NULL;
+}
+
 bool sl_row_timed(const json_t *row) {
     return sl_text_is(row, "status", "ok") && sl_row_time(row).value > 0;
 }
@@ -241,6 +248,18 @@ static int compare_contests(const void *left, const void *right) {
     return order;
 }
 
+/* A screen is its race's search on no more of the text. Contests are sorted by size. */
+static void find_screen(const sl_view *view, sl_contest *race) {
+    g_autofree char *setting = g_strconcat(race->setting, ", screen", NULL);
+    for (guint i = 0; i < view->contests->len; i++) {
+        const sl_contest *other = view->contests->pdata[i];
+        if (strcmp(other->setting, setting) == 0 && strcmp(other->length, race->length) == 0 &&
+            sl_json_number_at(other->workload, "text_bytes") <=
+                sl_json_number_at(race->workload, "text_bytes"))
+            race->screen = other;
+    }
+}
+
 static const char *cpu_name(const json_t *machine) {
     return sl_text_at(machine, *sl_text_at(machine, "cpu") ? "cpu" : "architecture");
 }
@@ -263,6 +282,9 @@ GPtrArray *sl_views(const GPtrArray *runs, const char *baseline) {
         view->machine = name_machine(view->first->machine, views);
         name_conditions(view);
         g_ptr_array_sort(view->contests, compare_contests);
+        for (guint c = 0; g_strcmp0(view->first->command, "tune") == 0 && c < view->contests->len;
+             c++)
+            find_screen(view, view->contests->pdata[c]);
     }
     return views;
 }

@@ -6,7 +6,7 @@
 #include "bench/results.h"
 
 /* One workload, with the rivals that were interleaved on it. */
-typedef struct {
+typedef struct sl_contest {
     const sl_run *run;
     const json_t *workload;
     GPtrArray *rows;   /* of ROW, fastest first; never empty */
@@ -16,6 +16,8 @@ typedef struct {
     char *length;      /* "8", or "2-16" */
     bool race;         /* counts towards winners: no study's experiment, and no tuner's check */
     GHashTable *times; /* by row, its sl_round_times once they have been needed */
+    /* For a tuner's race, which holds only contenders: its brief trial of every kernel. */
+    const struct sl_contest *screen;
 } sl_contest;
 
 /* One run, or several that measured different workloads on one model of CPU: a fleet's shards. */
@@ -37,6 +39,9 @@ bool sl_text_is(const json_t *object, const char *key, const char *text);
 
 sl_estimate sl_estimate_of(const json_t *figure);
 sl_estimate sl_estimate_at(const json_t *object, const char *key);
+
+/* NULL if there is none. */
+const json_t *sl_row_labelled(const sl_contest *contest, const char *label);
 
 /* Whether it has a time and a rank. */
 bool sl_row_timed(const json_t *row);

@@ -21,7 +21,7 @@ static json_t *speedup_heading(const sl_view *view) {
 
 static void add_winners(json_t *summary, const sl_view *view) {
     json_t *rows = sl_summary_table(
-        summary, "winners", "The fastest in each workload", "Brackets hold 95% intervals.",
+        summary, "winners", "The fastest in each workload", "With 95% intervals.",
         json_pack("[sssso]", "Workload", "Length", "Winner", "Speed", speedup_heading(view)));
     for (guint i = 0; i < view->contests->len; i++) {
         const sl_contest *contest = view->contests->pdata[i];
@@ -36,8 +36,11 @@ static void add_winners(json_t *summary, const sl_view *view) {
 
 static void add_overall(json_t *summary, const sl_view *view, const GArray *standings,
                         size_t workloads) {
+    const sl_contest *first = view->contests->len ? view->contests->pdata[0] : NULL;
+    const bool tuning = first && first->screen;
     json_t *rows = sl_summary_table(
-        summary, "overall", "Overall rank",
+        summary, "overall",
+        tuning ? "Overall rank, in the brief screen of every kernel" : "Overall rank",
         "Geometric means, with 95% intervals. Equal ranks are ties. A variant that missed a "
         "workload has no rank, and its means cover only those that it ran.",
         json_pack("[ssosss]", "Rank", "Kernel", speedup_heading(view), "Time over the winners'",
@@ -89,12 +92,13 @@ static void announce_leader(json_t *summary, const sl_view *view, const GArray *
                        workloads);
 }
 
-static json_t *held_out_speed(const sl_view *view, const json_t *cell, const char **condition) {
+static json_t *held_out_speed(const sl_view *view, const json_t *cell, const char *key,
+                              const char **condition) {
     for (guint c = 0; c < view->contests->len; c++) {
         const sl_contest *contest = view->contests->pdata[c];
         for (guint r = 0; r < contest->rows->len; r++) {
             const json_t *row = contest->rows->pdata[r];
-            if (json_equal(json_object_get(row, "id"), json_object_get(cell, "tuned_row"))) {
+            if (json_equal(json_object_get(row, "id"), json_object_get(cell, key))) {
                 *condition = contest->condition;
                 return speed_json(contest, row);
             }
@@ -104,17 +108,19 @@ static json_t *held_out_speed(const sl_view *view, const json_t *cell, const cha
 }
 
 static void add_answer(json_t *summary, const sl_view *view, const json_t *answer) {
+    const bool timed = !json_is_false(json_object_get(answer, "timed"));
     json_t *rows = sl_summary_table(
         summary, "answer", "What tuned.c does",
-        "The exported file itself, on patterns and text that took no part in the choice. "
-        "Brackets hold 95% intervals.",
+        timed ? "The exported file itself, with 95% intervals, on data that took no part in the "
+                "choice."
+              : "The chosen kernels, with 95% intervals, on data that took no part in the choice.",
         json_pack("[sssssss]", "Workload", "Length", "It uses", "Speed", "× libc", "Best rival",
                   "Time over the rival's"));
     size_t i = 0;
     const json_t *cell = NULL;
     json_array_foreach(json_object_get(answer, "cells"), i, cell) {
         const char *condition = sl_text_at(cell, "text");
-        json_t *speed = held_out_speed(view, cell, &condition);
+        json_t *speed = held_out_speed(view, cell, timed ? "tuned_row" : "choice_row", &condition);
         g_autoptr(GString) workload = g_string_new(condition);
         g_string_replace(workload, ", held-out", "", 0);
         json_array_append_new(rows, json_pack("[sO?O?ooO?o]", workload->str,
@@ -127,13 +133,25 @@ static void add_answer(json_t *summary, const sl_view *view, const json_t *answe
 }
 
 static void announce_tuning(json_t *summary, const json_t *answer) {
-    const size_t cells = json_array_size(json_object_get(answer, "cells"));
+    const bool timed = !json_is_false(json_object_get(answer, "timed"));
+    const json_t *all = json_object_get(answer, "cells");
+    bool weighted = false;
+    for (size_t i = 1; i < json_array_size(all); i++)
+        weighted |= fabs(sl_json_number_at(json_array_get(all, i), "weight") -
+                         sl_json_number_at(json_array_get(all, 0), "weight")) > 0;
+    const size_t cells = json_array_size(all);
     g_autofree char *figure = sl_format_figure(sl_estimate_at(answer, "speedup").value);
     g_autofree char *speedup = sl_format_estimate(sl_estimate_at(answer, "speedup"), "×");
-    sl_summary_say(summary, "headline", "tuned.c searches %s× as fast as libc here", figure);
-    sl_summary_say(summary, "details",
-                   "%s is the geometric mean over %zu held-out workload%s, with its 95%% interval.",
-                   speedup, cells, plural(cells));
+    sl_summary_say(summary, "headline", "%s %s× as fast as libc here",
+                   timed ? "tuned.c searches" : "The chosen kernels search", figure);
+    if (!timed)
+        sl_summary_say(summary, "cautions", "tuned.c itself was not timed.");
+    if (sl_json_string_at(answer, "caveat"))
+        sl_summary_say(summary, "cautions", "%s", sl_text_at(answer, "caveat"));
+    sl_summary_say(
+        summary, "details",
+        "%s is the %sgeometric mean over %zu held-out workload%s, with its 95%% interval.", speedup,
+        weighted ? "weighted " : "", cells, plural(cells));
     if (isnan(sl_estimate_at(answer, "regret").value))
         return;
     g_autofree char *regret = sl_format_estimate(sl_estimate_at(answer, "regret"), "×");
@@ -145,7 +163,8 @@ static void say_how_to_ship(json_t *summary, const json_t *notes) {
     const char *prefix = sl_json_string_at(json_object_get(notes, "tuning"), "prefix");
     if (!json_object_get(notes, "tuned.c"))
         return;
-    sl_summary_say(summary, "ship", "cc -O2 -c tuned.c    /* C99, libc alone */");
+    sl_summary_say(summary, "ship",
+                   "/* Add tuned.c to your build, at -O2. It is C99, and needs libc alone. */");
     sl_summary_say(summary, "ship", "#include \"tuned.h\"");
     sl_summary_say(summary, "ship", "char *hit = %s_memmem(text, n, pattern, m);",
                    prefix ? prefix : "sl_tuned");
@@ -164,9 +183,8 @@ static void announce_claims(json_t *summary) {
         sl_summary_say(summary, "headline", "The study has reached no verdict yet");
         return;
     }
-    sl_summary_say(summary, "headline", "%zu of %zu claim%s hold%s on this CPU", counts[0],
-                   json_array_size(claims), plural(json_array_size(claims)),
-                   counts[0] == 1 ? "s" : "");
+    sl_summary_say(summary, "headline", "Claims that hold on this CPU: %zu of %zu", counts[0],
+                   json_array_size(claims));
     sl_summary_say(summary, "details", "Failed: %zu. Mixed: %zu. Inconclusive: %zu.", counts[1],
                    counts[2], counts[3]);
 }
@@ -219,10 +237,10 @@ json_t *sl_summarise_view(const sl_view *view) {
     g_autofree char *title =
         g_strdup_printf("%s on %s, %.10s", run->command, view->machine, run->started);
     json_t *summary = sl_summary_new(title);
-    json_object_update_new(summary, json_pack("{so ss ss? s[] s[] s[] s[] s[] s[]}", "command",
+    json_object_update_new(summary, json_pack("{so ss ss? s[] s[] s[] s[] s[]}", "command",
                                               sl_json_text(run->command), "machine", view->machine,
                                               "baseline", view->baseline, "claims", "advice",
-                                              "untried", "repeat", "ship", "leaders"));
+                                              "untried", "repeat", "leaders"));
     add_runs(summary, view);
     sl_summary_explain_marks(summary, view);
     add_workload_cautions(summary, view);

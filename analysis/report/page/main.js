@@ -15,7 +15,7 @@ function viewSections(view) {
 /** @param {Summary} summary @returns {Child[]} */
 function machinesSections(summary) {
     const {choice, winners, losses} = summary.tables;
-    return [answerSection(summary, tableFigure(choice)),
+    return [answerSection(summary, tableFigure(choice), shipping(summary.ship)),
             section("Winners", tableFigure(winners), list("footnotes", summary.footnotes)),
             section("Losses", tableFigure(losses))];
 }

@@ -11,6 +11,7 @@ interface Estimate {
 interface Metric extends Estimate {
     source?: string;
     event?: string;
+    note?: string;
     reason?: string;
 }
 
@@ -193,6 +194,7 @@ interface Summary {
     details: string[];
     cautions: string[];
     footnotes: string[];
+    ship: string[];
     tables: Record<string, TablePlot>;
 }
 
@@ -203,7 +205,6 @@ interface View extends Summary {
     advice: string[];
     untried: string[];
     repeat: string[];
-    ship: string[];
     leaders: string[];
     files: Record<string, string>;
     variants: Variant[];

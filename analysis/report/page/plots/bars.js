@@ -31,9 +31,8 @@ function drawBar(svg, point, scale, y, {colour, fill, name}) {
     const end = at(point.value);
     const group = addTooltip(svg.append("g").attr({class: "series"}),
                              `${point.x}, ${name}: ${formatCell(point)}`);
-    group.append("rect").style({stroke: colour})
-        .attr({x: Math.min(origin, end), width: Math.abs(end - origin), y: y - 6, height: 12})
-        .attr({fill});
+    group.append("rect").style({stroke: colour, fill})
+        .attr({x: Math.min(origin, end), width: Math.abs(end - origin), y: y - 6, height: 12});
     if (point.low != null && point.high != null && point.low !== point.high)
         group.append("path").style({stroke: "var(--ink)"})
             .attr({d: `M${at(point.low)},${y - 3}v6v-3H${at(point.high)}v-3v6`, fill: "none"});

@@ -103,7 +103,7 @@ let hatchings = 0;
  * @param {D3Selection} svg @param {Pen} pen */
 function fillOf(svg, pen) {
     if (pen.look !== "simulated")
-        return pen.look === "measured" ? pen.colour : "transparent";
+        return pen.look === "measured" ? pen.colour : "var(--paper)";
     const id = `hatching-${hatchings++}`;
     const pattern = svg.append("defs").append("pattern").attr(
         {id, width: 5, height: 5, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)"});
@@ -130,9 +130,8 @@ function drawLegend(svg, plot, width) {
             if (!series.guide)
                 drawSymbol(svg, pen, x + 12, y);
         } else {
-            const fill = fillOf(svg, pen);
-            svg.append("rect").attr({x: x + 1, y: y - 5, width: 23, height: 10, fill})
-                .style({stroke: pen.colour});
+            svg.append("rect").attr({x: x + 1, y: y - 5, width: 23, height: 10})
+                .style({stroke: pen.colour, fill: fillOf(svg, pen)});
         }
         drawText(svg, name, x + 30, y, {width: width - 30});
         x += room + 16;

@@ -5,13 +5,16 @@ const PRINT_WIDTH = 720;
 
 /** @param {Plot} plot */
 function sourcesOf(plot) {
-    const sources = "series" in plot ? plot.series.map((series) => series.source ?? plot.source)
-                                     : [plot.source];
+    const parts = "series" in plot ? plot.series : "rows" in plot ? plot.rows.flat() : [];
+    const sources = [plot.source, ...parts.map((part) => typeof part === "object" && part?.source)];
     return distinct(sources.flatMap((source) => source || []));
 }
 
 /** @param {D3Selection} svg @param {Chart} plot @param {number} width @returns {number} */
 function drawBody(svg, plot, width) {
+    const figures = "series" in plot ? plot.series.flatMap(({points}) => points) : plot.cells;
+    if (figures?.every(({value}) => value == null))
+        return drawParagraph(svg, "There is no figure to draw.", width, 0);
     switch (plot.kind) {
     case "lines":
         return drawLines(svg, plot, width);

@@ -78,8 +78,8 @@ function drawHeat(svg, plot, width) {
         drawHeatCell(svg, cell, [x, y, cellWidth], scheme);
     }
     const key = [
-        `${plot.unit ? `${plot.unit}; ` : ""}${plot.better === "high" ? "higher" : "lower"} is ` +
-            "better, and has more colour.",
+        plot.unit ? `Figures: ${plot.unit}.` : "",
+        `${plot.better === "high" ? "Higher" : "Lower"} is better, and has more colour.`,
         plot.cells.some((cell) => cell.best) ? "Outlined: the best and its ties." : "",
         scheme.letters.size ? "Cells with the same letter have identical machine code." : "",
     ];

@@ -17,7 +17,7 @@ function chartAsSvg(plot) {
     for (const node of /** @type {NodeListOf<SVGElement>} */ (svg.querySelectorAll("[style]"))) {
         const computed = getComputedStyle(node);
         for (const name of [...node.style])
-            node.setAttribute(name, computed.getPropertyValue(name));
+            node.setAttribute(name, computed.getPropertyValue(name).replace(/"/g, ""));
         node.removeAttribute("style");
     }
     stage.remove();

@@ -26,7 +26,7 @@ function tableCell(cell) {
     const interval = cell.value == null ? "" : formatInterval(cell);
     const node = element("td", cell.source ? describeSource(cell.source).look : "",
                          formatValue(cell), interval && element("small", "", interval));
-    node.title = cell.reason ?? cell.event ?? "";
+    node.title = cell.reason ?? cell.note ?? cell.event ?? "";
     return node;
 }
 

@@ -15,20 +15,20 @@ function tableFigure(table) {
     return table !== undefined && table.rows.length > 0 && figure(table);
 }
 
-/** @param {View} view */
-function shipping(view) {
-    const downloads = Object.entries(view.files).map(([name, content]) =>
+/** @param {string[]} lines @param {Record<string, string>} files */
+function shipping(lines, files = {}) {
+    const downloads = Object.entries(files).map(([name, content]) =>
         button(`Save ${name}`, () => saveFile(name, "text/plain", content)));
-    return view.ship.length > 0 && element(
+    return lines.length > 0 && element(
         "div", "ship",
         element("div", "heading", element("h3", "", "Ship it"),
                 element("span", "tools", ...downloads)),
-        element("pre", "", view.ship.join("\n")));
+        element("pre", "", lines.join("\n")));
 }
 
 /** @param {View} view */
 function viewAnswer(view) {
-    return answerSection(view, tableFigure(view.tables.answer), shipping(view),
+    return answerSection(view, tableFigure(view.tables.answer), shipping(view.ship, view.files),
                          view.advice.length > 0 && element("h3", "", "Advice"),
                          list("", view.advice));
 }

@@ -59,6 +59,12 @@ function absences(rows) {
     return [...byReason].map(([reason, names]) => ` Absent (${[...names].join(", ")}): ${reason}.`);
 }
 
+/** @param {View} view @param {Row[]} rows */
+function countNotes(view, rows) {
+    return distinct(rows.flatMap((row) => Object.values(row.metrics).flatMap(({note}) =>
+        note ? ` ${view.variants[row.variant].label}: ${note}.` : [])));
+}
+
 /** @param {View} view @param {Contest} contest @param {Row[]} rows @returns {SeriesPlot} */
 function countersPlot(view, contest, rows) {
     const series = metricColumns(rows).map((column) => {
@@ -71,7 +77,8 @@ function countersPlot(view, contest, rows) {
     });
     return {kind: "panels", title: `Counts beside time: ${contestName(contest)}`, series,
             note: "Hatched bars were not measured by hardware. Each panel has one source and its " +
-                `own scale; a dash was not counted.${absences(rows).join("")}`};
+                "own scale; a dash was not counted." +
+                [...absences(rows), ...countNotes(view, rows)].join("")};
 }
 
 /** @param {Shown} shown @param {Contest} contest @param {Row[]} rows */

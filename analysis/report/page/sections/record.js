@@ -17,7 +17,7 @@ function allRowsTable(view) {
         ...metrics.map((column) => metricFrom(row, column)),
     ]));
     return {
-        kind: "table", title: "Every row", rows,
+        kind: "table", title: "Every row", source: "clock", rows,
         columns: ["Workload", "Length", "Kernel", "Rank", "Speed (clock)",
                   `× ${view.baseline ?? "baseline"}`, "Status", "Rounds", "Matches",
                   ...metrics.map(({name, source}) => `${name} (${source})`)],

@@ -55,8 +55,9 @@ function formatInterval({low, high}) {
 }
 
 /** @param {Estimate} estimate */
-function formatValue({value, unit}) {
-    return value == null ? "–" : formatNumber(value) + (unit ? ` ${unit}` : "");
+function formatValue({value, low, high, unit}) {
+    const format = low === high ? formatNumber : formatFigure;
+    return value == null ? "–" : format(value) + (unit ? ` ${unit}` : "");
 }
 
 /** @param {Cell} cell */

@@ -1,0 +1,27 @@
+#!/bin/bash
+# Reports open in Chromium with no error and no request, draw their charts, sort and save.
+# shellcheck source=../testing.sh
+source "$(dirname "$0")/../testing.sh"
+
+check() {
+    python3 -B "$SL_SOURCE/tests/report/check_page.py" "$@"
+}
+
+exits 0 skiploop tune @bible --budget 20s -o tuned
+check tuned/report.html table map lines panels
+
+exits 0 skiploop run -k tuned-bm -k libc --text @bible --text-bytes 4K,256K --lengths 4,16 \
+    --unroll 1-2 --table char,int --rounds 3 --counters model -o run.db
+exits 0 skiploop report run.db -o run.html
+check run.html table map lines heat panels
+
+while read -r kind charts; do
+    "$SL_BUILD/tests/report/report_sample" "$kind" "$kind.db"
+    exits 0 skiploop report "$kind.db" -o "$kind.html"
+    # shellcheck disable=SC2086
+    check "$kind.html" $charts
+done <<END
+awkward map lines panels
+study lines bars heat table
+machines table
+END

@@ -1,0 +1,2 @@
+add_executable(report_sample sample.c)
+target_link_libraries(report_sample PRIVATE sl_analysis)

@@ -1,0 +1,275 @@
+/* What reports conclude, from times whose right answers are known. */
+#include "analysis/export/export.h"
+#include "analysis/report/choice.h"
+#include "analysis/report/overall.h"
+#include "analysis/report/report.h"
+#include "analysis/report/summary.h"
+#include "made_up.h"
+#include "testing.h"
+
+#include <math.h>
+
+#define MIB (1 << 20)
+
+#define assert_near(actual, expected) assert_true(fabs((actual) / (expected)-1) < 1e-9)
+#define assert_holds(text, part) assert_non_null(strstr(text, part))
+
+static const sl_standing *standing_of(const GArray *standings, guint place, const char *label) {
+    const sl_standing *standing = &g_array_index(standings, sl_standing, place);
+    assert_string_equal(sl_text_at(standing->row, "label"), label);
+    return standing;
+}
+
+static GString *markdown_of(const GPtrArray *runs, const char *baseline) {
+    GString *text = sl_report_text(runs, SL_REPORT_MARKDOWN, baseline, NULL);
+    assert_non_null(text);
+    return text;
+}
+
+static void add_two_lengths(GPtrArray *runs) {
+    sl_run *run = add_run(runs, "run", "Alpha", "a");
+    add_workload(run, "english", MIB, 4);
+    add_cell(run, "libc", 8e6);
+    add_cell(run, "horspool", 4e6);
+    add_cell(run, "quick-search", 1.01e6);
+    add_cell(run, "long-only", 0);
+    add_workload(run, "english", MIB, 16);
+    add_cell(run, "libc", 8e6);
+    add_cell(run, "horspool", 1e6);
+    add_cell(run, "quick-search", 4e6);
+    add_cell(run, "long-only", 1e5);
+}
+
+TEST(overall_rank_is_a_geometric_mean_with_ties) {
+    g_autoptr(GPtrArray) runs = no_runs();
+    add_two_lengths(runs);
+    g_autoptr(GPtrArray) views = sl_views(runs, NULL);
+    size_t workloads = 0;
+    g_autoptr(GArray) standings = sl_overall(views->pdata[0], &workloads);
+    assert_int_equal(workloads, 2);
+    const sl_standing *first = standing_of(standings, 0, "horspool");
+    assert_near(first->speedup.value, 4);
+    /* Each workload's six paired logarithms are off by ±2 log 1.005; t(10) is 2.228. */
+    const double error = 2 * log(1.005) / sqrt(5);
+    assert_true(fabs(log(first->speedup.high / 4) / (2.228 * error / sqrt(2)) - 1) < 1e-3);
+    assert_int_equal(first->rank, 1);
+    assert_int_equal(standing_of(standings, 1, "quick-search")->rank, 1);
+    assert_int_equal(standing_of(standings, 2, "libc")->rank, 3);
+    /* The best mean, but only by sitting out the hard case. */
+    assert_int_equal(standing_of(standings, 3, "long-only")->rank, 0);
+
+    g_autoptr(GString) text = markdown_of(runs, NULL);
+    assert_holds(text->str, "## horspool ties with 1 other for the fastest overall");
+    assert_holds(text->str, "| english, 1 MiB | 16 | long-only | 105 GB/s (104–105) | 80.0 (");
+}
+
+TEST(baseline_can_be_changed_or_absent) {
+    g_autoptr(GPtrArray) runs = no_runs();
+    add_two_lengths(runs);
+    g_autoptr(GString) text = markdown_of(runs, "horspool");
+    assert_holds(text->str, "| 3 | libc | 0.250 (");
+    g_autoptr(GError) error = NULL;
+    assert_null(sl_report_text(runs, SL_REPORT_HTML, "nobody", &error));
+    assert_holds(error->message, "'nobody'");
+
+    g_ptr_array_set_size(runs, 0);
+    sl_run *run = add_run(runs, "run", "Alpha", "a");
+    run->finished = false;
+    json_object_set_new(add_workload(run, "english", MIB, 4), "mode", json_string("first"));
+    add_cell(run, "slow", 3000);
+    add_cell(run, "fast", 1500);
+    g_autoptr(GString) alone = markdown_of(runs, NULL);
+    assert_holds(alone->str, "## fast is the fastest overall");
+    assert_holds(alone->str, "No baseline was timed");
+    assert_holds(alone->str, "is unfinished");
+    assert_holds(alone->str, "| fast | 150 ns a pattern (149–151) | – |");
+    assert_null(strstr(alone->str, "GB/s"));
+}
+
+TEST(failures_and_caveats_are_visible) {
+    g_autoptr(GPtrArray) runs = no_runs();
+    sl_run *run = add_run(runs, "run", "Alpha", "a");
+    json_object_update_new(add_workload(run, "english", 64, 4),
+                           parsed("{'repeated': true, 'note': 'a sample of the file'}"));
+    json_object_update_new(add_cell(run, "mine", 100)->variant,
+                           parsed("{'origin': 'own', 'notes': ['writes a sentinel']}"));
+    sl_cell_set_status(add_cell(run, "broken", 0), SL_WRONG, g_strdup("it lost a match"));
+    g_autoptr(GString) text = markdown_of(runs, NULL);
+    g_autoptr(GString) tex = sl_export_tex(runs);
+    assert_holds(text->str, "| mine†‡ |");
+    assert_holds(text->str, "broken failed (wrong) on english, 64 B at length 4: it lost a match");
+    assert_holds(tex->str, "\\texttt{broken} & wrong");
+    static const char *const caveats[] = {"mine: writes a sentinel", "mine: outside code",
+                                          "a sample of the file", "searches repeat"};
+    for (size_t i = 0; i < G_N_ELEMENTS(caveats); i++) {
+        assert_holds(text->str, caveats[i]);
+        assert_holds(tex->str, caveats[i]);
+    }
+}
+
+static void add_race(GPtrArray *runs, const char *cpu, const char *id, int length) {
+    sl_run *run = add_run(runs, "run", cpu, id);
+    add_workload(run, "english", MIB, length);
+    add_cell(run, "libc", 1e6);
+}
+
+TEST(shards_join_but_rivals_never_cross_runs) {
+    g_autoptr(GPtrArray) runs = no_runs();
+    add_race(runs, "Alpha", "node-1", 8);
+    add_race(runs, "Alpha", "node-2", 4);
+    add_race(runs, "Alpha", "node-1", 8);
+    add_race(runs, "Beta", "node-3", 16);
+    g_autoptr(GPtrArray) views = sl_views(runs, NULL);
+    assert_int_equal(views->len, 3);
+    const sl_view *joined = views->pdata[0];
+    assert_int_equal(joined->contests->len, 2);
+    assert_string_equal(((const sl_contest *)joined->contests->pdata[0])->length, "4");
+    assert_null(sl_summarise_machines(views));
+
+    /* compare.py would pool what shares a name. */
+    g_autoptr(json_t) gbench = sl_export_gbench(runs);
+    const json_t *benchmarks = json_object_get(gbench, "benchmarks");
+    g_autoptr(GHashTable) names = g_hash_table_new(g_str_hash, g_str_equal);
+    for (size_t i = 0; i < json_array_size(benchmarks); i++)
+        g_hash_table_add(names, (void *)sl_text_at(json_array_get(benchmarks, i), "name"));
+    assert_int_equal(g_hash_table_size(names), 4);
+    assert_int_equal(json_array_size(benchmarks), 4 * MADE_UP_ROUNDS);
+    assert_near(sl_json_number_at(json_array_get(benchmarks, 1), "real_time"), 1.005e6);
+
+    g_autoptr(json_t) export = sl_export_json(runs);
+    const json_t *row = json_array_get(json_object_get(export, "rows"), 1);
+    assert_string_equal(sl_text_at(row, "machine"), "node-2");
+    assert_string_equal(sl_text_at(row, "run"), "run-1");
+    assert_string_equal(sl_text_at(json_object_get(export, "machine"), "id"), "node-3");
+}
+
+/* Each machine's own winner is three times too slow on the other; two-way is 1.2 and 1.5. */
+static void add_two_machines(GPtrArray *runs) {
+    for (int beta = 0; beta < 2; beta++) {
+        sl_run *run = add_run(runs, "run", beta ? "Beta" : "Alpha", beta ? "b" : "a");
+        const double pace = beta ? 7e6 : 1e6;
+        add_workload(run, "english", MIB, 4);
+        add_cell(run, "horspool", pace * (beta ? 3 : 1));
+        add_cell(run, "quick-search", pace * (beta ? 1 : 3));
+        add_cell(run, "two-way", pace * (beta ? 1.5 : 1.2));
+        add_cell(run, "libc", pace * 1.1); /* better still, but not ours to export */
+        add_workload(run, "english", MIB, 16);
+        add_cell(run, "two-way", pace * 2);
+        add_cell(run, beta ? "rare-bytes:isa=avx512" : "rare-bytes:isa=neon", pace);
+    }
+}
+
+TEST(single_choice_has_the_least_worst_loss) {
+    g_autoptr(GPtrArray) runs = no_runs();
+    add_two_machines(runs);
+    g_autoptr(GPtrArray) views = sl_views(runs, NULL);
+    g_autoptr(GArray) races = sl_shared_races(views);
+    g_autoptr(GPtrArray) slots = sl_choose(races);
+    g_autoptr(json_t) choices = sl_slot_choices(slots);
+    g_autoptr(json_t) expected = parsed("[{'mode': 'count', 'max_length': 8, 'kernel': 'two-way'},"
+                                        " {'mode': 'count', 'kernel': 'rare-bytes:isa=avx512'},"
+                                        " {'mode': 'count', 'kernel': 'rare-bytes:isa=neon'}]");
+    assert_true(json_equal(choices, expected));
+
+    g_autoptr(GString) text = markdown_of(runs, NULL);
+    assert_holds(text->str, "| count | 1 MiB | 4 | two-way | 1.50 (1.48–1.52) | Beta: english |");
+    assert_holds(text->str, "| english, 1 MiB | 4 | horspool | quick-search |");
+    assert_holds(text->str, "| Alpha | Beta | 1.73 | 3.00 (");
+
+    g_auto(sl_tuned_files) files = {0};
+    assert_true(sl_export_tuned(runs, &files, NULL));
+    assert_holds(files.source, "Alpha, Beta");
+    assert_holds(files.header, "sl_tuned_memmem");
+}
+
+TEST(tunings_are_judged_by_their_screens_where_races_differ) {
+    g_autoptr(GPtrArray) runs = no_runs();
+    for (int beta = 0; beta < 2; beta++) {
+        sl_run *run = add_run(runs, "tune", beta ? "Beta" : "Alpha", beta ? "b" : "a");
+        json_object_set_new(add_workload(run, "english", 4096, 4), "purpose",
+                            json_string("screen"));
+        add_cell(run, "horspool", beta ? 3e3 : 1e3);
+        add_cell(run, "quick-search", beta ? 1e3 : 2e3);
+        json_object_set_new(add_workload(run, "english", MIB, 4), "purpose", json_string("race"));
+        add_cell(run, beta ? "quick-search" : "horspool", 1e6);
+    }
+    g_autoptr(GString) text = markdown_of(runs, NULL);
+    assert_holds(text->str, "| quick-search | 2.00 (1.98–2.02) | Alpha: english, screen |");
+    assert_holds(text->str, "in the brief screen");
+    assert_holds(text->str, "| 2 | horspool | – | 3.00 (");
+}
+
+TEST(text_sizes_get_choices_of_their_own) {
+    g_autoptr(GPtrArray) runs = no_runs();
+    sl_run *run = add_run(runs, "run", "Alpha", "a");
+    static const int sizes[] = {MIB, 64, MIB + 9};
+    for (size_t i = 0; i < G_N_ELEMENTS(sizes); i++) {
+        add_workload(run, "english", sizes[i], 8);
+        add_cell(run, "two-way", sizes[i] == 64 ? 100 : 900);
+        add_cell(run, "horspool", 300);
+    }
+    g_autoptr(GPtrArray) views = sl_views(runs, NULL);
+    g_autoptr(GArray) races = sl_machine_races(views, "Alpha");
+    g_autoptr(GPtrArray) slots = sl_choose(races);
+    g_autoptr(json_t) choices = sl_slot_choices(slots);
+    g_autoptr(json_t) expected = parsed("[{'mode': 'count', 'max_text': 8192, 'kernel': 'two-way'},"
+                                        " {'mode': 'count', 'kernel': 'horspool'}]");
+    assert_true(json_equal(choices, expected));
+}
+
+TEST(a_tuning_comes_back_as_it_was_written) {
+    g_autoptr(GPtrArray) runs = no_runs();
+    add_race(runs, "Alpha", "a", 8);
+    g_auto(sl_tuned_files) files = {0};
+    assert_false(sl_export_tuned(runs, &files, NULL));
+    json_object_update_new(add_run(runs, "tune", "Alpha", "a")->notes,
+                           parsed("{'tuned.c': 'source', 'tuned.h': 'header'}"));
+    add_run(runs, "tune", "Alpha", "a")->finished = false;
+    assert_true(sl_export_tuned(runs, &files, NULL));
+    assert_string_equal(files.source, "source");
+    assert_string_equal(files.header, "header");
+}
+
+TEST(tex_bolds_the_best_and_its_ties) {
+    g_autoptr(GPtrArray) runs = no_runs();
+    sl_run *run = add_run(runs, "run", "Alpha", "a");
+    add_workload(run, "english", 1000, 4);
+    add_cell(run, "a", 1000);
+    add_cell(run, "b", 1010);
+    add_cell(run, "c", 2000);
+    add_workload(run, "english", 1000, 8);
+    add_cell(run, "a", 0);
+    add_cell(run, "c", 4000);
+    g_autoptr(GString) tex = sl_export_tex(runs);
+    assert_holds(tex->str, "\\texttt{a} & \\textbf{10.0} & -- \\\\\n"
+                           "\\texttt{b} & \\textbf{9.90} & -- \\\\\n"
+                           "\\texttt{c} & 5.00 & \\textbf{2.50} \\\\\n");
+}
+
+TEST(figures_have_three_digits) {
+    static const struct {
+        double value;
+        const char *text;
+    } cases[] = {{0, "0"},        {9.996, "10.0"},      {0.012345, "0.0123"},
+                 {-1.5, "-1.50"}, {123456.7, "123457"}, {2e-7, "2.00e-07"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *text = sl_format_figure(cases[i].value);
+        assert_string_equal(text, cases[i].text);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(overall_rank_is_a_geometric_mean_with_ties),
+        cmocka_unit_test(baseline_can_be_changed_or_absent),
+        cmocka_unit_test(failures_and_caveats_are_visible),
+        cmocka_unit_test(shards_join_but_rivals_never_cross_runs),
+        cmocka_unit_test(single_choice_has_the_least_worst_loss),
+        cmocka_unit_test(tunings_are_judged_by_their_screens_where_races_differ),
+        cmocka_unit_test(text_sizes_get_choices_of_their_own),
+        cmocka_unit_test(a_tuning_comes_back_as_it_was_written),
+        cmocka_unit_test(tex_bolds_the_best_and_its_ties),
+        cmocka_unit_test(figures_have_three_digits),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
