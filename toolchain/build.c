@@ -11,9 +11,13 @@
 #include "toolchain/inspect.h"
 #include "toolchain/parallel.h"
 #include "toolchain/recipe.h"
+#include "toolchain/sieve.h"
 
 #include <math.h>
 #include <string.h>
+
+#define FEWEST_TO_SIEVE 50
+#define MOST_TO_SIEVE 500
 
 typedef struct {
     sl_variant *variant;
@@ -170,7 +174,7 @@ bool sl_needs_compiling(const sl_variant *variant) {
 static void compile_job(size_t index, void *data) {
     const batch *batch = data;
     job *job = &batch->jobs[index];
-    if (sl_seconds() > batch->deadline)
+    if (sl_seconds() > batch->deadline || job->variant->code.state != SL_UNBUILT)
         return;
     sl_code *code = &job->variant->code;
     const char *folder = batch->folder ? batch->folder : sl_cache_folder();
@@ -218,6 +222,34 @@ static bool check_named(const job *job, bool any_built, GError **error) {
                    variant->code.reason);
 }
 
+static void sieve_group(size_t index, void *groups) {
+    const GPtrArray *group = ((GPtrArray *)groups)->pdata[index];
+    const char *folder = sl_cache_folder();
+    g_autofree char *scratch =
+        folder && group->len >= FEWEST_TO_SIEVE ? sl_cache_scratch(folder) : NULL;
+    if (!scratch)
+        return;
+    sl_sieve((sl_variant **)group->pdata, group->len, scratch);
+    sl_remove_folder(scratch);
+}
+
+static void sieve_all(const GArray *jobs) {
+    g_autoptr(GPtrArray) groups = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
+    GPtrArray *group = NULL;
+    for (guint i = 0; i < jobs->len; i++) {
+        sl_variant *variant = g_array_index(jobs, job, i).variant;
+        if (variant->source->origin != SL_ORIGIN_SKIPLOOP || *variant->cflags || variant->model ||
+            strcmp(variant->march, "base") != 0)
+            continue;
+        const sl_variant *first = group ? group->pdata[0] : NULL;
+        if (!first || first->source != variant->source || strcmp(first->cc, variant->cc) != 0 ||
+            group->len == MOST_TO_SIEVE)
+            g_ptr_array_add(groups, group = g_ptr_array_new());
+        g_ptr_array_add(group, variant);
+    }
+    sl_in_parallel("finding the valid combinations", groups->len, sieve_group, groups);
+}
+
 static bool compile_all(GArray *jobs, batch *batch, GError **error) {
     batch->jobs = (job *)jobs->data;
     sl_in_parallel("compiling", jobs->len, compile_job, batch);
@@ -257,6 +289,8 @@ bool sl_build(sl_variant *const *variants, size_t count, double deadline, GError
         else if (!check_named(&job, true, error))
             return false;
     }
+    if (jobs->len >= FEWEST_TO_SIEVE && sl_seconds() < deadline)
+        sieve_all(jobs);
     if (!compile_all(jobs, &(batch){.deadline = deadline}, error))
         return false;
     bool any_built = false;

@@ -33,6 +33,12 @@ char *sl_first_error(const char *messages) {
     return g_strdup(lines[0] && *lines[0] ? lines[0] : "it failed without a message");
 }
 
+char *sl_refusal_in(const char *messages) {
+    static const char sign[] = "\"refused: ";
+    const char *at = strstr(messages, sign);
+    return at ? g_strndup(at + strlen(sign), strcspn(at + strlen(sign), "\"\n")) : NULL;
+}
+
 /* NULL if it is not defined. */
 static char *macro_value(const char *macros, const char *name) {
     g_autofree char *start = g_strdup_printf("#define %s ", name);

@@ -19,4 +19,7 @@ const sl_compiler *sl_compiler_for(const char *cc, const char *march, const char
 /* The line of a compiler's or linker's messages that says what is wrong. */
 char *sl_first_error(const char *messages);
 
+/* The REASON of an `#error "refused: REASON"` among a compiler's messages, or NULL. */
+char *sl_refusal_in(const char *messages);
+
 #endif

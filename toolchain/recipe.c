@@ -275,13 +275,10 @@ static bool inspect(const sl_recipe *recipe, const char *object, sl_code *code) 
 }
 
 static void explain_failure(const char *messages, sl_code *code) {
-    static const char sign[] = "\"refused: ";
     sl_code_clear(code);
-    const char *refusal = strstr(messages, sign);
-    if (refusal) {
-        refusal += strlen(sign);
+    code->reason = sl_refusal_in(messages);
+    if (code->reason) {
         code->state = SL_REFUSED;
-        code->reason = g_strndup(refusal, strcspn(refusal, "\"\n"));
     } else {
         g_autofree char *line = sl_first_error(messages);
         code->state = SL_BROKEN;
