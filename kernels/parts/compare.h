@@ -28,14 +28,20 @@ K_INLINE uint64_t k_word(const void *at, size_t bytes) {
     return word;
 }
 
-/* As k_forward from 0, for bytes, eight at a time; a mismatch may lie up to seven further on. */
+K_INLINE int k_same_word(const k_sym *p, const k_sym *window, size_t at, size_t bytes) {
+    return SL_EQUAL(k_word(window + at, bytes), k_word(p + at, bytes));
+}
+
+/* As k_forward from 0, for bytes, a word at a time; a mismatch may lie up to seven further on. */
 K_INLINE size_t k_forward_by_words(const k_sym *p, const k_sym *window, size_t m) {
-    if (m < 8)
+    if (m < 4)
         return k_forward(p, window, 0, m);
+    if (m < 8)
+        return k_same_word(p, window, m - 4, 4) && k_same_word(p, window, 0, 4) ? m : 0;
     for (size_t j = 0; j < m - 8; j += 8)
-        if (!SL_EQUAL(k_word(window + j, 8), k_word(p + j, 8)))
+        if (!k_same_word(p, window, j, 8))
             return j;
-    return SL_EQUAL(k_word(window + m - 8, 8), k_word(p + m - 8, 8)) ? m : m - 8;
+    return k_same_word(p, window, m - 8, 8) ? m : m - 8;
 }
 
 /* Whether the first `count` symbols agree, by memcmp. The model cannot see into the C library,
