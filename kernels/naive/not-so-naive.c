@@ -4,7 +4,7 @@
 #include "parts/verify.h"
 
 #define K_ABOUT                                                                                    \
-    .name = "not-so-naive", .family = "naive", .reference = "Hancart 1992", .min_length = 2,       \
+    .name = "not-so-naive", .family = "naive", .reference = "Hancart 1993", .min_length = 2,       \
     .worst_case = SL_YIELDING, .axes = "guard=1,2,4,8"
 
 K_INLINE void k_scan(const k_tables *k, const k_pattern *pattern, const k_sym *t, size_t n,

@@ -72,3 +72,7 @@ done
 strict=(-fsyntax-only -pedantic -Wall -Wextra -Wconversion -Wshadow -Werror -I"$kernels")
 gcc -std=c99 "${strict[@]}" alone-*.c
 g++ -x c++ -std=c++11 "${strict[@]}" alone-*.c
+
+# The manual's example is a working kernel.
+awk '/^```/ { inside = $0 == "```c"; next } inside' "$SL_SOURCE/docs/kernels.md" >first-quick.c
+exits 0 skiploop verify -k first-quick.c
