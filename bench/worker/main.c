@@ -10,7 +10,7 @@ int main(int argc, char **argv) {
         {"check", sl_task_check},
         {"round", sl_task_round},
         {"count", sl_task_count},
-        {"trace", sl_task_trace},
+        {"trace", sl_task_trace}, {"profile", sl_task_profile},
     };
     sl_worker worker;
     sl_worker_begin(&worker, argc, argv);

@@ -42,5 +42,6 @@ void sl_task_check(sl_worker *worker);
 void sl_task_round(sl_worker *worker);
 void sl_task_count(sl_worker *worker);
 void sl_task_trace(sl_worker *worker);
+void sl_task_profile(sl_worker *worker);
 
 #endif
