@@ -6,8 +6,8 @@
 #include <math.h>
 #include <string.h>
 
-enum { WINDOW_BYTES = 8192, LINES_AROUND = 8, LEAST_SAMPLES = 30 };
-static const double least_share = 1.0 / 3;
+enum { WINDOW_BYTES = 8192, LINES_AROUND = 8, LEAST_SAMPLES = 30, READABLE_LINES = 40 };
+static const double least_share = 1.0 / 3, least_added_share = 0.1;
 
 typedef struct {
     uint64_t address;
@@ -66,19 +66,42 @@ static double share_of(const instruction *code, stretch lines) {
     return share;
 }
 
+/* Whether line `last` jumps back, and to where. */
+static bool closes_loop(const instruction *code, size_t last, stretch *loop) {
+    *loop = (stretch){last, last};
+    while (code[last].target && loop->first > 0 && code[loop->first].address > code[last].target)
+        loop->first--;
+    return code[last].target && code[loop->first].address == code[last].target;
+}
+
 static bool find_loop(const instruction *code, size_t count, stretch *best) {
     bool found = false;
+    stretch loop;
     for (size_t last = 0; last < count; last++) {
-        stretch loop = {last, last};
-        while (code[last].target && loop.first > 0 && code[loop.first].address > code[last].target)
-            loop.first--;
-        if (code[loop.first].address == code[last].target && share_of(code, loop) >= least_share &&
+        if (closes_loop(code, last, &loop) && share_of(code, loop) >= least_share &&
             (!found || loop.last - loop.first < best->last - best->first)) {
             *best = loop;
             found = true;
         }
     }
     return found;
+}
+
+/* A misprediction's time lands where the branch went, so an inner loop can look hotter than the
+ * loop that feeds it. False once no loop that overlaps it is worth adding. */
+static bool widen(const instruction *code, size_t count, stretch *hot) {
+    stretch loop;
+    for (size_t last = hot->first; last < count; last++) {
+        if (!closes_loop(code, last, &loop) || loop.first > hot->last)
+            continue;
+        const stretch both = {MIN(loop.first, hot->first), MAX(loop.last, hot->last)};
+        if (both.last - both.first < READABLE_LINES &&
+            share_of(code, both) >= share_of(code, *hot) + least_added_share) {
+            *hot = both;
+            return true;
+        }
+    }
+    return false;
 }
 
 static stretch around_hottest(const instruction *code, size_t count) {
@@ -109,6 +132,8 @@ json_t *sl_find_hot_loop(const char *listing, const json_t *addresses, double sa
         return NULL;
     stretch lines = around_hottest(code, parsed->len);
     const bool is_loop = find_loop(code, parsed->len, &lines);
+    for (bool widened = is_loop; widened;)
+        widened = widen(code, parsed->len, &lines);
     return json_pack("{sb sf so}", "is_loop", is_loop, "share", share_of(code, lines),
                      "instructions", describe(code, lines));
 }

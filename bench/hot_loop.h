@@ -10,7 +10,8 @@ json_t *sl_session_hot_loop(const sl_session *session, sl_cell *cell);
 
 /* From objdump's `listing` and the sampled `addresses` in it, of `samples` in all:
  * {"is_loop", "share", "instructions": [{"offset", "text", "share"}]}, or NULL if none is listed.
- * It is the shortest loop with a third of the samples, or else the code round the hottest. */
+ * It is the shortest loop with a third of the samples, with any short, hot loops that overlap it;
+ * or else the code round the hottest instruction. */
 json_t *sl_find_hot_loop(const char *listing, const json_t *addresses, double samples);
 
 #endif

@@ -111,7 +111,7 @@ void sl_print_footnotes(const json_t *results, const json_t *rows,
         sl_print_line("This was %s.", noise);
 }
 
-static void print_title(const json_t *row) {
+void sl_print_title(const json_t *row) {
     const json_t *workload = json_object_get(row, "workload");
     g_autofree char *size = sl_format_size((uint64_t)sl_json_number_at(workload, "text_bytes"));
     const double patterns = sl_json_number_at(workload, "patterns");
@@ -174,7 +174,7 @@ static void add_row(sl_table *table, const json_t *rows, const json_t *row, bool
 
 static void print_workload(const json_t *rows, const char *baseline,
                            const sl_count_columns *columns) {
-    print_title(json_array_get(rows, 0));
+    sl_print_title(json_array_get(rows, 0));
     g_autofree char *align =
         g_strdup_printf("rlrrr%s%.*s", baseline ? "l" : "", (int)columns->count, "rrrr");
     sl_table *table = sl_table_new(align);

@@ -7,6 +7,9 @@
 /* A table for each workload, then what a reader must know to trust them. */
 void sl_print_ranking(const json_t *results);
 
+/* One line on the "workload" of a row, with its "matches" if it has them. */
+void sl_print_title(const json_t *row);
+
 /* The counts worth a column, for tables that others lay out. */
 typedef struct {
     const json_t *metrics[4]; /* an example of each */

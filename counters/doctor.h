@@ -2,6 +2,7 @@
 #ifndef SL_DOCTOR_H
 #define SL_DOCTOR_H
 
+#include "system/error.h"
 #include "system/json.h"
 
 /* {"machine", "auto" (the source that it takes), "sources": {SOURCE: sl_examine_source},

@@ -111,6 +111,8 @@ static json_t *plan_hardware(const char *name, const setting *here, GError **err
     g_autoptr(json_t) asked = json_pack(
         "{ss sO sO so*}", "source", name, "vendor", json_object_get(here->machine, "vendor"),
         "events", here->events, "group", is(name, "likwid") ? sl_json_text(group) : NULL);
+    if (is(name, "papi") && g_getenv("LIBPFM_FORCE_PMU"))
+        json_object_set_new(asked, "forced_pmu", sl_json_text(g_getenv("LIBPFM_FORCE_PMU")));
     json_t *counters = sl_prober_plan(asked, here->cpu, error);
     const char *nearest = sl_nearest_pmu(here->machine);
     if (counters || !nearest || !sl_is_unknown_cpu((*error)->message))

@@ -1,0 +1,93 @@
+#include "testing.h"
+
+#include "analysis/explain.h"
+#include "bench/hot_loop.h"
+#include "counters/count.h"
+
+#include <math.h>
+#include <string.h>
+
+static const char x86[] = "0000000000001000 <k_count>:\n"
+                          "    1000:\txor    %eax,%eax\n"
+                          "    1002:\tmovzbl (%rdx,%rax,1),%ecx\n"
+                          "    1006:\tinc    %rsi\n"
+                          "    1009:\tje     1006 <k_count+0x6>\n"
+                          "    100b:\tja     1020 <k_count+0x20>\n"
+                          "    100d:\tjb     1002 <k_count+0x2>\n"
+                          "    100f:\tlea    0x0(%rip),%rax        # 1016 <table>\n";
+
+static const char arm[] = "     7c0:\tldrb\tw2, [x0, x1]\n"
+                          "     7c4:\tcbz\tw2, 7c0 <k_count+0x10>\n"
+                          "     7c8:\tb.ne\t7c0 <k_count+0x10>  // b.any\n";
+
+static void check_loop(const char *listing, json_t *addresses, bool is_loop, const char *expected) {
+    g_autoptr(json_t) sampled = addresses;
+    g_autoptr(json_t) loop = sl_find_hot_loop(listing, sampled, (double)json_array_size(sampled));
+    const json_t *instructions = json_object_get(loop, "instructions");
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (size_t i = 0; i < json_array_size(instructions); i++)
+        g_string_append_printf(text, "%s; ",
+                               sl_json_string_at(json_array_get(instructions, i), "text"));
+    assert_string_equal(text->str, expected);
+    assert_int_equal(json_is_true(json_object_get(loop, "is_loop")), is_loop);
+}
+
+TEST(the_hot_loop_is_the_least_code_that_holds_the_samples) {
+    check_loop(x86, json_pack("[ii]", 0x1006, 0x1009), true, "inc %rsi; je +0; ");
+    check_loop(x86, json_pack("[iii]", 0x1006, 0x1009, 0x1002), true,
+               "movzbl (%rdx,%rax,1),%ecx; inc %rsi; je +4; ja out; jb +0; ");
+    check_loop(x86, json_pack("[i]", 0x100f), false,
+               "xor %eax,%eax; movzbl (%rdx,%rax,1),%ecx; inc %rsi; je +6; ja out; jb +2; "
+               "lea 0x0(%rip),%rax; ");
+    check_loop(arm, json_pack("[i]", 0x7c4), true, "ldrb w2, [x0, x1]; cbz w2, +0; ");
+}
+
+/* Of 1,024 bytes searched. */
+static json_t *row(const char *label, double ns, double shifts, double instructions, double misses) {
+    json_t *metrics = json_object();
+    sl_count_exact(metrics, "time_ns", ns, "clock", NULL);
+    sl_count_exact(metrics, "shifts", shifts, "model", NULL);
+    sl_count_exact(metrics, "instructions", instructions, "papi", NULL);
+    sl_count_exact(metrics, "branch_misses", misses, "papi", NULL);
+    return json_pack("{ss s{ss} s{si si ss ss} so}", "label", label, "build", "code_hash", label,
+                     "workload", "text_bytes", 512, "patterns", 2, "mode", "count", "prepare",
+                     "each", "metrics", metrics);
+}
+
+static void check_sentences(json_t *first, json_t *second, sl_estimate ratio, const char *expected) {
+    g_autoptr(json_t) both = json_pack("[oo]", first, second);
+    g_autoptr(json_t) explanation = sl_explain_rows(first, second, ratio);
+    const json_t *sentences = json_object_get(explanation, "sentences");
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (size_t i = 0; i < json_array_size(sentences); i++)
+        g_string_append_printf(text, "%s ", json_string_value(json_array_get(sentences, i)));
+    assert_string_equal(g_strchomp(text->str), expected);
+}
+
+TEST(the_sentences_follow_the_counts) {
+    check_sentences(row("a", 200, 512, 2048, 90), row("b", 100, 128, 1024, 10),
+                    (sl_estimate){0.5, 0.4, 0.625},
+                    "b is 2.00 times as fast as a (95% interval 1.60 to 2.50). It moves further: 8 "
+                    "bytes a shift, against 2. It has fewer mispredictions (10 a KiB, against 90) "
+                    "and fewer instructions (1 a byte, against 2).");
+    check_sentences(row("a", 100, 512, 2048, 10), row("b", 200, 128, 1024, 10),
+                    (sl_estimate){2, 1.9, 2.1},
+                    "a is 2.00 times as fast as b (95% interval 1.90 to 2.10). It wins with shorter "
+                    "shifts: 2 bytes, against 8. That is in spite of more instructions (2 a byte, "
+                    "against 1). No count explains the gap; look in the loops for loads that wait "
+                    "on each other.");
+    check_sentences(row("a", 100, 512, 2048, 10), row("b", 105, 128, 1024, 10),
+                    (sl_estimate){1.05, 0.9, 1.2},
+                    "There is no winner: a is 1.05 times as fast as b (95% interval 0.90 to 1.20).");
+    check_sentences(row("a", 100, NAN, NAN, NAN), row("b", 200, 128, 1024, 10),
+                    (sl_estimate){2, 1.9, 2.1},
+                    "a is 2.00 times as fast as b (95% interval 1.90 to 2.10). Without instruction "
+                    "counts for both, the rest is not known.");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_hot_loop_is_the_least_code_that_holds_the_samples),
+        cmocka_unit_test(the_sentences_follow_the_counts)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
