@@ -31,12 +31,14 @@ static bool make_grid(sl_grid *grid, const char *const *kernels, sl_workload_req
 static const json_t *row_of(const json_t *results, const sl_cell *cell) {
     const json_t *rows = json_object_get(results, "rows");
     size_t i = 0;
-    while (i < json_array_size(rows) && sl_json_number_at(json_array_get(rows, i), "id") != cell->id)
+    while (i < json_array_size(rows) &&
+           sl_json_number_at(json_array_get(rows, i), "id") != cell->id)
         i++;
     return json_array_get(rows, i);
 }
 
-static json_t *explain_pair(const sl_session *session, const json_t *results, sl_cell *const *pair) {
+static json_t *explain_pair(const sl_session *session, const json_t *results,
+                            sl_cell *const *pair) {
     json_t *explanation = sl_explain_rows(row_of(results, pair[0]), row_of(results, pair[1]),
                                           sl_cell_ratio(pair[1], pair[0], 1));
     json_object_set_new(explanation, "loops",
@@ -60,7 +62,7 @@ json_t *sl_explain(const char *const *argv, const char *const *kernels,
                                                grid.workloads->pdata[i / 2]));
     sl_cell *const *cells = (sl_cell *const *)pairs->pdata;
     g_autoptr(json_t) model = json_pack("{ss}", "source", "model");
-    const double allowed = grid.measure.budget ? grid.measure.budget / 5 : model_seconds;
+    const double allowed = grid.measure.budget > 0 ? grid.measure.budget / 5 : model_seconds;
     if (!sl_session_count(session, cells, pairs->len, model, sl_seconds() + allowed, error))
         return NULL;
 

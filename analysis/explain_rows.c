@@ -120,16 +120,20 @@ static char *rounded(double value) {
 static void describe_shifts(const pair *rivals, size_t winner) {
     const double own = mean_shift(rivals, winner), other = mean_shift(rivals, !winner);
     if (own > other * least_gap)
-        add_once(rivals->sentences, "It moves further: %.3g bytes a shift, against %.3g.", own, other);
+        add_once(rivals->sentences, "It moves further: %.3g bytes a shift, against %.3g.", own,
+                 other);
     else if (other > own * least_gap)
-        add_once(rivals->sentences, "It wins with shorter shifts: %.3g bytes, against %.3g.", own, other);
+        add_once(rivals->sentences, "It wins with shorter shifts: %.3g bytes, against %.3g.", own,
+                 other);
     else if (!isnan(own + other))
-        add_once(rivals->sentences, "Their shifts are alike: %.3g bytes, against %.3g.", own, other);
+        add_once(rivals->sentences, "Their shifts are alike: %.3g bytes, against %.3g.", own,
+                 other);
 }
 
 /* The cycles that `side` saves on this figure, if the two really differ in it; else 0. */
 static double saving(const pair *rivals, size_t side, const figure *what) {
-    const double own = total(rivals, side, what->metric), other = total(rivals, !side, what->metric);
+    const double own = total(rivals, side, what->metric),
+                 other = total(rivals, !side, what->metric);
     const double all = total(rivals, !side, "instructions") * INSTRUCTION_CYCLES;
     const double cycles = (other - own) * what->cycles;
     return other > own * least_gap && !(cycles < all / 100) ? cycles : 0;
@@ -177,7 +181,8 @@ static void describe_causes(const pair *rivals, size_t winner) {
     g_autofree char *gains = advantages(rivals, winner, winner);
     g_autofree char *losses = advantages(rivals, !winner, winner);
     const double preparation = preparation_share(rivals, winner);
-    const bool counted = !isnan(total(rivals, 0, "instructions") + total(rivals, 1, "instructions"));
+    const bool counted =
+        !isnan(total(rivals, 0, "instructions") + total(rivals, 1, "instructions"));
     if (preparation >= 0.25)
         add_once(rivals->sentences, "%s's preparation makes up about %.0f%% of the gap.",
                  rivals->labels[!winner], 100 * fmin(preparation, 1));
@@ -210,9 +215,9 @@ static bool same_code(const pair *rivals) {
 
 static void describe_race(const pair *rivals, int sign, sl_estimate speedup) {
     const size_t leader = sign < 0;
-    g_autofree char *interval =
-        isnan(speedup.low) ? g_strdup("one round gives no interval")
-                           : g_strdup_printf("95%% interval %.2f to %.2f", speedup.low, speedup.high);
+    g_autofree char *interval = isnan(speedup.low) ? g_strdup("one round gives no interval")
+                                                   : g_strdup_printf("95%% interval %.2f to %.2f",
+                                                                     speedup.low, speedup.high);
     if (same_code(rivals))
         add_once(rivals->sentences, "%s and %s are the same machine code.", rivals->labels[0],
                  rivals->labels[1]);

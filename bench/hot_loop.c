@@ -37,8 +37,9 @@ static instruction parse_instruction(uint64_t address, const char *text) {
     }
     const char *comment = strstr(plain, " # ");
     comment = comment ? comment : strstr(plain, " //");
-    return (instruction){address, 0,
-                         g_strchomp(g_strndup(plain, comment ? (size_t)(comment - plain) : strlen(plain))), 0};
+    return (instruction){
+        address, 0,
+        g_strchomp(g_strndup(plain, comment ? (size_t)(comment - plain) : strlen(plain))), 0};
 }
 
 static GArray *parse_listing(const char *listing, const json_t *addresses, double samples) {
@@ -115,12 +116,13 @@ static json_t *describe(const instruction *code, stretch lines) {
     const uint64_t start = code[lines.first].address, end = code[lines.last].address;
     json_t *described = json_array();
     for (const instruction *line = code + lines.first; line <= code + lines.last; line++) {
-        g_autofree char *text = line->target >= start && line->target <= end
-                                    ? g_strdup_printf("%s+%" PRIu64, line->text, line->target - start)
-                                    : g_strconcat(line->text, line->target ? "out" : "", NULL);
-        json_array_append_new(described, json_pack("{sI so sf}", "offset",
-                                                   (json_int_t)(line->address - start), "text",
-                                                   sl_json_text(text), "share", line->share));
+        g_autofree char *text =
+            line->target >= start && line->target <= end
+                ? g_strdup_printf("%s+%" PRIu64, line->text, line->target - start)
+                : g_strconcat(line->text, line->target ? "out" : "", NULL);
+        json_array_append_new(described,
+                              json_pack("{sI so sf}", "offset", (json_int_t)(line->address - start),
+                                        "text", sl_json_text(text), "share", line->share));
     }
     return described;
 }
@@ -145,7 +147,8 @@ static json_int_t centre_of(const json_t *addresses) {
         const json_int_t address = json_integer_value(json_array_get(addresses, i));
         size_t near = 0;
         for (size_t j = 0; j < json_array_size(addresses); j++)
-            near += llabs(json_integer_value(json_array_get(addresses, j)) - address) < WINDOW_BYTES / 16;
+            near += llabs(json_integer_value(json_array_get(addresses, j)) - address) <
+                    WINDOW_BYTES / 16;
         centre = near > most ? address : centre;
         most = MAX(most, near);
     }
@@ -157,10 +160,12 @@ static json_t *disassemble(const char *object, const json_t *profile, GError **e
     const json_t *addresses = json_object_get(profile, "at");
     const json_int_t start = MAX(centre_of(addresses) - WINDOW_BYTES / 2, 0);
     g_autofree char *from = g_strdup_printf("--start-address=%" JSON_INTEGER_FORMAT, start);
-    g_autofree char *to = g_strdup_printf("--stop-address=%" JSON_INTEGER_FORMAT, start + WINDOW_BYTES);
+    g_autofree char *to =
+        g_strdup_printf("--stop-address=%" JSON_INTEGER_FORMAT, start + WINDOW_BYTES);
     g_auto(sl_outcome) outcome = {0};
-    if (!sl_run_program((const char *[]){"objdump", "-d", "--no-show-raw-insn", from, to, "--", object, NULL},
-                        &outcome, error))
+    if (!sl_run_program(
+            (const char *[]){"objdump", "-d", "--no-show-raw-insn", from, to, "--", object, NULL},
+            &outcome, error))
         return NULL;
     json_t *loop = sl_find_hot_loop(outcome.out, addresses, sl_json_number_at(profile, "samples"));
     if (!loop)
@@ -186,13 +191,16 @@ static json_t *profile_cell(const sl_session *session, const sl_entrant *entrant
     json_object_update_new(
         loop, json_pack("{ss sO so}", "source", "sampling", "samples",
                         json_object_get(profile, "samples"), "object",
-                        sl_json_text(strcmp(object, entrant->variant->code.objects[0]) == 0 ? NULL : name)));
+                        sl_json_text(
+                            strcmp(object, entrant->variant->code.objects[0]) == 0 ? NULL : name)));
     return loop;
 }
 
 json_t *sl_session_hot_loop(const sl_session *session, sl_cell *cell) {
     g_autoptr(GArray) entrants = sl_session_entrants(session, &cell, 1, SL_OK);
     g_autoptr(GError) error = NULL;
-    json_t *loop = entrants->len ? profile_cell(session, (sl_entrant *)entrants->data, &error) : NULL;
-    return loop ? loop : json_pack("{so}", "reason", sl_json_text(error ? error->message : cell->reason));
+    json_t *loop =
+        entrants->len ? profile_cell(session, (sl_entrant *)entrants->data, &error) : NULL;
+    return loop ? loop
+                : json_pack("{so}", "reason", sl_json_text(error ? error->message : cell->reason));
 }

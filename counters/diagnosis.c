@@ -71,7 +71,7 @@ char *sl_pmu_diagnosis(const sl_pmu_facts *facts) {
 }
 
 bool sl_is_unknown_cpu(const char *finding) {
-    return strstr(finding, "no default PMU") != NULL;
+    return strstr(finding, "no default PMU") || strstr(finding, "no PMUs found");
 }
 
 char *sl_self_test_diagnosis(const sl_pmu_facts *facts, const char *finding) {

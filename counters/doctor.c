@@ -24,13 +24,13 @@ static void add_result(json_t *results, const char *probe, const char *metric, d
                        double tolerance, const json_t *count) {
     const double measured = sl_json_number_at(count, "value");
     json_array_append_new(
-        results, json_pack("{ss ss so so sO* sf so sO*}", "probe", probe, "metric", metric,
-                           "expected", sl_json_number(expected), "measured",
-                           sl_json_number(measured), "event", json_object_get(count, "event"),
-                           "tolerance", tolerance, "agrees",
-                           isnan(measured) ? json_null()
-                                           : json_boolean(fabs(measured / expected - 1) <= tolerance),
-                           "reason", json_object_get(count, "reason")));
+        results,
+        json_pack("{ss ss so so sO* sf so sO*}", "probe", probe, "metric", metric, "expected",
+                  sl_json_number(expected), "measured", sl_json_number(measured), "event",
+                  json_object_get(count, "event"), "tolerance", tolerance, "agrees",
+                  isnan(measured) ? json_null()
+                                  : json_boolean(fabs(measured / expected - 1) <= tolerance),
+                  "reason", json_object_get(count, "reason")));
 }
 
 static void add_number(json_t *results, const char *probe, const char *metric, double expected,
@@ -45,7 +45,8 @@ static json_t *count_probes(const json_t *counters, int cpu, const json_t *probe
     g_autoptr(json_t) counted = sl_prober_count(counters, cpu, probes, &error);
     json_t *all = json_array();
     for (size_t i = 0; i < json_array_size(probes); i++) {
-        json_t *counts = sl_counters_absent(counters, error ? error->message : "it was not counted");
+        json_t *counts =
+            sl_counters_absent(counters, error ? error->message : "it was not counted");
         json_object_update(counts, json_array_get(counted, i));
         json_array_append_new(all, counts);
     }
@@ -104,7 +105,8 @@ static void probe_model(json_t *results) {
     g_autoptr(json_t) counts = sl_model_count((sl_model){0}, locality, &work);
     const char *name = "laps round a ring";
     add_result(results, name, "lookups", STEPS, 0, json_object_get(counts, "lookups"));
-    add_result(results, name, "table_lines", MODEL_LINES, 0, json_object_get(counts, "table_lines"));
+    add_result(results, name, "table_lines", MODEL_LINES, 0,
+               json_object_get(counts, "table_lines"));
     add_number(results, name, "reuses a lap apart", STEPS - MODEL_LINES, 0,
                (double)sl_locality_reuses(locality, SL_REGION_TABLES, MODEL_LINES - 1));
 }

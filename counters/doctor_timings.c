@@ -45,11 +45,10 @@ static void add_level(json_t *levels, const char *name, double bytes) {
     const size_t passes = MAX(SAMPLE_BYTES / buffer_bytes, 1);
     const double ns = sl_best_ns(load_passes, passes, TRIES);
     free(memory);
-    json_array_append_new(levels,
-                          json_pack("{ss sI so ss}", "level", name, "bytes",
-                                    (json_int_t)buffer_bytes, "gb_per_s",
-                                    sl_json_number((double)(passes * buffer_bytes) / ns), "source",
-                                    "clock"));
+    json_array_append_new(levels, json_pack("{ss sI so ss}", "level", name, "bytes",
+                                            (json_int_t)buffer_bytes, "gb_per_s",
+                                            sl_json_number((double)(passes * buffer_bytes) / ns),
+                                            "source", "clock"));
 }
 
 json_t *sl_measure_bandwidth(const json_t *machine) {
@@ -64,7 +63,8 @@ json_t *sl_measure_bandwidth(const json_t *machine) {
         add_level(levels, name, fmin(last / 2, inner * 8));
         inner = last;
     }
-    add_level(levels, "memory", fmin(fmin(last * 8, 1 << 30), sl_json_number_at(machine, "memory_bytes") / 4));
+    add_level(levels, "memory",
+              fmin(fmin(last * 8, 1 << 30), sl_json_number_at(machine, "memory_bytes") / 4));
     return levels;
 }
 

@@ -72,8 +72,9 @@ void sl_sim_evict(sl_range range) {
 }
 
 static void run_counted(const sl_work *work, size_t first, size_t count) {
+    const sl_work loaded_before = *work;
     CALLGRIND_TOGGLE_COLLECT;
-    work->run(work->context, first, count);
+    loaded_before.run(loaded_before.context, first, count);
     CALLGRIND_TOGGLE_COLLECT;
 }
 

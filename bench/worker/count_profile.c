@@ -72,7 +72,8 @@ static json_t *describe_samples(void) {
     json_t *addresses = json_array();
     for (int i = 0; hottest && i < sample_count; i++)
         if (modules[i] == hottest)
-            json_array_append_new(addresses, json_integer((json_int_t)(samples[i] - hottest->l_addr)));
+            json_array_append_new(addresses,
+                                  json_integer((json_int_t)(samples[i] - hottest->l_addr)));
     /* A path need not be UTF-8. */
     g_autofree char *path = hottest ? g_strescape(hottest->l_name, NULL) : NULL;
     return json_pack("{si ss? so}", "samples", (int)sample_count, "object", path, "at", addresses);

@@ -7,9 +7,7 @@ int main(int argc, char **argv) {
         const char *name;
         void (*run)(sl_worker *worker);
     } tasks[] = {
-        {"check", sl_task_check},
-        {"round", sl_task_round},
-        {"count", sl_task_count},
+        {"check", sl_task_check}, {"round", sl_task_round},     {"count", sl_task_count},
         {"trace", sl_task_trace}, {"profile", sl_task_profile},
     };
     sl_worker worker;

@@ -26,7 +26,8 @@ static void print_figures(const json_t *figures, const json_t *labels) {
         sl_table_add(table, "%s", sl_json_string_at(figure, "figure"));
         for (size_t side = 0; side < 2; side++) {
             const json_t *value = json_array_get(json_object_get(figure, "values"), side);
-            sl_table_add_number(table, json_is_null(value) ? (double)NAN : json_number_value(value));
+            sl_table_add_number(table,
+                                json_is_null(value) ? (double)NAN : json_number_value(value));
         }
         sl_table_add(table, "%s", sl_json_string_at(figure, "source"));
     }
@@ -102,10 +103,9 @@ static sl_exit explain(const sl_arguments *arguments, GError **error) {
     return failed ? SL_EXIT_NEGATIVE : SL_EXIT_DONE;
 }
 
-static const struct poptOption options[] = {SL_INCLUDE_OPTIONS(sl_text_options, NULL),
-                                            SL_INCLUDE_OPTIONS(sl_workload_options, "Workload:"),
-                                            SL_INCLUDE_OPTIONS(sl_measure_options, "Measuring:"),
-                                            POPT_TABLEEND};
+static const struct poptOption options[] = {
+    SL_INCLUDE_OPTIONS(sl_text_options, NULL), SL_INCLUDE_OPTIONS(sl_workload_options, "Workload:"),
+    SL_INCLUDE_OPTIONS(sl_measure_options, "Measuring:"), POPT_TABLEEND};
 
 const sl_command sl_command_explain = {
     .name = "explain",

@@ -43,7 +43,8 @@ TEST(the_hot_loop_is_the_least_code_that_holds_the_samples) {
 }
 
 /* Of 1,024 bytes searched. */
-static json_t *row(const char *label, double ns, double shifts, double instructions, double misses) {
+static json_t *row(const char *label, double ns, double shifts, double instructions,
+                   double misses) {
     json_t *metrics = json_object();
     sl_count_exact(metrics, "time_ns", ns, "clock", NULL);
     sl_count_exact(metrics, "shifts", shifts, "model", NULL);
@@ -54,9 +55,11 @@ static json_t *row(const char *label, double ns, double shifts, double instructi
                      "each", "metrics", metrics);
 }
 
-static void check_sentences(json_t *first, json_t *second, sl_estimate ratio, const char *expected) {
-    g_autoptr(json_t) both = json_pack("[oo]", first, second);
+static void check_sentences(json_t *first, json_t *second, sl_estimate ratio,
+                            const char *expected) {
     g_autoptr(json_t) explanation = sl_explain_rows(first, second, ratio);
+    json_decref(first);
+    json_decref(second);
     const json_t *sentences = json_object_get(explanation, "sentences");
     g_autoptr(GString) text = g_string_new(NULL);
     for (size_t i = 0; i < json_array_size(sentences); i++)
@@ -70,15 +73,15 @@ TEST(the_sentences_follow_the_counts) {
                     "b is 2.00 times as fast as a (95% interval 1.60 to 2.50). It moves further: 8 "
                     "bytes a shift, against 2. It has fewer mispredictions (10 a KiB, against 90) "
                     "and fewer instructions (1 a byte, against 2).");
-    check_sentences(row("a", 100, 512, 2048, 10), row("b", 200, 128, 1024, 10),
-                    (sl_estimate){2, 1.9, 2.1},
-                    "a is 2.00 times as fast as b (95% interval 1.90 to 2.10). It wins with shorter "
-                    "shifts: 2 bytes, against 8. That is in spite of more instructions (2 a byte, "
-                    "against 1). No count explains the gap; look in the loops for loads that wait "
-                    "on each other.");
-    check_sentences(row("a", 100, 512, 2048, 10), row("b", 105, 128, 1024, 10),
-                    (sl_estimate){1.05, 0.9, 1.2},
-                    "There is no winner: a is 1.05 times as fast as b (95% interval 0.90 to 1.20).");
+    check_sentences(
+        row("a", 100, 512, 2048, 10), row("b", 200, 128, 1024, 10), (sl_estimate){2, 1.9, 2.1},
+        "a is 2.00 times as fast as b (95% interval 1.90 to 2.10). It wins with shorter "
+        "shifts: 2 bytes, against 8. That is in spite of more instructions (2 a byte, "
+        "against 1). No count explains the gap; look in the loops for loads that wait "
+        "on each other.");
+    check_sentences(
+        row("a", 100, 512, 2048, 10), row("b", 105, 128, 1024, 10), (sl_estimate){1.05, 0.9, 1.2},
+        "There is no winner: a is 1.05 times as fast as b (95% interval 0.90 to 1.20).");
     check_sentences(row("a", 100, NAN, NAN, NAN), row("b", 200, 128, 1024, 10),
                     (sl_estimate){2, 1.9, 2.1},
                     "a is 2.00 times as fast as b (95% interval 1.90 to 2.10). Without instruction "

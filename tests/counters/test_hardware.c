@@ -80,7 +80,9 @@ TEST(each_cause_has_its_own_remedy) {
         const char *finding, *remedy;
     } cases[] = {
         {{.refusal = EACCES, .paranoid = 3}, NULL, "sysctl kernel.perf_event_paranoid=2"},
-        {{.paranoid = 3}, "disabled by Linux with paranoid=3", "sysctl kernel.perf_event_paranoid=2"},
+        {{.paranoid = 3},
+         "disabled by Linux with paranoid=3",
+         "sysctl kernel.perf_event_paranoid=2"},
         {{.refusal = EPERM, .paranoid = 2, .container = true}, NULL, "--cap-add PERFMON"},
         {{.refusal = EPERM, .paranoid = 4, .container = true}, NULL, "on the container's host"},
         {{.refusal = ENOSYS}, NULL, "CONFIG_PERF_EVENTS"},

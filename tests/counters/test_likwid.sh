@@ -16,7 +16,7 @@ equal "$(cat linked)" 1
 export LD_PRELOAD=$SL_BUILD/tests/counters/libcounters_fake_likwid.so
 exits 0 "${small[@]}" --group ENERGY
 metrics '.cycles | .source == "likwid" and .event == "CPU_CLOCKS_UNHALTED" and .value > 0'
-metrics "$near"'.cycles.value as $ns | .RAPL_PKG_ENERGY.value | near($ns * 1e-8; 0.001)'
+metrics "$near .RAPL_PKG_ENERGY.value / .cycles.value | near(1e-8; 0.001)"
 metrics '.branch_misses.value == null and (.branch_misses.reason | test("reads 0"))'
 metrics '.DRAM_CHANNEL_0.value == null and (.loads.reason | test("group ENERGY does not count"))'
 holds '.rows[0].details.likwid | .group == "ENERGY" and .formulas["Runtime [s]"] > 0'

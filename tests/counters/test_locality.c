@@ -60,9 +60,11 @@ TEST(distances_are_those_of_a_plain_stack) {
         sl_random random = {seed};
         g_autoptr(sl_locality) locality = sl_locality_new(LINE);
         g_autofree oracle *lru = g_new0(oracle, 1);
-        follow_both(locality, lru, &random, 1 + sl_random_below(&random, seed % 2 ? MOST_LINES : 40));
+        follow_both(locality, lru, &random,
+                    1 + sl_random_below(&random, seed % 2 ? MOST_LINES : 40));
         for (sl_region region = 0; region < SL_REGIONS; region++) {
-            assert_int_equal(sl_locality_first_touches(locality, region), lru->first_touches[region]);
+            assert_int_equal(sl_locality_first_touches(locality, region),
+                             lru->first_touches[region]);
             for (size_t distance = 0; distance <= MOST_LINES; distance++)
                 assert_int_equal(sl_locality_reuses(locality, region, distance),
                                  lru->reuses[region][distance]);
@@ -94,7 +96,8 @@ TEST(laps_miss_until_the_cache_holds_them) {
     g_autoptr(json_t) curve = sl_locality_curve(locality);
     const json_t *sizes = json_object_get(curve, "cache_bytes");
     assert_int_equal(json_integer_value(json_array_get(sizes, 4)), 16 * LINE);
-    assert_int_equal(json_integer_value(json_array_get(sizes, json_array_size(sizes) - 1)), 64 << 20);
+    assert_int_equal(json_integer_value(json_array_get(sizes, json_array_size(sizes) - 1)),
+                     64 << 20);
     assert_int_equal(text_entry(curve, "misses", 3), 160);
     assert_int_equal(text_entry(curve, "misses", 4), 16);
     assert_true(json_number_value(json_array_get(json_object_get(curve, "miss_ratio"), 4)) == 0.1);

@@ -50,27 +50,27 @@ LIBPFM_FORCE_PMU=skx "${small[@]}" --counters papi >out 2>err || {
     exit 0
 }
 
-zen='CYCLES_NOT_IN_HALT RETIRED_INSTRUCTIONS RETIRED_BRANCH_INSTRUCTIONS
+zen=(CYCLES_NOT_IN_HALT RETIRED_INSTRUCTIONS RETIRED_BRANCH_INSTRUCTIONS
      RETIRED_BRANCH_INSTRUCTIONS_MISPREDICTED LS_DISPATCH REQUESTS_TO_L2_GROUP1
-     CORE_TO_L2_CACHEABLE_REQUEST_ACCESS_STATUS L1_DTLB_MISS'
-intel='CPU_CLK_UNHALTED INST_RETIRED BR_INST_RETIRED BR_MISP_RETIRED MEM_INST_RETIRED L1D
-       L2_LINES_IN DTLB_LOAD_MISSES LONGEST_LAT_CACHE'
+     CORE_TO_L2_CACHEABLE_REQUEST_ACCESS_STATUS L1_DTLB_MISS)
+intel=(CPU_CLK_UNHALTED INST_RETIRED BR_INST_RETIRED BR_MISP_RETIRED MEM_INST_RETIRED L1D
+       L2_LINES_IN DTLB_LOAD_MISSES LONGEST_LAT_CACHE)
 
 # table PMU NAME...: under that table, the metrics come from, or were refused by, these events.
 table() {
     LIBPFM_FORCE_PMU=$1 STAND_IN_COUNTERS=4 exits 0 "${small[@]}" --counters papi
     holds ".rows[0].details.counters.papi | .forced_pmu == \"$1\" and (.passes | length == 2)"
     jq -r '.rows[0].metrics[] | .event // .reason // empty' out >events
-    for name in ${*:2}; do
+    for name in "${@:2}"; do
         has "^$name(:|$| counted)" events
     done
     metrics '.l1d_misses | .source == "papi" and .value > 0'
 }
-table amd64_fam17h_zen2 "$zen" DATA_CACHE_REFILLS_FROM_SYSTEM
-table amd64_fam19h_zen3 "$zen" ANY_DATA_CACHE_FILLS_FROM_SYSTEM:MEM_IO_LCL
-table amd64_fam19h_zen4 "$zen" ANY_DATA_CACHE_FILLS_FROM_SYSTEM:DRAM_IO_NEAR
+table amd64_fam17h_zen2 "${zen[@]}" DATA_CACHE_REFILLS_FROM_SYSTEM
+table amd64_fam19h_zen3 "${zen[@]}" ANY_DATA_CACHE_FILLS_FROM_SYSTEM:MEM_IO_LCL
+table amd64_fam19h_zen4 "${zen[@]}" ANY_DATA_CACHE_FILLS_FROM_SYSTEM:DRAM_IO_NEAR
 for pmu in skx icl icx spr; do
-    table $pmu "$intel"
+    table $pmu "${intel[@]}"
 done
 
 export LIBPFM_FORCE_PMU=amd64_fam19h_zen3
