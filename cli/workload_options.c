@@ -7,6 +7,8 @@ const struct poptOption sl_text_options[] = {
      "file, folder, -, @bible, @ecoli or @random:ALPHABET[:BYTES]; may be repeated", "TEXT"},
     {"save-patterns", 0, POPT_ARG_STRING, &sl_workload_flags.save_patterns, 0,
      "write the patterns, for --patterns to read", "FILE"},
+    {"part", 0, POPT_ARG_STRING, &sl_workload_flags.part, 0,
+     "take only the I-th of every N workloads", "I/N"},
     POPT_TABLEEND};
 
 const struct poptOption sl_workload_options[] = {

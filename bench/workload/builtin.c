@@ -31,6 +31,13 @@ bool sl_parse_generated_size(const char *name, const char *field, uint64_t *byte
                    SL_MOST_TEXT_BYTES / SL_GIB);
 }
 
+bool sl_check_memory(const char *name, uint64_t bytes, GError **error) {
+    g_autofree void *trial = g_try_malloc(bytes);
+    g_autofree char *size = sl_format_size(bytes);
+    return trial ||
+           sl_fail(error, SL_EXIT_UNAVAILABLE, "there is no memory for %s of %s", size, name);
+}
+
 static GBytes *print_bible(GError **error) {
     g_auto(sl_outcome) outcome = {0};
     const char *const argv[] = {"bible", "-l", "100000", "Gen1:1-Rev22:21", NULL};
@@ -72,6 +79,8 @@ static GBytes *generate(const char *name, const sl_reader *reader, char **found,
     if (!sl_parse_generated_size(name, size, &bytes, error))
         return NULL;
     bytes = MAX(bytes, reader->generated_bytes);
+    if (!sl_check_memory(name, bytes, error))
+        return NULL;
     if (!random)
         return periodic ? sl_generate_periodic(fields[1], bytes) : sl_generate_fibonacci(bytes);
     *found = g_strdup_printf("generated from seed %" PRIu64, reader->seed);

@@ -14,4 +14,7 @@ bool sl_read_builtin(const char *name, const sl_reader *reader, sl_sink *sink, c
 /* The BYTES that ends a generated text's name; 1 MiB if `field` is NULL. */
 bool sl_parse_generated_size(const char *name, const char *field, uint64_t *bytes, GError **error);
 
+/* Fails, where a generator would abort, if that much memory is not to be had. */
+bool sl_check_memory(const char *name, uint64_t bytes, GError **error);
+
 #endif

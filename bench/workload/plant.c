@@ -85,7 +85,8 @@ static bool check_room(const sl_planting *planting, GError **error) {
 
 sl_workload *sl_workload_planted(const sl_planting *planting, const sl_conditions *conditions,
                                  GError **error) {
-    if (!check_room(planting, error))
+    if (!check_room(planting, error) ||
+        !sl_check_memory(planting->name, planting->count * planting->bytes, error))
         return NULL;
     const size_t m = planting->length;
     const size_t set_bytes = planting->count * planting->bytes;

@@ -3,6 +3,7 @@
 #include "bench/workload/limits.h"
 #include "bench/workload/pattern_file.h"
 #include "bench/workload/plant.h"
+#include "system/quantity.h"
 
 #include <inttypes.h>
 
@@ -128,6 +129,22 @@ static bool check_counts(const maker *self, const sl_workload_request *request, 
                    length_count(self), SL_MOST_WORKLOADS);
 }
 
+static bool keep_part(GPtrArray *workloads, const char *part, GError **error) {
+    g_auto(GStrv) numbers = g_strsplit(part, "/", 2);
+    uint64_t index = 0;
+    uint64_t parts = 0;
+    if (g_strv_length(numbers) != 2 ||
+        !sl_parse_integer("", numbers[1], 1, workloads->len, &parts, NULL) ||
+        !sl_parse_integer("", numbers[0], 1, parts, &index, NULL))
+        return sl_fail(error, SL_EXIT_BAD_INPUT,
+                       "--part: '%s' is not I/N, with I from 1 to N and N up to the %u workloads",
+                       part, workloads->len);
+    for (guint i = workloads->len; i-- > 0;)
+        if (i % parts != index - 1)
+            g_ptr_array_remove_index(workloads, i);
+    return true;
+}
+
 GPtrArray *sl_workloads_make(const sl_workload_request *request, GError **error) {
     g_auto(maker)
         self = {.workloads = g_ptr_array_new_with_free_func((GDestroyNotify)sl_workload_free)};
@@ -140,6 +157,8 @@ GPtrArray *sl_workloads_make(const sl_workload_request *request, GError **error)
     for (char **name = request->texts; *name; name++)
         if (!(sl_is_planted(*name) ? add_planted : add_text)(&self, *name, error))
             return NULL;
+    if (request->part && !keep_part(self.workloads, request->part, error))
+        return NULL;
     if (request->save_patterns && !save_patterns(self.workloads, request->save_patterns, error))
         return NULL;
     return g_steal_pointer(&self.workloads);

@@ -12,7 +12,7 @@ typedef struct {
     char *lengths, *per_length;
     char *text_bytes, *text_format;
     char *seed, *mode, *prepare, *cache;
-    char *draw, *save_patterns;
+    char *draw, *save_patterns, *part;
     int lines;
     int repeat; /* one set, however short the search */
 } sl_workload_request;

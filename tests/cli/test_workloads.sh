@@ -1,0 +1,50 @@
+#!/usr/bin/env bash
+# Texts and patterns, as `run` takes them.
+# shellcheck source=tests/testing.sh
+source "$(dirname "$0")/../testing.sh"
+
+run() { skiploop run -k libc --counters clock --rounds 2 --json "$@"; }
+
+printf 'one two  two\n' >text
+printf '\xef\xbb\xbfone\r\n\r\ntwo \r\n\r\n' >patterns
+exits 0 run --text text --patterns patterns
+holds '[.rows[] | [.workload.length, .matches]] == [[3, 1], [4, 1]]'
+: >empty
+refuses 2 'empty is empty' run --text text --patterns empty
+equal "$(wc -l <err)" 1
+
+printf '>a GATTC\nCCGA\nTTCGA\n>b\r\nTTCGAT\r\nTC' | gzip >joined.fa.gz
+exits 0 run --text - --patterns <(printf '>probe\ngat\ntc\n' | iconv -t UTF-16) <joined.fa.gz
+holds '.rows[0] | .matches == 2 and .workload.text_bytes == 17 and (.workload.note | test("gzip; FASTA"))'
+
+printf 'ab\r\nba\r\nabab\r\n' >lines
+exits 0 run --text lines --lines -p ba
+holds '.rows[0] | .matches == 2 and .workload.spans == 3'
+refuses 2 'longest record or line' run --text lines --lines --lengths 5
+refuses 2 'has 14 bytes' run --text lines --text-bytes 15
+
+mkdir mixed
+cp text joined.fa.gz mixed
+exits 0 run --text mixed -p GATTC
+holds '.rows[0].matches == 2'
+refuses 2 'both sequences' run --text mixed -p gattc
+
+# Saved patterns come back the same, line ends and NULs included.
+exits 0 run --text @random:256:8K --lengths 1,300 --save-patterns saved
+expected=$(jq -c '[.rows[] | [.workload.length, .workload.patterns, .matches]]' out)
+exits 0 run --text @random:256:8K --patterns saved
+holds "[.rows[] | [.workload.length, .workload.patterns, .matches]] == $expected"
+
+exits 0 run --text @density:1K:64K --lengths 4-8 --part 2/3
+holds '[.rows[] | [.workload.length, .matches]] == [[5, 64], [8, 64]]'
+refuses 2 'I/N' run --text text --lengths 2 --part 1/2
+
+seq 0 9998 | gzip >cut.gz
+truncate -s 9000 cut.gz
+refuses 2 'cut.gz is cut short' run --text cut.gz --text-bytes 64
+refuses 2 'cut.gz is cut short' skiploop tune cut.gz
+equal "$(wc -l <err)" 1
+
+truncate -s 17G sparse
+refuses 2 'limit of 16 GiB' run --text sparse
+exits 0 run --text sparse --text-bytes 16 --lengths 16 --dry-run
