@@ -85,6 +85,6 @@ bool sl_export_tuned(const GPtrArray *runs, sl_tuned_files *files, GError **erro
     files->source = g_strdup(sl_text_at(notes, "tuned.c"));
     files->header = g_strdup(sl_text_at(notes, "tuned.h"));
     files->origin =
-        g_strdup_printf("the tuning of %s on %s", tuned->first->started, tuned->machine);
+        g_strdup_printf("the tuning of %.19sZ on %s", tuned->first->started, tuned->machine);
     return true;
 }

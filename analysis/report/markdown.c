@@ -30,12 +30,12 @@ static void append_code(GString *out, const char *word, bool in_table) {
     g_autofree char *fence = fence_for(word, 1);
     const char *padding = fence[1] ? " " : "";
     g_autoptr(GString) code = g_string_new(word);
-    const bool comma = g_str_has_suffix(word, ",");
-    g_string_truncate(code, code->len - comma);
+    const char *stop = word + code->len - 1;
+    stop += code->len == 1 || !strchr(",:", *stop);
+    g_string_truncate(code, (size_t)(stop - word));
     if (in_table)
         g_string_replace(code, "|", "\\|", 0);
-    g_string_append_printf(out, "%s%s%s%s%s%s", fence, padding, code->str, padding, fence,
-                           comma ? "," : "");
+    g_string_append_printf(out, "%s%s%s%s%s%s", fence, padding, code->str, padding, fence, stop);
 }
 
 void sl_markdown_text(GString *out, const char *text, bool in_table) {

@@ -58,18 +58,17 @@ static void count_contest(const sl_contest *contest, const json_t *baseline, GHa
             g_ptr_array_add(tallies, sums);
         }
         sums->standing.workloads++;
-        sums->standing.wins += sl_json_number_at(row, "rank") == 1;
+        /* One round gives no interval, and so ties with anything. */
+        sums->standing.wins +=
+            i == 0 || (sl_json_number_at(row, "rank") == 1 && sl_json_number_at(row, "rounds") > 1);
         add(&sums->loss, contest, row, contest->rows->pdata[0]);
         add(&sums->speedup, contest, baseline, row);
     }
 }
 
-/* Those that ran every workload come first: so far their rank is 1, and the others' 0. */
 static int compare_tallies(const void *left, const void *right) {
     const sl_standing *a = &(*(tally *const *)left)->standing;
     const sl_standing *b = &(*(tally *const *)right)->standing;
-    if (a->rank != b->rank)
-        return a->rank ? -1 : 1;
     return (a->loss.value > b->loss.value) - (a->loss.value < b->loss.value);
 }
 
@@ -81,19 +80,28 @@ static bool shown_slower(const tally *next, const tally *leader) {
 }
 
 static GArray *rank(GPtrArray *tallies, size_t workloads) {
+    size_t complete = 0;
     for (guint i = 0; i < tallies->len; i++) {
         tally *sums = tallies->pdata[i];
-        sums->standing.rank = sums->standing.workloads == workloads;
+        complete += sums->standing.workloads == workloads;
         sums->standing.loss = geometric_mean(sums->loss, sums->standing.workloads);
         sums->standing.speedup = geometric_mean(sums->speedup, sums->standing.workloads);
     }
     g_ptr_array_sort(tallies, compare_tallies);
     GArray *standings = g_array_new(FALSE, FALSE, sizeof(sl_standing));
-    for (guint i = 0, leader = 0; i < tallies->len; i++) {
+    /* To have run everything is no merit if no rival did. */
+    const bool ranked = complete > 1;
+    const tally *leader = NULL;
+    size_t place = 0;
+    for (guint i = 0; i < tallies->len; i++) {
         tally *next = tallies->pdata[i];
-        if (next->standing.rank) {
-            leader = shown_slower(next, tallies->pdata[leader]) ? i : leader;
-            next->standing.rank = leader + 1;
+        if (next->standing.workloads == workloads && (ranked || i == 0)) {
+            place++;
+            if (!leader || shown_slower(next, leader)) {
+                leader = next;
+                next->standing.rank = place;
+            }
+            next->standing.rank = leader->standing.rank;
         }
         g_array_append_val(standings, next->standing);
     }

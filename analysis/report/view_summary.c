@@ -41,7 +41,8 @@ static void add_overall(json_t *summary, const sl_view *view, const GArray *stan
     json_t *rows = sl_summary_table(
         summary, "overall",
         tuning ? "Overall rank, in the brief screen of every kernel" : "Overall rank",
-        "Geometric means, with 95% intervals. Equal ranks are ties. A variant that missed a "
+        "Geometric means, with 95% intervals. Equal ranks are not shown to differ. A variant that "
+        "missed a "
         "workload has no rank, and its means cover only those that it ran.",
         json_pack("[ssosss]", "Rank", "Kernel", speedup_heading(view), "Time over the winners'",
                   "Wins or ties", "Workloads"));
@@ -59,37 +60,51 @@ static void add_overall(json_t *summary, const sl_view *view, const GArray *stan
     }
 }
 
-static void announce_leader(json_t *summary, const sl_view *view, const GArray *standings,
-                            size_t workloads) {
-    const sl_standing *all = (const sl_standing *)standings->data;
+static void write_headline(json_t *summary, const sl_standing *leader, const GArray *standings,
+                           size_t workloads) {
     size_t tied = 0;
-    while (tied < standings->len && all[tied].rank == 1)
-        tied++;
-    if (tied == 0) {
-        sl_summary_say(summary, "headline", "%s",
-                       standings->len ? "No kernel ran every workload" : "Nothing was timed");
-        return;
-    }
-    g_autofree char *name = sl_row_name(all[0].row);
+    for (guint i = 0; i < standings->len; i++)
+        tied += g_array_index(standings, sl_standing, i).rank == 1;
+    g_autofree char *name = sl_row_name(leader->row);
+    const bool ahead_of_all = leader == &g_array_index(standings, sl_standing, 0);
+    const char *scope = ahead_of_all ? "overall" : "of those that ran every workload";
     if (standings->len == 1)
         sl_summary_say(summary, "headline", "%s is the only kernel that was timed", name);
+    else if (sl_json_number_at(leader->row, "rounds") < 2)
+        sl_summary_say(summary, "headline", "%s leads, but one round proves nothing", name);
+    else if (leader->rank == 0)
+        sl_summary_say(summary, "headline", "%s leads, on %zu of the %zu workloads", name,
+                       leader->workloads, workloads);
     else if (tied == 1)
-        sl_summary_say(summary, "headline", "%s is the fastest overall", name);
+        sl_summary_say(summary, "headline", "%s is the fastest %s", name, scope);
     else
-        sl_summary_say(summary, "headline", "%s ties with %zu other%s for the fastest overall",
-                       name, tied - 1, plural(tied - 1));
-    if (isnan(all[0].speedup.value)) {
+        sl_summary_say(summary, "headline", "%s ties with %zu other%s for the fastest %s", name,
+                       tied - 1, plural(tied - 1), scope);
+}
+
+static void announce_leader(json_t *summary, const sl_view *view, const GArray *standings,
+                            size_t workloads) {
+    if (standings->len == 0) {
+        sl_summary_say(summary, "headline", "Nothing was timed");
+        return;
+    }
+    const sl_standing *leader = &g_array_index(standings, sl_standing, 0);
+    for (guint i = 1; i < standings->len && leader->rank == 0; i++)
+        if (g_array_index(standings, sl_standing, i).rank == 1)
+            leader = &g_array_index(standings, sl_standing, i);
+    write_headline(summary, leader, standings, workloads);
+    if (isnan(leader->speedup.value)) {
         sl_summary_say(summary, "details", "No baseline was timed, so there are no speed-ups.");
-    } else if (!sl_text_is(all[0].row, "label", view->baseline)) {
-        g_autofree char *speedup = sl_format_estimate(all[0].speedup, "×");
+    } else if (!sl_text_is(leader->row, "label", view->baseline)) {
+        g_autofree char *speedup = sl_format_estimate(leader->speedup, "×");
         sl_summary_say(summary, "details",
                        "It is %s as fast as %s: the geometric mean over %zu workload%s, with its "
                        "95%% interval.",
-                       speedup, view->baseline, workloads, plural(workloads));
+                       speedup, view->baseline, leader->workloads, plural(leader->workloads));
     }
-    if (workloads > 1)
-        sl_summary_say(summary, "details", "It wins or ties %zu of the %zu workloads.", all[0].wins,
-                       workloads);
+    if (workloads > 1 && standings->len > 1)
+        sl_summary_say(summary, "details", "It wins or ties %zu of the %zu workloads.",
+                       leader->wins, workloads);
 }
 
 static json_t *held_out_speed(const sl_view *view, const json_t *cell, const char *key,
@@ -114,7 +129,7 @@ static void add_answer(json_t *summary, const sl_view *view, const json_t *answe
         timed ? "The exported file itself, with 95% intervals, on data that took no part in the "
                 "choice."
               : "The chosen kernels, with 95% intervals, on data that took no part in the choice.",
-        json_pack("[sssssss]", "Workload", "Length", "It uses", "Speed", "× libc", "Best rival",
+        json_pack("[sssssss]", "Workload", "Length", "It uses", "× libc", "Speed", "Best rival",
                   "Time over the rival's"));
     size_t i = 0;
     const json_t *cell = NULL;
@@ -125,9 +140,9 @@ static void add_answer(json_t *summary, const sl_view *view, const json_t *answe
         g_string_replace(workload, ", held-out", "", 0);
         json_array_append_new(rows, json_pack("[sO?O?ooO?o]", workload->str,
                                               json_object_get(cell, "length"),
-                                              json_object_get(cell, "choice"), speed,
+                                              json_object_get(cell, "choice"),
                                               sl_estimate_json(sl_estimate_at(cell, "speedup")),
-                                              json_object_get(cell, "best"),
+                                              speed, json_object_get(cell, "best"),
                                               sl_estimate_json(sl_estimate_at(cell, "regret"))));
     }
 }
@@ -200,10 +215,10 @@ static void add_runs(json_t *summary, const sl_view *view) {
         sl_summary_say(summary, "repeat", "%s", run->command_line);
         if (!run->finished)
             sl_summary_say(summary, "cautions",
-                           "The run of %s is unfinished: the same command resumes it.",
+                           "The run of %.19sZ is unfinished: the same command resumes it.",
                            run->started);
         if (json_is_true(json_object_get(noise, "noisy")))
-            sl_summary_say(summary, "cautions", "Noise: %s", sl_text_at(noise, "message"));
+            sl_summary_say(summary, "cautions", "This was %s.", sl_text_at(noise, "message"));
     }
 }
 

@@ -47,20 +47,42 @@ TEST(overall_rank_is_a_geometric_mean_with_ties) {
     size_t workloads = 0;
     g_autoptr(GArray) standings = sl_overall(views->pdata[0], &workloads);
     assert_int_equal(workloads, 2);
-    const sl_standing *first = standing_of(standings, 0, "horspool");
+    const sl_standing *first = standing_of(standings, 1, "horspool");
     assert_near(first->speedup.value, 4);
     /* Each workload's six paired logarithms are off by ±2 log 1.005; t(10) is 2.228. */
     const double error = 2 * log(1.005) / sqrt(5);
     assert_true(fabs(log(first->speedup.high / 4) / (2.228 * error / sqrt(2)) - 1) < 1e-3);
     assert_int_equal(first->rank, 1);
-    assert_int_equal(standing_of(standings, 1, "quick-search")->rank, 1);
-    assert_int_equal(standing_of(standings, 2, "libc")->rank, 3);
+    assert_int_equal(standing_of(standings, 2, "quick-search")->rank, 1);
+    assert_int_equal(standing_of(standings, 3, "libc")->rank, 3);
     /* The best mean, but only by sitting out the hard case. */
-    assert_int_equal(standing_of(standings, 3, "long-only")->rank, 0);
+    assert_int_equal(standing_of(standings, 0, "long-only")->rank, 0);
 
     g_autoptr(GString) text = markdown_of(runs, NULL);
-    assert_holds(text->str, "## horspool ties with 1 other for the fastest overall");
+    assert_holds(text->str,
+                 "## horspool ties with 1 other for the fastest of those that ran every");
     assert_holds(text->str, "| english, 1 MiB | 16 | long-only | 105 GB/s (104–105) | 80.0 (");
+}
+
+TEST(no_rank_comes_of_being_alone_or_of_one_round) {
+    g_autoptr(GPtrArray) runs = no_runs();
+    sl_run *run = add_run(runs, "run", "Alpha", "a");
+    for (int length = 4; length <= 8; length *= 2) {
+        add_workload(run, "english", MIB, length);
+        add_cell(run, "libc", 8e6);
+        add_cell(run, "long-only", length == 8 ? 1e6 : 0);
+    }
+    g_autoptr(GString) text = markdown_of(runs, NULL);
+    assert_holds(text->str, "## long-only leads, on 1 of the 2 workloads");
+    assert_holds(text->str, "| – | libc |");
+
+    for (guint i = 0; i < run->cells->len; i++) {
+        GArray *samples = ((sl_cell *)run->cells->pdata[i])->samples;
+        g_array_set_size(samples, MIN(samples->len, SL_ROUND_STEPS));
+    }
+    g_autoptr(GString) brief = markdown_of(runs, NULL);
+    assert_holds(brief->str, "one round proves nothing");
+    assert_holds(brief->str, "(no interval) | 1 | 2 of 2 |");
 }
 
 TEST(baseline_can_be_changed_or_absent) {
@@ -261,6 +283,7 @@ TEST(figures_have_three_digits) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(overall_rank_is_a_geometric_mean_with_ties),
+        cmocka_unit_test(no_rank_comes_of_being_alone_or_of_one_round),
         cmocka_unit_test(baseline_can_be_changed_or_absent),
         cmocka_unit_test(failures_and_caveats_are_visible),
         cmocka_unit_test(shards_join_but_rivals_never_cross_runs),

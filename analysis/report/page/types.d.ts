@@ -58,6 +58,8 @@ interface SeriesPlot extends PlotBase {
     y?: Axis;
     series: Series[];
     marks?: Mark[];
+    /** Of the area that lines are drawn in. */
+    height?: number;
 }
 
 interface HeatCell extends Estimate {
@@ -108,6 +110,7 @@ type Plot = Chart | TablePlot;
 
 interface Variant {
     kernel: string;
+    origin: string;
     label: string;
     /** The label with its footnote marks. */
     name: string;

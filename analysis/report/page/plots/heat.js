@@ -27,7 +27,7 @@ function meritScale(plot) {
     const most = Math.max(...values);
     if (least <= 0)
         return d3.scale.linear().domain(plot.better === "high" ? [least, most] : [most, least]);
-    const span = Math.max(most / least, 1.25);
+    const span = Math.max(most / least, 1.5);
     return d3.scale.log().domain(plot.better === "high" ? [most / span, most]
                                                         : [least * span, least]);
 }
@@ -80,7 +80,7 @@ function drawHeat(svg, plot, width) {
     const key = [
         plot.unit ? `Figures: ${plot.unit}.` : "",
         `${plot.better === "high" ? "Higher" : "Lower"} is better, and has more colour.`,
-        plot.cells.some((cell) => cell.best) ? "Outlined: the best and its ties." : "",
+        plot.cells.some(({best}) => best) ? "Outlined: the best, and all not shown to be worse." : "",
         scheme.letters.size ? "Cells with the same letter have identical machine code." : "",
     ];
     return drawParagraph(svg, key.join(" "), width,

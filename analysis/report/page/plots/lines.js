@@ -74,12 +74,13 @@ function drawLines(svg, plot, width) {
     const points = plot.series.flatMap((series) => series.points);
     const xs = distinct(points.map((point) => Number(point.x))).sort((a, b) => a - b);
     const top = drawLegend(svg, plot, width) + LINE_HEIGHT + 4;
-    const bottom = top + Math.max(200, Math.min(320, width * 0.4));
+    const bottom = top + (plot.height ?? Math.max(200, Math.min(300, width * 0.4)));
     const levels = marks.flatMap((mark) => mark.y ?? []);
     const y = scaleFor([...boundsOf(points), ...levels], plot.y?.log, [bottom, top]);
     const left = widestText(ticksOf(y, plot.y?.log, 24).map((at) => formatTick(plot.y, at))) + 12;
     const scales = {x: scaleFor(xs, plot.x?.log, [Math.max(left, 24), width - 22], true), y};
-    drawText(svg, plot.y?.label ?? "", 0, top - LINE_HEIGHT + 2, {muted: true, width});
+    const label = (plot.y?.label ?? "") + (plot.y?.log ? " (log scale)" : "");
+    drawText(svg, label, 0, top - LINE_HEIGHT + 2, {muted: true, width});
     drawAxes(svg, plot, scales, xs);
     drawMarks(svg, marks, scales);
     for (const series of [...plot.series].reverse())

@@ -2,16 +2,30 @@
 "use strict";
 
 const TILE_WIDTH = 128;
-const TILE_HEIGHT = 100;
+
+/** The last line is for ties, and goes if there are none.
+ * @param {MapPlot} plot */
+function tileHeight(plot) {
+    return plot.cells.some(({winners}) => winners.length > 1) ? 100 : 83;
+}
+
+/** Names the first other kernel, which says more than another variant would.
+ * @param {string} kernel @param {string[]} ties */
+function describeTies(kernel, ties) {
+    const rival = ties.map((name) => name.split(/[: †‡]/)[0]).find((name) => name !== kernel);
+    if (!rival)
+        return ties.length ? `ties ${ties.length} variant${ties.length > 1 ? "s" : ""}` : "";
+    return `ties ${rival}${ties.length > 1 ? ` +${ties.length - 1}` : ""}`;
+}
 
 /** @param {D3Selection} svg @param {MapPlot} plot @param {Tile} tile
- * @param {number[]} box x, y and width @param {string} colour */
-function drawTile(svg, plot, tile, [x, y, outer], colour) {
+ * @param {number[]} box x, y, width and height @param {string} colour */
+function drawTile(svg, plot, tile, [x, y, outer, height], colour) {
     const [winner = "nothing was timed", ...ties] = tile.winners;
     const group = addTooltip(svg.append("g").attr({class: "series"}),
                              [formatCell(tile), ...tile.winners].join("\n"));
     group.append("rect")
-        .attr({x: x + 1, y, width: outer - 6, height: TILE_HEIGHT - 6, rx: 4, "fill-opacity": 0.16,
+        .attr({x: x + 1, y, width: outer - 6, height: height - 6, rx: 4, "fill-opacity": 0.16,
                "stroke-dasharray": ties.length ? "4 3" : null})
         .style({fill: colour, stroke: colour});
     const gain = tile.speedup?.value;
@@ -20,7 +34,7 @@ function drawTile(svg, plot, tile, [x, y, outer], colour) {
         tile.kernel || winner,
         tile.kernel ? winner.slice(tile.kernel.length).replace(/^[: ]/, "") : "",
         formatValue(tile) + (gain == null || !plot.baseline ? "" : `, ${formatFigure(gain)}×`),
-        ties.length === 1 ? `ties ${ties[0]}` : ties.length ? `ties ${ties.length} others` : "",
+        describeTies(tile.kernel, ties),
     ];
     lines.forEach((line, i) => drawText(group, line, x + 8, y + 13 + 17 * i,
                                         {bold: i === 1, muted: i % 2 === 0, width: outer - 19}));
@@ -34,6 +48,7 @@ function drawMap(svg, plot, width) {
     const most = Math.max(1, Math.floor(width / TILE_WIDTH));
     const across = Math.ceil(lengths.length / Math.ceil(lengths.length / most));
     const tileWidth = Math.min(width / across, 2 * TILE_WIDTH);
+    const height = tileHeight(plot);
     let top = 0;
     for (const condition of distinct(plot.cells.map((tile) => tile.y))) {
         const tiles = plot.cells.filter((tile) => tile.y === condition);
@@ -43,9 +58,9 @@ function drawMap(svg, plot, width) {
         for (const tile of tiles)
             drawTile(svg, plot, tile,
                      [lengths.indexOf(tile.x) % across * tileWidth,
-                      top + 24 + bands.indexOf(bandOf(tile)) * TILE_HEIGHT, tileWidth],
+                      top + 24 + bands.indexOf(bandOf(tile)) * height, tileWidth, height],
                      colourOf(tile.kernel ? kernels.indexOf(tile.kernel) : -1));
-        top += 28 + bands.length * TILE_HEIGHT;
+        top += 28 + bands.length * height;
     }
     const ratio = plot.baseline ? `×: speed over ${plot.baseline}'s. ` : "";
     return drawParagraph(svg, `${ratio}A dashed border is a tie.`, width, top - 6);

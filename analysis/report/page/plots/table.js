@@ -20,26 +20,35 @@ function compareCells(left, right, direction) {
 }
 
 /** @param {Cell} cell */
-function tableCell(cell) {
-    if (typeof cell !== "object" || !cell)
-        return element("td", "", formatCell(cell));
-    const interval = cell.value == null ? "" : formatInterval(cell);
-    const node = element("td", cell.source ? describeSource(cell.source).look : "",
-                         formatValue(cell), interval && element("small", "", interval));
-    node.title = cell.reason ?? cell.note ?? cell.event ?? "";
+function intervalOf(cell) {
+    return typeof cell === "object" && cell?.value != null ? formatInterval(cell) : "";
+}
+
+/** In a column with intervals every cell keeps room for one, so that the values line up.
+ * @param {Cell} cell @param {{numeric: boolean, intervals: boolean}} column */
+function tableCell(cell, {numeric, intervals}) {
+    const metric = typeof cell === "object" ? cell : null;
+    const node = element("td", numeric ? "number" : "",
+                         metric ? formatValue(metric) : formatCell(cell),
+                         intervals && element("small", "", intervalOf(cell)));
+    if (metric?.source)
+        node.classList.add(describeSource(metric.source).look);
+    node.title = metric?.reason ?? metric?.note ?? metric?.event ?? "";
     return node;
 }
 
 class SortedTable {
     /** @param {TablePlot} plot */
     constructor(plot) {
-        this.plot = plot;
         this.rows = plot.rows;
         this.limit = plot.rows.length <= 2 * FIRST_ROWS ? Infinity : FIRST_ROWS;
-        this.numeric = plot.columns.map((_, column) =>
-            plot.rows.some((row) => typeof sortKey(row[column]) === "number"));
+        this.columns = plot.columns.map((_, column) => ({
+            numeric: plot.rows.some((row) => typeof sortKey(row[column]) === "number"),
+            intervals: plot.rows.some((row) => intervalOf(row[column])),
+        }));
         this.headings = plot.columns.map((name, column) => element(
-            "th", this.numeric[column] ? "number" : "", button(name, () => this.sort(column))));
+            "th", this.columns[column].numeric ? "number" : "",
+            button(name, () => this.sort(column))));
         this.body = element("tbody");
         this.filter = element("input");
         this.filter.type = "search";
@@ -82,11 +91,7 @@ class SortedTable {
         const matching = this.matching();
         const visible = matching.slice(0, this.limit);
         this.body.replaceChildren(...visible.map((row) =>
-            element("tr", "", ...this.plot.columns.map((_, column) => {
-                const node = tableCell(row[column]);
-                node.classList.toggle("number", this.numeric[column]);
-                return node;
-            }))));
+            element("tr", "", ...this.columns.map((column, i) => tableCell(row[i], column)))));
         this.count.textContent = visible.length === this.rows.length ? "" :
             `${formatNumber(visible.length)} of ${formatNumber(matching.length)} rows. `;
         this.more.hidden = visible.length === matching.length;

@@ -10,9 +10,16 @@ function answerSection(summary, ...rest) {
     return node;
 }
 
-/** @param {TablePlot | undefined} table */
+/** A workload that all rows share moves into the title, which leaves a phone room for figures.
+ * @param {TablePlot | undefined} table */
 function tableFigure(table) {
-    return table !== undefined && table.rows.length > 0 && figure(table);
+    if (!table || table.rows.length === 0)
+        return null;
+    const [workload, ...others] = distinct(table.rows.map(([first]) => first));
+    if (table.columns[0] !== "Workload" || others.length > 0)
+        return figure(table);
+    return figure({...table, title: `${table.title}: ${workload}`, columns: table.columns.slice(1),
+                   rows: table.rows.map((row) => row.slice(1))});
 }
 
 /** @param {string[]} lines @param {Record<string, string>} files */
@@ -26,9 +33,23 @@ function shipping(lines, files = {}) {
         element("pre", "", lines.join("\n")));
 }
 
+/** The exported file beside the baseline.
+ * @param {View} view */
+function tunedChart(view) {
+    const tuned = view.variants.find(({origin}) => origin === "tuned");
+    const groups = sweeps(stageOf(view, "held-out"), ({condition}) => condition);
+    if (!tuned || !view.tables.answer || groups.length === 0)
+        return null;
+    const shown = new Shown(view, [tuned.label, ...(view.baseline ? [view.baseline] : [])]);
+    return chooser("Text", groups, ([{condition}]) => condition,
+                   (group) => figure({...speedPlot(shown, group, "length"), height: 190}),
+                   largestText(groups));
+}
+
 /** @param {View} view */
 function viewAnswer(view) {
-    return answerSection(view, tableFigure(view.tables.answer), shipping(view.ship, view.files),
+    return answerSection(view, tunedChart(view), tableFigure(view.tables.answer),
+                         shipping(view.ship, view.files),
                          view.advice.length > 0 && element("h3", "", "Advice"),
                          list("", view.advice));
 }

@@ -42,6 +42,11 @@ function buildsHeat(view, contest, kernel) {
                 notes.map((note) => `Of some variants: ${note}.`).join(" ")};
 }
 
+/** @param {View} view @param {Contest} contest @param {string} kernel */
+function timedVariants(view, contest, kernel) {
+    return rowsOfKernel(view, contest, kernel).filter((row) => row.speed).length;
+}
+
 /** The races in which each kernel was timed in several variants.
  * @param {View} view */
 function variedKernels(view) {
@@ -60,7 +65,12 @@ function variedKernels(view) {
 /** @param {View} view */
 function buildsSection(view) {
     const kernels = variedKernels(view);
+    const fullest = (/** @type {[string, Contest[]]} */ [kernel, races]) =>
+        greatest(races, (race) => timedVariants(view, race, kernel));
+    const heatMaps = (/** @type {[string, Contest[]]} */ [kernel, races]) =>
+        chooser("Workload", races, contestName, (race) => figure(buildsHeat(view, race, kernel)),
+                fullest([kernel, races]));
     return kernels.length > 0 && section("Axes and builds", chooser(
-        "Kernel", kernels, ([kernel]) => kernel, ([kernel, races]) => chooser(
-            "Workload", races, contestName, (race) => figure(buildsHeat(view, race, kernel)))));
+        "Kernel", kernels, ([kernel]) => kernel, heatMaps,
+        greatest(kernels, (each) => timedVariants(view, fullest(each), each[0]))));
 }

@@ -26,43 +26,51 @@ function metricFrom(row, {name, source}) {
 /** How a total over the workload is shown. A first match leaves most bytes unread.
  * @param {Workload} workload @param {string} name */
 function sharing({mode, patterns, text_bytes: bytes}, name) {
-    const words = name.replace(/_ns$/, " ns").replace(/_/g, " ");
+    const words = name.replace(/^time_ns$/, "ns").replace(/_/g, " ");
     if (name === "table_bytes" || name === "prepare_ns" || /_lines$/.test(name) || mode === "first")
         return {title: `${words} / pattern`, divisor: patterns};
     if (/^(time_ns|cycles|estimated_cycles|instructions|comparisons|lookups)$/.test(name))
         return {title: `${words} / byte`, divisor: patterns * bytes};
-    return {title: `${words} / KB`, divisor: patterns * bytes / 1000};
+    return {title: `${words} / KiB`, divisor: patterns * bytes / 1024};
 }
 
 /** @param {Row} row */
-function hasCounts({metrics}) {
-    return Object.entries(metrics).some(([name, {value}]) =>
-        value != null && !UNCOUNTED.includes(name));
+function countsOf({metrics}) {
+    return Object.keys(metrics).flatMap((name) => UNCOUNTED.includes(name) ? [] : metrics[name]);
 }
 
-/** The workload's fastest, the reader's choice, and more of the counted while there is room.
+/** @param {Row} row */
+function hasCounts(row) {
+    return countsOf(row).some(({value}) => value != null);
+}
+
+/** The workload's fastest, the reader's choice, and the fastest of those that were counted.
  * @param {Shown} shown @param {Contest} contest */
 function rowsToExplain({view, styles}, {rows}) {
     const counted = rows.filter((row) => row.speed && hasCounts(row));
-    const all = counted.length <= MOST_LEADERS + 2;
+    const leaders = counted.length <= MOST_LEADERS + 2 ? counted : counted.slice(0, 3);
     return rows.filter((row, i) => row.speed && (
-        i === 0 || styles.has(view.variants[row.variant].label) || (all && counted.includes(row))));
+        i === 0 || styles.has(view.variants[row.variant].label) || leaders.includes(row)));
 }
 
-/** @param {Row[]} rows */
-function absences(rows) {
+/** A line for each reason why a metric is absent, and for each note on a kernel's counts.
+ * @param {View} view @param {Row[]} rows */
+function remarks(view, rows) {
     /** @type {Map<string, Set<string>>} */
-    const byReason = new Map();
-    for (const [name, {value, reason}] of rows.flatMap((row) => Object.entries(row.metrics)))
-        if (value == null && reason)
-            byReason.set(reason, (byReason.get(reason) ?? new Set()).add(name));
-    return [...byReason].map(([reason, names]) => ` Absent (${[...names].join(", ")}): ${reason}.`);
-}
-
-/** @param {View} view @param {Row[]} rows */
-function countNotes(view, rows) {
-    return distinct(rows.flatMap((row) => Object.values(row.metrics).flatMap(({note}) =>
-        note ? ` ${view.variants[row.variant].label}: ${note}.` : [])));
+    const subjects = new Map();
+    const file = (/** @type {string} */ remark, /** @type {string} */ subject) =>
+        subjects.set(remark, (subjects.get(remark) ?? new Set()).add(subject));
+    for (const row of rows) {
+        for (const [name, {value, reason, note}] of Object.entries(row.metrics)) {
+            if (value == null && reason)
+                file(` absent: ${reason}.`, name);
+            if (note)
+                file(`: ${note}.`, view.variants[row.variant].kernel);
+        }
+    }
+    return [...subjects].map(([remark, [first, ...others]]) =>
+        (others.length > 2 ? `${first} and ${others.length} more` : [first, ...others].join(", ")) +
+        remark);
 }
 
 /** @param {View} view @param {Contest} contest @param {Row[]} rows @returns {SeriesPlot} */
@@ -76,9 +84,8 @@ function countersPlot(view, contest, rows) {
         return {name: title, source: column.source, style: measured ? 0 : 1, points};
     });
     return {kind: "panels", title: `Counts beside time: ${contestName(contest)}`, series,
-            note: "Hatched bars were not measured by hardware. Each panel has one source and its " +
-                "own scale; a dash was not counted." +
-                [...absences(rows), ...countNotes(view, rows)].join("")};
+            note: ["Hatched bars were not measured by hardware. Each panel has one source and " +
+                   "its own scale; a dash was not counted.", ...remarks(view, rows)].join("\n")};
 }
 
 /** @param {Shown} shown @param {Contest} contest @param {Row[]} rows */
@@ -101,14 +108,16 @@ function missRatioFigure({view, styles}, contest, rows) {
 function countersSection(shown) {
     const timed = shown.view.contests.filter(({rows}) => rows[0].speed);
     const counted = timed.filter(({rows}) => rows.some(hasCounts));
-    const contests = counted.length ? counted : timed;
-    if (contests.length === 0)
+    const tried = timed.filter(({rows}) => rows.some((row) => countsOf(row).length > 0));
+    const contests = [counted, tried, timed].find((some) => some.length > 0);
+    if (!contests)
         return null;
     const node = section("Counters", chooser("Workload", contests, contestName, (contest) => {
         const rows = rowsToExplain(shown, contest);
         return element("div", "", figure(countersPlot(shown.view, contest, rows)),
                        missRatioFigure(shown, contest, rows));
-    }, contests.find(({workload}) => workload.length >= 8)));
+    }, contests.find(({rows}) => rows.some((row) => row.details?.miss_ratio_curve)) ??
+        contests.find(({workload}) => workload.length >= 8)));
     node.className = "follows-picker";
     return node;
 }

@@ -11,16 +11,17 @@ function allRowsTable(view) {
         row.rank,
         row.speed && {...row.speed, unit: contest.unit === "GB/s" ? "GB/s" : "ns"},
         row.speedup,
-        row.reason ? `${row.status}: ${row.reason}` : row.status,
+        row.status,
         row.rounds,
         row.matches,
         ...metrics.map((column) => metricFrom(row, column)),
+        row.reason,
     ]));
     return {
         kind: "table", title: "Every row", source: "clock", rows,
         columns: ["Workload", "Length", "Kernel", "Rank", "Speed (clock)",
                   `× ${view.baseline ?? "baseline"}`, "Status", "Rounds", "Matches",
-                  ...metrics.map(({name, source}) => `${name} (${source})`)],
+                  ...metrics.map(({name, source}) => `${name} (${source})`), "Reason"],
         note: "Metrics are totals over a workload's patterns. Italics were not measured by " +
             "hardware. Small figures are 95% intervals. CSV saves what passes the filter.",
     };
@@ -75,8 +76,8 @@ function machineFacts({machine}) {
 /** @param {Run} run @returns {[string, Cell][]} */
 function runFacts(run) {
     return [
-        ["Run", joinKnown(run.started, `skiploop ${run.version}`, `machine ${run.machine.id}`,
-                          !run.finished && "unfinished")],
+        ["Run", joinKnown(run.started.replace(/\.\d+/, ""), `skiploop ${run.version}`,
+                          `machine ${run.machine.id}`, !run.finished && "unfinished")],
         ["Noise", describeNoise(run)],
         ["An empty search", run.floor_ns && {value: run.floor_ns, unit: "ns (clock)"}],
     ];

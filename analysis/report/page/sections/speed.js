@@ -7,11 +7,19 @@ function cacheMarks(view) {
         ({x: bytes, label: `L${level}`}));
 }
 
+/** @param {Point[]} points */
+function whiskerNote(points) {
+    const bare = points.some(({value, low}) => value != null && low === null);
+    return `Whiskers are 95% intervals${bare ? "; a single round gives none" : ""}.`;
+}
+
 /** @param {Contest[]} contests */
 function workloadNotes(contests) {
     const repeated = contests.filter(({workload}) => workload.repeated).length;
-    return (repeated ? ` In ${repeated} of these ${contests.length} workloads the same searches ` +
-                       "repeat, which the branch predictor can learn." : "");
+    const screen = contests[0].workload.purpose === "screen";
+    return (screen ? " The screen is the tuner's brief trial of every kernel." : "") +
+        (repeated ? ` In ${repeated} of these ${contests.length} workloads the same searches ` +
+                    "repeat, which the branch predictor can learn." : "");
 }
 
 /** @param {Shown} shown @param {Contest[]} contests @param {"length" | "text_bytes"} along
@@ -19,7 +27,8 @@ function workloadNotes(contests) {
 function speedPlot(shown, contests, along) {
     const {unit, condition, setting, length} = contests[0];
     const series = shown.series((label) => contests.map((contest) =>
-        ({x: contest.workload[along], value: null, ...rowOf(shown.view, contest, label)?.speed})));
+        ({x: contest.workload[along], value: null, ...rowOf(shown.view, contest, label)?.speed})))
+        .filter(({points}) => points.some(({value}) => value != null));
     const limits = contests.map(({workload, rows}) =>
         ({x: workload[along], value: rows[0].load_limit_gbps ?? null}));
     const limited = unit === "GB/s" && limits.some(({value}) => value != null);
@@ -33,7 +42,7 @@ function speedPlot(shown, contests, along) {
         x: {label: byLength ? "pattern length" : "text size", log: true, bytes: !byLength},
         y: {label: unit === "GB/s" ? unit : `${unit}; lower is better`, log: true},
         marks: byLength ? [] : cacheMarks(shown.view),
-        note: "Whiskers are 95% intervals." +
+        note: whiskerNote(series.flatMap(({points}) => points)) +
             (limited ? " The bandwidth limit is the speed of loading every byte; a kernel that " +
                        "skips text can pass it." : "") + workloadNotes(contests),
     };
@@ -46,10 +55,12 @@ function speedBars(shown, contest) {
     const points = rows.map((row) =>
         ({x: shown.view.variants[row.variant].name, value: null, ...row.speed}));
     const limit = contest.unit === "GB/s" ? contest.rows[0].load_limit_gbps : undefined;
+    const near = limit && limit < 3 * Number(contest.rows[0].speed?.value);
+    const far = limit && !near ? ` The bandwidth limit is ${formatFigure(limit)} GB/s.` : "";
     return {kind: "bars", title: `Speed: ${contestName(contest)}`, source: "clock",
             y: {label: contest.unit}, series: [{name: contest.unit, points}],
-            marks: limit ? [{y: limit, label: "bandwidth limit"}] : [],
-            note: `Whiskers are 95% intervals.${workloadNotes([contest])}`};
+            marks: near ? [{y: limit, label: "bandwidth limit"}] : [],
+            note: whiskerNote(points) + far + workloadNotes([contest])};
 }
 
 /** The groups of two or more races that `name` cannot tell apart.
@@ -59,25 +70,39 @@ function sweeps(races, name) {
         .filter((group) => group.length > 1);
 }
 
-/** @param {Shown} shown */
-function speedSection(shown) {
-    const races = racesOf(shown.view).filter(({rows}) => rows[0].speed);
-    if (races.length === 0)
-        return null;
+/** @param {Contest[][]} groups of one text size each */
+function largestText(groups) {
+    return greatest(groups, ([{workload}]) => workload.text_bytes);
+}
+
+/** Lines where a length or a size varies, and bars for the rest.
+ * @param {Shown} shown @param {Contest[]} contests @returns {Child[]} */
+function speedCharts(shown, contests) {
+    const timed = contests.filter(({rows}) => rows[0].speed);
     const condition = (/** @type {Contest} */ race) => race.condition;
     const search = (/** @type {Contest} */ race) => `${race.setting}, length ${race.length}`;
-    const byLength = sweeps(races, condition);
-    const bySize = sweeps(races, search);
+    const byLength = sweeps(timed, condition);
+    const bySize = sweeps(timed, search);
     const swept = new Set([...byLength, ...bySize].flat());
-    const alone = races.filter((race) => !swept.has(race));
-    const node = section(
-        "Speed", shown.picker(),
+    const alone = timed.filter((race) => !swept.has(race));
+    return [
         byLength.length > 0 && chooser("Text", byLength, ([race]) => condition(race),
-                                       (group) => figure(speedPlot(shown, group, "length"))),
+                                       (group) => figure(speedPlot(shown, group, "length")),
+                                       largestText(byLength)),
         bySize.length > 0 && chooser("Search", bySize, ([race]) => search(race),
                                      (group) => figure(speedPlot(shown, group, "text_bytes"))),
         alone.length > 0 && chooser("Workload", alone, contestName,
-                                    (race) => figure(speedBars(shown, race))));
+                                    (race) => figure(speedBars(shown, race))),
+    ];
+}
+
+/** @param {Shown} shown */
+function speedSection(shown) {
+    const charts = [...speedCharts(shown, racesOf(shown.view)),
+                    ...speedCharts(shown, stageOf(shown.view, "screen"))];
+    if (!charts.some(Boolean))
+        return null;
+    const node = section("Speed", shown.picker(), ...charts);
     node.className = "follows-picker";
     return node;
 }

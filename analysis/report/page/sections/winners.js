@@ -12,7 +12,8 @@ function winnersMap(view) {
     });
     return {kind: "map", title: "Winners by text and pattern length", source: "clock",
             baseline: view.baseline, cells,
-            note: "A winner is ahead by more than the 95% interval, and by 2%."};
+            note: "A winner is ahead by more than the 95% interval, and by 2%; " +
+                "a tile's tooltip lists all that tie."};
 }
 
 /** @param {View} view */

@@ -48,7 +48,7 @@ function chooser(label, options, name, show, first = options[0]) {
     shown.addEventListener("refresh", update);
     update();
     const control = options.length > 1 && element("label", "control", label, menu);
-    return element("div", "", control, shown);
+    return element("div", "chooser", control, shown);
 }
 
 /** @param {string} name @param {string} type @param {string} content */

@@ -83,5 +83,12 @@ function distinct(items) {
     return [...new Set(items)];
 }
 
+/** The first of the items with the highest score.
+ * @template T @param {T[]} items not empty @param {(item: T) => number} score */
+function greatest(items, score) {
+    const scores = items.map(score);
+    return items[scores.indexOf(Math.max(...scores))];
+}
+
 /** Puts "unroll=2" before "unroll=10". */
 const naturalOrder = new Intl.Collator("en", {numeric: true}).compare;

@@ -9,6 +9,12 @@ function racesOf(view) {
     return view.contests.filter((contest) => contest.race);
 }
 
+/** A tuner's workloads of one purpose.
+ * @param {View} view @param {"screen" | "held-out"} purpose */
+function stageOf(view, purpose) {
+    return view.contests.filter(({workload}) => workload.purpose === purpose);
+}
+
 /** @param {Contest} contest */
 function contestName(contest) {
     return `${contest.condition}, length ${contest.length}`;
@@ -39,19 +45,21 @@ function leadingLabels(view) {
         admit(view.variants[rows[0].variant], MOST_LEADERS - 1);
     for (const label of view.leaders)
         admit(variantOf(view, label), MOST_LEADERS);
-    // A run of one or two kernels is about their variants.
-    const more = byKernel.size < LEADERS_OVERALL ? view.leaders.slice(0, LEADERS_OVERALL) : [];
+    // A run of one or two kernels is about their variants; libc's are all one library.
+    const more = byKernel.size >= LEADERS_OVERALL ? [] :
+        view.leaders.filter((label) => variantOf(view, label)?.kernel !== "libc")
+            .slice(0, MOST_LEADERS - 1);
     return distinct([...byKernel.values(), ...more, ...(view.baseline ? [view.baseline] : [])]);
 }
 
 /** The kernels that charts show. Each keeps its colour and symbol while it stays. */
 class Shown {
-    /** @param {View} view */
-    constructor(view) {
+    /** @param {View} view @param {string[]} labels */
+    constructor(view, labels = leadingLabels(view)) {
         this.view = view;
         /** @type {Map<string, number>} */
         this.styles = new Map();
-        for (const label of leadingLabels(view))
+        for (const label of labels)
             this.add(label);
     }
 
