@@ -43,6 +43,15 @@ void sl_model_heavy(void);
 
 #endif
 
+/* These tell the optimiser what must be true, and what seldom is. */
+#if defined(__GNUC__)
+#define SL_ASSUME(condition) ((condition) ? (void)0 : __builtin_unreachable())
+#define SL_SELDOM(condition) __builtin_expect((condition) != 0, 0)
+#else
+#define SL_ASSUME(condition) ((void)0)
+#define SL_SELDOM(condition) (condition)
+#endif
+
 #define SL_EQUAL(left, right) SL_COMPARED((left) == (right))
 
 /* Unrolls by hand, up to six times: the copies survive every optimisation level. */

@@ -40,6 +40,13 @@ static K_TARGET size_t k_count(const void *tables, const void *pattern, size_t m
 
 static K_TARGET size_t k_first(const void *tables, const void *pattern, size_t m, const void *text,
                                size_t n) {
+#ifdef K_AT_ONCE /* the longest text for the kernel's shortcut, which may decline */
+    if (m <= n && n <= K_AT_ONCE) {
+        const size_t first = k_at_once((const k_sym *)pattern, m, (const k_sym *)text, n);
+        if (first != SL_DECLINED)
+            return first;
+    }
+#endif
     return k_run(tables, pattern, m, text, n, sl_no_hits(SL_FIRST, SL_NONE)).first;
 }
 

@@ -134,7 +134,7 @@ static void append_row(GString *out, const sl_row *row, const char *mode) {
         else
             g_string_append_printf(out, "%zu, ", bounds[i]);
     }
-    g_string_append_printf(out, "%s_way_%s, %s_way_prepare},\n", row->way->name, mode,
+    g_string_append_printf(out, "%s_way_%s, %s_way_prepare, NULL},\n", row->way->name, mode,
                            row->way->name);
 }
 

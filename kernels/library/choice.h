@@ -13,21 +13,24 @@
 #define SL_SHARED
 #endif
 
-/* Gives the first offset or SL_NONE, or the count; or SL_DECLINED if its kernel does not take this
- * pattern length. Needs 1 <= m <= n. Without `tables` it prepares its own, on the stack. */
-typedef size_t sl_searcher(const uint8_t *t, size_t n, const uint8_t *p, size_t m,
-                           const void *tables);
+typedef struct sl_choice sl_choice;
+
+/* Gives the count, or the first match's address or 0: the final answer, so that the front can jump
+ * here and do nothing after. Needs 1 <= m <= n, and `choice` to be the one that names it. */
+typedef uintptr_t sl_searcher(const uint8_t *t, size_t n, const uint8_t *p, size_t m,
+                              const sl_choice *choice);
 
 /* Gives the size of the tables, or SL_DECLINED; and fills `tables`, unless that is NULL. */
 typedef size_t sl_preparer(void *tables, const uint8_t *p, size_t m);
 
-/* A search takes the first choice whose bounds admit it and whose kernel does not decline.
+/* A search takes the first choice whose bounds admit it and whose kernel takes its length.
  * Every table ends in Two-Way, with no bounds. */
-typedef struct {
+struct sl_choice {
     size_t max_length, max_text, max_letters;
     sl_searcher *search;
     sl_preparer *prepare;
-} sl_choice;
+    const void *tables; /* a finder's; if NULL, each search prepares its own on the stack */
+};
 
 #define SL_ANY SL_NONE /* a bound that admits everything */
 
@@ -36,7 +39,9 @@ typedef struct {
 
 #if defined(__GNUC__)
 #define SL_ALIGNED __attribute__((aligned(SL_TABLE_ALIGNMENT)))
+#define SL_APART __attribute__((noinline))
 #else
+#define SL_APART
 #define SL_ALIGNED /* portable kernels need only their types' own alignment */
 #endif
 
@@ -49,8 +54,17 @@ SL_INLINE size_t sl_allowance(sl_mode mode, size_t n, size_t m) {
 /* The byte frequencies that kernels expect of a text. */
 SL_SHARED const sl_hints *sl_expected_text(void);
 
+/* Searches by the first choice that fits, from `choice` on. */
+SL_SHARED uintptr_t sl_follow(const uint8_t *t, size_t n, const uint8_t *p, size_t m,
+                              const sl_choice *choice);
+
 /* Finishes by Two-Way a search that a kernel gave up at the start `resume`. */
-SL_SHARED size_t sl_hand_over(sl_mode mode, const uint8_t *t, size_t n, const uint8_t *p, size_t m,
-                              size_t resume);
+SL_SHARED uintptr_t sl_hand_over(const uint8_t *t, size_t n, const uint8_t *p, size_t m,
+                                 size_t resume, sl_mode mode);
+
+/* Whether there is a match is hard to predict, so this does not branch on it. */
+SL_INLINE uintptr_t sl_address_of(const uint8_t *t, size_t first) {
+    return ((uintptr_t)t + first) & (0 - (uintptr_t)(first != SL_NONE));
+}
 
 #endif

@@ -34,10 +34,11 @@ SL_SHARED K_TARGET size_t k_way_prepare(void *tables, const uint8_t *p, size_t m
 #endif
 }
 
-K_INLINE size_t k_way_search(sl_mode mode, const uint8_t *t, size_t n, const uint8_t *p, size_t m,
-                             const void *tables) {
+K_INLINE uintptr_t k_way_search(sl_mode mode, const uint8_t *t, size_t n, const uint8_t *p,
+                                size_t m, const sl_choice *choice) {
     if (!k_way_takes(m))
-        return SL_DECLINED;
+        return sl_follow(t, n, p, m, choice + 1);
+    const void *tables = choice->tables;
 #ifndef K_NO_TABLES
     union {
         k_tables tables;
@@ -50,21 +51,45 @@ K_INLINE size_t k_way_search(sl_mode mode, const uint8_t *t, size_t n, const uin
 #endif
     sl_hits hits = sl_no_hits(mode, sl_allowance(mode, n, m));
     k_search((const k_tables *)tables, p, m, t, n, &hits);
-    if (hits.resume != SL_NONE)
-        return hits.count + sl_hand_over(mode, t, n, p, m, hits.resume);
-    return mode == SL_FIRST ? hits.first : hits.count;
+    const uintptr_t answer = mode == SL_FIRST ? sl_address_of(t, hits.first) : hits.count;
+    return hits.resume == SL_NONE ? answer : answer + sl_hand_over(t, n, p, m, hits.resume, mode);
 }
 
-#ifdef K_WAY_FIRST
-SL_SHARED K_TARGET size_t k_way_first(const uint8_t *t, size_t n, const uint8_t *p, size_t m,
-                                      const void *tables) {
-    return k_way_search(SL_FIRST, t, n, p, m, tables);
+#if defined(K_WAY_FIRST) && defined(K_AT_ONCE)
+static SL_APART K_TARGET uintptr_t k_way_first_in_full(const uint8_t *t, size_t n, const uint8_t *p,
+                                                       size_t m, const sl_choice *choice) {
+    return k_way_search(SL_FIRST, t, n, p, m, choice);
+}
+
+K_INLINE uintptr_t k_way_shortcut(const uint8_t *t, size_t n, const uint8_t *p, size_t m,
+                                  const sl_choice *choice) {
+    const size_t first = k_way_takes(m) ? k_at_once(p, m, t, n) : SL_DECLINED;
+    return first == SL_DECLINED ? k_way_first_in_full(t, n, p, m, choice) : sl_address_of(t, first);
+}
+
+static SL_APART K_TARGET uintptr_t k_way_first_at_once(const uint8_t *t, size_t n, const uint8_t *p,
+                                                       size_t m, const sl_choice *choice) {
+    return k_way_shortcut(t, n, p, m, choice);
+}
+
+/* Saving registers would take as long as searching a line, so each size of text has a function of
+ * its own, which saves only those that it needs. */
+SL_SHARED K_TARGET uintptr_t k_way_first(const uint8_t *t, size_t n, const uint8_t *p, size_t m,
+                                         const sl_choice *choice) {
+    if (n > K_AT_ONCE)
+        return k_way_first_in_full(t, n, p, m, choice);
+    return n > 64 ? k_way_first_at_once(t, n, p, m, choice) : k_way_shortcut(t, n, p, m, choice);
+}
+#elif defined(K_WAY_FIRST)
+SL_SHARED K_TARGET uintptr_t k_way_first(const uint8_t *t, size_t n, const uint8_t *p, size_t m,
+                                         const sl_choice *choice) {
+    return k_way_search(SL_FIRST, t, n, p, m, choice);
 }
 #endif
 
 #ifdef K_WAY_COUNT
-SL_SHARED K_TARGET size_t k_way_count(const uint8_t *t, size_t n, const uint8_t *p, size_t m,
-                                      const void *tables) {
-    return k_way_search(SL_COUNT, t, n, p, m, tables);
+SL_SHARED K_TARGET uintptr_t k_way_count(const uint8_t *t, size_t n, const uint8_t *p, size_t m,
+                                         const sl_choice *choice) {
+    return k_way_search(SL_COUNT, t, n, p, m, choice);
 }
 #endif

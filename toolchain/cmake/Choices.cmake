@@ -67,7 +67,7 @@ function(sl_write_choices tuning folder stubs)
         sl_choice_member(value "${choice}" ${bound} SL_ANY)
         string(APPEND row "${value}, ")
       endforeach()
-      string(APPEND rows_${mode} "    {${row}${way}_${mode}, ${way}_prepare},\n")
+      string(APPEND rows_${mode} "    {${row}${way}_${mode}, ${way}_prepare, NULL},\n")
     endforeach()
     string(APPEND tables "#if ${condition}\n"
            "static const sl_choice sl_first_on_${isa}[] = {\n${rows_first}};\n"

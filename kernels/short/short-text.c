@@ -1,0 +1,71 @@
+/* The first match in a short text, where mispredicted branches cost more than the bytes do.
+ *
+ * Four probes filter a whole group of starts at once. The first candidate is then picked and
+ * verified with no branch on its place, on the pattern's length, or on whether there is one. Only a
+ * false candidate takes a slower path. It teaches a probe where the pattern differed; if they still
+ * come thick, eight probes take over, as they do for the other modes. Nothing is prepared. */
+#include "parts/no_tables.h"
+#include "short/glance.h"
+#include "short/groups.h"
+
+#define K_ABOUT                                                                                    \
+    .name = "short-text", .family = "vector", .reference = "skiploop", .min_length = 1,            \
+    .worst_case = SL_YIELDING, .axes = "isa=portable,sse2,avx2,avx512,neon"
+
+#define K_STARTS_A_MISS 512 /* below this distance between false candidates, eight probes win */
+
+/* The first candidate, or SL_NONE, if that is the answer; SL_DECLINED if it takes a closer look. */
+K_INLINE size_t k_if_sure(size_t candidate, const k_sym *p, size_t m, const k_sym *t) {
+    const size_t any = k_mask_if(candidate != SL_NONE);
+    if (SL_SELDOM(k_may_differ(t + (candidate & any), p, m) & any))
+        return SL_DECLINED;
+    SL_ASSUME(candidate != SL_DECLINED);
+    return candidate;
+}
+
+/* The shortcut for a first match in a text of up to K_AT_ONCE bytes. */
+#define K_AT_ONCE K_GROUP_STARTS
+K_INLINE size_t k_at_once(const k_sym *p, size_t m, const k_sym *t, size_t n) {
+    SL_ASSUME(m <= n);
+    const size_t starts = n - m + 1;
+    k_probes probes;
+    k_set_four(&probes, p, m);
+    if (n > K_GLANCE && starts >= K_LANES)
+        return k_if_sure(k_candidate_in_rest(&probes, t, 0, starts), p, m, t);
+    const uint64_t bits = k_glance(&probes, p, t, n, starts);
+    return k_if_sure(k_lowest_or_any(bits) | k_mask_if(bits == 0), p, m, t);
+}
+
+/* Seeks the first match with four probes. Gives the first start that is left for eight, or SL_NONE
+ * if the search is over. */
+K_INLINE size_t k_seek_first(const k_sym *p, size_t m, const k_sym *t, size_t starts,
+                             sl_hits *hits) {
+    k_probes probes;
+    k_set_four(&probes, p, m);
+    size_t from = 0, misses = 0;
+    for (; from + K_LANES <= starts && misses <= 2 + from / K_STARTS_A_MISS; misses++) {
+        const size_t candidate = k_next_candidate(&probes, t, from, starts);
+        if (k_if_sure(candidate, p, m, t) != SL_DECLINED) {
+            hits->first = candidate;
+            hits->count = candidate != SL_NONE;
+            return SL_NONE;
+        }
+        const size_t agreed = k_first_difference(t + candidate, p, m);
+        from = candidate + 1;
+        if (agreed == m ? sl_found(hits, candidate) : sl_gives_up(hits, from, agreed))
+            return SL_NONE;
+        if (agreed < K_REACH) /* with constant places, the probes stay in registers */
+            k_set_probe(&probes, 1, p, agreed);
+        else
+            k_set_probe(&probes, 3, p, agreed);
+    }
+    return from;
+}
+
+K_INLINE void k_search(const k_tables *k, const k_sym *p, size_t m, const k_sym *t, size_t n,
+                       sl_hits *hits) {
+    (void)k;
+    const size_t starts = n - m + 1;
+    const size_t from = hits->mode == SL_FIRST ? k_seek_first(p, m, t, starts, hits) : 0;
+    k_search_range(p, m, t, n, from, starts, hits);
+}
