@@ -80,7 +80,7 @@ function drawHeat(svg, plot, width) {
     const key = [
         plot.unit ? `Figures: ${plot.unit}.` : "",
         `${plot.better === "high" ? "Higher" : "Lower"} is better, and has more colour.`,
-        plot.cells.some(({best}) => best) ? "Outlined: the best, and all not shown to be worse." : "",
+        plot.cells.some(({best}) => best) ? "Outlined: not shown to be worse than the best." : "",
         scheme.letters.size ? "Cells with the same letter have identical machine code." : "",
     ];
     return drawParagraph(svg, key.join(" "), width,
