@@ -237,13 +237,8 @@ static bool count_lacking(const sl_session *session, const json_t *counters, con
     return true;
 }
 
-bool sl_session_count(sl_session *session, sl_cell *const *cells, size_t count,
-                      const json_t *counters, double deadline, GError **error) {
-    counters = counters ? counters : session->measure.counters;
-    if (!sl_session_check(session, cells, count, error))
-        return false;
-    if (is_source(counters, "clock"))
-        return true;
+static bool count_cells(sl_session *session, sl_cell *const *cells, size_t count,
+                        const json_t *counters, double deadline, GError **error) {
     g_autoptr(GArray) checked = sl_session_entrants(session, cells, count, SL_OK);
     g_autoptr(GArray) lacking = g_array_new(FALSE, FALSE, sizeof(sl_entrant));
     for (guint i = 0; i < checked->len; i++)
@@ -251,4 +246,37 @@ bool sl_session_count(sl_session *session, sl_cell *const *cells, size_t count,
             g_array_append_val(lacking, g_array_index(checked, sl_entrant, i));
     return count_lacking(session, counters, lacking, deadline, error) &&
            sl_session_save(session, (sl_entrant *)lacking->data, lacking->len, error);
+}
+
+/* Locality costs ten times a plain count, so `--counters model` gives it where that is quick. */
+static bool add_locality(sl_session *session, sl_cell *const *cells, size_t count, double deadline,
+                         GError **error) {
+    const double most_in_a_cell = 25e6, most_in_all = 250e6;
+    g_autoptr(json_t) counters = json_pack("{ss sb}", "source", "model", "locality", true);
+    g_autoptr(json_t) too_many = sl_counters_absent(
+        counters, "there were too many lookups to follow; `skiploop trace` takes any number");
+    g_autoptr(GPtrArray) quick = g_ptr_array_new();
+    g_autoptr(GArray) entrants = sl_session_entrants(session, cells, count, SL_OK);
+    double taken = 0;
+    for (guint i = 0; i < entrants->len; i++) {
+        sl_cell *cell = g_array_index(entrants, sl_entrant, i).cell;
+        const double lookups = sl_cell_count(cell, "lookups");
+        if (lookups <= most_in_a_cell && (taken += lookups) <= most_in_all)
+            g_ptr_array_add(quick, cell);
+        else if (!isnan(lookups))
+            json_object_update_missing(cell->counts, too_many);
+    }
+    return count_cells(session, (sl_cell *const *)quick->pdata, quick->len, counters, deadline,
+                       error) &&
+           sl_session_save(session, (sl_entrant *)entrants->data, entrants->len, error);
+}
+
+bool sl_session_count(sl_session *session, sl_cell *const *cells, size_t count,
+                      const json_t *counters, double deadline, GError **error) {
+    const json_t *chosen = counters ? counters : session->measure.counters;
+    return sl_session_check(session, cells, count, error) &&
+           (is_source(chosen, "clock") ||
+            count_cells(session, cells, count, chosen, deadline, error)) &&
+           (counters || !is_source(chosen, "model") ||
+            add_locality(session, cells, count, deadline, error));
 }

@@ -14,6 +14,11 @@ holds ".rows[] | select(.kernel == \"brute-force\").metrics
        | all(.low == .value and .high == .value and .source == \"model\")
          and map(.value) == [8, 8, 8, 16, 1, 0 | . * $windows]"
 holds '.rows[] | select(.kernel == "libc").metrics.lookups | .value == null and (.reason | test("accessors"))'
+holds '.rows[] | select(.kernel == "brute-force") | .metrics.text_lines.value == 1024
+       and (.details.miss_ratio_curve.misses.text | .[1] >= 1024 and .[-1] == 0)'
+exits 0 skiploop run -k brute-force --text @random:2:4M --lengths 8 --per-length 2 --rounds 1 \
+    --counters model --json
+metrics '.lookups.value > 25e6 and (.text_lines.reason | test("skiploop trace"))'
 
 # Preparation is counted unless it is done once: here it fills a table of 256 shifts.
 count() {
