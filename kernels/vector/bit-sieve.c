@@ -1,30 +1,33 @@
 /* Bit sieve: keep one bit of each text byte, and search the result, which is an eighth as long, for
  * the same bit of each pattern byte. Sixteen such bits leave about one start in 65,536, on prose as
- * on two letters. Short patterns, and texts that one plane of bits does not thin out, take more.
+ * on two letters. Short patterns, and texts that one plane of bits does not thin out, take two.
  *
  * A packed byte stands for eight starts. A table gives, for each value of that byte, the starts
  * that it allows; two more do so for the next two bytes. The AND of the three is the candidates.
- * Each table is split by nibbles, so that a vector holds it. */
+ * Each table is split by nibbles, so that a vector holds it.
+ *
+ * ahead: bytes to prefetch ahead. */
 #include "kernel.h"
 #include "parts/no_tables.h"
+#include "vector/probes.h"
 #include "vector/sieve_scan.h"
 
 #define K_ABOUT                                                                                    \
     .name = "bit-sieve", .family = "vector", .reference = "skiploop", .min_length = 8,             \
-    .worst_case = SL_YIELDING, .axes = "isa=portable,avx2,avx512,neon ahead=0,1024,4096"
+    .worst_case = SL_YIELDING, .axes = "isa=portable,avx2,avx512,neon ahead=1024,0,4096"
 
-#define K_BEAR 32
-#define K_PATIENCE 48
+/* Another plane is worth its time from one false candidate in this many blocks. */
+#define K_BLOCKS_A_MISS (K_LANES == 64 ? 8 : 2)
+
 #define K_ERA ((size_t)2 << 20) /* texts change, so the planes are chosen anew after this much */
 
 /* Of pairs of a byte of the window and one of the sample, how many agree in the bits of `mask`. */
 K_INLINE size_t k_agreement(const k_vector *window, const uint8_t *sample, unsigned mask) {
     const k_vector bits = k_splat((uint8_t)mask);
     k_vector counts = k_splat(0);
-    size_t j = 0;
-    K_EIGHT_TIMES((counts = k_tally(counts, k_equal(k_and(k_load(sample + j * K_LANES), bits),
-                                                    k_and(window[j], bits))),
-                   j++));
+    K_UNROLLED(j, 8,
+               counts = k_tally(counts, k_equal(k_and(k_load(sample + j * K_LANES), bits),
+                                                k_and(window[j], bits))));
     return k_total(counts);
 }
 
@@ -35,61 +38,60 @@ K_OUTLINE void k_add_plane(k_sieve *sieve, const uint8_t *p, size_t m, const uin
     const size_t length = k_min(m - sieve->window, K_WINDOW);
     k_vector bytes[8];
     for (size_t j = 0; j < 8; j++)
-        bytes[j] = k_splat(SL_READ(window[j * k_min(length, 18) / 8]));
-    unsigned taken = 0;
-    for (size_t i = 0; i < sieve->planes; i++)
-        taken |= 1u << sieve->plane[i].bit;
+        bytes[j] = k_splat(SL_READ(window[j * k_min(length, K_SURE_WINDOW) / 8]));
+    const unsigned taken = sieve->planes == 0 ? 0 : 1u << sieve->bit[0];
     size_t best = SL_NONE;
     for (unsigned bit = 0; bit < 8; bit++)
-        if ((allowed & ~taken) >> bit & 1)
+        if (allowed >> bit & 1)
             best = k_min(best, k_agreement(bytes, sample, taken | 1u << bit) * 8 + bit);
+    sieve->bit[sieve->planes] = (unsigned)(best % 8);
     k_make_plane(&sieve->plane[sieve->planes++], window, length, (unsigned)(best % 8));
 }
 
 K_INLINE void k_choose_planes(k_sieve *sieve, const uint8_t *p, size_t m, const uint8_t *sample) {
     sieve->planes = 0;
     k_add_plane(sieve, p, m, sample, 255);
-    if (m < K_ONE)
-        k_add_plane(sieve, p, m, sample, 255);
+    if (m < K_ONE_PLANE_LENGTH)
+        k_add_plane(sieve, p, m, sample, 255 ^ 1u << sieve->bit[0]);
 }
 
 /* Changes the sieve so that it rejects the false candidate at `candidate`. */
 K_OUTLINE void k_learn(k_sieve *sieve, const uint8_t *p, size_t m, const uint8_t *candidate,
                        const uint8_t *sample) {
-    unsigned differing = 0, taken = 0;
+    unsigned differing = 0;
     for (size_t j = sieve->window; j < k_min(m, sieve->window + K_SURE_WINDOW); j++)
         differing |= (unsigned)(SL_READ(candidate[j]) ^ SL_READ(p[j]));
     if (differing == 0) { /* no plane of this window would do */
         const size_t offset = k_first_difference(candidate, p, m);
-        sieve->window =
-            k_min(offset - k_min(offset, K_SURE_WINDOW / 2), m - k_min(m, K_SURE_WINDOW));
+        sieve->window = k_min(offset - k_min(offset, K_SURE_WINDOW / 2), m - K_SURE_WINDOW);
         k_choose_planes(sieve, p, m, sample);
         return;
     }
-    sieve->planes = k_min(sieve->planes, K_MOST_PLANES - 1);
-    for (size_t i = 0; i < sieve->planes; i++)
-        taken |= 1u << sieve->plane[i].bit;
-    k_add_plane(sieve, p, m, sample, differing & ~taken ? differing : 255);
+    if (sieve->planes == 2) { /* the older one goes */
+        sieve->plane[0] = sieve->plane[1];
+        sieve->bit[0] = sieve->bit[1];
+        sieve->planes = 1;
+    }
+    k_add_plane(sieve, p, m, sample, differing);
 }
 
-/* The false candidates since the last review. */
+/* The false candidates in a queue. */
 typedef struct {
     size_t count, last;
 } k_misses;
 
-/* Verifies the candidates that the scan left for the blocks from `start`. Nonzero: stop. */
-K_INLINE int k_verify_blocks(const uint8_t *p, size_t m, const uint8_t *t, size_t start,
-                             size_t marked, const k_sifted *sifted, k_misses *misses,
-                             sl_hits *hits) {
-    const uint8_t *candidates = (const uint8_t *)sifted->candidates;
-    for (size_t i = 0; i < marked; i++) {
-        const size_t block = (size_t)sifted->marks.list[i] * K_LANES;
-        uint64_t bytes = k_nonzero(candidates + block);
+/* Verifies a queue whose blocks count from `start`. Nonzero: stop. */
+K_INLINE int k_verify_queue(const uint8_t *p, size_t m, const uint8_t *t, size_t start,
+                            const k_queue *queue, k_misses *misses, sl_hits *hits) {
+    for (size_t i = 0; i < queue->count; i++) {
+        const uint8_t *starts = (const uint8_t *)&queue->starts[i];
+        const size_t block = start + queue->block[i] * K_BLOCK;
+        uint64_t bytes = k_nonzero(starts);
         do {
-            const size_t byte = block + k_lowest(bytes);
-            unsigned bits = SL_READ(candidates[byte]);
+            const size_t byte = k_lowest(bytes);
+            unsigned bits = SL_READ(starts[byte]);
             do {
-                const size_t candidate = start + 8 * byte + k_lowest(bits), found = hits->count;
+                const size_t candidate = block + 8 * byte + k_lowest(bits), found = hits->count;
                 if (k_verify(p, m, t, candidate, hits))
                     return 1;
                 misses->count += found == hits->count;
@@ -105,33 +107,32 @@ K_INLINE void k_search(const k_tables *k, const k_sym *p, size_t m, const k_sym 
     (void)k;
     const size_t starts = n - m + 1;
     k_sieve sieve;
-    k_sifted sifted;
-    k_misses misses = {0, 0};
-    size_t next = 0, era_end = 0, reviewed = 0;
+    k_queue queue;
+    size_t next = 0, era_end = 0, complaints = 0;
     sieve.window = 0;
     while (starts - next >= 3 * K_BLOCK) {
         if (next >= era_end) {
             k_choose_planes(&sieve, p, m, t + next);
             era_end = next + K_ERA;
+            complaints = 0;
         }
         const size_t aligned = next + k_gap(t + next + sieve.window, K_LANES);
         if (k_search_range(p, m, t, n, next, aligned, hits))
             return;
-        /* The scan reads a block beyond its own. A first match may be near, so groups grow. */
-        size_t blocks = k_min((starts - aligned) / K_BLOCK - 1, K_GROUP);
-        if (hits->mode != SL_COUNT)
-            blocks = k_min(blocks, aligned / K_BLOCK + 8);
-        const size_t marked = k_scan(&sieve, m, t + aligned + sieve.window, blocks, &sifted);
-        if (k_verify_blocks(p, m, t, aligned, marked, &sifted, &misses, hits))
+        /* A first match may be near, so its scans grow with the text passed. */
+        const size_t most =
+            hits->mode == SL_COUNT ? K_ERA : k_min(aligned / 2 + 8 * K_BLOCK, K_ERA / 32);
+        const size_t wanted = k_min(starts - aligned - K_BLOCK, most) / K_BLOCK;
+        const size_t blocks = k_scan(&sieve, m, t + aligned + sieve.window, wanted, &queue);
+        k_misses misses = {0, 0};
+        if (k_verify_queue(p, m, t, aligned, &queue, &misses, hits))
             return;
         next = aligned + blocks * K_BLOCK;
-        const size_t excused = (next - reviewed) / (K_LANES * K_BEAR);
-        misses.count -= k_min(misses.count, excused);
-        reviewed = next;
-        if (misses.count > K_PATIENCE) {
+        if (misses.count < K_QUEUE / 2 || misses.count * K_BLOCKS_A_MISS < blocks)
+            continue;
+        complaints++; /* learning may not help, so it gets rarer */
+        if ((complaints & (complaints - 1)) == 0)
             k_learn(&sieve, p, m, t + misses.last, t + next - K_BLOCK);
-            misses.count = 0;
-        }
     }
     k_search_range(p, m, t, n, next, starts, hits);
 }

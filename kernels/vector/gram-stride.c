@@ -2,14 +2,17 @@
  * text in each stride of about m bytes. A hash table gives the offsets at which the pattern may
  * have that gram, and each is a candidate. Most of the text is never read.
  *
- * gram: bytes in a gram.  span: the longest stride, which bounds the work of preparing. */
+ * gram: bytes in a gram; 16 suits two letters, and long patterns of prose.
+ * span: bounds the stride, and so the work of preparing.
+ * slots: the table has two to this power.
+ * ahead: strides to prefetch ahead. */
 #include "kernel.h"
 #include "vector/marks.h"
 #include "vector/verify.h"
 
 #define K_ABOUT                                                                                    \
-    .name = "gram-stride", .family = "vector", .reference = "skiploop", .min_length = K_GRAM + 7,  \
-    .worst_case = SL_YIELDING,                                                                     \
+    .name = "gram-stride", .family = "vector", .reference = "skiploop",                            \
+    .min_length = 2 * K_GRAM - 1, .worst_case = SL_YIELDING,                                       \
     .axes = "isa=portable,sse2,avx2,avx512,neon gram=8,16 span=1024,256,2048 slots=13,11,12,14 "   \
             "ahead=16,0,32"
 
@@ -39,52 +42,55 @@ K_INLINE void k_insert(k_tables *k, size_t slot, size_t offset) {
 
 K_INLINE void k_prepare(k_tables *k, const k_sym *p, size_t m, const sl_hints *hints) {
     (void)hints;
-    /* A multiple of eight keeps every load aligned. */
-    const size_t stride = k_min((m - K_GRAM + 1) / 8 * 8, K_SPAN - 8);
+    /* A multiple of the gram keeps every load aligned. */
+    const size_t stride = k_min((m - K_GRAM + 1) / K_GRAM * K_GRAM, K_SPAN - K_GRAM);
     k->stride = stride;
     memset((void *)(uintptr_t)SL_TOUCH(k->last, sizeof k->last), 0, sizeof k->last);
     for (size_t offset = 0; offset < stride; offset += 8) {
-        size_t slot[8], i = 0;
-        K_EIGHT_TIMES((slot[i] = k_hash(p + offset + i), i++));
-        i = 0;
-        K_EIGHT_TIMES((k_insert(k, slot[i], offset + i), i++));
+        size_t slot[8]; /* hashed before any is stored, so that no load waits for a store */
+        K_UNROLLED(i, 8, slot[i] = k_hash(p + offset + i));
+        K_UNROLLED(i, 8, k_insert(k, slot[i], offset + i));
     }
 }
 
-K_INLINE uint8_t k_look(const k_tables *k, const uint8_t *gram, size_t stride) {
+/* Nonzero if the table has the hash of the gram at *address, which moves on by a stride. */
+K_INLINE uint8_t k_look(const k_tables *k, uintptr_t *address, size_t stride) {
+    const uint8_t *gram = (const uint8_t *)*address;
+    *address = k_opaque(*address + SL_SHIFT(stride));
     if (K_AHEAD > 0)
         k_prefetch(gram, K_AHEAD * stride);
     const k_link linked = K_LINKED;
-    const size_t high_byte = *(const uint8_t *)&linked == 0;
+    const size_t high_byte = *(const uint8_t *)&linked == 0; /* in either byte order */
     return SL_READ(((const uint8_t *)&k->last[k_hash(gram)])[high_byte]);
 }
 
-/* Marks those of `count` grams, a stride apart, whose hash is in the table. */
-K_OUTLINE void k_scan(const k_tables *k, const uint8_t *t, size_t count, uint8_t *mark) {
+/* Lists those of `count` grams, a stride apart, whose hash is in the table. */
+K_OUTLINE void k_scan(const k_tables *k, const uint8_t *first, size_t count, k_list *list) {
     const size_t stride = k->stride;
-    const uint8_t *const end = mark + count;
-    uintptr_t gram = (uintptr_t)t;
-    for (const uint8_t *whole = end - count % 8; mark < whole;)
-        K_EIGHT_TIMES((*mark++ = k_look(k, (const uint8_t *)gram, stride),
-                       gram = k_opaque(gram + SL_SHIFT(stride))));
-    for (; mark < end; gram += SL_SHIFT(stride))
-        *mark++ = k_look(k, (const uint8_t *)gram, stride);
+    uint8_t marks[K_MOST_MARKS];
+    uintptr_t address = (uintptr_t)first;
+    size_t done = 0;
+    for (; done + 8 <= count; done += 8)
+        K_UNROLLED(i, 8, marks[done + i] = k_look(k, &address, stride));
+    for (; done < count; done++)
+        marks[done] = k_look(k, &address, stride);
+    k_list_bytes(list, marks, count);
 }
 
 /* Settles the starts that put a gram of the pattern on the gram at `at`. Nonzero: stop. */
 K_INLINE int k_follow(const k_tables *k, const uint8_t *p, size_t m, const uint8_t *t, size_t n,
                       size_t at, sl_hits *hits) {
     k_link link = SL_READ(k->last[k_hash(t + at)]);
-    do { /* offsets fall, so starts rise */
+    while (link != 0) { /* offsets fall, so starts rise */
         const size_t offset = (size_t)link - K_LINKED, start = at - offset;
         link = SL_READ(k->before[offset]);
-        if (start > n - m) /* it wraps if the pattern would begin before the text */
+        if (start > n - m) /* also if it wrapped, the pattern starting before the text */
             continue;
-        if (SL_EQUAL(k_load64(t + start), k_load64(p))
-                ? k_verify(p, m, t, start, hits)
-                : sl_gives_up(hits, start + 1, K_CANDIDATE_WORK))
+        const int begins_alike = SL_EQUAL(k_load64(t + start), k_load64(p));
+        if (begins_alike ? k_verify(p, m, t, start, hits)
+                         : sl_gives_up(hits, start + 1, K_CANDIDATE_WORK))
             return 1;
-    } while (link != 0);
+    }
     return 0;
 }
 
@@ -92,15 +98,14 @@ K_INLINE void k_search(const k_tables *k, const k_sym *p, size_t m, const k_sym 
                        sl_hits *hits) {
     const size_t stride = k->stride;
     /* The gram at `at` settles the `stride` starts up to `at`. */
-    size_t at = stride - 8 + k_gap(t, 8);
-    k_marks marks;
+    size_t at = stride - K_GRAM + k_gap(t, K_GRAM);
+    k_list marked;
     size_t group = hits->mode == SL_COUNT ? K_MOST_MARKS : 32; /* a first match may be near */
     for (size_t left = (n - m + stride - 1 - at) / stride + 1; left > 0;) {
         const size_t grams = k_min(left, group);
-        k_scan(k, t + at, grams, marks.mark);
-        const size_t marked = k_list_marks(&marks, grams);
-        for (size_t i = 0; i < marked; i++)
-            if (k_follow(k, p, m, t, n, at + marks.list[i] * stride, hits))
+        k_scan(k, t + at, grams, &marked);
+        for (size_t i = 0; i < marked.count; i++)
+            if (k_follow(k, p, m, t, n, at + marked.index[i] * stride, hits))
                 return;
         at += grams * stride;
         left -= grams;

@@ -1,5 +1,5 @@
-/* A scan that stores one byte for each piece of text, nonzero to mark it, needs no branch, and no
- * address that waits for a comparison. This turns those bytes into a list, with few branches. */
+/* A scan that stores a result for every piece of text, nonzero to mark it, needs no branch, and no
+ * address that waits for a comparison. This lists the marked pieces, with few branches. */
 #ifndef K_MARKS_H
 #define K_MARKS_H
 
@@ -8,31 +8,45 @@
 #define K_MOST_MARKS 512
 
 typedef struct {
-    uint8_t mark[K_MOST_MARKS + 64];
-    uint16_t list[K_MOST_MARKS + 4];
-} k_marks;
+    uint16_t index[K_MOST_MARKS + 4];
+    size_t count;
+} k_list;
 
-/* Bit i: the byte at + i is not zero. */
-K_INLINE uint64_t k_nonzero(const uint8_t *at) {
-    return k_bits(k_equal(k_load(at), k_splat(0))) ^ K_ALL_LANES;
+/* Writes base + i for each bit i, and gives the new end. It writes four at a time, wanted or not:
+ * what comes next replaces the spare ones. */
+K_INLINE uint16_t *k_list_bits(uint16_t *entry, size_t base, uint64_t bits) {
+    uint16_t *const end = entry + k_popcount(bits);
+    do
+        SL_REPEAT(4, (*entry++ = (uint16_t)(base + k_lowest_or_any(bits)), bits &= bits - 1));
+    while (entry < end);
+    return end;
 }
 
-/* Lists, in rising order, which of the first `count` marks are set, and says how many are. */
-K_OUTLINE size_t k_list_marks(k_marks *marks, size_t count) {
-    uint16_t *end = marks->list;
+/* Lists the nonzero bytes among `count`. There must be room up to a multiple of 64. */
+K_INLINE void k_list_bytes(k_list *list, uint8_t *mark, size_t count) {
+    uint16_t *end = list->index;
     if (count % 64 != 0)
-        memset(marks->mark + count, 0, 64);
+        memset(mark + count, 0, 64 - count % 64);
     for (size_t base = 0; base < count; base += 64) {
-        uint64_t bits = k_nonzero(marks->mark + base);
-        for (size_t lane = K_LANES; lane < 64; lane += K_LANES)
-            bits |= k_nonzero(marks->mark + base + lane) << lane;
-        uint16_t *entry = end;
-        end += k_popcount(bits);
-        do /* four at a time, wanted or not: the next word's entries replace the spare ones */
-            SL_REPEAT(4, (*entry++ = (uint16_t)(base + k_lowest_or_any(bits)), bits &= bits - 1));
-        while (entry < end);
+        uint64_t bits = 0;
+        K_UNROLLED(v, 64 / K_LANES,
+                   bits |= k_nonzero(mark + base + v * K_LANES) << v * K_LANES % 64);
+        end = k_list_bits(end, base, bits);
     }
-    return (size_t)(end - marks->list);
+    list->count = (size_t)(end - list->index);
+}
+
+/* The same for masks. */
+K_INLINE void k_list_masks(k_list *list, k_mask *mask, size_t count) {
+    uint16_t *end = list->index;
+    if (count % 64 != 0)
+        memset(mask + count, 0, (64 - count % 64) * sizeof *mask);
+    for (size_t base = 0; base < count; base += 64) {
+        uint64_t bits = 0;
+        K_UNROLLED(i, 8, bits |= k_nonzero_masks(mask + base + 8 * i) << 8 * i);
+        end = k_list_bits(end, base, bits);
+    }
+    list->count = (size_t)(end - list->index);
 }
 
 #endif

@@ -34,17 +34,15 @@ K_INLINE k_flags k_probe(k_flags flags, const k_probes *probes, size_t i, const 
 /* Flags those of the K_LANES starts from `at` that pass the first `width` <= 4 probes. */
 K_INLINE k_flags k_filter(const k_probes *probes, size_t width, const uint8_t *at) {
     k_flags flags = k_equal(k_load(at + probes->offset[0]), probes->byte[0]);
-    size_t i = 1;
-    SL_REPEAT(width - 1, flags = k_probe(flags, probes, i++, at));
+    K_UNROLLED(i, k_min(width, 4) - 1, flags = k_probe(flags, probes, i + 1, at));
     return flags;
 }
 
 /* The same, as bits, for all the probes. */
 K_INLINE uint64_t k_sift(const k_probes *probes, size_t m, const uint8_t *at) {
     k_flags flags = k_filter(probes, 4, at);
-    size_t i = 4;
     if (m > 4)
-        SL_REPEAT(4, flags = k_probe(flags, probes, i++, at));
+        K_UNROLLED(i, 4, flags = k_probe(flags, probes, i + 4, at));
     return k_bits(flags);
 }
 

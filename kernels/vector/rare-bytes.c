@@ -10,7 +10,7 @@
 #define K_ABOUT                                                                                    \
     .name = "rare-bytes", .family = "vector", .reference = "skiploop", .min_length = 1,            \
     .worst_case = SL_YIELDING,                                                                     \
-    .axes = "isa=portable,sse2,avx2,avx512,neon unroll=2,1,4 ahead=1024,0,4096"
+    .axes = "isa=portable,sse2,avx2,avx512,neon unroll=4,2 ahead=1024,0,4096"
 
 /* Texts change, so what was learnt is forgotten after this many bytes. */
 #define K_ERA ((size_t)2 << 20)
@@ -18,18 +18,51 @@
 /* Sampling pays from this many bytes on. */
 #define K_WORTH_SAMPLING (8 * K_SAMPLE_BYTES)
 
+/* Starts left after the last unit, since loads of whole words run past a short pattern. */
+#define K_SLACK 8
+
 typedef struct {
     k_probes probes;
-    size_t width; /* probes in the scan */
-    size_t next;  /* the first start not yet settled */
+    uint64_t head, head_bits; /* the pattern's first eight bytes, and those of them that it has */
+    size_t width;             /* probes in the scan */
+    size_t next;              /* the first start not yet settled */
 } k_scanner;
 
-K_INLINE int k_settle_group(const k_probes *probes, const uint8_t *p, size_t m, const uint8_t *t,
+K_INLINE size_t k_has_head(const k_scanner *s, const uint8_t *at) {
+    return (size_t)SL_EQUAL(k_load64(at) & s->head_bits, s->head);
+}
+
+/* Settles a unit whose candidates are all in the lane of `start`. Nonzero: stop. */
+K_INLINE int k_settle_lane(const k_scanner *s, const uint8_t *p, size_t m, const uint8_t *t,
+                           size_t start, sl_hits *hits) {
+    size_t heads = 0;
+    K_UNROLLED(v, K_UNROLL, heads += k_has_head(s, t + start + v * K_LANES));
+    if (hits->mode == SL_COUNT && m <= 8) {
+        hits->count += heads;
+        return 0;
+    }
+    for (; heads > 0; heads--, start += K_LANES) {
+        while (!k_has_head(s, t + start))
+            start += K_LANES;
+        if (k_settle(p, m, t, start, 1, hits))
+            return 1;
+    }
+    return 0;
+}
+
+K_INLINE int k_settle_group(const k_scanner *s, const uint8_t *p, size_t m, const uint8_t *t,
                             const k_group *group, sl_hits *hits) {
-    for (size_t marked = 0; marked < group->marked; marked++) {
-        const uint8_t *at = group->at + group->marks.list[marked] * K_UNIT;
-        for (size_t i = 0; i < K_UNROLL; i++, at += K_LANES)
-            if (k_settle(p, m, t, (size_t)(at - t), k_sift(probes, m, at), hits))
+    for (size_t marked = 0; marked < group->marked.count; marked++) {
+        const size_t unit = group->marked.index[marked];
+        const size_t start = (size_t)(group->at - t) + unit * K_UNIT;
+        const uint64_t lanes = group->lanes[unit];
+        if ((lanes & (lanes - 1)) == 0) {
+            if (k_settle_lane(s, p, m, t, start + k_lowest(lanes), hits))
+                return 1;
+            continue;
+        }
+        for (size_t from = start; from < start + K_UNIT; from += K_LANES)
+            if (k_settle(p, m, t, from, k_sift(&s->probes, m, t + from), hits))
                 return 1;
     }
     return 0;
@@ -41,20 +74,20 @@ K_INLINE int k_search_units(k_scanner *s, const uint8_t *p, size_t m, const uint
     const uint8_t *at = t + s->next;
     s->next += units * K_UNIT;
     if (hits->mode == SL_COUNT && s->width == m) {
-        hits->count += k_tally_starts(&s->probes, m, at, units * K_UNROLL);
+        hits->count += k_count_whole(&s->probes, p, m, at, units * K_UNROLL);
         return 0;
     }
     k_group group;
-    size_t flagged = 0;
+    size_t marked = 0;
     for (size_t left = units; left > 0; left -= group.units) {
         group.at = at + (units - left) * K_UNIT;
         group.units = k_min(left, K_GROUP);
-        group.marked = k_scan(&s->probes, s->width, group.at, group.units, &group.marks);
-        flagged += group.marked;
-        if (k_settle_group(&s->probes, p, m, t, &group, hits))
+        k_scan(&s->probes, s->width, &group);
+        marked += group.marked.count;
+        if (k_settle_group(s, p, m, t, &group, hits))
             return 1;
     }
-    const size_t share = flagged * 64 / units;
+    const size_t share = marked * 64 / units;
     if (more_follow && s->width < m && share >= K_BUSY)
         s->width = k_review(&s->probes, s->width, p, m, &group, share);
     return 0;
@@ -64,19 +97,22 @@ K_INLINE int k_search_units(k_scanner *s, const uint8_t *p, size_t m, const uint
 K_INLINE int k_search_era(k_scanner *s, const uint8_t *p, size_t m, const uint8_t *t, size_t n,
                           size_t end, sl_hits *hits) {
     k_spread_probes(&s->probes, p, m);
-    s->width = k_min(m, 2);
-    if (m > 2 && end - s->next >= K_WORTH_SAMPLING)
+    s->width = hits->mode == SL_COUNT && k_cheap_whole(m) ? m : k_min(m, 2);
+    if (s->width < m && end - s->next >= K_WORTH_SAMPLING)
         k_choose_rarest(&s->probes, p, m, t + s->next);
     for (size_t stretch = 64; s->next < end; stretch *= 4) {
         /* Single vectors up to where the first probe's loads are aligned, or up to the end. */
         size_t lead = k_gap(t + s->next + s->probes.offset[0], K_LANES);
-        if (end - s->next < lead + 2 * K_UNIT)
+        if (end - s->next < lead + 2 * K_UNIT + K_SLACK)
             lead = end - s->next;
         if (k_search_range(p, m, t, n, s->next, s->next + lead, hits))
             return 1;
         s->next += lead;
-        const size_t left = (end - s->next) / (2 * K_UNIT) * 2, units = k_min(left, stretch);
-        if (units > 0 && k_search_units(s, p, m, t, units, left > 2 * units, hits))
+        if (s->next == end)
+            return 0;
+        const size_t left = (end - s->next - K_SLACK) / (2 * K_UNIT) * 2;
+        const size_t units = k_min(left, stretch);
+        if (k_search_units(s, p, m, t, units, left > 2 * units, hits))
             return 1;
     }
     return 0;
@@ -87,6 +123,9 @@ K_INLINE void k_search(const k_tables *k, const k_sym *p, size_t m, const k_sym 
     (void)k;
     const size_t starts = n - m + 1;
     k_scanner scanner;
+    scanner.head = scanner.head_bits = 0;
+    memcpy(&scanner.head, SL_TOUCH(p, k_min(m, 8)), k_min(m, 8));
+    memset(&scanner.head_bits, 255, k_min(m, 8));
     for (scanner.next = 0; scanner.next < starts;)
         if (k_search_era(&scanner, p, m, t, n, scanner.next + k_min(starts - scanner.next, K_ERA),
                          hits))

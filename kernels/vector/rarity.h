@@ -5,17 +5,11 @@
 #include "vector/rare_scan.h"
 
 #define K_POOL 16 /* offsets that compete for a place among the probes */
-#define K_BUSY 6
-#define K_CROWDED 14
-#define K_SAMPLE_BYTES 1024
+/* Of 64 units, this many marked call for other probes, and this many for one more. */
+#define K_BUSY 5
+#define K_CROWDED 13
 
-/* The last group scanned. */
-typedef struct {
-    const uint8_t *at;
-    size_t units;
-    size_t marked;
-    k_marks marks;
-} k_group;
+#define K_SAMPLE_BYTES 1024
 
 K_INLINE size_t k_pool_offset(size_t i, size_t m) {
     return m <= K_POOL ? i : (m - 1) * i / (K_POOL - 1);
@@ -38,8 +32,8 @@ K_OUTLINE void k_choose_rarest(k_probes *probes, const uint8_t *p, size_t m,
     for (size_t i = 0; i < pool; i++) {
         const k_vector byte = k_splat(SL_READ(p[k_pool_offset(i, m)]));
         k_vector counts = k_splat(0);
-        for (const uint8_t *at = sample; at < sample + K_SAMPLE_BYTES;)
-            SL_REPEAT(4, (counts = k_tally(counts, k_equal(k_load(at), byte)), at += K_LANES));
+        for (const uint8_t *at = sample; at < sample + K_SAMPLE_BYTES; at += 8 * K_LANES)
+            K_UNROLLED(v, 8, counts = k_tally(counts, k_equal(k_load(at + v * K_LANES), byte)));
         seen[i] = k_total(counts);
     }
     for (size_t place = 0; place < 2; place++) {
@@ -59,12 +53,12 @@ K_OUTLINE void k_choose_rarest(k_probes *probes, const uint8_t *p, size_t m,
 
 #define K_WITNESSES 16
 
-/* Collects starts of the group that pass the first `width` probes: one from each flagged unit. */
+/* Collects starts of the group that pass the first `width` probes: one from each marked unit. */
 K_INLINE size_t k_witnesses(const k_probes *probes, size_t width, k_group *group,
                             const uint8_t **witness) {
-    const size_t count = k_min(group->marked, K_WITNESSES);
+    const size_t count = k_min(group->marked.count, K_WITNESSES);
     for (size_t i = 0; i < count; i++) {
-        const uint8_t *at = group->at + group->marks.list[i * group->marked / count] * K_UNIT;
+        const uint8_t *at = group->at + group->marked.index[i] * K_UNIT;
         uint64_t bits;
         while ((bits = k_bits(k_filter(probes, width, at))) == 0)
             at += K_LANES;
@@ -98,21 +92,24 @@ K_INLINE size_t k_best_addition(const k_probes *probes, size_t width, const uint
  * worse, and is now replaced. */
 K_INLINE int k_try_swaps(k_probes *probes, size_t width, const uint8_t *p, size_t offset,
                          k_group *group) {
-    size_t best = SL_NONE, fewest = group->marked * 2 / 3;
+    size_t best = SL_NONE, fewest = group->marked.count * 2 / 3;
     for (size_t place = 0; place < width; place++) {
         const size_t kept = probes->offset[place];
         k_set_probe(probes, place, p, offset);
-        const size_t flagged = k_scan(probes, width, group->at, group->units, &group->marks);
+        k_scan(probes, width, group);
+        const size_t marked = group->marked.count;
         k_set_probe(probes, place, p, kept);
-        if (flagged < fewest)
-            best = place, fewest = flagged;
+        if (marked < fewest) {
+            best = place;
+            fewest = marked;
+        }
     }
     if (best != SL_NONE)
         k_promote(probes, p, offset, best);
     return best != SL_NONE;
 }
 
-/* Improves a scan that flagged `share` in 64 of its units lately, and gives its new width. */
+/* Improves a scan that marked `share` in 64 of its units lately, and gives its new width. */
 K_OUTLINE size_t k_review(k_probes *probes, size_t width, const uint8_t *p, size_t m,
                           k_group *group, size_t share) {
     const size_t offset = k_best_addition(probes, width, p, m, group);

@@ -1,129 +1,123 @@
-/* The loop of bit-sieve. A block is the text that packs into one vector, and a group 64 blocks. */
+/* The loop of bit-sieve. A block is the text that packs into one vector. */
 #ifndef K_SIEVE_SCAN_H
 #define K_SIEVE_SCAN_H
 
-#include "vector/marks.h"
-#include "vector/probes.h"
+#include "vector/vector.h"
 
 #define K_BLOCK ((size_t)8 * K_LANES)
-#define K_GROUP 64
-#define K_ONE 14
-#define K_MOST_PLANES 3
+
 #define K_REACH 3                    /* packed bytes that decide a start */
 #define K_WINDOW (8 * K_REACH)       /* the most bytes of the pattern that they stand for, */
 #define K_SURE_WINDOW (K_WINDOW - 7) /* and the fewest */
 
-/* Packing runs this many blocks ahead, so that its stores are done before they are read. */
+/* From this length on, one plane is enough to begin with. */
+#define K_ONE_PLANE_LENGTH 14
+
+/* Packing runs K_LEAD blocks ahead, in a ring, so that its stores are done before they are read. */
 #define K_LEAD 10
+#define K_RING 16
+
+#define K_QUEUE 64
 
 typedef struct {
-    k_lookup
-        nibble[2 * K_REACH]; /* bit s of an entry: that nibble allows start s of the first byte */
-    unsigned bit;
+    k_lookup nibble[K_REACH][2]; /* bit s of an entry: that nibble allows start s of byte 0 */
 } k_plane;
 
 typedef struct {
-    k_plane plane[K_MOST_PLANES];
+    k_plane plane[2];
+    unsigned bit[2]; /* of each plane */
     size_t planes;
     size_t window; /* where the part of the pattern that it tests begins */
 } k_sieve;
 
+/* The blocks that have candidates. */
+typedef struct {
+    k_vector starts[K_QUEUE]; /* a bit for each */
+    uint32_t block[K_QUEUE];
+    size_t count;
+} k_queue;
+
 /* The plane of one bit of the `length` <= K_WINDOW bytes at `window`. */
 K_INLINE void k_make_plane(k_plane *plane, const uint8_t *window, size_t length, unsigned bit) {
-    /* allows[v], bit s: the value v, at the packed position reached, agrees with start s. */
-    unsigned allows[2] = {255, 255};
-    plane->bit = bit;
-    for (size_t nibble = 0; nibble < 2 * K_REACH; nibble++) {
-        static const uint8_t has_bit[3][8] = {{0, 255, 0, 255, 0, 255, 0, 255},
-                                              {0, 0, 255, 255, 0, 0, 255, 255},
-                                              {0, 0, 0, 0, 255, 255, 255, 255}};
-        uint64_t eight = ~(uint64_t)0, entries[2];
-        for (size_t i = 0, j = 4 * nibble; i < 4; i++, j++) {
-            const unsigned beyond = j >= length, value = beyond ? 0 : SL_READ(window[j]) >> bit & 1;
-            allows[0] = (allows[0] << 1 | (value ^ 1)) & 255;
-            allows[1] = (allows[1] << 1 | value | beyond) & 255;
-            const uint64_t zero = allows[0] * K_EACH_BYTE, one = allows[1] * K_EACH_BYTE;
-            entries[0] = eight & zero;
-            entries[1] = eight & one;
-            if (i < 3)
-                eight &= zero ^ ((zero ^ one) & k_load64(has_bit[i]));
-        }
-        plane->nibble[nibble] = k_table((const uint8_t *)entries);
+    static const uint8_t has_bit[4][16] = {
+        {0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1},
+        {0, 0, 1, 1, 0, 0, 1, 1, 0, 0, 1, 1, 0, 0, 1, 1},
+        {0, 0, 0, 0, 1, 1, 1, 1, 0, 0, 0, 0, 1, 1, 1, 1},
+        {0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1},
+    };
+    uint8_t entries[K_REACH][2][16];
+    memset(entries, 255, sizeof entries);
+    /* Bit s: start s needs a one, or a zero, at the position reached. */
+    unsigned needs_one = 0, needs_zero = 0;
+    for (size_t j = 0; j < K_WINDOW; j++) {
+        const unsigned inside = j < length, one = inside ? SL_READ(window[j]) >> bit & 1 : 0;
+        needs_one = needs_one << 1 | one;
+        needs_zero = needs_zero << 1 | (inside ^ one);
+        const size_t place = K_PACKED_BIT(j % 8);
+        uint8_t *entry = entries[j / 8][place / 4];
+        for (size_t value = 0; value < 16; value++)
+            entry[value] &= (uint8_t) ~(has_bit[place % 4][value] ? needs_zero : needs_one);
     }
+    for (size_t byte = 0; byte < K_REACH; byte++)
+        for (size_t half = 0; half < 2; half++)
+            plane->nibble[byte][half] = k_table(entries[byte][half]);
 }
 
-typedef struct {
-    k_vector candidates[K_GROUP]; /* a bit for each start */
-    k_marks marks;                /* of blocks */
-} k_sifted;
+/* The place after the last repeats the first, for the loads that run over. */
+typedef k_vector k_ring[K_RING + 1];
 
-typedef uint8_t k_packed[(K_GROUP + 1) * K_LANES];
-
-K_INLINE void k_pack_block(const k_vector *selector, size_t planes, const uint8_t *at, size_t block,
-                           k_packed *packed) {
-    size_t i = 0;
-    if (K_AHEAD > 0 && K_BLOCK >= 4 * K_LINE) {
-        SL_REPEAT(4, k_prefetch(at, block * K_BLOCK + K_AHEAD + K_LINE * i++));
-        SL_REPEAT(K_BLOCK / K_LINE - 4, k_prefetch(at, block * K_BLOCK + K_AHEAD + K_LINE * i++));
-    }
-    i = 0;
-    SL_REPEAT(planes,
-              (k_pack(packed[i] + block * K_LANES, at + block * K_BLOCK, selector[i]), i++));
+K_INLINE void k_pack_block(k_selector selector, size_t planes, const uint8_t *at, size_t block,
+                           k_ring *ring) {
+    k_prefetch_lines(at + block * K_BLOCK, K_AHEAD, K_BLOCK);
+    k_pack(&ring[0][block % K_RING], planes == 2 ? &ring[1][block % K_RING] : NULL,
+           at + block * K_BLOCK, selector);
 }
 
-K_INLINE k_vector k_allowed_by(const k_plane *plane, size_t byte, const uint8_t *packed) {
-    return k_look_up(plane->nibble[2 * byte], plane->nibble[2 * byte + 1], k_load(packed + byte));
+K_INLINE k_vector k_allowed_by(const k_plane *plane, size_t byte, const k_vector *packed) {
+    return k_look_up(plane->nibble[byte][0], plane->nibble[byte][1],
+                     k_load((const uint8_t *)packed + byte));
 }
 
-K_INLINE k_vector k_allowed(const k_plane *plane, size_t reach, const uint8_t *packed) {
+/* The starts of a block that the first `reach` >= 2 bytes of one plane allow. */
+K_INLINE k_vector k_allowed(const k_plane *plane, size_t reach, k_ring ring, size_t block) {
+    const k_vector *packed = &ring[block % K_RING];
+    if (block % K_RING == K_RING - 1)
+        ring[K_RING] = ring[0];
     const k_vector two = k_and(k_allowed_by(plane, 0, packed), k_allowed_by(plane, 1, packed));
     return reach == 2 ? two : k_and(two, k_allowed_by(plane, 2, packed));
 }
 
-K_INLINE void k_sieve_block(const k_plane *plane, size_t planes, size_t reach, k_packed *packed,
-                            size_t block, k_sifted *sifted) {
-    k_vector allowed = k_allowed(&plane[0], reach, packed[0] + block * K_LANES);
-    size_t i = 1;
-    SL_REPEAT(
-        planes - 1,
-        (allowed = k_and(allowed, k_allowed(&plane[i], reach, packed[i] + block * K_LANES)), i++));
-    sifted->candidates[block] = allowed;
-    sifted->marks.mark[block] = k_some(allowed);
-}
-
-K_INLINE void k_scan_with(const k_sieve *sieve, size_t planes, size_t reach, const uint8_t *at,
-                          size_t blocks, k_packed *packed, k_sifted *sifted) {
-    k_plane plane[K_MOST_PLANES];
-    k_vector selector[K_MOST_PLANES];
-    size_t i = 0;
-    SL_REPEAT(planes, (plane[i] = sieve->plane[i], selector[i] = k_selector(plane[i].bit), i++));
-    const size_t lead = k_min(K_LEAD, blocks + 1);
-    size_t block = 0;
-    for (; block < lead; block++)
-        k_pack_block(selector, planes, at, block, packed);
-    for (; block <= blocks; block++) {
-        k_pack_block(selector, planes, at, block, packed);
-        k_sieve_block(plane, planes, reach, packed, block - K_LEAD, sifted);
+K_INLINE size_t k_scan_with(const k_sieve *sieve, size_t planes, size_t reach, const uint8_t *at,
+                            size_t blocks, k_queue *queue) {
+    const k_plane first = sieve->plane[0], second = sieve->plane[planes - 1];
+    const k_selector selector = k_select(sieve->bit[0], sieve->bit[planes - 1]);
+    k_ring ring[2];
+    size_t block = 0, count = 0;
+    for (size_t lead = 0; lead < K_LEAD && lead <= blocks; lead++)
+        k_pack_block(selector, planes, at, lead, ring);
+    for (; block < blocks && count < K_QUEUE; block += SL_SHIFT(K_BLOCK) / K_BLOCK) {
+        if (block + K_LEAD <= blocks)
+            k_pack_block(selector, planes, at, block + K_LEAD, ring);
+        k_vector allowed = k_allowed(&first, reach, ring[0], block);
+        if (planes == 2)
+            allowed = k_and(allowed, k_allowed(&second, reach, ring[1], block));
+        /* Every block is appended, and kept only if it has a candidate: there is no branch. */
+        k_store((uint8_t *)&queue->starts[count], allowed);
+        queue->block[count] = (uint32_t)block;
+        count += k_some(allowed);
     }
-    for (block -= lead; block < blocks; block++)
-        k_sieve_block(plane, planes, reach, packed, block, sifted);
+    queue->count = count;
+    return block;
 }
 
-/* Finds the starts in `blocks` blocks whose window, from `at`, passes, and lists the blocks that
- * have one. It reads one block more. */
+/* Queues the starts whose window, from `at`, passes the sieve. Says how many of the `blocks` it
+ * did before the queue was full. It reads one block more than `blocks`. */
 K_OUTLINE size_t k_scan(const k_sieve *sieve, size_t m, const uint8_t *at, size_t blocks,
-                        k_sifted *sifted) {
-    k_vector room[K_MOST_PLANES][K_GROUP + 1];
-    k_packed *packed = (k_packed *)room;
+                        k_queue *queue) {
     if (sieve->planes == 1)
-        k_scan_with(sieve, 1, 3, at, blocks, packed, sifted);
-    else if (sieve->planes == 3)
-        k_scan_with(sieve, 3, 3, at, blocks, packed, sifted);
-    else if (m < K_ONE)
-        k_scan_with(sieve, 2, 2, at, blocks, packed, sifted);
-    else
-        k_scan_with(sieve, 2, 3, at, blocks, packed, sifted);
-    return k_list_marks(&sifted->marks, blocks);
+        return k_scan_with(sieve, 1, 3, at, blocks, queue);
+    return m < K_ONE_PLANE_LENGTH ? k_scan_with(sieve, 2, 2, at, blocks, queue)
+                                  : k_scan_with(sieve, 2, 3, at, blocks, queue);
 }
 
 #endif

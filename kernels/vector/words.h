@@ -10,17 +10,23 @@
 
 #define K_EACH_BYTE UINT64_C(0x0101010101010101) /* times a byte: that byte eight times */
 
-#if defined(__GNUC__)
-#define K_RESTRICT __restrict__
-#else
-#define K_RESTRICT
-#endif
-
-#define K_EIGHT_TIMES(expression)                                                                  \
+/* A loop over i below `count` <= 8, written out, so that no compiler leaves it a loop. */
+#define K_UNROLLED(i, count, statement)                                                            \
     do {                                                                                           \
-        SL_REPEAT(4, expression);                                                                  \
-        SL_REPEAT(4, expression);                                                                  \
+        K_TURN(0, i, count, statement)                                                             \
+        K_TURN(1, i, count, statement)                                                             \
+        K_TURN(2, i, count, statement)                                                             \
+        K_TURN(3, i, count, statement)                                                             \
+        K_TURN(4, i, count, statement)                                                             \
+        K_TURN(5, i, count, statement)                                                             \
+        K_TURN(6, i, count, statement)                                                             \
+        K_TURN(7, i, count, statement)                                                             \
     } while (0)
+#define K_TURN(turn, i, count, statement)                                                          \
+    if ((count) > (turn)) {                                                                        \
+        const size_t i = (count) > (turn) ? (turn) : 0; /* no warnings about unused turns */       \
+        statement;                                                                                 \
+    }
 
 /* In the machine's byte order. */
 K_INLINE uint64_t k_load64(const uint8_t *at) {
@@ -35,14 +41,17 @@ K_INLINE uint32_t k_load32(const uint8_t *at) {
     return word;
 }
 
+K_INLINE uint64_t k_ones_by_byte(uint64_t bits) {
+    bits -= bits >> 1 & 0x55 * K_EACH_BYTE;
+    bits = (bits & 0x33 * K_EACH_BYTE) + (bits >> 2 & 0x33 * K_EACH_BYTE);
+    return (bits + (bits >> 4)) & 15 * K_EACH_BYTE;
+}
+
 K_INLINE size_t k_popcount(uint64_t bits) {
 #if defined(K_ISA_AVX512) || defined(K_ISA_AVX2) || defined(K_ISA_NEON)
     return (size_t)__builtin_popcountll(bits);
 #else
-    bits -= bits >> 1 & UINT64_C(0x5555555555555555);
-    bits = (bits & UINT64_C(0x3333333333333333)) + (bits >> 2 & UINT64_C(0x3333333333333333));
-    bits = (bits + (bits >> 4)) & UINT64_C(0x0f0f0f0f0f0f0f0f);
-    return (size_t)(bits * K_EACH_BYTE >> 56);
+    return (size_t)(k_ones_by_byte(bits) * K_EACH_BYTE >> 56);
 #endif
 }
 
@@ -89,6 +98,12 @@ K_INLINE void k_prefetch(const uint8_t *at, size_t ahead) {
 #else
     (void)at, (void)ahead;
 #endif
+}
+
+/* Prefetches `bytes` <= 512, from `ahead` bytes after `at`; nothing if that is 0. */
+K_INLINE void k_prefetch_lines(const uint8_t *at, size_t ahead, size_t bytes) {
+    if (ahead > 0)
+        K_UNROLLED(line, bytes / K_LINE, k_prefetch(at, ahead + line * K_LINE));
 }
 
 #endif

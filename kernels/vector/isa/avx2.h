@@ -9,6 +9,7 @@
 #define K_LANES 32
 typedef __m256i k_vector;
 typedef __m256i k_flags;
+typedef uint32_t k_mask;
 
 K_INLINE k_vector k_load(const uint8_t *at) {
     return _mm256_loadu_si256((const k_vector *)SL_TOUCH(at, K_LANES));
@@ -38,6 +39,11 @@ K_INLINE int k_any(k_flags flags) {
     return k_bits(flags) != 0;
 }
 
+K_INLINE uint64_t k_nonzero_masks(const k_mask *eight) {
+    const k_vector zero = _mm256_cmpeq_epi32(k_load((const uint8_t *)eight), k_splat(0));
+    return (uint32_t)_mm256_movemask_ps(_mm256_castsi256_ps(zero)) ^ 255;
+}
+
 K_INLINE void k_store(uint8_t *at, k_vector bytes) {
     _mm256_storeu_si256((k_vector *)(uintptr_t)SL_TOUCH(at, K_LANES), bytes);
 }
@@ -50,7 +56,7 @@ K_INLINE k_vector k_or(k_vector a, k_vector b) {
     return _mm256_or_si256(a, b);
 }
 
-K_INLINE uint8_t k_some(k_vector bytes) {
+K_INLINE size_t k_some(k_vector bytes) {
     return !_mm256_testz_si256(bytes, bytes);
 }
 
@@ -76,26 +82,48 @@ K_INLINE k_lookup k_table(const uint8_t *sixteen) {
     return _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)sixteen));
 }
 
+K_INLINE k_vector k_by_nibble(k_lookup table, k_vector bytes) {
+    return _mm256_shuffle_epi8(table, k_and(bytes, k_splat(15)));
+}
+
 K_INLINE k_vector k_look_up(k_lookup low, k_lookup high, k_vector bytes) {
-    const k_vector nibble = k_splat(15);
-    return k_and(_mm256_shuffle_epi8(low, k_and(bytes, nibble)),
-                 _mm256_shuffle_epi8(high, k_and(_mm256_srli_epi16(bytes, 4), nibble)));
+    return k_and(k_by_nibble(low, bytes), k_by_nibble(high, _mm256_srli_epi16(bytes, 4)));
 }
 
-K_INLINE void k_pack_one(uint8_t *packed, const uint8_t *at, k_vector selector, size_t place) {
-    const int bits =
-        _mm256_movemask_epi8(_mm256_sllv_epi32(k_load(at + place * K_LANES), selector));
-    memcpy(packed + place * sizeof bits, &bits, sizeof bits);
+typedef struct {
+    k_vector first, second;
+} k_selector;
+#define K_PACKED_BIT(i) (i)
+
+K_INLINE k_selector k_select(unsigned first, unsigned second) {
+    const k_selector selector = {_mm256_set1_epi32(7 - (int)first),
+                                 _mm256_set1_epi32(7 - (int)second)};
+    return selector;
 }
 
-K_INLINE k_vector k_selector(unsigned bit) {
-    return _mm256_set1_epi32(7 - (int)bit);
+K_INLINE void k_pack_bits(k_vector *packed, size_t place, k_vector text, k_vector to_top) {
+    const int bits = _mm256_movemask_epi8(_mm256_sllv_epi32(text, to_top));
+    memcpy((uint8_t *)packed + place * sizeof bits, &bits, sizeof bits);
 }
 
-K_INLINE void k_pack(uint8_t *packed, const uint8_t *at, k_vector selector) {
-    size_t place = 0;
-    K_EIGHT_TIMES(k_pack_one(packed, at, selector, place++));
-    (void)SL_TOUCH(packed, K_LANES);
+K_INLINE void k_pack_one(k_vector *first, k_vector *second, size_t place, const uint8_t *at,
+                         k_selector selector) {
+    const k_vector text = k_load(at + place * K_LANES);
+    k_pack_bits(first, place, text, selector.first);
+    if (second)
+        k_pack_bits(second, place, text, selector.second);
+}
+
+K_INLINE void k_pack(k_vector *first, k_vector *second, const uint8_t *at, k_selector selector) {
+    K_UNROLLED(place, 8, k_pack_one(first, second, place, at, selector));
+}
+
+K_INLINE k_vector k_add_ones(k_vector counts, k_vector bytes) {
+    static const uint8_t in_nibble[16] = {0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4};
+    const k_vector table = k_table(in_nibble);
+    return _mm256_add_epi8(counts,
+                           _mm256_add_epi8(k_by_nibble(table, bytes),
+                                           k_by_nibble(table, _mm256_srli_epi16(bytes, 4))));
 }
 
 #endif

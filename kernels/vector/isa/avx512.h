@@ -10,6 +10,7 @@
 #define K_LANES 64
 typedef __m512i k_vector;
 typedef __m512i k_flags;
+typedef uint64_t k_mask;
 
 K_INLINE k_vector k_load(const uint8_t *at) {
     return _mm512_loadu_si512(SL_TOUCH(at, K_LANES));
@@ -44,6 +45,11 @@ K_INLINE int k_any(k_flags flags) {
     return k_bits(flags) != 0;
 }
 
+K_INLINE uint64_t k_nonzero_masks(const k_mask *eight) {
+    const k_vector masks = k_load((const uint8_t *)eight);
+    return _mm512_test_epi64_mask(masks, masks);
+}
+
 K_INLINE void k_store(uint8_t *at, k_vector bytes) {
     _mm512_storeu_si512((k_vector *)(uintptr_t)SL_TOUCH(at, K_LANES), bytes);
 }
@@ -56,8 +62,8 @@ K_INLINE k_vector k_or(k_vector a, k_vector b) {
     return _mm512_or_si512(a, b);
 }
 
-K_INLINE uint8_t k_some(k_vector bytes) {
-    return (uint8_t)_mm512_test_epi64_mask(bytes, bytes);
+K_INLINE size_t k_some(k_vector bytes) {
+    return _mm512_test_epi32_mask(bytes, bytes) != 0;
 }
 
 K_INLINE k_vector k_tally(k_vector counts, k_flags flags) {
@@ -82,35 +88,59 @@ K_INLINE k_lookup k_table(const uint8_t *sixteen) {
 }
 
 /* The permutation reads six bits of an index, and the table repeats, so no masking is needed. */
+K_INLINE k_vector k_by_nibble(k_lookup table, k_vector bytes) {
+    return _mm512_maskz_permutexvar_epi8(~(__mmask64)0, bytes, table);
+}
+
 K_INLINE k_vector k_look_up(k_lookup low, k_lookup high, k_vector bytes) {
-    return k_and(_mm512_maskz_permutexvar_epi8(~(__mmask64)0, bytes, low),
-                 _mm512_maskz_permutexvar_epi8(~(__mmask64)0, _mm512_srli_epi16(bytes, 4), high));
+    return k_and(k_by_nibble(low, bytes), k_by_nibble(high, _mm512_srli_epi16(bytes, 4)));
 }
 
-/* Sets byte `place` of each word to the selected bits of the eight bytes of that word of text. */
-K_INLINE k_vector k_pack_one(k_vector packed, const uint8_t *at, k_vector selector, size_t place) {
-    return _mm512_mask_gf2p8affine_epi64_epi8(packed, K_EACH_BYTE << place, selector,
-                                              k_load(at + place * K_LANES), 0);
+typedef k_vector k_selector;
+#define K_PACKED_BIT(i) (7 - (i))
+
+K_INLINE k_selector k_select(unsigned first, unsigned second) {
+    return _mm512_set1_epi16((short)(1 << first | 256 << second));
 }
 
-K_INLINE k_vector k_selector(unsigned bit) {
-    return k_splat((uint8_t)(1 << bit));
-}
-
-K_INLINE void k_pack(uint8_t *packed, const uint8_t *at, k_vector selector) {
-    static const uint8_t transposed[K_LANES] = {
-        0,  8,  16, 24, 32, 40, 48, 56, 1,  9,  17, 25, 33, 41, 49, 57, 2,  10, 18, 26, 34, 42,
-        50, 58, 3,  11, 19, 27, 35, 43, 51, 59, 4,  12, 20, 28, 36, 44, 52, 60, 5,  13, 21, 29,
-        37, 45, 53, 61, 6,  14, 22, 30, 38, 46, 54, 62, 7,  15, 23, 31, 39, 47, 55, 63};
+/* Taking eight bytes of text as a matrix of bits, a product with it picks one bit of each. In each
+ * word of the result, bytes 2v and 2v + 1 are the two planes of that word of vector v. */
+K_INLINE k_vector k_pack_half(const uint8_t *at, k_selector selector) {
     k_vector bits = _mm512_gf2p8affine_epi64_epi8(selector, k_load(at), 0);
-    size_t place = 1;
-    SL_REPEAT(6, bits = k_pack_one(bits, at, selector, place++));
-    bits = k_pack_one(bits, at, selector, place);
-    /* Each byte has come out with its bits reversed, and the bytes as a transposed square. */
-    bits = _mm512_gf2p8affine_epi64_epi8(
-        bits, _mm512_set1_epi64((long long)UINT64_C(0x8040201008040201)), 0);
-    k_store(packed,
-            _mm512_maskz_permutexvar_epi8(~(__mmask64)0, _mm512_loadu_si512(transposed), bits));
+    K_UNROLLED(v, 3,
+               bits = _mm512_mask_gf2p8affine_epi64_epi8(bits, 12 * K_EACH_BYTE << 2 * v, selector,
+                                                         k_load(at + (v + 1) * K_LANES), 0));
+    return bits;
+}
+
+K_INLINE void k_pack(k_vector *first, k_vector *second, const uint8_t *at, k_selector selector) {
+    static const uint8_t in_text_order[K_LANES] = {
+        0,  8,  16, 24, 32,  40,  48,  56,  2,  10, 18, 26, 34,  42,  50,  58,
+        4,  12, 20, 28, 36,  44,  52,  60,  6,  14, 22, 30, 38,  46,  54,  62,
+        64, 72, 80, 88, 96,  104, 112, 120, 66, 74, 82, 90, 98,  106, 114, 122,
+        68, 76, 84, 92, 100, 108, 116, 124, 70, 78, 86, 94, 102, 110, 118, 126};
+    const k_vector order = _mm512_loadu_si512(in_text_order);
+    const k_vector low = k_pack_half(at, selector), high = k_pack_half(at + 4 * K_LANES, selector);
+    *first = _mm512_permutex2var_epi8(low, order, high);
+    if (second)
+        *second = _mm512_permutex2var_epi8(low, k_or(order, k_splat(1)), high);
+}
+
+/* Only here: flags, in no useful order, the K_LANES starts from `at` that begin with the four bytes
+ * of `quad`, by sums of differences. It reads K_LANES + 4 bytes. */
+#define K_HAS_QUADS
+K_INLINE k_flags k_equal_quads(const uint8_t *at, uint32_t quad) {
+    const k_vector quads = _mm512_set1_epi32((int)quad);
+    return SL_COMPARED(_mm512_packus_epi16(_mm512_dbsad_epu8(quads, k_load(at), 0xe4),
+                                           _mm512_dbsad_epu8(quads, k_load(at + 4), 0xe4)));
+}
+
+K_INLINE k_vector k_add_ones(k_vector counts, k_vector bytes) {
+    static const uint8_t in_nibble[16] = {0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4};
+    const k_vector table = k_table(in_nibble);
+    return _mm512_add_epi8(counts,
+                           _mm512_add_epi8(k_by_nibble(table, bytes),
+                                           k_by_nibble(table, _mm512_srli_epi16(bytes, 4))));
 }
 
 #endif

@@ -9,6 +9,7 @@
 #define K_LANES 16
 typedef uint8x16_t k_vector;
 typedef uint8x16_t k_flags;
+typedef uint16_t k_mask;
 
 K_INLINE k_vector k_load(const uint8_t *at) {
     return vld1q_u8((const uint8_t *)SL_TOUCH(at, K_LANES));
@@ -44,6 +45,11 @@ K_INLINE int k_any(k_flags flags) {
     return vgetq_lane_u64(vreinterpretq_u64_u8(vpmaxq_u8(flags, flags)), 0) != 0;
 }
 
+K_INLINE uint64_t k_nonzero_masks(const k_mask *eight) {
+    const uint16x8_t masks = vld1q_u16(eight);
+    return k_bits(vcombine_u8(vmovn_u16(vtstq_u16(masks, masks)), vdup_n_u8(0)));
+}
+
 K_INLINE void k_store(uint8_t *at, k_vector bytes) {
     vst1q_u8((uint8_t *)(uintptr_t)SL_TOUCH(at, K_LANES), bytes);
 }
@@ -56,8 +62,8 @@ K_INLINE k_vector k_or(k_vector a, k_vector b) {
     return vorrq_u8(a, b);
 }
 
-K_INLINE uint8_t k_some(k_vector bytes) {
-    return vmaxvq_u8(bytes);
+K_INLINE size_t k_some(k_vector bytes) {
+    return k_any(bytes) != 0;
 }
 
 K_INLINE k_vector k_tally(k_vector counts, k_flags flags) {
@@ -92,14 +98,29 @@ K_INLINE k_vector k_pack_two(const uint8_t *at, k_vector selector) {
                      k_and(vtstq_u8(k_load(at + K_LANES), selector), weights));
 }
 
-K_INLINE k_vector k_selector(unsigned bit) {
-    return k_splat((uint8_t)(1 << bit));
+K_INLINE k_vector k_pack_plane(const uint8_t *at, k_vector bit) {
+    return vpaddq_u8(vpaddq_u8(k_pack_two(at, bit), k_pack_two(at + 32, bit)),
+                     vpaddq_u8(k_pack_two(at + 64, bit), k_pack_two(at + 96, bit)));
 }
 
-K_INLINE void k_pack(uint8_t *packed, const uint8_t *at, k_vector selector) {
-    k_store(packed,
-            vpaddq_u8(vpaddq_u8(k_pack_two(at, selector), k_pack_two(at + 32, selector)),
-                      vpaddq_u8(k_pack_two(at + 64, selector), k_pack_two(at + 96, selector))));
+typedef struct {
+    k_vector first, second;
+} k_selector;
+#define K_PACKED_BIT(i) (i)
+
+K_INLINE k_selector k_select(unsigned first, unsigned second) {
+    const k_selector selector = {k_splat((uint8_t)(1 << first)), k_splat((uint8_t)(1 << second))};
+    return selector;
+}
+
+K_INLINE void k_pack(k_vector *first, k_vector *second, const uint8_t *at, k_selector selector) {
+    *first = k_pack_plane(at, selector.first);
+    if (second)
+        *second = k_pack_plane(at, selector.second);
+}
+
+K_INLINE k_vector k_add_ones(k_vector counts, k_vector bytes) {
+    return vaddq_u8(counts, vcntq_u8(bytes));
 }
 
 #endif

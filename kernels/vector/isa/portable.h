@@ -7,6 +7,7 @@
 #define K_LANES 8
 typedef uint64_t k_vector;
 typedef uint64_t k_flags;
+typedef uint8_t k_mask;
 
 /* Lane 0 is the low byte in either byte order. Compilers make one load of this. */
 K_INLINE k_vector k_load(const uint8_t *at) {
@@ -43,10 +44,13 @@ K_INLINE int k_any(k_flags flags) {
     return flags != 0;
 }
 
+K_INLINE uint64_t k_nonzero_masks(const k_mask *eight) {
+    return k_bits(k_equal(k_load(eight), 0)) ^ 255;
+}
+
 K_INLINE void k_store(uint8_t *at, k_vector bytes) {
     uint8_t *b = (uint8_t *)(uintptr_t)SL_TOUCH(at, K_LANES);
-    size_t lane = 0;
-    K_EIGHT_TIMES((b[lane] = (uint8_t)(bytes >> 8 * lane), lane++));
+    K_UNROLLED(lane, 8, b[lane] = (uint8_t)(bytes >> 8 * lane));
 }
 
 K_INLINE k_vector k_and(k_vector a, k_vector b) {
@@ -57,7 +61,7 @@ K_INLINE k_vector k_or(k_vector a, k_vector b) {
     return a | b;
 }
 
-K_INLINE uint8_t k_some(k_vector bytes) {
+K_INLINE size_t k_some(k_vector bytes) {
     return bytes != 0;
 }
 
@@ -92,13 +96,28 @@ K_INLINE k_vector k_look_up(k_lookup low, k_lookup high, k_vector bytes) {
     return found;
 }
 
-K_INLINE k_vector k_selector(unsigned bit) {
-    return 7 - bit;
+typedef struct {
+    unsigned first, second;
+} k_selector;
+#define K_PACKED_BIT(i) (i)
+
+K_INLINE k_selector k_select(unsigned first, unsigned second) {
+    const k_selector selector = {7 - first, 7 - second};
+    return selector;
 }
 
-K_INLINE void k_pack(uint8_t *packed, const uint8_t *at, k_vector selector) {
-    for (size_t i = 0; i < K_LANES; i++)
-        SL_WRITE(packed[i], (uint8_t)k_bits(k_load(at + 8 * i) << selector & k_splat(128)));
+K_INLINE void k_pack(k_vector *first, k_vector *second, const uint8_t *at, k_selector selector) {
+    for (size_t i = 0; i < K_LANES; i++) {
+        const k_vector text = k_load(at + i * K_LANES);
+        SL_WRITE(((uint8_t *)first)[i], (uint8_t)k_bits(text << selector.first & k_splat(128)));
+        if (second)
+            SL_WRITE(((uint8_t *)second)[i],
+                     (uint8_t)k_bits(text << selector.second & k_splat(128)));
+    }
+}
+
+K_INLINE k_vector k_add_ones(k_vector counts, k_vector bytes) {
+    return counts + k_ones_by_byte(bytes);
 }
 
 #endif

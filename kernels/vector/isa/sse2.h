@@ -9,6 +9,7 @@
 #define K_LANES 16
 typedef __m128i k_vector;
 typedef __m128i k_flags;
+typedef uint16_t k_mask;
 
 K_INLINE k_vector k_load(const uint8_t *at) {
     return _mm_loadu_si128((const k_vector *)SL_TOUCH(at, K_LANES));
@@ -38,6 +39,11 @@ K_INLINE int k_any(k_flags flags) {
     return k_bits(flags) != 0;
 }
 
+K_INLINE uint64_t k_nonzero_masks(const k_mask *eight) {
+    const k_vector zero = _mm_cmpeq_epi16(k_load((const uint8_t *)eight), k_splat(0));
+    return k_bits(_mm_packs_epi16(zero, k_splat(0))) ^ 255;
+}
+
 K_INLINE void k_store(uint8_t *at, k_vector bytes) {
     _mm_storeu_si128((k_vector *)(uintptr_t)SL_TOUCH(at, K_LANES), bytes);
 }
@@ -48,10 +54,6 @@ K_INLINE k_vector k_and(k_vector a, k_vector b) {
 
 K_INLINE k_vector k_or(k_vector a, k_vector b) {
     return _mm_or_si128(a, b);
-}
-
-K_INLINE uint8_t k_some(k_vector bytes) {
-    return k_bits(k_equal(bytes, k_splat(0))) != 0xffff;
 }
 
 K_INLINE k_vector k_tally(k_vector counts, k_flags flags) {
@@ -68,6 +70,13 @@ K_INLINE size_t k_total(k_vector counts) {
 K_INLINE k_vector k_mark(k_vector marks, k_vector a, k_vector b, unsigned bit) {
     (void)bit;
     return _mm_avg_epu8(marks, k_equal(a, b));
+}
+
+K_INLINE k_vector k_add_ones(k_vector counts, k_vector bytes) {
+    bytes = _mm_sub_epi8(bytes, k_and(_mm_srli_epi16(bytes, 1), k_splat(0x55)));
+    bytes =
+        _mm_add_epi8(k_and(bytes, k_splat(0x33)), k_and(_mm_srli_epi16(bytes, 2), k_splat(0x33)));
+    return _mm_add_epi8(counts, k_and(_mm_add_epi8(bytes, _mm_srli_epi16(bytes, 4)), k_splat(15)));
 }
 
 #endif
