@@ -1,9 +1,13 @@
 # Each NAME.c here is the program build/benchmarks/NAME. docs/performance.md says what they measure.
+file(GLOB parts CONFIGURE_DEPENDS parts/*.c)
+add_library(sl_benchmark_parts STATIC ${parts})
+target_link_libraries(sl_benchmark_parts PUBLIC sl_analysis)
+
 file(GLOB programs CONFIGURE_DEPENDS *.c)
 foreach(program IN LISTS programs)
   get_filename_component(name "${program}" NAME_WE)
   add_executable(benchmark_${name} "${program}")
   set_target_properties(benchmark_${name} PROPERTIES OUTPUT_NAME ${name})
-  target_link_libraries(benchmark_${name} PRIVATE sl_analysis)
+  target_link_libraries(benchmark_${name} PRIVATE sl_benchmark_parts)
   add_dependencies(benchmark_${name} sl_helpers)
 endforeach()

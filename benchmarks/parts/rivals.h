@@ -1,0 +1,48 @@
+/* What the counting benchmarks share: building rivals, and timing them in interleaved rounds. */
+#ifndef SL_RIVALS_H
+#define SL_RIVALS_H
+
+#include "system/random.h"
+#include "toolchain/matrix.h"
+
+#define SL_MOST_PATTERNS 20
+
+typedef struct {
+    const char *cc, *opt, *march, *cflags;
+} sl_recipe;
+
+typedef struct {
+    const char *name;
+    const sl_kernel *kernel;
+    bool prepares_untimed;
+} sl_rival;
+
+/* Every overlapping match of each pattern is to be counted. */
+typedef struct {
+    const uint8_t *text, *patterns[SL_MOST_PATTERNS];
+    size_t n, m, pattern_count;
+    size_t expected[SL_MOST_PATTERNS];
+} sl_task;
+
+/* Builds a KERNEL or a path, and loads it for the life of the process. */
+bool sl_rival_load(sl_rival *rival, const char *name, const char *spec, sl_recipe recipe,
+                   GError **error);
+
+bool sl_rival_takes(const sl_rival *rival, size_t m);
+
+/* Sets `expected` from the rest. */
+void sl_task_solve(sl_task *task);
+
+/* Sets each rival's best time for the task, in seconds, over `rounds` rounds in random order;
+ * INFINITY if it does not take the length. One that is `far` times behind the leader gets only
+ * three rounds. A wrong count is an error, except from a rival without a name, which is a
+ * yardstick and no search. */
+bool sl_race(const sl_rival *rivals, size_t count, const sl_task *task, size_t rounds, double far,
+             double *seconds, GError **error);
+
+void sl_stay_on_this_cpu(void);
+
+/* The exit status, after printing the error if there is one. */
+int sl_finish(const char *program, const GError *error);
+
+#endif
