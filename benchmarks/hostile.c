@@ -1,10 +1,11 @@
 /* hostile [--avx2] TUNED.c...
  *
  * Counts in texts made to defeat filters. For each kind of input and length, it prints the most
- * that any of the files takes, as a multiple of two-way's time. */
+ * that the library or any of the files takes, as a multiple of two-way's time. */
 #include "parts/rivals.h"
 
 #include <math.h>
+#include <skiploop.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -56,6 +57,13 @@ static void make_pattern(uint8_t *pattern, size_t m, const uint8_t *text, place 
         pattern[flaw == FIRST ? 0 : flaw == MIDDLE ? m / 2 : m - 1] ^= 'a' ^ 'b';
 }
 
+/* A match here comes early, so this times sl_count if there is one, and otherwise sl_memmem. */
+static size_t by_library(const void *tables, const void *pattern, size_t m, const void *text,
+                         size_t n) {
+    (void)tables;
+    return sl_memmem(text, n, pattern, m) ? sl_count(text, n, pattern, m) : 0;
+}
+
 /* rivals[0] is two-way. */
 static bool print_row(const sl_rival *rivals, size_t count, size_t input, double *most,
                       GError **error) {
@@ -82,16 +90,19 @@ static bool print_row(const sl_rival *rivals, size_t count, size_t input, double
 static bool benchmark(char **arguments, GError **error) {
     const bool avx2 = g_strcmp0(*arguments, "--avx2") == 0;
     char **paths = arguments + avx2;
-    const size_t count = 1 + g_strv_length(paths);
+    size_t count = 1 + g_strv_length(paths);
     if (count == 1)
         return sl_fail(error, SL_EXIT_BAD_INPUT, "usage: hostile [--avx2] TUNED.c...");
-    g_autofree sl_rival *rivals = g_new(sl_rival, count);
+    g_autofree sl_rival *rivals = g_new(sl_rival, count + 1);
     if (!sl_rival_load(rivals, "two-way", "two-way", (sl_recipe){0}, error))
         return false;
     for (size_t i = 1; i < count; i++)
         if (!sl_rival_load(&rivals[i], paths[i - 1], paths[i - 1],
                            (sl_recipe){.cflags = avx2 ? "-DSL_FORCE_AVX2" : ""}, error))
             return false;
+    static const sl_kernel library = {.count = by_library};
+    if (!avx2) /* the linked library cannot be kept from AVX-512 */
+        rivals[count++] = (sl_rival){"the library", &library, false};
     sl_stay_on_this_cpu();
     printf("\n| time over two-way's |");
     for (size_t i = 0; i < G_N_ELEMENTS(lengths); i++)

@@ -15,8 +15,9 @@
     .axes = "isa=portable,sse2,avx2,avx512,neon stretch=2048,1024"
 
 #define K_LONGEST 16
-#define K_STEP ((size_t)4 * K_LANES)                           /* a stretch is a multiple of it */
-#define K_OVERHANG (K_LANES > K_LONGEST ? K_LANES : K_LONGEST) /* of a plane beyond its stretch */
+#define K_STEP ((size_t)4 * K_LANES) /* a stretch is a multiple of it */
+/* A plane is longer than its stretch by the longest pattern, in whole vectors. */
+#define K_OVERHANG ((size_t)(K_LONGEST + K_LANES - 1) / K_LANES * K_LANES)
 #define K_PLANE_BYTES ((size_t)K_STRETCH + K_OVERHANG)
 #define K_PLANES 4 /* made in one pass over the text */
 

@@ -34,7 +34,7 @@ K_INLINE k_flags k_probe(k_flags flags, const k_probes *probes, size_t i, const 
 /* Flags those of the K_LANES starts from `at` that pass the first `width` <= 4 probes. */
 K_INLINE k_flags k_filter(const k_probes *probes, size_t width, const uint8_t *at) {
     k_flags flags = k_equal(k_load(at + probes->offset[0]), probes->byte[0]);
-    K_UNROLLED(i, k_min(width, 4) - 1, flags = k_probe(flags, probes, i + 1, at));
+    K_UNROLLED(i, 3, if (i + 1 < width) flags = k_probe(flags, probes, i + 1, at));
     return flags;
 }
 
