@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* What fits on a page of the article class. */
-#define MOST_COLUMNS 7
+#define MOST_COLUMNS 9
 #define MOST_ROWS 30
 
 /* \begin{document} is what makes \@nodocument mean \relax. */
@@ -107,7 +107,8 @@ static void append_caption(GString *out, const table *t, double spread) {
     else
         g_string_append_printf(out, "Every 95\\%% interval is within %.0f\\%% of its figure.",
                                ceil(100 * spread));
-    g_string_append_printf(out, "%s%s}\n", repeated ? " The same searches repeat." : "",
+    g_string_append_printf(out, "%s%s%s}\n", sl_view_is_noisy(t->view) ? " The run was noisy." : "",
+                           repeated ? " The same searches repeat." : "",
                            finished ? "" : " The run is unfinished.");
 }
 

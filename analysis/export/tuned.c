@@ -41,7 +41,8 @@ static char *join(GPtrArray *names) {
     return g_strjoinv(", ", (char **)names->pdata);
 }
 
-static bool export_choice(const GArray *races, const char *prefix, sl_tuned_files *files,
+/* `stored` is a tuner's own tuning, or NULL: it lends its prefix and its byte frequencies. */
+static bool export_choice(const GArray *races, const json_t *stored, sl_tuned_files *files,
                           GError **error) {
     g_autoptr(GPtrArray) slots = sl_choose(races);
     g_autoptr(json_t) choices = sl_slot_choices(slots);
@@ -64,8 +65,10 @@ static bool export_choice(const GArray *races, const char *prefix, sl_tuned_file
     g_autofree char *data = join(texts);
     files->origin = g_strdup_printf("the best single choice for %s%s; this file has not been timed",
                                     machine, finished ? "" : ", from an unfinished run");
-    g_autoptr(json_t) tuning = json_pack("{ss ss ss sO}", "prefix", prefix ? prefix : "sl_tuned",
-                                         "machine", machine, "data", data, "choices", choices);
+    const char *prefix = sl_json_string_at(stored, "prefix");
+    g_autoptr(json_t) tuning = json_pack(
+        "{ss sO* ss ss sO}", "prefix", prefix ? prefix : "sl_tuned", "frequency",
+        json_object_get(stored, "frequency"), "machine", machine, "data", data, "choices", choices);
     json_object_set_new(tuning, "shortest_text", sl_json_number(shortest));
     return sl_amalgamate(tuning, &files->source, &files->header, error);
 }
@@ -76,8 +79,7 @@ bool sl_export_tuned(const GPtrArray *runs, sl_tuned_files *files, GError **erro
     const sl_view *tuned = newest_tuning(views);
     const json_t *notes = tuned ? tuned->first->notes : NULL;
     if (shared->len > 0)
-        return export_choice(shared, sl_json_string_at(json_object_get(notes, "tuning"), "prefix"),
-                             files, error);
+        return export_choice(shared, json_object_get(notes, "tuning"), files, error);
     if (!tuned) {
         g_autoptr(GArray) own = newest_races(views);
         return export_choice(own, NULL, files, error);

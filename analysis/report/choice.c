@@ -244,19 +244,32 @@ static json_t *bounds_of(const GPtrArray *slots, guint index) {
     return bounds;
 }
 
+/* The specs of a slot's forms, widest first. */
+static json_t *forms_of(const sl_slot *slot) {
+    const sl_placing *placings = (const sl_placing *)slot->placings->data;
+    json_t *forms = json_array();
+    for (size_t width = 0; width <= G_N_ELEMENTS(instruction_sets); width++) {
+        guint p = 0;
+        while (p < slot->placings->len && narrowness(placings[p].row) != width)
+            p++;
+        if (p < slot->placings->len)
+            json_array_append(forms, json_object_get(placings[p].row, "spec"));
+    }
+    return forms;
+}
+
 json_t *sl_slot_choices(const GPtrArray *slots) {
     json_t *choices = json_array();
     for (guint s = 0; s < slots->len; s++) {
-        const sl_slot *slot = slots->pdata[s];
-        const sl_placing *placings = (const sl_placing *)slot->placings->data;
-        for (size_t width = 0; width <= G_N_ELEMENTS(instruction_sets); width++) {
-            guint p = 0;
-            while (p < slot->placings->len && narrowness(placings[p].row) != width)
-                p++;
-            if (p == slot->placings->len)
-                continue;
-            json_t *choice = bounds_of(slots, s);
-            json_object_set(choice, "kernel", json_object_get(placings[p].row, "spec"));
+        g_autoptr(json_t) bounds = bounds_of(slots, s);
+        g_autoptr(json_t) forms = forms_of(slots->pdata[s]);
+        g_autoptr(json_t) for_longer =
+            json_object_get(bounds, "max_length") ? forms_of(slots->pdata[s + 1]) : NULL;
+        if (json_equal(forms, for_longer))
+            continue;
+        for (size_t i = 0; i < json_array_size(forms); i++) {
+            json_t *choice = json_copy(bounds);
+            json_object_set(choice, "kernel", json_array_get(forms, i));
             json_array_append_new(choices, choice);
         }
     }

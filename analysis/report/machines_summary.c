@@ -154,13 +154,11 @@ static void add_choice(json_t *summary, const GArray *races, guint machines) {
 }
 
 static void add_doubts(json_t *summary, const sl_view *view) {
-    for (size_t i = 0; i < json_array_size(view->results); i++) {
-        const json_t *result = json_array_get(view->results, i);
-        if (!json_is_true(json_object_get(result, "finished")))
+    for (guint i = 0; i < view->runs->len; i++)
+        if (!((const sl_run *)view->runs->pdata[i])->finished)
             sl_summary_say(summary, "cautions", "A run on %s is unfinished.", view->machine);
-        if (json_is_true(json_object_get(json_object_get(result, "noise"), "noisy")))
-            sl_summary_say(summary, "cautions", "A run on %s was noisy.", view->machine);
-    }
+    if (sl_view_is_noisy(view))
+        sl_summary_say(summary, "cautions", "A run on %s was noisy.", view->machine);
 }
 
 json_t *sl_summarise_machines(const GPtrArray *views) {

@@ -288,3 +288,12 @@ GPtrArray *sl_views(const GPtrArray *runs, const char *baseline) {
     }
     return views;
 }
+
+bool sl_view_is_noisy(const sl_view *view) {
+    for (size_t i = 0; i < json_array_size(view->results); i++) {
+        const json_t *noise = json_object_get(json_array_get(view->results, i), "noise");
+        if (json_is_true(json_object_get(noise, "noisy")))
+            return true;
+    }
+    return false;
+}

@@ -33,6 +33,9 @@ typedef struct {
 /* Of sl_view, oldest first. They borrow from `runs`. */
 GPtrArray *sl_views(const GPtrArray *runs, const char *baseline);
 
+/* Whether any of its runs was. */
+bool sl_view_is_noisy(const sl_view *view);
+
 /* A member that is text, or else "". */
 const char *sl_text_at(const json_t *object, const char *key);
 bool sl_text_is(const json_t *object, const char *key, const char *text);

@@ -47,7 +47,8 @@ def check_table(browser: Browser) -> None:
     rising, falling = click_and_read(), click_and_read()
     assert rising == sorted(rising) and falling == sorted(falling, reverse=True), (rising, falling)
     assert rising[0] < falling[0]
-    if each(browser, f"{ROWS} input", "(node.value = 'libc', node.dispatchEvent(new Event('input')))"):
+    type_filter = "(node.value = 'libc', node.dispatchEvent(new Event('input')))"
+    if each(browser, f"{ROWS} input", type_filter):
         assert set(each(browser, f"{ROWS} td:nth-child(3)")) == {"libc"}
 
 
@@ -56,11 +57,11 @@ def check_picker(browser: Browser) -> None:
         return len(each(browser, "#speed .series"))
 
     before = series()
-    each(browser, ".picker button:first-child", "node.click()")
+    chips = each(browser, ".picker button")
+    each(browser, ".picker button", "node.textContent === 'libc ×' && node.click()")
     assert series() < before
-    fewer = series()
-    choose(browser, ".picker select", 1)
-    assert series() > fewer
+    choose(browser, ".picker select", each(browser, ".picker option").index("libc"))
+    assert series() == before and set(each(browser, ".picker button")) == set(chips)
 
 
 def check_saving(browser: Browser) -> None:

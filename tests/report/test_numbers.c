@@ -226,7 +226,7 @@ TEST(text_sizes_get_choices_of_their_own) {
     sl_run *run = add_run(runs, "run", "Alpha", "a");
     static const int sizes[] = {MIB, 64, MIB + 9};
     for (size_t i = 0; i < G_N_ELEMENTS(sizes); i++) {
-        add_workload(run, "english", sizes[i], 8);
+        add_workload(run, "english", sizes[i], sizes[i] > MIB ? 16 : 8);
         add_cell(run, "two-way", sizes[i] == 64 ? 100 : 900);
         add_cell(run, "horspool", 300);
     }

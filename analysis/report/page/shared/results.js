@@ -95,8 +95,10 @@ class Shown {
             remove.title = `Remove ${label} from the charts`;
             return remove;
         };
+        const timed = distinct([...racesOf(this.view), ...stageOf(this.view, "screen")].flatMap(
+            ({rows}) => rows.flatMap((row) => row.speed ? row.variant : [])));
         const fill = () => {
-            const others = distinct(this.view.variants.map((variant) => variant.label))
+            const others = distinct(timed.map((variant) => this.view.variants[variant].label))
                 .filter((label) => !this.styles.has(label)).sort(naturalOrder);
             const menu = element("select", "", element("option", "", "Add a kernel…"),
                                  ...others.map((label) => element("option", "", label)));
