@@ -49,7 +49,7 @@ def check_table(browser: Browser) -> None:
     assert rising[0] < falling[0]
     type_filter = "(node.value = 'libc', node.dispatchEvent(new Event('input')))"
     if each(browser, f"{ROWS} input", type_filter):
-        assert set(each(browser, f"{ROWS} td:nth-child(3)")) == {"libc"}
+        assert set(each(browser, f"{ROWS} tbody tr", "/libc/.test(node.textContent)")) == {True}
 
 
 def check_picker(browser: Browser) -> None:

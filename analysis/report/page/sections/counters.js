@@ -100,7 +100,8 @@ function missRatioFigure({view, styles}, contest, rows) {
     });
     return series.length > 0 && figure({
         kind: "lines", title: `Miss-ratio curves: ${contestName(contest)}`, series,
-        source: series[0].source, marks: cacheMarks(view), y: {label: "misses / lookup"},
+        source: series[0].source, marks: cacheMarks(view), y: {label: "misses / lookup", log: true},
+        note: "A curve ends where nothing misses.",
         x: {label: "size of a fully associative LRU cache", log: true, bytes: true}});
 }
 
