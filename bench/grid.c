@@ -114,26 +114,30 @@ static char *hash_inputs(const sl_grid *grid) {
     return g_string_free(hashes, FALSE);
 }
 
-static size_t rounds_to_run(const sl_grid *grid, double round_seconds, double time_left) {
-    if (grid->measure.rounds)
-        return grid->measure.rounds;
-    if (grid->measure.budget)
-        return (size_t)CLAMP(time_left / round_seconds, 2, MOST_BUDGET_ROUNDS);
-    return (size_t)CLAMP(free_seconds / round_seconds, USUAL_ROUNDS, MOST_FREE_ROUNDS);
+static bool time_cells(const sl_grid *grid, sl_session *session, const GPtrArray *all, double end,
+                       GError **error) {
+    sl_cell *const *cells = (sl_cell *const *)all->pdata;
+    const size_t asked = grid->measure.rounds;
+    /* An interval needs two rounds, whatever the budget. */
+    size_t least = asked ? asked : USUAL_ROUNDS;
+    size_t most = asked ? asked : MOST_FREE_ROUNDS;
+    if (grid->measure.budget) {
+        least = MIN(least, 2);
+        most = asked ? asked : MOST_BUDGET_ROUNDS;
+    } else {
+        end = sl_seconds() + free_seconds;
+    }
+    if (!sl_session_rounds(session, cells, all->len, least, INFINITY, error))
+        return false;
+    return sl_session_rounds(session, cells, all->len, most, end, error);
 }
 
 static bool measure_cells(const sl_grid *grid, sl_session *session, const GPtrArray *all,
                           bool source_named, GError **error) {
     sl_cell *const *cells = (sl_cell *const *)all->pdata;
     const char *source = sl_json_string_at(sl_session_measure(session)->counters, "source");
-    const double timing_ends = deadline(grid, strcmp(source, "clock") == 0 ? 0.95 : 0.6);
-    if (!sl_session_check(session, cells, all->len, error))
-        return false;
-    const size_t rounds =
-        rounds_to_run(grid, sl_round_seconds(session, cells, all->len), timing_ends - sl_seconds());
-    /* An interval needs two rounds, whatever the budget. */
-    if (!sl_session_rounds(session, cells, all->len, MIN(rounds, 2), INFINITY, error) ||
-        !sl_session_rounds(session, cells, all->len, rounds, timing_ends, error))
+    if (!time_cells(grid, session, all, deadline(grid, strcmp(source, "clock") == 0 ? 0.95 : 0.6),
+                    error))
         return false;
     if (sl_seconds() > deadline(grid, 1))
         sl_say("the budget was too small to check every cell and time it twice");

@@ -319,10 +319,10 @@ bool sl_session_rounds(sl_session *session, sl_cell *const *cells, size_t count,
                 g_ptr_array_add(behind, cells[i]);
         sl_cell *const *next = (sl_cell *const *)behind->pdata;
         const double left =
-            sl_round_seconds(session, next, behind->len) * (double)(rounds - goal + 1);
+            fmin(sl_round_seconds(session, next, behind->len) * (double)(rounds - goal + 1),
+                 deadline - sl_seconds());
         if (behind->len > 0 && !session->quiet)
-            sl_progress("timing: round %zu of %zu, about %.0f s left", goal, rounds,
-                        fmin(left, fmax(deadline - sl_seconds(), 0)));
+            sl_progress("timing: round %zu, about %.0f s left", goal, fmax(left, 0));
         size_t rounds_run = 0;
         if (!sweep(session, next, behind->len, deadline, &rounds_run, error))
             return false;

@@ -1,0 +1,149 @@
+/* Times, ranks and comparisons, from made-up samples. */
+#include "analysis/compare.h"
+#include "analysis/rows.h"
+#include "analysis/timing.h"
+#include "system/random.h"
+#include "testing.h"
+
+#include <math.h>
+
+enum { ROUNDS = 8 };
+
+#define assert_within(actual, expected, share) assert_true(fabs((actual) / (expected)-1) <= (share))
+
+static sl_run *new_run(double gauge, int seed) {
+    sl_run *run = sl_run_new();
+    run->machine = json_pack("{ss}", "cpu", "made up");
+    sl_run_add_workload(run, json_pack("{si si}", "rotation", 2, "seed", seed));
+    for (uint32_t id = 0; id < ROUNDS; id++)
+        g_array_append_val(run->rounds, ((sl_round){id, 0, gauge, gauge, 1, NAN}));
+    return run;
+}
+
+/* A set takes `ns`, give or take 1%, and `swing` more in every other round. */
+static sl_cell *add_cell(sl_run *run, const char *name, const char *hash, double ns, double swing) {
+    sl_cell *cell = sl_run_add_cell(
+        run, 0,
+        json_pack("{ss ss s{ss}}", "kernel", name, "label", name, "build", "code_hash", hash));
+    cell->status = SL_OK;
+    cell->parts = 4;
+    cell->iterations = 3;
+    sl_random random = {g_str_hash(name) ^ g_str_hash(hash)};
+    static const double shares[] = {0.91, 0.03, 0.03, 0.03};
+    for (uint32_t round = 0; round < ROUNDS; round++) {
+        for (uint32_t step = 0; step < SL_ROUND_STEPS; step++) {
+            const double jitter = 0.99 + (double)sl_random_below(&random, 201) / 10000;
+            const sl_sample sample = {round,
+                                      step,
+                                      (uint8_t)step,
+                                      (uint8_t)((step + step / 4 + round) % 4),
+                                      2 * 3 * ns * shares[step % 4] * jitter *
+                                          (1 + swing * (round % 2)),
+                                      0};
+            g_array_append_val(cell->samples, sample);
+        }
+    }
+    return cell;
+}
+
+static sl_sample *sample_at(const sl_cell *cell, size_t index) {
+    return &g_array_index(cell->samples, sl_sample, index);
+}
+
+TEST(a_time_is_the_total_even_if_one_pattern_takes_most_of_it) {
+    g_autoptr(sl_run) run = new_run(1, 1);
+    const sl_estimate time = sl_cell_time(add_cell(run, "a", "a", 1000, 0));
+    assert_within(time.value, 1000, 0.003);
+    assert_true(time.low < time.value && time.value < time.high && time.high < 1010);
+}
+
+TEST(time_that_another_process_took_does_not_count) {
+    g_autoptr(sl_run) run = new_run(1, 1);
+    const sl_cell *cell = add_cell(run, "a", "a", 1000, 0);
+    for (size_t i = 0; i < cell->samples->len; i++)
+        sample_at(cell, i)->ns += sample_at(cell, i)->lost_ns = 4e6;
+    assert_within(sl_cell_time(cell).value, 1000, 0.003);
+    g_autoptr(json_t) rows = sl_run_rows(run, NULL);
+    assert_true(json_is_true(json_object_get(json_object_get(rows, "noise"), "noisy")));
+}
+
+TEST(a_stray_sample_is_outvoted_but_a_slow_offset_is_not) {
+    g_autoptr(sl_run) run = new_run(1, 1);
+    const sl_cell *stray = add_cell(run, "a", "a", 1000, 0);
+    sample_at(stray, 17)->ns *= 50;
+    assert_within(sl_cell_time(stray).value, 1000, 0.01);
+    const sl_cell *lopsided = add_cell(run, "b", "b", 1000, 0);
+    for (size_t i = 0; i < lopsided->samples->len; i++)
+        sample_at(lopsided, i)->ns *= sample_at(lopsided, i)->offset == 2 ? 2 : 1;
+    assert_within(sl_cell_time(lopsided).value, 1000 * pow(2, 0.25), 0.01);
+}
+
+TEST(ties_share_a_rank_and_drift_cancels) {
+    g_autoptr(sl_run) run = new_run(1, 1);
+    add_cell(run, "libc", "l", 1050, 0.5);
+    add_cell(run, "near", "n", 1015, 0.5);
+    add_cell(run, "best", "b", 1000, 0.5);
+    add_cell(run, "wrong", "w", 1, 0)->status = SL_WRONG;
+    g_autoptr(json_t) results = sl_run_rows(run, NULL);
+    const json_t *rows = json_object_get(results, "rows");
+    g_autoptr(json_t) found = json_array();
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        json_array_append(found, json_object_get(json_array_get(rows, i), "label"));
+        json_array_append(found, json_object_get(json_array_get(rows, i), "rank"));
+    }
+    g_autofree char *text = json_dumps(found, JSON_COMPACT);
+    assert_string_equal(text, "[\"best\",1,\"near\",1,\"libc\",3,\"wrong\",null]");
+    const json_t *speedup = json_object_get(json_array_get(rows, 0), "speedup");
+    assert_within(sl_json_number_at(speedup, "low"), 1.05, 0.01);
+    assert_within(sl_json_number_at(speedup, "high"), 1.05, 0.01);
+}
+
+/* Against a run in which the kernel took 1,000 ns. */
+static json_t *compare_with(const char *hash, double ns, double gauge, int seed, GError **error) {
+    g_autoptr(sl_run) old = new_run(1, 1);
+    g_autoptr(sl_run) new = new_run(gauge, seed);
+    add_cell(old, "a", "old", 1000, 0);
+    add_cell(new, "a", hash, ns, 0);
+    g_autoptr(GPtrArray) before = g_ptr_array_new();
+    g_autoptr(GPtrArray) after = g_ptr_array_new();
+    g_ptr_array_add(before, old);
+    g_ptr_array_add(after, new);
+    return sl_compare(before, after, 0.05, error);
+}
+
+static void assert_verdict(const char *hash, double ns, double gauge, const char *verdict,
+                           int regressions) {
+    g_autoptr(json_t) comparison = compare_with(hash, ns, gauge, 1, NULL);
+    const json_t *change = json_array_get(json_object_get(comparison, "changes"), 0);
+    assert_string_equal(sl_json_string_at(change, "verdict"), verdict);
+    assert_int_equal(json_integer_value(json_object_get(comparison, "regressions")), regressions);
+    assert_int_equal(json_is_true(json_object_get(comparison, "machine_changed")), gauge != 1);
+}
+
+TEST(compare_flags_only_what_the_machine_cannot_explain) {
+    assert_verdict("new", 1010, 1, "same", 0);
+    assert_verdict("new", 1040, 1, "slower", 0);
+    assert_verdict("new", 1100, 1, "slower", 1);
+    assert_verdict("new", 900, 1, "faster", 0);
+    assert_verdict("new", 1300, 1.3, "machine", 0);
+    assert_verdict("new", 2000, 1.3, "slower", 1);
+    assert_verdict("old", 1100, 1, "machine", 0);
+}
+
+TEST(compare_refuses_unlike_workloads) {
+    g_autoptr(GError) error = NULL;
+    assert_null(compare_with("new", 1000, 1, 2, &error));
+    assert_true(g_str_has_suffix(error->message, "seed was 1 and is 2"));
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_time_is_the_total_even_if_one_pattern_takes_most_of_it),
+        cmocka_unit_test(time_that_another_process_took_does_not_count),
+        cmocka_unit_test(a_stray_sample_is_outvoted_but_a_slow_offset_is_not),
+        cmocka_unit_test(ties_share_a_rank_and_drift_cancels),
+        cmocka_unit_test(compare_flags_only_what_the_machine_cannot_explain),
+        cmocka_unit_test(compare_refuses_unlike_workloads),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
