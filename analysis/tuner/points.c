@@ -193,6 +193,12 @@ static bool add_series(sl_tuning *tuning, sl_series *series, const GArray *class
                    "tune takes at most %d combinations of text, size and length", MOST_POINTS);
 }
 
+static void name_half(sl_text *half, const sl_text *whole, const char *role) {
+    g_free(half->note);
+    half->note = g_strdup(whole->note);
+    sl_note_add(&half->note, "%s", role);
+}
+
 static bool add_text(sl_tuning *tuning, const char *name, const GArray *classes, GError **error) {
     const sl_workload_plan *plan = &tuning->plan;
     const uint64_t usual = USUAL_BYTES;
@@ -221,6 +227,10 @@ static bool add_text(sl_tuning *tuning, const char *name, const GArray *classes,
                        MIN(training->longest, held_out->longest) >= longest;
     if (!split)
         add_caveat(tuning, "a text too short to halve serves both parts");
+    if (split) {
+        name_half(training, text, "the half that chooses");
+        name_half(held_out, text, "the half that is held out");
+    }
     for (size_t i = 0; i < size_count; i++) {
         const size_t bytes = plan->sizes ? sizes[i] : MAX(usual, 4 * longest);
         if (!add_series(tuning,

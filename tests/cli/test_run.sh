@@ -62,7 +62,7 @@ refuses 2 'budget' skiploop run -k libc --text text --budget soon -o never.db
 refuses 2 'rounds' skiploop run -k libc --text text --rounds 0 -o never.db
 refuses 2 'text' skiploop run -k libc -o never.db
 refuses 2 'unknown option' skiploop run --fast
-refuses 2 'limit of 200000 cells' skiploop run --text text --lengths 1-4000 --per-length 1 --repeat -o never.db
+refuses 2 'limit of 200000 cells' skiploop run -k tuned-bm --unroll 1-6 --table char,int --opt O0,O1,O2,O3,Os --text text --lengths 1-4000 --per-length 1 --repeat --dry-run -o never.db
 refuses 3 'gcc-0' skiploop run -k horspool --text text --cc gcc-0 -o never.db
 refuses 2 'cannot write no/r.db' skiploop run -k libc --text text -p TAT -o no/r.db
 [[ ! -e never.db ]] || fail "a refused run left a file"
