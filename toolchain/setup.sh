@@ -69,6 +69,10 @@ configure() {
     quietly cmake -S "$root" -B "$build" "${generator[@]}" "$@"
 }
 
+configure_once() {
+    [[ -f $build/build.ninja || -f $build/Makefile ]] || configure -DBUILD_TESTING=ON
+}
+
 # compile TARGET
 compile() {
     [[ -f $build/skiploop && $1 != all ]] || say "building, which takes about a minute on two cores"
