@@ -62,9 +62,7 @@ static bool has_linked_form(const sl_variant *variant) {
                                            : variant->model && strcmp(value, "portable") != 0)
             return false;
     }
-    return variant->model ||
-           (strcmp(variant->cc, sl_linked_compiler) == 0 && strcmp(variant->opt, "O2") == 0 &&
-            strcmp(variant->march, "base") == 0);
+    return variant->model || sl_variant_has_default_build(variant);
 }
 
 static bool find_linked(sl_variant *variant) {

@@ -20,7 +20,8 @@ static void *drain(void *data) {
     for (size_t index = jobs->next++; index < jobs->count; index = jobs->next++) {
         jobs->work(index, jobs->data);
         g_autoptr(GMutexLocker) held = g_mutex_locker_new(&jobs->lock);
-        sl_progress("%s: %zu of %zu", jobs->doing, ++jobs->done, jobs->count);
+        if (++jobs->done < jobs->count)
+            sl_progress("%s: %zu of %zu", jobs->doing, jobs->done, jobs->count);
     }
     return NULL;
 }

@@ -134,12 +134,16 @@ char *sl_variant_spec(const sl_variant *variant) {
     return g_string_free(spec_under(listed ? source->name : source->path, variant), FALSE);
 }
 
+bool sl_variant_has_default_build(const sl_variant *variant) {
+    return sl_source_is_binary(variant->source) ||
+           (strcmp(variant->cc, sl_linked_compiler) == 0 && strcmp(variant->opt, "O2") == 0 &&
+            strcmp(variant->march, "base") == 0 && !*variant->cflags);
+}
+
 char *sl_variant_label(const sl_variant *variant) {
     GString *label = spec_under(variant->source->name, variant);
     const bool base = strcmp(variant->march, "base") == 0;
-    const bool is_default = strcmp(variant->cc, sl_linked_compiler) == 0 &&
-                            strcmp(variant->opt, "O2") == 0 && base && !*variant->cflags;
-    if (!is_default && !sl_source_is_binary(variant->source))
+    if (!sl_variant_has_default_build(variant))
         g_string_append_printf(label, " (%s %s%s%s%s%s)", variant->cc, variant->opt,
                                base ? "" : " ", base ? "" : variant->march,
                                *variant->cflags ? " " : "", variant->cflags);

@@ -66,6 +66,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(sl_variant, sl_variant_free)
 /* What sl_variant_new reads back: the name or path, then isa and each axis not at its default. */
 char *sl_variant_spec(const sl_variant *variant);
 
+/* Whether its compiler and flags are those of the linked kernels, or do not matter. */
+bool sl_variant_has_default_build(const sl_variant *variant);
+
 /* The spec with the bare name, then the build if it is not the default one. */
 char *sl_variant_label(const sl_variant *variant);
 

@@ -1,5 +1,6 @@
 #include "bench/find/searcher.h"
 
+#include "bench/find/guard.h"
 #include "bench/workload/workload.h"
 
 #include <skiploop.h>
@@ -9,12 +10,6 @@
 #define TYPICAL_T_SLOW 4
 
 enum { OFFSETS_A_CALL = 4096 };
-
-/* Bytes as a kernel wants them: one symbol each, and room after them. */
-typedef struct {
-    uint8_t *symbols;
-    size_t capacity;
-} copy;
 
 struct sl_searcher {
     GBytes *bytes;
@@ -27,7 +22,7 @@ struct sl_searcher {
     const sl_kernel *kernel;
     sl_hints hints;
     void *tables; /* NULL until a text is seen */
-    copy pattern_copy, text_copy;
+    sl_guarded pattern_copy, text_copy;
 };
 
 sl_searcher *sl_searcher_new(const sl_kernel *kernel, GBytes *pattern, int wildcard) {
@@ -47,36 +42,36 @@ void sl_searcher_free(sl_searcher *self) {
     if (self->tables && self->kernel->release)
         self->kernel->release(self->tables);
     g_aligned_free(self->tables);
-    g_aligned_free(self->pattern_copy.symbols);
-    g_aligned_free(self->text_copy.symbols);
+    sl_guarded_clear(&self->pattern_copy);
+    sl_guarded_clear(&self->text_copy);
     sl_finder_free(self->finder);
     g_bytes_unref(self->bytes);
     g_free(self);
 }
 
-static const uint8_t *widen(const sl_searcher *self, copy *into, const uint8_t *bytes,
+/* One symbol a byte, up against a guard page; for a padded kernel, aligned and between zeros. */
+static const uint8_t *widen(const sl_searcher *self, sl_guarded *into, const uint8_t *bytes,
                             size_t size) {
     const size_t width = self->kernel->symbol_bytes;
-    const size_t needed = (size + SL_PADDING(self->m)) * width;
-    if (needed > into->capacity) {
-        g_aligned_free(into->symbols);
-        into->capacity = 2 * needed;
-        into->symbols = g_aligned_alloc(1, into->capacity, SL_TABLE_ALIGNMENT);
-    }
+    const size_t padding = self->kernel->padded ? SL_PADDING(self->m) * width : 0;
+    const size_t slack = padding ? -(size * width + padding) % SL_TABLE_ALIGNMENT : 0;
+    uint8_t *symbols = sl_guarded_end(into, size * width + 2 * padding + slack) + padding;
     if (width == 1)
-        memcpy(into->symbols, bytes, size);
+        memcpy(symbols, bytes, size);
     for (size_t i = 0; width == 2 && i < size; i++)
-        ((uint16_t *)into->symbols)[i] = bytes[i];
+        ((uint16_t *)symbols)[i] = bytes[i];
     for (size_t i = 0; width == 4 && i < size; i++)
-        ((uint32_t *)into->symbols)[i] = bytes[i];
-    memset(into->symbols + size * width, 0, needed - size * width);
-    return into->symbols;
+        ((uint32_t *)symbols)[i] = bytes[i];
+    memset(symbols - padding, 0, padding);
+    memset(symbols + size * width, 0, padding + slack);
+    return symbols;
 }
 
 /* The text as the kernel takes it. The first one gives the frequencies to prepare by. */
 static const uint8_t *stage(sl_searcher *self, const uint8_t *text, size_t n) {
     const sl_kernel *kernel = self->kernel;
     if (!self->tables) {
+        sl_blame_faults_on(kernel->name);
         g_autoptr(GBytes) sample = g_bytes_new_static(text, n);
         sl_count_frequencies(sample, self->hints.frequency);
         self->pattern = widen(self, &self->pattern_copy, self->pattern, self->m);
@@ -85,8 +80,7 @@ static const uint8_t *stage(sl_searcher *self, const uint8_t *text, size_t n) {
         if (kernel->prepare)
             kernel->prepare(self->tables, self->pattern, self->m, &self->hints);
     }
-    return kernel->padded || kernel->symbol_bytes > 1 ? widen(self, &self->text_copy, text, n)
-                                                      : text;
+    return widen(self, &self->text_copy, text, n);
 }
 
 size_t sl_searcher_count(sl_searcher *self, const uint8_t *text, size_t n) {

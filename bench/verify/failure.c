@@ -70,6 +70,23 @@ static bool is_word(const char *text, size_t length) {
     return text[0] != '-';
 }
 
+static void append_word(GString *command, const char *flag, const char *word) {
+    g_autofree char *quoted = is_word(word, strlen(word)) ? g_strdup(word) : g_shell_quote(word);
+    g_string_append_printf(command, " %s %s", flag, quoted);
+}
+
+/* Only `run` takes a build, and only it reads UTF-8 as wide symbols. */
+static void append_run(GString *command, const sl_variant *variant, const char *mode) {
+    append_word(command, "--mode", mode);
+    if (sl_variant_has_default_build(variant))
+        return;
+    append_word(command, "--cc", variant->cc);
+    append_word(command, "--opt", variant->opt);
+    append_word(command, "--march", variant->march);
+    if (*variant->cflags)
+        append_word(command, "--cflags", variant->cflags);
+}
+
 char *sl_failure_command(const json_t *failure, const sl_variant *variant) {
     const char *hex = sl_json_string_at(failure, "pattern_hex");
     if (!hex)
@@ -77,21 +94,25 @@ char *sl_failure_command(const json_t *failure, const sl_variant *variant) {
     g_autoptr(GString) pattern = bytes_at(failure, "pattern_hex");
     g_autoptr(GString) text = bytes_at(failure, "text_hex");
     g_autofree char *spec = sl_variant_spec(variant);
-    g_autofree char *kernel = is_word(spec, strlen(spec)) ? g_strdup(spec) : g_shell_quote(spec);
+    const char *mode = sl_json_string_at(failure, "mode");
+    const bool wildcards = json_is_true(json_object_get(failure, "wildcards"));
+    const bool runs = !wildcards && (json_is_true(json_object_get(failure, "utf8")) ||
+                                     !sl_variant_has_default_build(variant));
     GString *command = g_string_new(NULL);
     append_printf(command, text);
-    g_string_append_printf(command, " | skiploop find -k %s", kernel);
-    const char *mode = sl_json_string_at(failure, "mode");
-    if (strcmp(mode, "all") != 0)
+    g_string_append_printf(command, " | skiploop %s", runs ? "run" : "find");
+    append_word(command, "-k", spec);
+    if (runs)
+        append_run(command, variant, mode);
+    else if (strcmp(mode, "all") != 0)
         g_string_append_printf(command, " --%s", mode);
-    if (json_is_true(json_object_get(failure, "wildcards")))
-        g_string_append(command, " --any '?'");
+    if (wildcards)
+        append_word(command, "--any", "?");
     /* Other bytes might pass for a compressed file or a sequence. */
     if (!is_word(text->str, text->len) || text->str[0] == '@')
-        g_string_append(command, " --text-format raw");
-    if (is_word(pattern->str, pattern->len))
-        g_string_append_printf(command, " -p %s -", pattern->str);
-    else
-        g_string_append_printf(command, " --hex %s -", hex);
+        append_word(command, "--text-format", "raw");
+    const bool plain = is_word(pattern->str, pattern->len);
+    append_word(command, plain ? "-p" : "--hex", plain ? pattern->str : hex);
+    g_string_append(command, runs ? " --text -" : " -");
     return g_string_free(command, FALSE);
 }

@@ -10,7 +10,8 @@ sl_status sl_failure_status(const json_t *failure);
 /* One line: the fault, and the input if it has one. */
 char *sl_failure_reason(const json_t *failure);
 
-/* A shell command that runs `find` on that input; NULL if it has none. */
+/* A shell command that runs `find` on that input, or `run` where `find` cannot repeat it;
+ * NULL if it has none. */
 char *sl_failure_command(const json_t *failure, const sl_variant *variant);
 
 #endif

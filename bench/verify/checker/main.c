@@ -28,7 +28,10 @@ static void run_inputs(const sl_subject *subject, const void *file) {
     sl_trial *trial = &subject->board->trial;
     const uint8_t *at = (const uint8_t *)g_mapped_file_get_contents((GMappedFile *)file);
     size_t left = g_mapped_file_get_length((GMappedFile *)file);
-    *trial = (sl_trial){.pattern = trial->pattern, .text = trial->text, .text_place = SL_AT_END};
+    *trial = (sl_trial){.pattern = trial->pattern,
+                        .text = trial->text,
+                        .pattern_at_end = true,
+                        .text_place = SL_AT_END};
     for (uint64_t lengths[2]; left >= sizeof lengths;
          left -= sizeof lengths + lengths[0] + lengths[1]) {
         memcpy(lengths, at, sizeof lengths);
@@ -43,7 +46,14 @@ static void run_inputs(const sl_subject *subject, const void *file) {
     }
 }
 
-/* As `find` reads it: a wide kernel's symbols are code points. */
+static bool exceeds_bytes(sl_symbols string) {
+    for (size_t i = 0; i < string.length; i++)
+        if (string.symbols[i] > UINT8_MAX)
+            return true;
+    return false;
+}
+
+/* Wide symbols are code points, and go as UTF-8. */
 static json_t *as_hex(sl_symbols string, bool wide) {
     g_autoptr(GString) hex = g_string_new(NULL);
     for (size_t i = 0; i < string.length; i++) {
@@ -66,6 +76,10 @@ static json_t *conditions(const sl_trial *trial, const sl_finding *finding, bool
                                trial->capacity, (ssize_t)trial->allowance));
     if (trial->hint_seed != 0)
         json_array_append_new(list, json_string("with hints other than the text's frequencies"));
+    if (trial->text_place == SL_AT_START)
+        json_array_append_new(list, json_string("with a guard page before the text"));
+    if (!trial->pattern_at_end)
+        json_array_append_new(list, json_string("with guard pages before the pattern and tables"));
     if (trial->text_place < SL_AT_START)
         json_array_append_new(list, json_sprintf("with the text %u symbols into a cache line and "
                                                  "the pattern all around it",
@@ -80,14 +94,14 @@ static json_t *describe_failure(const sl_subject *subject, sl_finding finding) {
     };
     const bool alone = sl_shrink(subject, &finding, PATIENCE);
     const sl_trial *trial = &subject->board->trial;
-    const bool wide = subject->kernel->symbol_bytes > 1;
+    const bool wide = exceeds_bytes(trial->pattern) || exceeds_bytes(trial->text);
     const char *mode = finding.phase <= SL_COUNTING  ? "count"
                        : finding.phase == SL_FINDING ? "first"
                                                      : "all";
-    return json_pack("{ss so ss so so sb sb so}", "fault", faults[finding.fault], "what",
+    return json_pack("{ss so ss so so sb sb sb so}", "fault", faults[finding.fault], "what",
                      sl_json_text(finding.what), "mode", mode, "pattern_hex",
-                     as_hex(trial->pattern, wide), "text_hex", as_hex(trial->text, wide),
-                     "wildcards", trial->wildcards, "alone", alone, "conditions",
+                     as_hex(trial->pattern, wide), "text_hex", as_hex(trial->text, wide), "utf8",
+                     wide, "wildcards", trial->wildcards, "alone", alone, "conditions",
                      conditions(trial, &finding, alone));
 }
 

@@ -7,7 +7,7 @@
 
 #define MOST_TRIES 3000
 #define MOST_HANGS 40
-#define MOST_SYMBOLS 4e8  /* searched in all the tries together */
+#define MOST_SYMBOLS 5e7  /* searched in all the tries together */
 #define HANG_SECONDS 0.03 /* enough for an input that is known to hang, or nearly so */
 
 typedef struct {
@@ -131,6 +131,8 @@ static void use_plain_settings(shrinker *shrinker) {
     trial->hint_seed = 0;
     keeps(shrinker);
     trial->wildcards = false;
+    keeps(shrinker);
+    trial->pattern_at_end = true;
     keeps(shrinker);
     trial->text_place = SL_AT_END;
     keeps(shrinker);

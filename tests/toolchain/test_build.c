@@ -1,0 +1,196 @@
+#include "testing.h"
+
+#include "kernels/registry.h"
+#include "toolchain/files.h"
+#include "toolchain/matrix.h"
+#include "toolchain/sieve.h"
+
+#include <dlfcn.h>
+#include <math.h>
+#include <string.h>
+
+static char *scratch;
+
+static void replace(char **text, const char *value) {
+    g_free(*text);
+    *text = g_strdup(value);
+}
+
+static sl_variant *unbuilt(const char *spec, const char *cflags) {
+    sl_variant *variant = sl_variant_new(spec, NULL);
+    assert_non_null(variant);
+    replace(&variant->cflags, cflags);
+    return variant;
+}
+
+static sl_variant *built(const char *spec, const char *cflags) {
+    sl_variant *variant = unbuilt(spec, cflags);
+    assert_true(sl_build(&variant, 1, INFINITY, NULL));
+    return variant;
+}
+
+static const sl_kernel *loaded(const sl_variant *variant, size_t offset) {
+    assert_int_equal(variant->code.state, SL_BUILT);
+    void *module = dlopen(variant->code.objects[offset], RTLD_NOW | RTLD_LOCAL);
+    assert_non_null(module);
+    return dlsym(module, variant->code.symbol);
+}
+
+static void assert_four_offsets(const sl_variant *variant) {
+    const uintptr_t first = (uintptr_t)loaded(variant, 0)->count;
+    for (size_t i = 1; i < SL_CODE_OFFSETS; i++)
+        assert_int_equal(((uintptr_t)loaded(variant, i)->count - first) % 64, 16 * i);
+}
+
+static char *written(const char *name, const char *text) {
+    char *path = g_build_filename(scratch, name, NULL);
+    assert_true(g_file_set_contents(path, text, -1, NULL));
+    return path;
+}
+
+/* A kernel whose one constant, in a table of its own, comes from a header. */
+static char *written_kernel(const char *name, const char *about) {
+    g_autofree char *file = g_strconcat(name, ".c", NULL);
+    g_autofree char *text = g_strdup_printf(
+        "#include \"parts/no_tables.h\"\n#include \"%s.h\"\n"
+        "#define K_ABOUT .name = \"%s\", %s\n"
+        "static const size_t k_answers[] = {5, ANSWER, 7, 1};\n"
+        "K_INLINE void k_search(const k_tables *k, const k_sym *p, size_t m, const k_sym *t,\n"
+        "                       size_t n, sl_hits *hits) { hits->count = k_answers[m %% 4]; }\n",
+        name, name, about);
+    return written(file, text);
+}
+
+static void write_answer(const char *name, int answer) {
+    g_autofree char *file = g_strconcat(name, ".h", NULL);
+    g_autofree char *text = g_strdup_printf("#define ANSWER %d\n", answer);
+    g_free(written(file, text));
+}
+
+static size_t answer_of(const sl_variant *variant) {
+    return loaded(variant, 0)->count(NULL, "a", 1, "a", 1);
+}
+
+TEST(every_default_is_linked_at_four_offsets) {
+    g_autoptr(GPtrArray) variants = sl_matrix_expand(&(sl_matrix_request){0}, NULL);
+    assert_true(sl_build((sl_variant **)variants->pdata, variants->len, 0, NULL));
+    for (guint i = 0; i < variants->len; i++) {
+        const sl_variant *variant = variants->pdata[i];
+        assert_true(variant->code.linked);
+        assert_true(variant->code.bytes > 0);
+        assert_string_equal(loaded(variant, 0)->name, variant->source->name);
+        assert_four_offsets(variant);
+    }
+}
+
+TEST(compiled_code_equals_linked_code) {
+    static const char *const kernels[] = {"toolkit", "libc", "rare-bytes:isa=portable"};
+    for (size_t i = 0; i < G_N_ELEMENTS(kernels); i++) {
+        g_autoptr(sl_variant) linked = built(kernels[i], "");
+        g_autoptr(sl_variant) compiled = built(kernels[i], "-DIDLE");
+        assert_false(compiled->code.linked);
+        assert_string_equal(compiled->code.hash, linked->code.hash);
+        assert_int_equal(compiled->code.bytes, linked->code.bytes);
+        assert_string_equal(compiled->code.cc_version, sl_linked_compiler_version);
+        assert_four_offsets(compiled);
+    }
+    g_autoptr(sl_variant) libc = built("libc", "");
+    assert_true(g_strv_contains((const char *const *)libc->code.calls, "memmem"));
+}
+
+static char *hash_of(const char *name, const char *about, int answer) {
+    write_answer(name, answer);
+    g_autofree char *path = written_kernel(name, about);
+    g_autoptr(sl_variant) variant = built(path, "");
+    assert_int_equal(answer_of(variant), answer);
+    return g_strdup(variant->code.hash);
+}
+
+TEST(the_hash_covers_constants_and_flags_but_no_names) {
+    g_autofree char *plain = hash_of("plain", ".family = \"a\"", 2);
+    g_autofree char *renamed = hash_of("renamed", ".family = \"another\"", 2);
+    g_autofree char *constant = hash_of("constant", ".family = \"a\"", 3);
+    g_autofree char *flagged = hash_of("flagged", ".family = \"a\", .wildcards = 1", 2);
+    assert_string_equal(plain, renamed);
+    assert_string_not_equal(plain, constant);
+    assert_string_not_equal(plain, flagged);
+}
+
+TEST(the_cache_notices_a_changed_header_and_damage) {
+    write_answer("cached", 2);
+    g_autofree char *path = written_kernel("cached", ".min_length = 1");
+    g_autoptr(sl_variant) asked = unbuilt(path, "");
+    assert_true(sl_needs_compiling(asked));
+    sl_variant_free(built(path, ""));
+    assert_false(sl_needs_compiling(asked));
+
+    write_answer("cached", 9);
+    assert_true(sl_needs_compiling(asked));
+    g_autoptr(sl_variant) changed = built(path, "");
+    assert_false(sl_needs_compiling(asked));
+
+    assert_true(g_file_set_contents(changed->code.objects[3], "cut short", -1, NULL));
+    assert_true(sl_needs_compiling(asked));
+    g_autoptr(sl_variant) mended = built(path, "");
+    assert_int_equal(answer_of(mended), 9);
+    assert_four_offsets(mended);
+}
+
+TEST(one_offset_does_not_pass_for_four) {
+    g_autoptr(sl_variant) variant = unbuilt("brute-force:width=16", "");
+    g_autoptr(sl_variant) timed = sl_variant_copy(variant);
+    variant->untimed = true;
+    assert_true(sl_build(&variant, 1, INFINITY, NULL));
+    assert_int_equal(loaded(variant, 3)->symbol_bytes, 2);
+    assert_true(sl_needs_compiling(timed));
+    assert_true(sl_build(&timed, 1, 0, NULL));
+    assert_int_equal(timed->code.state, SL_UNBUILT);
+}
+
+TEST(the_sieve_agrees_with_the_compiler) {
+    char *kernels[] = {"toolkit:skip=none,fast,shift=md2,d2,table=int,char", NULL};
+    g_autoptr(GPtrArray) variants =
+        sl_matrix_expand(&(sl_matrix_request){.kernels = kernels}, NULL);
+    sl_sieve((sl_variant **)variants->pdata, variants->len, scratch);
+    size_t valid = 0;
+    for (guint i = 0; i < variants->len; i++) {
+        const sl_variant *sieved = variants->pdata[i];
+        g_autoptr(sl_variant) compiled = sl_variant_copy(sieved);
+        assert_true(sl_build(&compiled, 1, INFINITY, NULL));
+        assert_int_equal(g_strcmp0(sieved->code.reason, compiled->code.reason), 0);
+        valid += compiled->code.state == SL_BUILT;
+    }
+    assert_in_range(valid, 1, variants->len - 1);
+}
+
+TEST(avx512_is_found_in_the_code) {
+    if (!sl_cpu_runs("sse2"))
+        skip();
+    static const char *const bodies[] = {"", "__asm__(\"vpxorq %zmm17, %zmm17, %zmm17\");"};
+    for (size_t i = 0; i < G_N_ELEMENTS(bodies); i++) {
+        g_autofree char *name = g_strdup_printf("vectors%zu.c", i);
+        g_autofree char *text = g_strdup_printf(
+            "void *find(const void *t, long n, const void *p, long m) { %s return 0; }", bodies[i]);
+        g_autofree char *path = written(name, text);
+        g_autoptr(sl_variant) variant = built(path, "");
+        assert_int_equal(variant->code.uses_avx512, i == 1);
+    }
+}
+
+int main(void) {
+    scratch = g_dir_make_tmp("skiploop test $ XXXXXX", NULL);
+    g_setenv("XDG_CACHE_HOME", scratch, TRUE);
+    g_unsetenv("SKIPLOOP_PEERS");
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_default_is_linked_at_four_offsets),
+        cmocka_unit_test(compiled_code_equals_linked_code),
+        cmocka_unit_test(the_hash_covers_constants_and_flags_but_no_names),
+        cmocka_unit_test(the_cache_notices_a_changed_header_and_damage),
+        cmocka_unit_test(one_offset_does_not_pass_for_four),
+        cmocka_unit_test(the_sieve_agrees_with_the_compiler),
+        cmocka_unit_test(avx512_is_found_in_the_code),
+    };
+    const int failed = cmocka_run_group_tests(tests, NULL, NULL);
+    sl_remove_folder(scratch);
+    return failed;
+}
