@@ -2,6 +2,7 @@
 
 #include "system/paths.h"
 #include "toolchain/amalgam.h"
+#include "toolchain/amalgam_source.h"
 #include "toolchain/axes.h"
 #include "toolchain/matrix.h"
 
@@ -14,9 +15,20 @@ const char *const sl_tuning_modes[2] = {[SL_COUNT] = "count", [SL_FIRST] = "firs
 
 static const sl_bounds unbounded = {SL_NONE, SL_NONE, SL_NONE};
 
+/* The catalog knows it of our kernels; of a user's, the text tells until it is built. */
+static sl_worst_case declared_worst_case(const sl_source *source) {
+    g_autofree char *text = NULL;
+    if (source->origin != SL_ORIGIN_OWN || !g_file_get_contents(source->path, &text, NULL, NULL))
+        return source->worst_case;
+    g_autofree char *code = sl_code_of(text);
+    g_auto(GStrv) bounded = sl_captures("\\.worst_case\\s*=\\s*SL_(YIELDING|LINEAR)", code);
+    return bounded[0] ? SL_YIELDING : SL_QUADRATIC;
+}
+
 sl_facts sl_variant_facts(const sl_variant *variant) {
     const sl_source *source = variant->source;
-    sl_facts facts = {source->min_length, source->max_length, 0, true, source->worst_case, false};
+    sl_facts facts = {
+        source->min_length, source->max_length, 0, true, declared_worst_case(source), false};
     const bool built = variant->code.state == SL_BUILT && !variant->model;
     void *object = built ? dlopen(variant->code.objects[0], RTLD_LAZY | RTLD_LOCAL) : NULL;
     const sl_kernel *kernel = object ? dlsym(object, variant->code.symbol) : NULL;

@@ -1,0 +1,107 @@
+#!/usr/bin/env bash
+# tuned.c: what it says, what it refuses, and that it compiles cleanly and answers rightly.
+# tests/full/test_exports.sh has every kernel, compiler and sanitizer.
+# shellcheck source=tests/library/checks.sh
+source "$(dirname "$0")/checks.sh"
+
+# A kernel of the user's, with a header of its own, an axis and a least length.
+mkdir "my kernels"
+cat >"my kernels/last.h" <<'END'
+#ifndef K_LAST_H
+#define K_LAST_H
+#include "parts/no_tables.h"
+/* The kernel defines this later, so that two variants cannot share it. */
+K_INLINE size_t k_first_to_compare(size_t m);
+#endif
+END
+cat >"my kernels/2nd try.c" <<'END'
+#include "last.h"
+#define K_ABOUT .name = "2nd-try", .family = "own", .min_length = K_LEAST, \
+                .worst_case = SL_YIELDING, .axes = "least=3,6"
+K_INLINE size_t k_first_to_compare(size_t m) { return m - K_LEAST; }
+K_INLINE void k_search(const k_tables *k, const k_sym *p, size_t m, const k_sym *t, size_t n,
+                       sl_hits *hits) {
+    (void)k; /* a remark that must survive */
+    for (size_t at = 0; at <= n - m; at++) {
+        size_t j = 0;
+        if (t[at + k_first_to_compare(m)] == p[m - K_LEAST])
+            while (j < m && t[at + j] == p[j])
+                j++;
+        if ((j == m && sl_found(hits, at)) || sl_gives_up(hits, at + 1, j))
+            return;
+    }
+}
+END
+tuning=$(jq -n '{
+    machine: "Zen */ #error /* ??/\n\u202e\\", data: "sl_count.txt", frequency: [range(256) / 32640],
+    shortest_text: 100000, choices: [
+        {mode: "count", kernel: "my kernels/2nd try.c:least=6", max_text: 40},
+        {mode: "count", kernel: "my kernels/2nd try.c", max_text: 90},
+        {mode: "count", kernel: "horspool:unroll=4,table=char", max_letters: 2, max_length: 400},
+        {mode: "count", kernel: "horspool", max_text: 200},
+        {mode: "count", kernel: "gram-stride:gram=16", max_letters: 20},
+        {mode: "count", kernel: "two-way"},
+        {mode: "first", kernel: "kmp", max_length: 7},
+        {mode: "first", kernel: "short-text"}]}')
+export_to mixed "$tuning"
+head -n 30 mixed/tuned.c >top
+has '^ \* Machine: +Zen \*\\x2f #error /\\x2a \?\\x3f/\\x0a\\xe2\\x80\\xae\\x5c$' top
+has '^ \* Data: +sl_count.txt$' top
+has 'Licence: +MIT-0.*except for your own' top
+has 'horspool:unroll=4,table=char if m <= 400, letters <= 2$' top
+has 'First: +short-text if n <= [0-9]+ +\(built in\)' top
+has 'a remark that must survive' mixed/tuned.c
+equal "$(grep -cE "$scratch|$SL_SOURCE|#include \"|SL_MODEL$|==== quick-search" mixed/tuned.c)" 0
+export_to again "$tuning"
+cmp mixed/tuned.c again/tuned.c
+
+gcc -std=c99 -O2 "${strict[@]}" -c mixed/tuned.c -o mixed.o
+equal "$(nm -g --defined-only mixed.o | cut -d' ' -f3 | xargs)" "sl_tuned_count \
+sl_tuned_finder_count sl_tuned_finder_find sl_tuned_finder_free sl_tuned_finder_new sl_tuned_memmem"
+cc -O1 -DTUNED -I mixed -c "$programs/answers.c"
+cc answers.o mixed.o -o answers
+exits 0 ./answers 2 1000
+stack_is_within "$(sed -n 's/.*Stack: *at most \([0-9]*\) KiB.*/\1/p' top)" -DTUNED -I mixed mixed.o
+g++ -x c++ "${strict[@]}" -fsyntax-only mixed/tuned.c
+
+for isa in $(runnable_isas); do
+    export_to small "{\"choices\": [{\"mode\": \"first\", \"kernel\": \"short-text:isa=${isa,,}\"},
+                                   {\"mode\": \"count\", \"kernel\": \"two-way\"}]}"
+    clang++ -x c++ "${strict[@]}" "${sanitized[@]}" "-DSL_FORCE_$isa" -c small/tuned.c -o forced.o
+    clang++ "${sanitized[@]}" answers.o forced.o -o answers
+    exits 0 ./answers 3 300
+done
+exits 1 cc -fsyntax-only -DSL_FORCE_NEON -U__ARM_NEON mixed/tuned.c
+has 'lacks the instruction set' err
+
+# With no unifdef and no compiler, the file is longer and as right.
+mkdir bare
+PATH=/nonexistent "$SL_BUILD/tests/library/library_exporter" <(jq '.choices |= .[2:]' <<<"$tuning") bare
+has SL_MODEL bare/tuned.c
+cc -std=c99 "${strict[@]}" -DSL_FORCE_PORTABLE -O1 answers.o bare/tuned.c -o answers
+exits 0 ./answers 4 300
+
+# Two exports fit in one program, and a mode that was not tuned has the built-in choices.
+export_to other '{"prefix": "my_Own2", "choices": [{"mode": "count", "kernel": "two-way"}]}'
+has 'First: +short-text' other/tuned.c
+cat >both.cc <<'END'
+#include "mixed/tuned.h"
+#include "other/tuned.h"
+int main() { return my_Own2_count("aaa", 3, "aa", 2) + sl_tuned_count("aaa", 3, "a", 1); }
+END
+cc -DSL_FORCE_PORTABLE -c other/tuned.c -o other.o
+c++ both.cc mixed.o other.o -o both
+exits 5 ./both
+
+for prefix in '' 2fast 'a b' _a a_ a__b 'a\n' é; do
+    refuses 2 'must be a C name' export_to never "{\"prefix\": \"$prefix\"}"
+done
+refuses 2 'clashes with two_way_way_count' export_to never '{"prefix": "two_way_way"}'
+refuses 2 'outside code' export_to never "$(tuning_of_all <<<libc)"
+refuses 2 'sentinel' export_to never "$(tuning_of_all <<<tuned-bm:bounds=sentinel)"
+refuses 2 'wider than a byte' export_to never "$(tuning_of_all <<<two-way:width=16)"
+sed s/SL_YIELDING/SL_QUADRATIC/ "my kernels/2nd try.c" >"my kernels/slow.c"
+refuses 2 'quadratic' export_to never "$(tuning_of_all <<<"my kernels/slow.c")"
+refuses 2 'mode count or first' export_to never '{"choices": [{"mode": "all", "kernel": "kmp"}]}'
+refuses 2 'max_text' export_to never "$(tuning_of_all <<<kmp | jq '.choices[0].max_text = -1')"
+[[ ! -e never/tuned.c ]] || fail "a refused export left a file"
