@@ -26,14 +26,44 @@ char *sl_comment_text(const char *text) {
     return g_string_free(safe, false);
 }
 
-char *sl_rename(const char *text, GHashTable *names) {
-    GString *renamed = g_string_new("");
-    for (const char *at = text; *at;) {
+/* Where a line's open parentheses stood before the renaming, and where they stand now. */
+typedef struct {
+    size_t old_column, new_column;
+} parenthesis;
+
+/* A line that was aligned with an open parenthesis stays so. */
+static size_t new_indent(const GArray *open, size_t indent) {
+    for (guint i = open->len; i-- > 0;)
+        if (g_array_index(open, parenthesis, i).old_column == indent)
+            return g_array_index(open, parenthesis, i).new_column;
+    return indent;
+}
+
+static void rename_line(GString *out, const char *line, GHashTable *names, GArray *open) {
+    const size_t start = out->len, indent = strspn(line, " ");
+    if (indent == 0)
+        g_array_set_size(open, 0);
+    g_string_append_printf(out, "%*s", (int)new_indent(open, indent), "");
+    for (const char *at = line + indent; *at;) {
         const size_t length = MAX(1, strspn(at, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_"));
         g_autofree char *word = g_strndup(at, length);
         const char *name = g_hash_table_lookup(names, word);
-        g_string_append(renamed, name ? name : word);
+        g_string_append(out, name ? name : word);
         at += length;
+        if (*word == '(')
+            g_array_append_vals(open, &(parenthesis){(size_t)(at - line), out->len - start}, 1);
+        else if (*word == ')' && open->len > 0)
+            g_array_set_size(open, open->len - 1);
+    }
+}
+
+char *sl_rename(const char *text, GHashTable *names) {
+    GString *renamed = g_string_new("");
+    g_autoptr(GArray) open = g_array_new(false, false, sizeof(parenthesis));
+    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+    for (char **line = lines; *line; line++) {
+        rename_line(renamed, *line, names, open);
+        g_string_append(renamed, line[1] ? "\n" : "");
     }
     return g_string_free(renamed, false);
 }

@@ -222,13 +222,15 @@ typedef struct {
     const char *level;
     sl_mode mode;
     GArray *rows;
+    bool lean; /* it has no built-in choice for special texts or CPUs */
 } table;
 
 /* Adds the built-in choices whose bound on the text is at most `text`, narrowed to `max`. */
 static void add_built_in(const table *t, size_t text, sl_bounds max) {
     for (guint i = 0; i < t->built_in->len; i++) {
         const choice *c = &g_array_index(t->built_in, choice, i);
-        const bool wanted = c->mode == t->mode && c->max.text <= text;
+        const bool special = c->max.letters != SL_NONE || c->levels;
+        const bool wanted = c->mode == t->mode && c->max.text <= text && !(special && t->lean);
         const sl_row row = {{MIN(max.length, c->max.length), MIN(max.text, c->max.text),
                              MIN(max.letters, c->max.letters)},
                             wanted ? built_in_way(t->plan, c, t->level) : NULL,
@@ -289,6 +291,17 @@ static bool is_reached(const GArray *rows, guint index) {
     return reached;
 }
 
+/* For the CPUs that a file was not tuned for, a few kernels do: it stays short, and quick to build.
+ */
+static bool is_lean(sl_plan *plan, const GArray *tuned, const char *level) {
+    bool lean = tuned->len > 0;
+    for (guint i = 0; i < tuned->len; i++) {
+        const sl_way *way = tuned_way(plan, &g_array_index(tuned, choice, i), level);
+        lean &= !way || !way->isa;
+    }
+    return lean;
+}
+
 static void fill_table(const table *t, size_t shortest_text) {
     if (shortest_text != SL_NONE && shortest_text > 0)
         add_built_in(t, shortest_text - 1, unbounded);
@@ -310,8 +323,9 @@ sl_plan *sl_plan_new(const json_t *tuning, GError **error) {
     for (size_t level = 0; level < SL_LEVELS; level++) {
         for (sl_mode mode = SL_COUNT; mode <= SL_FIRST; mode++) {
             GArray *rows = plan->tables[level][mode] = g_array_new(false, false, sizeof(sl_row));
-            fill_table(&(table){plan, tuned, built_in, sl_levels[level], mode, rows},
-                       shortest_text);
+            const bool lean = is_lean(plan, tuned, sl_levels[level]);
+            const table t = {plan, tuned, built_in, sl_levels[level], mode, rows, lean};
+            fill_table(&t, shortest_text);
             for (guint i = 0; i < rows->len; i++) {
                 sl_way *way = g_array_index(rows, sl_row, i).way;
                 way->in_mode[mode] = way->at_level[level] = true;

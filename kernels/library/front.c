@@ -58,14 +58,34 @@ SL_SHARED SL_APART uintptr_t sl_follow(const uint8_t *t, size_t n, const uint8_t
     }
 }
 
+/* A loop over all matches asks for the first one in a long text again and again, and finds it
+ * early. So the head goes to the table's first choice, which is for short texts, before a kernel
+ * that is slow to start is prepared for the rest. */
+#define SL_HEAD_BYTES ((size_t)4096)
+#define SL_LONG_TEXT (16 * SL_HEAD_BYTES)
+
+static SL_APART uintptr_t sl_head_then_rest(const uint8_t *t, size_t n, const uint8_t *p, size_t m,
+                                            const sl_choice *choice) {
+    const size_t head = choice->max_text < SL_HEAD_BYTES ? choice->max_text : SL_HEAD_BYTES;
+    if (m > head / 16 || m > choice->max_length)
+        return sl_follow(t, n, p, m, choice);
+    const uintptr_t early = sl_follow(t, head, p, m, choice);
+    const size_t done = head - m + 1;
+    return early ? early : sl_follow(t + done, n - done, p, m, choice + 1);
+}
+
 /* As sl_follow, with the edge cases. Short texts get to their kernel with no frame and no call. */
 SL_INLINE uintptr_t sl_search(sl_mode mode, const sl_choice *choice, const void *text, size_t n,
                               const void *pattern, size_t m) {
     const uint8_t *t = (const uint8_t *)text, *p = (const uint8_t *)pattern;
     if (SL_SELDOM(m - 1 >= n))
         return m > 0 ? 0 : mode == SL_FIRST ? (uintptr_t)t : n + 1;
-    while (SL_SELDOM(!sl_admits(choice, n, m)))
-        choice++;
+    if (SL_SELDOM(!sl_admits(choice, n, m))) {
+        if (mode == SL_FIRST && n > SL_LONG_TEXT && n > choice->max_text)
+            return sl_head_then_rest(t, n, p, m, choice);
+        while (!sl_admits(choice, n, m))
+            choice++;
+    }
     if (SL_SELDOM(choice->max_letters != SL_ANY))
         return sl_follow(t, n, p, m, choice);
     return choice->search(t, n, p, m, choice);

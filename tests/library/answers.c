@@ -143,6 +143,15 @@ static void check_near_misses(void) {
     }
 }
 
+/* A long text's head is searched apart from its rest. */
+static void check_the_head(void) {
+    memset(text, '.', 70000);
+    for (size_t start = 4096 - 12; start <= 4096; start++) {
+        put(text + start - 1, ".0123456789", 1);
+        expect_word(text + 70000, "0123456789", start, 1);
+    }
+}
+
 static void draw_text(size_t n) {
     static const size_t alphabets[] = {1, 2, 3, 4, 20, 256};
     const size_t letters = alphabets[below(6)], lowest = below(256), kind = below(4);
@@ -151,7 +160,7 @@ static void draw_text(size_t n) {
         text[i] = i < period ? (uint8_t)(lowest + below(letters)) : text[i - period];
     if (kind == 1)
         fibonacci(text, n);
-    for (size_t flaws = below(4); flaws > 0; flaws--)
+    for (size_t flaws = below(4); flaws > 0 && n > 0; flaws--)
         text[below(n)] ^= 3;
 }
 
@@ -178,6 +187,7 @@ int main(int argc, char **argv) {
     check_edges();
     check_reported();
     check_near_misses();
+    check_the_head();
     for (long rounds = strtol(argv[2], NULL, 10); rounds > 0; rounds--)
         check_random();
     return 0;
