@@ -13,8 +13,8 @@
 #include "vector/sieve_scan.h"
 
 #define K_ABOUT                                                                                    \
-    .name = "bit-sieve", .family = "vector", .reference = "skiploop", .min_length = 8,             \
-    .worst_case = SL_YIELDING, .axes = "isa=portable,avx2,avx512,neon ahead=1024,0,4096"
+    .name = "bit-sieve", .family = "vector", .reference = "skiploop", .min_length = 4,             \
+    .worst_case = SL_YIELDING, .axes = "isa=portable,avx2,avx512,neon ahead=2048,0,1024"
 
 /* Another plane is worth its time from one false candidate in this many blocks. */
 #define K_BLOCKS_A_MISS (K_LANES == 64 ? 8 : 2)

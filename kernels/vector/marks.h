@@ -43,7 +43,8 @@ K_INLINE void k_list_masks(k_list *list, k_mask *mask, size_t count) {
         memset(mask + count, 0, (64 - count % 64) * sizeof *mask);
     for (size_t base = 0; base < count; base += 64) {
         uint64_t bits = 0;
-        K_UNROLLED(i, 8, bits |= k_nonzero_masks(mask + base + 8 * i) << 8 * i);
+        K_UNROLLED(i, 64 / K_MASKS,
+                   bits |= k_nonzero_masks(mask + base + i * K_MASKS) << i * K_MASKS);
         end = k_list_bits(end, base, bits);
     }
     list->count = (size_t)(end - list->index);

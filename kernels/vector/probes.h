@@ -22,9 +22,10 @@ K_INLINE void k_set_probe(k_probes *probes, size_t i, const uint8_t *p, size_t o
 K_INLINE void k_spread_probes(k_probes *probes, const uint8_t *p, size_t m) {
     k_set_probe(probes, 0, p, 0);
     k_set_probe(probes, 1, p, m - 1);
-    for (size_t i = 2; i < K_PROBES; i++)
-        k_set_probe(probes, i, p,
-                    m <= K_PROBES ? k_min(i, m) - 1 : (m - 1) * (i - 1) / (K_PROBES - 1));
+    K_UNROLLED(
+        i, K_PROBES - 2,
+        k_set_probe(probes, i + 2, p,
+                    m <= K_PROBES ? k_min(i + 1, m - 1) : (m - 1) * (i + 1) / (K_PROBES - 1)));
 }
 
 K_INLINE k_flags k_probe(k_flags flags, const k_probes *probes, size_t i, const uint8_t *at) {
@@ -57,15 +58,15 @@ K_INLINE int k_settle(const uint8_t *p, size_t m, const uint8_t *t, size_t start
     return 0;
 }
 
-/* As k_sift, for the starts from `start` of a text that has `starts` in all, however few. */
-K_INLINE uint64_t k_sift_within(const k_probes *probes, const uint8_t *p, size_t m,
-                                const uint8_t *t, size_t starts, size_t start) {
-    if (starts >= K_LANES) { /* the last vector overlaps the one before */
+/* As k_sift, for the `count` < K_LANES starts from `start` of a text that has `starts` in all. */
+K_INLINE uint64_t k_sift_some(const k_probes *probes, const uint8_t *p, size_t m, const uint8_t *t,
+                              size_t starts, size_t start, size_t count) {
+    if (starts >= K_LANES) { /* the vector may overlap the one before */
         const size_t from = k_min(start, starts - K_LANES);
-        return k_sift(probes, m, t + from) >> (start - from);
+        return k_sift(probes, m, t + from) >> (start - from) & (((uint64_t)1 << count) - 1);
     }
     uint64_t bits = 0;
-    for (size_t lane = 0; start + lane < starts; lane++) {
+    for (size_t lane = 0; lane < count; lane++) {
         size_t i = 0;
         while (i < K_PROBES && SL_SAME(t[start + lane + probes->offset[i]], p[probes->offset[i]]))
             i++;
@@ -78,13 +79,21 @@ K_OUTLINE int k_sift_range(const uint8_t *p, size_t m, const uint8_t *t, size_t 
                            size_t to, sl_hits *hits) {
     k_probes probes;
     k_spread_probes(&probes, p, m);
-    for (size_t start = from; start < to; start += SL_SHIFT(K_LANES)) {
-        const uint64_t wanted = K_ALL_LANES >> (K_LANES - k_min(to - start, K_LANES));
-        const uint64_t bits = k_sift_within(&probes, p, m, t, n - m + 1, start);
-        if (k_settle(p, m, t, start, bits & wanted, hits))
-            return 1;
+    const size_t rest = (to - from) % K_LANES, end = to - rest;
+    if (hits->mode == SL_COUNT && m <= K_PROBES) {
+        size_t count = 0;
+        for (size_t start = from; start < end; start += SL_SHIFT(K_LANES))
+            count += k_popcount(k_sift(&probes, m, t + start));
+        hits->count += count;
+    } else {
+        for (size_t start = from; start < end; start += SL_SHIFT(K_LANES)) {
+            const uint64_t bits = k_sift(&probes, m, t + start);
+            if (bits != 0 && k_settle(p, m, t, start, bits, hits))
+                return 1;
+        }
     }
-    return 0;
+    return rest > 0 &&
+           k_settle(p, m, t, end, k_sift_some(&probes, p, m, t, n - m + 1, end, rest), hits);
 }
 
 /* Settles the starts from `from` up to `to` <= n - m + 1. Nonzero: stop.

@@ -10,7 +10,7 @@
 #define K_ABOUT                                                                                    \
     .name = "rare-bytes", .family = "vector", .reference = "skiploop", .min_length = 1,            \
     .worst_case = SL_YIELDING,                                                                     \
-    .axes = "isa=portable,sse2,avx2,avx512,neon unroll=4,2 ahead=1024,0,4096"
+    .axes = "isa=portable,sse2,avx2,avx512,neon unroll=4,2 ahead=2048,0,1024,4096"
 
 /* Texts change, so what was learnt is forgotten after this many bytes. */
 #define K_ERA ((size_t)2 << 20)
@@ -18,8 +18,8 @@
 /* Sampling pays from this many bytes on. */
 #define K_WORTH_SAMPLING (8 * K_SAMPLE_BYTES)
 
-/* Starts left after the last unit, since loads of whole words run past a short pattern. */
-#define K_SLACK 8
+/* Below this many starts, setting up a scan costs more than it saves. */
+#define K_WORTH_SCANNING 2048
 
 typedef struct {
     k_probes probes;
@@ -122,6 +122,10 @@ K_INLINE void k_search(const k_tables *k, const k_sym *p, size_t m, const k_sym 
                        sl_hits *hits) {
     (void)k;
     const size_t starts = n - m + 1;
+    if (starts < K_WORTH_SCANNING) {
+        k_search_range(p, m, t, n, 0, starts, hits);
+        return;
+    }
     k_scanner scanner;
     scanner.head = scanner.head_bits = 0;
     memcpy(&scanner.head, SL_TOUCH(p, k_min(m, 8)), k_min(m, 8));

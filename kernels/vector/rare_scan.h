@@ -8,6 +8,7 @@
 
 #define K_UNIT ((size_t)K_UNROLL * K_LANES)
 #define K_GROUP (K_UNIT < 64 ? K_MOST_MARKS : 32768 / K_UNIT)
+#define K_SLACK 8  /* starts left after the last unit: some loads run past a short pattern */
 #define K_WIDEST 4 /* the most probes in a scan */
 
 /* A copy that no store can change, so that it stays in registers. */
@@ -66,19 +67,19 @@ K_INLINE size_t k_tally_with(const k_probes *probes, const uint8_t *p, size_t m,
     for (const uint8_t *end = at + vectors * K_LANES; at < end;) {
         k_vector even = k_splat(0), odd = even;
         /* A lane counts to 255. */
-        const uint8_t *stop = at + k_min((size_t)(end - at), 2 * 255 * K_LANES);
-        for (; at < stop; at += SL_SHIFT(2 * K_LANES)) {
-            k_prefetch_lines(at, K_AHEAD, 2 * K_LANES);
-            even = k_tally(even, k_whole(probes, p, m, at));
-            odd = k_tally(odd, k_whole(probes, p, m, at + K_LANES));
+        const uint8_t *stop = at + k_min((size_t)(end - at), 2 * 254 * K_LANES);
+        for (; at < stop; at += SL_SHIFT(4 * K_LANES)) {
+            k_prefetch_lines(at, K_AHEAD, 4 * K_LANES);
+            K_UNROLLED(v, 2, even = k_tally(even, k_whole(probes, p, m, at + 2 * v * K_LANES));
+                       odd = k_tally(odd, k_whole(probes, p, m, at + (2 * v + 1) * K_LANES)));
         }
         count += k_total(even) + k_total(odd);
     }
     return count;
 }
 
-/* Counts the matches, for m <= K_WIDEST, in an even number of vectors of starts. One more start
- * must follow them. */
+/* Counts the matches, for m <= K_WIDEST, in a multiple of four vectors of starts. K_SLACK more
+ * starts must follow them. */
 K_OUTLINE size_t k_count_whole(const k_probes *probes, const uint8_t *p, size_t m,
                                const uint8_t *at, size_t vectors) {
     return m == 1   ? k_tally_with(probes, p, 1, at, vectors)
@@ -87,10 +88,10 @@ K_OUTLINE size_t k_count_whole(const k_probes *probes, const uint8_t *p, size_t 
                     : k_tally_with(probes, p, 4, at, vectors);
 }
 
-/* Whether counting a pattern whole is as cheap as scanning for two of its bytes. */
+/* Whether counting a pattern whole is about as cheap as scanning for two of its bytes. */
 K_INLINE int k_cheap_whole(size_t m) {
 #ifdef K_HAS_QUADS
-    return m <= 2 || m == 4;
+    return m <= 4;
 #else
     return m <= 2;
 #endif

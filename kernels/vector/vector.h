@@ -15,7 +15,7 @@
  *   k_any(f)                  whether a lane is flagged
  *   k_tally(counts, f)        adds one to each flagged lane of `counts`
  *   k_bits(f)                 bit i is lane i's flag; it fits a k_mask
- *   k_nonzero_masks(eight)    bit i: mask i is not zero
+ *   k_nonzero_masks(masks)    bit i: mask i of K_MASKS is not zero
  *
  * SSE2 cannot look up a table, and lacks the rest.
  *

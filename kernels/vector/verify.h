@@ -7,6 +7,14 @@
 /* What a candidate is charged besides the bytes that it compares. */
 #define K_CANDIDATE_WORK 16
 
+/* For 4 <= m <= 16, by two loads that may overlap. */
+K_INLINE int k_same_ends(const uint8_t *a, const uint8_t *b, size_t m) {
+    if (m < 8)
+        return SL_EQUAL((k_load32(a) ^ k_load32(b)) | (k_load32(a + m - 4) ^ k_load32(b + m - 4)),
+                        0);
+    return SL_EQUAL((k_load64(a) ^ k_load64(b)) | (k_load64(a + m - 8) ^ k_load64(b + m - 8)), 0);
+}
+
 /* m if the m >= 8 bytes are equal; otherwise the start of a piece that holds a difference. */
 K_INLINE size_t k_agreed(const uint8_t *a, const uint8_t *b, size_t m) {
     size_t j = 0;
@@ -19,12 +27,14 @@ K_INLINE size_t k_agreed(const uint8_t *a, const uint8_t *b, size_t m) {
     return SL_EQUAL(k_load64(a + m - 8), k_load64(b + m - 8)) ? m : j;
 }
 
-/* Settles the candidate at `start`, for m >= 8, once all before it are settled. Nonzero: stop. */
+/* Settles the candidate at `start`, for m >= 4, once all before it are settled. Nonzero: stop. */
 K_INLINE int k_verify(const uint8_t *p, size_t m, const uint8_t *t, size_t start, sl_hits *hits) {
-    if (m <= 16 && hits->mode == SL_COUNT) { /* bounded work, and no branch to mispredict */
-        const uint64_t head = k_load64(t + start) ^ k_load64(p);
-        const uint64_t tail = k_load64(t + start + m - 8) ^ k_load64(p + m - 8);
-        hits->count += (size_t)SL_EQUAL(head | tail, 0);
+    if (m <= 16) {
+        const int same = k_same_ends(t + start, p, m);
+        if (hits->mode == SL_COUNT) /* with no branch to mispredict */
+            hits->count += (size_t)same;
+        else if (same && sl_found(hits, start))
+            return 1;
         return sl_gives_up(hits, start + 1, K_CANDIDATE_WORK);
     }
     const size_t agreed = k_agreed(t + start, p, m);

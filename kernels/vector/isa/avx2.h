@@ -39,9 +39,16 @@ K_INLINE int k_any(k_flags flags) {
     return k_bits(flags) != 0;
 }
 
-K_INLINE uint64_t k_nonzero_masks(const k_mask *eight) {
-    const k_vector zero = _mm256_cmpeq_epi32(k_load((const uint8_t *)eight), k_splat(0));
-    return (uint32_t)_mm256_movemask_ps(_mm256_castsi256_ps(zero)) ^ 255;
+/* Narrowing with saturation keeps a mask nonzero, but interleaves the vectors' halves. */
+#define K_MASKS 32
+K_INLINE uint64_t k_nonzero_masks(const k_mask *masks) {
+    k_vector four[4];
+    K_UNROLLED(v, 4, four[v] = k_load((const uint8_t *)masks + v * K_LANES));
+    const k_vector bytes = _mm256_packs_epi16(_mm256_packs_epi32(four[0], four[1]),
+                                              _mm256_packs_epi32(four[2], four[3]));
+    const k_vector in_order =
+        _mm256_permutevar8x32_epi32(bytes, _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7));
+    return k_bits(_mm256_cmpeq_epi8(in_order, k_splat(0))) ^ UINT32_MAX;
 }
 
 K_INLINE void k_store(uint8_t *at, k_vector bytes) {

@@ -45,6 +45,7 @@ K_INLINE int k_any(k_flags flags) {
     return k_bits(flags) != 0;
 }
 
+#define K_MASKS 8
 K_INLINE uint64_t k_nonzero_masks(const k_mask *eight) {
     const k_vector masks = k_load((const uint8_t *)eight);
     return _mm512_test_epi64_mask(masks, masks);
@@ -126,8 +127,8 @@ K_INLINE void k_pack(k_vector *first, k_vector *second, const uint8_t *at, k_sel
         *second = _mm512_permutex2var_epi8(low, k_or(order, k_splat(1)), high);
 }
 
-/* Only here: flags, in no useful order, the K_LANES starts from `at` that begin with the four bytes
- * of `quad`, by sums of differences. It reads K_LANES + 4 bytes. */
+/* Only here: flags, in another order, the K_LANES starts from `at` that begin with the four bytes
+ * of `quad`. Sums of differences take two loads, not four. They read K_LANES + 4 bytes. */
 #define K_HAS_QUADS
 K_INLINE k_flags k_equal_quads(const uint8_t *at, uint32_t quad) {
     const k_vector quads = _mm512_set1_epi32((int)quad);

@@ -45,6 +45,7 @@ K_INLINE int k_any(k_flags flags) {
     return vgetq_lane_u64(vreinterpretq_u64_u8(vpmaxq_u8(flags, flags)), 0) != 0;
 }
 
+#define K_MASKS 8
 K_INLINE uint64_t k_nonzero_masks(const k_mask *eight) {
     const uint16x8_t masks = vld1q_u16(eight);
     return k_bits(vcombine_u8(vmovn_u16(vtstq_u16(masks, masks)), vdup_n_u8(0)));

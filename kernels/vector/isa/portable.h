@@ -44,6 +44,7 @@ K_INLINE int k_any(k_flags flags) {
     return flags != 0;
 }
 
+#define K_MASKS 8
 K_INLINE uint64_t k_nonzero_masks(const k_mask *eight) {
     return k_bits(k_equal(k_load(eight), 0)) ^ 255;
 }

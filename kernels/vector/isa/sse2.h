@@ -39,6 +39,7 @@ K_INLINE int k_any(k_flags flags) {
     return k_bits(flags) != 0;
 }
 
+#define K_MASKS 8
 K_INLINE uint64_t k_nonzero_masks(const k_mask *eight) {
     const k_vector zero = _mm_cmpeq_epi16(k_load((const uint8_t *)eight), k_splat(0));
     return k_bits(_mm_packs_epi16(zero, k_splat(0))) ^ 255;
