@@ -52,6 +52,15 @@ def check_table(browser: Browser) -> None:
         assert set(each(browser, f"{ROWS} tbody tr", "/libc/.test(node.textContent)")) == {True}
 
 
+def check_exact_count(browser: Browser) -> None:
+    """The awkward sample has one count from each of two sources."""
+    headings = each(browser, f"{ROWS} th")
+    if "instructions (papi)" in headings and "instructions (sim)" in headings:
+        for source, count in (("papi", "5,000,000,001"), ("sim", "12,345,678,901,234")):
+            column = headings.index(f"instructions ({source})") + 1
+            assert set(each(browser, f"{ROWS} td:nth-child({column})")) == {count, "–"}
+
+
 def check_picker(browser: Browser) -> None:
     def series() -> int:
         return len(each(browser, "#speed .series"))
@@ -84,6 +93,7 @@ def check_page(browser: Browser) -> None:
     check_drawing(browser)
     check_saving(browser)
     if each(browser, ROWS):
+        check_exact_count(browser)
         check_table(browser)
     if each(browser, ".picker"):
         check_picker(browser)

@@ -37,6 +37,7 @@ function page(summary) {
 function start() {
     /** @type {ReportData} */
     const data = JSON.parse(document.getElementById("data")?.textContent ?? "");
+    data.views.forEach(unpackMetrics);
     const summaries = [...(data.machines ? [data.machines] : []), ...[...data.views].reverse()];
     const name = (/** @type {Summary} */ summary) =>
         summary === data.machines ? summary.title : `${summary.title}: ${summary.headline}`;

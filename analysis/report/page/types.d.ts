@@ -136,6 +136,9 @@ interface Row {
     speed?: Estimate;
     speedup?: Estimate;
     best_of_kernel?: boolean;
+    /** Each is an index into the view's `kinds`, a value, and its bounds unless it is exact. */
+    packed: [number, number | null, (number | null)?, (number | null)?][];
+    /** What unpackMetrics makes of that. */
     metrics: Record<string, Metric>;
     details?: {miss_ratio_curve?: MissRatioCurve};
     load_limit_gbps?: number;
@@ -211,6 +214,7 @@ interface View extends Summary {
     leaders: string[];
     files: Record<string, string>;
     variants: Variant[];
+    kinds: (Partial<Metric> & {name: string})[];
     contests: Contest[];
     runs: Run[];
 }

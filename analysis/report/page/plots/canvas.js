@@ -195,5 +195,5 @@ function formatTick(axis, tick) {
         return formatBytes(tick);
     if (tick !== 0 && Math.abs(tick) < 1e-4)
         return tick.toExponential(0);
-    return Number(tick.toPrecision(12)).toLocaleString("en-US", {maximumFractionDigits: 6});
+    return GROUPED.format(tick);
 }

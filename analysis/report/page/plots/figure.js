@@ -5,9 +5,12 @@ const PRINT_WIDTH = 720;
 
 /** @param {Plot} plot */
 function sourcesOf(plot) {
-    const parts = "series" in plot ? plot.series : "rows" in plot ? plot.rows.flat() : [];
-    const sources = [plot.source, ...parts.map((part) => typeof part === "object" && part?.source)];
-    return distinct(sources.flatMap((source) => source || []));
+    const sources = new Set([plot.source]);
+    for (const parts of "series" in plot ? [plot.series] : "rows" in plot ? plot.rows : [])
+        for (const part of parts)
+            if (typeof part === "object")
+                sources.add(part?.source);
+    return [...sources].flatMap((source) => source || []);
 }
 
 /** @param {D3Selection} svg @param {Chart} plot @param {number} width @returns {number} */

@@ -21,6 +21,8 @@ function describeSource(source) {
     return SOURCES[source] || {look: simulated ? "simulated" : "measured", words: source};
 }
 
+const GROUPED = new Intl.NumberFormat("en-US", {maximumFractionDigits: 6});
+
 /** Three digits, as sl_format_figure gives them.
  * @param {number} value */
 function formatFigure(value) {
@@ -29,13 +31,13 @@ function formatFigure(value) {
     if (Math.abs(value) < 1e-4)
         return value.toExponential(2);
     const decimals = 2 - Math.floor(Math.log10(Math.abs(value) * 1.0005));
-    return decimals > 0 ? value.toFixed(decimals) : Math.round(value).toLocaleString("en-US");
+    return decimals > 0 ? value.toFixed(decimals) : GROUPED.format(Math.round(value));
 }
 
 /** Whole numbers stay whole.
  * @param {number} value */
 function formatNumber(value) {
-    return Number.isInteger(value) ? value.toLocaleString("en-US") : formatFigure(value);
+    return Number.isInteger(value) ? GROUPED.format(value) : formatFigure(value);
 }
 
 /** @param {number} bytes */

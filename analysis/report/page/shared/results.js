@@ -5,6 +5,17 @@ const LEADERS_OVERALL = 3;
 const MOST_LEADERS = 6;
 
 /** @param {View} view */
+function unpackMetrics({contests, kinds}) {
+    for (const row of contests.flatMap(({rows}) => rows)) {
+        row.metrics = {};
+        for (const [kind, value, low = value, high = value] of row.packed) {
+            const {name, source, event, note, reason} = kinds[kind];
+            row.metrics[name] = {value, low, high, source, event, note, reason};
+        }
+    }
+}
+
+/** @param {View} view */
 function racesOf(view) {
     return view.contests.filter((contest) => contest.race);
 }
