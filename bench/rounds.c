@@ -101,6 +101,10 @@ static void add_smallest_failure(const sl_entrant *entrant) {
 
 /* Outside code first meets guard pages, which a workload's own text does not have. */
 static GArray *screen_entrants(const sl_entrant *entrants, size_t count) {
+    g_autofree const sl_variant **variants = g_new(const sl_variant *, count);
+    for (size_t i = 0; i < count; i++)
+        variants[i] = entrants[i].variant;
+    sl_screen_ahead(variants, count, entrants->workload);
     GArray *passed = g_array_new(FALSE, FALSE, sizeof(sl_entrant));
     for (size_t i = 0; i < count; i++) {
         char *reason = NULL;

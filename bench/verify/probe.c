@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #define MOST_INPUT_BYTES ((size_t)64 << 20)
+#define MOST_COMPARISONS 3e8 /* at worst: a search that was merely slow must not be redone */
 
 static bool is_the_users(const sl_variant *variant) {
     return variant->code.state == SL_BUILT && !variant->model &&
@@ -77,19 +78,49 @@ static json_t *brief_task(const sl_workload *workload) {
                      (json_int_t)shortest, "longest", (json_int_t)longest);
 }
 
-sl_status sl_screen(const sl_variant *variant, const sl_workload *workload, char **reason) {
-    static json_t *answers;
-    if (!is_the_users(variant))
-        return SL_OK;
-    if (!answers)
-        answers = json_object();
+typedef struct {
+    const sl_variant *variant;
+    json_t *task, *answer;
+} screening;
+
+static void screen_one(size_t index, void *data) {
+    screening *one = ((GPtrArray *)data)->pdata[index];
+    one->answer = sl_run_checker(one->variant, g_steal_pointer(&one->task), NULL);
+}
+
+/* One for each code and range of lengths. A new one is added to `waiting`. */
+static screening *screening_of(const sl_variant *variant, const sl_workload *workload,
+                               GPtrArray *waiting) {
+    static GHashTable *known;
+    if (!known)
+        known = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(json_t) task = brief_task(workload);
     g_autofree char *key =
         g_strdup_printf("%s %.0f-%.0f", variant->code.hash, sl_json_number_at(task, "shortest"),
                         sl_json_number_at(task, "longest"));
-    if (!json_object_get(answers, key))
-        json_object_set_new(answers, key, sl_run_checker(variant, json_incref(task), NULL));
-    const json_t *failure = json_object_get(json_object_get(answers, key), "failure");
+    screening *one = g_hash_table_lookup(known, key);
+    if (!one) {
+        one = g_memdup2(&(screening){variant, g_steal_pointer(&task), NULL}, sizeof *one);
+        g_hash_table_insert(known, g_steal_pointer(&key), one);
+        g_ptr_array_add(waiting, one);
+    }
+    return one;
+}
+
+void sl_screen_ahead(const sl_variant *const *variants, size_t count, const sl_workload *workload) {
+    g_autoptr(GPtrArray) waiting = g_ptr_array_new();
+    for (size_t i = 0; i < count; i++)
+        if (is_the_users(variants[i]))
+            screening_of(variants[i], workload, waiting);
+    sl_in_parallel("checking under guard pages", waiting->len, screen_one, waiting);
+}
+
+sl_status sl_screen(const sl_variant *variant, const sl_workload *workload, char **reason) {
+    if (!is_the_users(variant))
+        return SL_OK;
+    sl_screen_ahead(&variant, 1, workload);
+    const json_t *failure =
+        json_object_get(screening_of(variant, workload, NULL)->answer, "failure");
     if (!json_is_object(failure))
         return SL_OK;
     *reason = sl_failure_reason(failure);
@@ -104,12 +135,15 @@ static void append_span(GByteArray *inputs, GBytes *bytes, sl_span span) {
 /* The workload's first searches, in the checker's format. */
 static GByteArray *inputs_of(const sl_workload *workload) {
     GByteArray *inputs = g_byte_array_new();
+    double comparisons = 0;
     for (guint i = 0; i < workload->jobs->len; i++) {
         const sl_job *job = &g_array_index(workload->jobs, sl_job, i);
         for (uint64_t s = job->first_span; s < job->first_span + job->span_count; s++) {
             const sl_span text = g_array_index(workload->spans, sl_span, s);
             const uint64_t lengths[] = {job->pattern.bytes, text.bytes};
-            if (inputs->len + lengths[0] + lengths[1] > MOST_INPUT_BYTES)
+            comparisons += (double)lengths[0] * (double)lengths[1];
+            if (inputs->len + lengths[0] + lengths[1] > MOST_INPUT_BYTES ||
+                comparisons > MOST_COMPARISONS)
                 return inputs;
             g_byte_array_append(inputs, (const uint8_t *)lengths, sizeof lengths);
             append_span(inputs, workload->patterns, job->pattern);

@@ -25,6 +25,9 @@ bool sl_probe(sl_variant *const *variants, size_t count, GError **error);
  * the smallest failing input. It remembers its answers. */
 sl_status sl_screen(const sl_variant *variant, const sl_workload *workload, char **reason);
 
+/* Does that for many at once, on all cores, so that sl_screen has their answers. */
+void sl_screen_ahead(const sl_variant *const *variants, size_t count, const sl_workload *workload);
+
 /* For any variant that failed on the workload: the fault and its smallest input as one line, or
  * NULL if it cannot be made to happen again. */
 char *sl_smallest_failure(const sl_variant *variant, const sl_workload *workload);

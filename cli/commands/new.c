@@ -10,7 +10,8 @@ static void print(const json_t *result) {
         strpbrk(file, " '\"$&;()*?<>|\\`") ? g_shell_quote(file) : g_strdup(file);
     sl_print_line("Wrote %s, a working kernel to make your own. Next:", file);
     sl_print_line("  skiploop verify -k %s", word);
-    sl_print_line("  skiploop run -k %s -k libc --text @bible --lengths 8,32", word);
+    sl_print_line("  skiploop run -k %s -k libc --text @bible --text-bytes 1M --lengths 8,32",
+                  word);
 }
 
 static sl_exit write_kernel(const sl_arguments *arguments, GError **error) {

@@ -70,6 +70,16 @@ equal "$(cat out)" 2
 has 'cannot use the cache' err
 equal "$(ls temporary)" ''
 
+# A peer is a shared object in a folder. It gives one row, whatever the build flags are.
+mkdir peers
+sed 's/"brute-force"/"visitor"/' "$SL_SOURCE/kernels/naive/brute-force.c" >visitor.c
+cc -shared -fPIC -I. -I"$SL_SOURCE/kernels" -DSL_SOURCE='"visitor.c"' "$SL_SOURCE/kernels/entry.c" \
+    -o peers/visitor.so
+echo rubbish >peers/damaged.so
+SKIPLOOP_PEERS=peers exits 0 "${measure[@]}" -k visitor --opt O1,O3
+holds '[.rows[] | [.kernel, .build.opt, .matches]] == [["visitor", "prebuilt", 1]]'
+has 'a peer is left out: .*damaged.so' err
+
 # With no compiler and no objdump, the linked kernels run.
 bare=(env PATH="$SL_BUILD" "${measure[@]}")
 exits 0 "${bare[@]}" -k horspool --unroll 1,2

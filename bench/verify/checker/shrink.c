@@ -6,7 +6,7 @@
 #include <string.h>
 
 #define MOST_TRIES 3000
-#define MOST_HANGS 40
+#define MOST_SECONDS_HUNG 4.0
 #define MOST_SYMBOLS 5e7  /* searched in all the tries together */
 #define HANG_SECONDS 0.03 /* enough for an input that is known to hang, or nearly so */
 
@@ -40,8 +40,9 @@ static bool keeps(shrinker *shrinker) {
     if (shrinker->spent < 1 &&
         trial->pattern.length >= MAX(shrinker->subject->kernel->min_length, 1)) {
         finding = sl_watch(shrinker->subject, sl_check_trial, NULL, shrinker->patience);
-        shrinker->spent += 1.0 / (finding.fault == SL_HANG ? MOST_HANGS : MOST_TRIES) +
-                           (double)trial->text.length / MOST_SYMBOLS;
+        shrinker->spent += 1.0 / MOST_TRIES + (double)trial->text.length / MOST_SYMBOLS;
+        if (finding.fault == SL_HANG)
+            shrinker->spent += sl_allowed_seconds(trial, shrinker->patience) / MOST_SECONDS_HUNG;
     }
     const bool same = finding.fault == shrinker->finding->fault;
     if (same) {

@@ -82,7 +82,7 @@ static bool sleeps(pid_t child) {
     return g_file_get_contents(path, &status, NULL, NULL) && strstr(status, ") S ");
 }
 
-static double allowed_seconds(const sl_trial *trial, double patience) {
+double sl_allowed_seconds(const sl_trial *trial, double patience) {
     const double m = (double)trial->pattern.length;
     return patience +
            MIN(LONGEST_WAIT, SECONDS_A_COMPARISON * (m + 8) * (m + (double)trial->text.length));
@@ -106,7 +106,7 @@ static bool ends(const sl_board *board, pid_t child, double patience, int *statu
         } else if (sleeps(child)) {
             since -= TICK_SECONDS;
         }
-        if (used - since > allowed_seconds(&board->trial, patience)) {
+        if (used - since > sl_allowed_seconds(&board->trial, patience)) {
             kill(child, SIGKILL);
             waitpid(child, status, 0);
             return false;

@@ -7,8 +7,10 @@
 /* Sets up the board and the output. */
 void sl_subject_open(sl_subject *subject, const sl_kernel *kernel, bool smart, size_t room);
 
-/* A call hangs after `patience` seconds of CPU time or sleep, and more on a large input.
- * Afterwards the board holds the trial that was running. */
+/* A call hangs after this much CPU time or sleep: `patience`, and more on a large input. */
+double sl_allowed_seconds(const sl_trial *trial, double patience);
+
+/* Afterwards the board holds the trial that was running. */
 sl_finding sl_watch(const sl_subject *subject, void (*run)(const sl_subject *, const void *),
                     const void *argument, double patience);
 
