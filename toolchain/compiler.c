@@ -151,7 +151,7 @@ static void probe(sl_compiler *compiler, const char *cc, const char *march, cons
 const sl_compiler *sl_compiler_for(const char *cc, const char *march, const char *cflags) {
     static GMutex lock;
     static GHashTable *known;
-    g_autoptr(GMutexLocker) held = g_mutex_locker_new(&lock);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) held = g_mutex_locker_new(&lock);
     if (!known)
         known = g_hash_table_new(g_str_hash, g_str_equal);
     g_autofree char *key = g_strjoin("\n", cc, march, cflags, NULL);

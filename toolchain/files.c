@@ -59,7 +59,7 @@ char *sl_file_digest(const char *path) {
         return NULL;
     g_autofree char *identity = g_strdup_printf("%s %jd.%ld", path, (intmax_t)status.st_ctim.tv_sec,
                                                 status.st_ctim.tv_nsec);
-    g_autoptr(GMutexLocker) held = g_mutex_locker_new(&lock);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) held = g_mutex_locker_new(&lock);
     if (!known)
         known = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     char *digest = g_strdup(g_hash_table_lookup(known, identity));

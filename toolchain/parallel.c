@@ -19,7 +19,7 @@ static void *drain(void *data) {
     queue *jobs = data;
     for (size_t index = jobs->next++; index < jobs->count; index = jobs->next++) {
         jobs->work(index, jobs->data);
-        g_autoptr(GMutexLocker) held = g_mutex_locker_new(&jobs->lock);
+        G_GNUC_UNUSED g_autoptr(GMutexLocker) held = g_mutex_locker_new(&jobs->lock);
         if (++jobs->done < jobs->count)
             sl_progress("%s: %zu of %zu", jobs->doing, jobs->done, jobs->count);
     }

@@ -48,7 +48,6 @@ static json_t *loading_failure(const sl_outcome *outcome) {
 }
 
 json_t *sl_run_checker(const sl_variant *variant, json_t *task, GError **error) {
-    g_autoptr(json_t) owned = task;
     const sl_origin origin = variant->source->origin;
     json_object_set_new(task, "smart", json_boolean(origin == SL_ORIGIN_SMART));
     json_object_set_new(
@@ -64,6 +63,7 @@ json_t *sl_run_checker(const sl_variant *variant, json_t *task, GError **error) 
     g_auto(GStrv) argv = g_strv_builder_end(command);
 
     const int inputs = (int)json_integer_value(json_object_get(task, "inputs"));
+    json_decref(task);
     sl_child child;
     g_auto(sl_outcome) outcome = {0};
     if (!sl_child_start(&child, (const char *const *)argv, &inputs, inputs > 0, error))

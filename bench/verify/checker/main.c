@@ -118,7 +118,7 @@ static sl_finding sweep(const sl_subject *subject, const json_t *task) {
     };
     return flag_at(task, "sweep") && plan.shortest <= plan.longest
                ? sl_watch(subject, sl_run_sweep, &plan, PATIENCE)
-               : (sl_finding){SL_NO_FAULT};
+               : (sl_finding){.fault = SL_NO_FAULT};
 }
 
 static json_t *examine(const sl_kernel *kernel, const json_t *task) {

@@ -36,7 +36,7 @@ static void copy_trial(sl_trial *to, const sl_trial *from) {
 /* Keeps the candidate if it fails the same way, and else goes back to the best so far. */
 static bool keeps(shrinker *shrinker) {
     const sl_trial *trial = shrinker->trial;
-    sl_finding finding = {SL_NO_FAULT};
+    sl_finding finding = {.fault = SL_NO_FAULT};
     if (shrinker->spent < 1 &&
         trial->pattern.length >= MAX(shrinker->subject->kernel->min_length, 1)) {
         finding = sl_watch(shrinker->subject, sl_check_trial, NULL, shrinker->patience);

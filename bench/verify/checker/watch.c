@@ -142,7 +142,7 @@ static void name_ending(sl_finding *finding, bool ended, int status) {
 sl_finding sl_watch(const sl_subject *subject, void (*run)(const sl_subject *, const void *),
                     const void *argument, double patience) {
     sl_board *board = subject->board;
-    board->finding = (sl_finding){SL_NO_FAULT};
+    board->finding = (sl_finding){.fault = SL_NO_FAULT};
     board->finished = false;
     memset((char *)subject->printed, 0, OUTPUT_BYTES);
     lseek(subject->output, 0, SEEK_SET);
