@@ -130,6 +130,14 @@ static void describe_shifts(const pair *rivals, size_t winner) {
                  other);
 }
 
+/* The model's stand-in for instructions, where those were not counted. */
+static void describe_lookups(const pair *rivals, size_t winner) {
+    const double ratio = total(rivals, !winner, "lookups") / total(rivals, winner, "lookups");
+    if (isfinite(ratio) && ratio > least_gap)
+        add_once(rivals->sentences, "%s makes %.3g times as many lookups.", rivals->labels[!winner],
+                 ratio);
+}
+
 /* The cycles that `side` saves on this figure, if the two really differ in it; else 0. */
 static double saving(const pair *rivals, size_t side, const figure *what) {
     const double own = total(rivals, side, what->metric),
@@ -187,6 +195,8 @@ static void describe_causes(const pair *rivals, size_t winner) {
         add_once(rivals->sentences, "%s's preparation makes up about %.0f%% of the gap.",
                  rivals->labels[!winner], 100 * fmin(preparation, 1));
     describe_shifts(rivals, winner);
+    if (!counted)
+        describe_lookups(rivals, winner);
     if (gains)
         add_once(rivals->sentences, "It has %s.", gains);
     if (losses)

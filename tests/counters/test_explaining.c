@@ -48,6 +48,7 @@ static json_t *row(const char *label, double ns, double shifts, double instructi
     json_t *metrics = json_object();
     sl_count_exact(metrics, "time_ns", ns, "clock", NULL);
     sl_count_exact(metrics, "shifts", shifts, "model", NULL);
+    sl_count_exact(metrics, "lookups", 2 * shifts, "model", NULL);
     sl_count_exact(metrics, "instructions", instructions, "papi", NULL);
     sl_count_exact(metrics, "branch_misses", misses, "papi", NULL);
     return json_pack("{ss s{ss} s{si si ss ss} so}", "label", label, "build", "code_hash", label,
@@ -82,10 +83,11 @@ TEST(the_sentences_follow_the_counts) {
     check_sentences(
         row("a", 100, 512, 2048, 10), row("b", 105, 128, 1024, 10), (sl_estimate){1.05, 0.9, 1.2},
         "There is no winner: a is 1.05 times as fast as b (95% interval 0.90 to 1.20).");
-    check_sentences(row("a", 100, NAN, NAN, NAN), row("b", 200, 128, 1024, 10),
+    check_sentences(row("a", 100, 32, NAN, NAN), row("b", 200, 128, 1024, 10),
                     (sl_estimate){2, 1.9, 2.1},
-                    "a is 2.00 times as fast as b (95% interval 1.90 to 2.10). Without instruction "
-                    "counts for both, the rest is not known.");
+                    "a is 2.00 times as fast as b (95% interval 1.90 to 2.10). It moves further: "
+                    "32 bytes a shift, against 8. b makes 4 times as many lookups. Without "
+                    "instruction counts for both, the rest is not known.");
 }
 
 int main(void) {
