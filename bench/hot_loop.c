@@ -67,12 +67,20 @@ static double share_of(const instruction *code, stretch lines) {
     return share;
 }
 
+/* A jump back to a function's exit is no loop. */
+static bool returns_at_once(const instruction *line) {
+    while (!line->target && !g_str_has_prefix(line->text, "ret"))
+        line++;
+    return !line->target;
+}
+
 /* Whether line `last` jumps back, and to where. */
 static bool closes_loop(const instruction *code, size_t last, stretch *loop) {
     *loop = (stretch){last, last};
     while (code[last].target && loop->first > 0 && code[loop->first].address > code[last].target)
         loop->first--;
-    return code[last].target && code[loop->first].address == code[last].target;
+    return code[last].target && code[loop->first].address == code[last].target &&
+           !returns_at_once(&code[loop->first]);
 }
 
 static bool find_loop(const instruction *code, size_t count, stretch *best) {

@@ -39,6 +39,8 @@ TEST(the_hot_loop_is_the_least_code_that_holds_the_samples) {
     check_loop(x86, json_pack("[i]", 0x100f), false,
                "xor %eax,%eax; movzbl (%rdx,%rax,1),%ecx; inc %rsi; je +6; ja out; jb +2; "
                "lea 0x0(%rip),%rax; ");
+    check_loop("  10:\tsub %ecx,%eax\n  12:\tret\n  13:\tjne 10 <f>\n", json_pack("[i]", 0x10),
+               false, "sub %ecx,%eax; ret; jne +0; ");
     check_loop(arm, json_pack("[i]", 0x7c4), true, "ldrb w2, [x0, x1]; cbz w2, +0; ");
 }
 
