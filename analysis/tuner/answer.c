@@ -19,7 +19,7 @@ bool sl_hold_out(sl_tuning *tuning, const sl_variant *exported, double deadline,
         for (guint s = 0, rivals = 0; s < standings->len; s++) {
             const sl_variant *rival = g_array_index(standings, sl_entry, s).variant;
             if (rival->source->origin == SL_ORIGIN_PEER ||
-                (sl_has_default_build(rival) && rivals++ < RIVALS))
+                (sl_variant_has_default_build(rival) && rivals++ < RIVALS))
                 sl_heat_enter(tuning, &point->held_out, rival);
         }
         sl_heat_cells(&point->held_out, cells);
@@ -146,7 +146,7 @@ static void advise_on_point(sl_tuning *tuning, const sl_point *point, const sl_c
         advise(tuning, point, result, rival, "which tuned.c cannot hold", tuning->points->len);
     const sl_entry fastest = sl_heat_leader(tuning, &point->race, false);
     const sl_cell *chosen = sl_heat_timed(&point->race, point->choice);
-    if (chosen && fastest.cell && !sl_has_default_build(fastest.variant))
+    if (chosen && fastest.cell && !sl_variant_has_default_build(fastest.variant))
         advise(tuning, point, chosen, fastest, "another build", tuning->points->len);
 }
 

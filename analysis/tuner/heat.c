@@ -44,12 +44,6 @@ void sl_heat_cells(const sl_heat *heat, GPtrArray *cells) {
         g_ptr_array_add(cells, g_array_index(heat->entries, sl_entry, i).cell);
 }
 
-bool sl_has_default_build(const sl_variant *variant) {
-    g_autoptr(sl_variant) plain = sl_variant_of(variant->source);
-    return strcmp(variant->cc, plain->cc) == 0 && strcmp(variant->opt, plain->opt) == 0 &&
-           strcmp(variant->march, plain->march) == 0 && strcmp(variant->cflags, plain->cflags) == 0;
-}
-
 static bool has_failed(const sl_heat *heat, const sl_variant *variant) {
     const sl_cell *cell = cell_of(heat, variant);
     return cell && cell->status >= SL_WRONG;
@@ -62,7 +56,7 @@ bool sl_is_exportable(const sl_tuning *tuning, const sl_variant *variant) {
         if (has_failed(&point->screen, variant) || has_failed(&point->race, variant))
             return false;
     }
-    return sl_has_default_build(variant) && !sl_why_not_exportable(variant);
+    return sl_variant_has_default_build(variant) && !sl_why_not_exportable(variant);
 }
 
 typedef struct {

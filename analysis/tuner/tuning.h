@@ -79,7 +79,6 @@ GArray *sl_heat_standings(const sl_tuning *tuning, const sl_heat *heat, bool onl
 /* The first of those; its members are NULL if there is none. */
 sl_entry sl_heat_leader(const sl_tuning *tuning, const sl_heat *heat, bool only_exportable);
 
-bool sl_has_default_build(const sl_variant *variant);
 bool sl_is_exportable(const sl_tuning *tuning, const sl_variant *variant);
 
 /* ---- the stages; each stops near `deadline`, but does the least that the next one needs ---- */

@@ -30,10 +30,6 @@ __attribute__((aligned(64), noinline)) static double throughput_ns(void) {
     return (sl_now_ns() - start) / (STEPS / 2.0);
 }
 
-static void prepare_nothing(void *tables, const void *pattern, size_t m, const sl_hints *hints) {
-    (void)tables, (void)pattern, (void)m, (void)hints;
-}
-
 static size_t find_nothing(const void *tables, const void *pattern, size_t m, const void *text,
                            size_t n) {
     (void)tables, (void)pattern, (void)m, (void)text, (void)n;
@@ -46,11 +42,8 @@ static void list_nothing(const void *tables, const void *pattern, size_t m, cons
 }
 
 static double floor_ns(sl_stage *stage) {
-    static const sl_kernel empty = {.wildcards = 1,
-                                    .prepare = prepare_nothing,
-                                    .count = find_nothing,
-                                    .first = find_nothing,
-                                    .all = list_nothing};
+    static const sl_kernel empty = {
+        .wildcards = 1, .count = find_nothing, .first = find_nothing, .all = list_nothing};
     sl_runner runner;
     g_free(sl_runner_open(&runner, stage, &empty));
     sl_jobs jobs = {0, 0};
@@ -58,7 +51,7 @@ static double floor_ns(sl_stage *stage) {
     while (jobs.to < stage->job_count && searches < 256)
         searches += runner.view->jobs[jobs.to++].text_count;
     const size_t iterations = 1 + 2048 / MAX(searches, 1);
-    sl_runner_run(&runner, jobs, 1);
+    sl_runner_run(&runner, jobs, 1 + iterations / 8);
     const double start = sl_now_ns();
     sl_runner_run(&runner, jobs, iterations);
     return (sl_now_ns() - start) / (double)(searches * iterations);
