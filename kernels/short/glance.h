@@ -1,9 +1,8 @@
 /* Looking at a few bytes, with hardly a branch on how many they are and no load beyond them.
  *
- *   k_glance      bit i says that start i passes four probes. For n <= K_GLANCE or under K_LANES
- *                 starts.
- *   k_may_differ  zero only if a candidate of k_set_four's probes equals the pattern. It is exact
- *                 for m <= 32.
+ *   k_glance      bit i says that start i passes the first four probes. For n <= K_GLANCE; on
+ *                 AVX-512, for any text of up to 64 starts.
+ *   k_may_differ  zero only if a candidate equals the pattern; exact up to m = 32
  */
 #ifndef K_GLANCE_H
 #define K_GLANCE_H
@@ -11,13 +10,12 @@
 #include "short/branchless.h"
 #include "vector/probes.h"
 
-#ifdef K_ISA_AVX512
+#if defined(K_ISA_AVX512)
 
 #define K_GLANCE 64
 
-K_INLINE uint64_t k_glance(const k_probes *probes, const uint8_t *p, const uint8_t *t, size_t n,
-                           size_t starts) {
-    (void)p, (void)n;
+K_INLINE uint64_t k_glance(const k_probes *probes, const uint8_t *t, size_t n, size_t starts) {
+    (void)n;
     k_flags flags = k_equal(k_load_some(t + probes->offset[0], starts), probes->byte[0]);
     size_t i = 0;
     SL_REPEAT(3, (i++, flags = k_also(flags, k_load_some(t + probes->offset[i], starts),
@@ -32,67 +30,84 @@ K_INLINE size_t k_may_differ(const uint8_t *a, const uint8_t *b, size_t m) {
 
 #else
 
-#define K_GLANCE (2 * K_LANES)
+#define K_GLANCE ((size_t)2 * K_LANES)
 
-/* Bit i says that byte i of the text is `byte`, by two loads that overlap. For n >= K_LANES. */
-K_INLINE uint64_t k_places(k_vector byte, const uint8_t *t, size_t n) {
-    return k_bits(k_equal(k_load(t), byte)) | k_bits(k_equal(k_load(t + n - K_LANES), byte))
-                                                  << (n - K_LANES);
+/* The n < K_LANES bytes in the first lanes, and anything in the others. */
+#if defined(K_ISA_AVX2)
+K_INLINE k_vector k_load_few(const uint8_t *t, size_t n) {
+    static const uint8_t lanes[32] = {0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  10,
+                                      11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21,
+                                      22, 23, 24, 25, 26, 27, 28, 29, 30, 31};
+    if (n >= 16) { /* the shuffle drops the bytes that the two halves share */
+        const __m128i last = _mm_loadu_si128((const __m128i *)(t + n - 16));
+        const __m128i rest =
+            _mm_shuffle_epi8(last, _mm_loadu_si128((const __m128i *)(lanes + (32 - n) % 16)));
+        return _mm256_inserti128_si256(_mm256_castsi128_si256(_mm_loadu_si128((const __m128i *)t)),
+                                       rest, 1);
+    }
+    uint64_t low, high = 0;
+    if (n >= 8) {
+        low = k_load64(t);
+        high = k_load64(t + n - 8) >> 8 * (16 - n) % 64;
+    } else if (n >= 4) {
+        low = k_load32(t) | (uint64_t)k_load32(t + n - 4) << 8 * (n - 4);
+    } else {
+        low = t[0] | (uint64_t)t[n / 2] << 8 | (uint64_t)t[n - 1] << 16;
+    }
+    return _mm256_set_epi64x(0, 0, (long long)high, (long long)low);
 }
-
-#ifdef K_ISA_AVX2
-/* The same for 16 <= n < 32. */
-K_INLINE uint64_t k_places_by_halves(k_vector byte, const uint8_t *t, size_t n) {
-    const k_vector ends =
-        _mm256_inserti128_si256(_mm256_castsi128_si256(_mm_loadu_si128((const __m128i *)t)),
-                                _mm_loadu_si128((const __m128i *)(t + n - 16)), 1);
-    const uint64_t bits = k_bits(k_equal(ends, byte));
-    return (bits & 0xffff) | bits >> 16 << (n - 16);
+#else
+K_INLINE k_vector k_load_few(const uint8_t *t, size_t n) {
+    uint8_t bytes[K_LANES] = {0};
+    if (K_LANES > 8 && n >= 8) {
+        memcpy(bytes, SL_TOUCH(t, n), 8);
+        memcpy(bytes + (n - 8) % 8, t + n - 8, K_LANES / 2);
+    } else if (n >= 4) {
+        memcpy(bytes, SL_TOUCH(t, n), 4);
+        memcpy(bytes + (n - 4) % 4, t + n - 4, 4);
+    } else {
+        bytes[0] = SL_READ(t[0]), bytes[1] = SL_READ(t[n / 2]), bytes[2] = SL_READ(t[n - 1]);
+    }
+    return k_load(bytes);
 }
 #endif
 
-K_INLINE uint64_t k_glance(const k_probes *probes, const uint8_t *p, const uint8_t *t, size_t n,
-                           size_t starts) {
-    const size_t *offset = probes->offset;
+/* Where each probe's byte stands in the text, moved down by its offset, is where it passes. */
+K_INLINE uint64_t k_glance(const k_probes *probes, const uint8_t *t, size_t n, size_t starts) {
     uint64_t bits = ~(uint64_t)0 >> (64 - starts);
     size_t i = 0;
-    if (n >= K_LANES && n <= K_GLANCE) {
-        SL_REPEAT(4, (bits &= k_places(probes->byte[i], t, n) >> offset[i], i++));
+    if (n < K_LANES) {
+        const k_vector text = k_load_few(t, n);
+        SL_REPEAT(4, (bits &= k_bits(k_equal(text, probes->byte[i])) >> probes->offset[i], i++));
         return bits;
     }
-#ifdef K_ISA_AVX2
-    if (n >= 16 && n < 32) {
-        SL_REPEAT(4, (bits &= k_places_by_halves(probes->byte[i], t, n) >> offset[i], i++));
-        return bits;
-    }
-#endif
-    for (size_t start = 0; start < starts; start++) {
-        int passes = 1;
-        i = 0;
-        SL_REPEAT(4, (passes &= SL_SAME(t[start + offset[i]], p[offset[i]]), i++));
-        bits ^= (uint64_t)!passes << start;
-    }
+    const k_vector head = k_load(t), tail = k_load(t + n - K_LANES);
+    uint64_t places;
+    SL_REPEAT(4, (places = k_bits(k_equal(head, probes->byte[i])) |
+                           k_bits(k_equal(tail, probes->byte[i])) << (n - K_LANES),
+                  bits &= places >> probes->offset[i++]));
     return bits;
 }
 
-/* `bytes` if it has at least `least` of them; else eight zeros to compare in their place. */
-K_INLINE const uint8_t *k_if_long(const uint8_t *bytes, size_t m, size_t least) {
+/* `bytes` if the mask is set; else eight zeros to compare in their place. */
+K_INLINE const uint8_t *k_or_zeros(const uint8_t *bytes, size_t mask) {
     static const uint8_t zeros[8] = {0};
-    const uintptr_t stand_in = (uintptr_t)zeros, own = (uintptr_t)bytes;
-    return (const uint8_t *)(stand_in + ((own - stand_in) & k_mask_if(m >= least)));
+    return (const uint8_t *)((uintptr_t)zeros + (((uintptr_t)bytes - (uintptr_t)zeros) & mask));
 }
 
-/* Under four bytes, the probes were the whole pattern. */
+/* Overlapping words of four bytes, and of eight. Under four, the probes were the whole pattern. */
 K_INLINE size_t k_may_differ(const uint8_t *a, const uint8_t *b, size_t m) {
-    const uint8_t *a4 = k_if_long(a, m, 4), *b4 = k_if_long(b, m, 4);
-    const uint8_t *a8 = k_if_long(a, m, 8), *b8 = k_if_long(b, m, 8);
-    const size_t last4 = m - k_min(m, 4), last8 = m - k_min(m, 8);
-    uint64_t difference = (k_load32(a4) ^ k_load32(b4)) | (m > 32);
+    const size_t has4 = k_mask_if(m >= 4), has8 = k_mask_if(m >= 8);
+    const size_t last4 = (m - 4) & has4, last8 = (m - 8) & has8;
+    const size_t step = (last8 + 1) * 11 / 32; /* a third: up to m = 32, the words leave no gap */
+    const uint8_t *a4 = k_or_zeros(a, has4), *b4 = k_or_zeros(b, has4);
+    uint64_t difference = (k_load32(a4) ^ k_load32(b4)) | (m - 1) / 32;
     difference |= k_load32(a4 + last4) ^ k_load32(b4 + last4);
-    size_t next = 0, at;
-    SL_REPEAT(4, (at = k_min(next, last8), next += 8,
-                  difference |= k_load64(a8 + at) ^ k_load64(b8 + at)));
-    return (size_t)(difference | difference >> 32);
+    const uint8_t *a8 = k_or_zeros(a, has8), *b8 = k_or_zeros(b, has8);
+    const size_t places[4] = {0, step, last8 - step, last8};
+    size_t i = 0;
+    SL_REPEAT(4, (difference |= k_load64(a8 + places[i]) ^ k_load64(b8 + places[i]), i++));
+    return (size_t)(difference | (sizeof(size_t) < 8 ? difference >> 32 : 0));
 }
 
 #endif

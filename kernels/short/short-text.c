@@ -30,10 +30,13 @@ K_INLINE size_t k_at_once(const k_sym *p, size_t m, const k_sym *t, size_t n) {
     const size_t starts = n - m + 1;
     k_probes probes;
     k_set_four(&probes, p, m);
-    if (n > K_GLANCE && starts >= K_LANES)
-        return k_if_sure(k_candidate_in_rest(&probes, t, 0, starts), p, m, t);
-    const uint64_t bits = k_glance(&probes, p, t, n, starts);
-    return k_if_sure(k_lowest_or_any(bits) | k_mask_if(bits == 0), p, m, t);
+    if (n <= K_GLANCE || (K_LANES == 64 && starts < K_LANES)) {
+        const uint64_t bits = k_glance(&probes, t, n, starts);
+        return k_if_sure(k_lowest_or_any(bits) | k_mask_if(bits == 0), p, m, t);
+    }
+    if (SL_SELDOM(starts < K_LANES))
+        return SL_DECLINED;
+    return k_if_sure(k_candidate_in_rest(&probes, t, 0, starts), p, m, t);
 }
 
 /* Seeks the first match with four probes. Gives the first start that is left for eight, or SL_NONE
