@@ -21,8 +21,13 @@ static bool is_plain(const char *word, bool first) {
         first &&
         (strchr("-+=", *word) || g_str_has_suffix(word, ".") || g_str_has_suffix(word, ")")) &&
         !word[strspn(word, "-+=.)0123456789")];
-    return !opens_list && !strpbrk(word, "\\`*_[]<>&|~#@$!") && !strstr(word, "://") &&
+    return !opens_list && !strpbrk(word, "\\`*_<>&|~#@$!") && !strstr(word, "://") &&
            !strstr(word, "www.") && *word != ':';
+}
+
+static void append_plain(GString *out, const char *word) {
+    for (; *word; word++)
+        g_string_append_printf(out, "%s%c", strchr("[]", *word) ? "\\" : "", *word);
 }
 
 /* A backslash does not stop GitHub from taking @bible for a user, but a code span does. */
@@ -45,7 +50,7 @@ void sl_markdown_text(GString *out, const char *text, bool in_table) {
         if (word != words)
             g_string_append_c(out, ' ');
         if (is_plain(*word, word == words && !in_table))
-            g_string_append(out, *word);
+            append_plain(out, *word);
         else
             append_code(out, *word, in_table);
     }

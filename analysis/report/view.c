@@ -160,16 +160,31 @@ static bool same_member(const json_t *left, const json_t *right, const char *key
     return mine == theirs || json_equal(mine, theirs);
 }
 
+static bool shares_a_claim(const sl_view *view, const sl_run *run) {
+    const json_t *claims = json_object_get(run->notes, "claims");
+    for (guint r = 0; r < view->runs->len; r++) {
+        const sl_run *earlier = view->runs->pdata[r];
+        const json_t *others = json_object_get(earlier->notes, "claims");
+        for (size_t i = 0; i < json_array_size(claims); i++)
+            for (size_t j = 0; j < json_array_size(others); j++)
+                if (same_member(json_array_get(claims, i), json_array_get(others, j), "id"))
+                    return true;
+    }
+    return false;
+}
+
 /* Each tuning is an answer of its own, and a workload's rivals must come from one run. */
 static bool can_join(const sl_view *view, const sl_run *run, const char *baseline) {
     if (g_strcmp0(run->command, "tune") == 0 ||
         g_strcmp0(run->command, view->first->command) != 0 ||
-        g_strcmp0(baseline, view->baseline) != 0)
+        (baseline && view->baseline && strcmp(baseline, view->baseline) != 0))
         return false;
     static const char *const traits[] = {"cpu", "architecture", "caches", "features"};
     for (size_t i = 0; i < G_N_ELEMENTS(traits); i++)
         if (!same_member(run->machine, view->first->machine, traits[i]))
             return false;
+    if (g_strcmp0(run->command, "study") == 0)
+        return !shares_a_claim(view, run);
     for (guint i = 0; i < run->workloads->len; i++) {
         g_autofree char *key = workload_key(run->workloads->pdata[i]);
         for (guint j = 0; j < view->contests->len; j++)
@@ -196,6 +211,7 @@ static sl_view *view_for(GPtrArray *views, const sl_run *run, const char *baseli
 static void add_run(GPtrArray *views, const sl_run *run, const char *baseline) {
     json_t *result = sl_run_rows(run, baseline);
     sl_view *view = view_for(views, run, sl_json_string_at(result, "baseline"));
+    view->baseline = view->baseline ? view->baseline : sl_json_string_at(result, "baseline");
     g_ptr_array_add(view->runs, (void *)run);
     json_array_append_new(view->results, result);
     sl_contest *contest = NULL;

@@ -17,14 +17,14 @@ has 'Michael Bostock' page.html
 
 # In Markdown, markup survives only inside code, and no bar or line break splits a row.
 exits 0 skiploop report awkward.db -o summary.md
-sed -E '/^````/,/^````/d; s/`` ([^`]|`[^`])* ``//g; s/`[^`]*`//g' summary.md >prose
+sed -E '/^````/,/^````/d; s/`` ([^`]|`[^`])* ``//g; s/`[^`]*`//g; s/\\[][]//g' summary.md >prose
 if grep -E '[][<>@$_\\]' prose; then fail "markup outside code"; fi
 has '^\| – \| `-<i>k</i>\\\|_†` \|' summary.md
 has '^````$' summary.md
 
 exits 0 skiploop report study.db --format md
 has '^## Claims that hold on this CPU: 0 of 1$' out
-has '^\| made-up \| It is \| 2 \| 3 \| sim \| fails \|$' out
+has '^\| made-up \| It is \| 2 \| 3 \\\[2 to 4\\\] \| sim \| fails \|$' out
 
 exits 0 skiploop report machines.db --format md --baseline two-way
 has '^\| english, 1 MiB \| 4 \| rare-bytes:isa=avx2 \| two-way \|$' out

@@ -95,6 +95,9 @@ class Browser:
         self.call("Page.navigate", url=self.url)
         while self.receive().get("method") != "Page.loadEventFired":
             pass
+        self.settle()
+
+    def settle(self) -> None:
         self.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
 
     def screenshot(self, path: Path, top: float = 0, height: float = 0) -> None:

@@ -47,9 +47,10 @@ def check_table(browser: Browser) -> None:
     rising, falling = click_and_read(), click_and_read()
     assert rising == sorted(rising) and falling == sorted(falling, reverse=True), (rising, falling)
     assert rising[0] < falling[0]
-    type_filter = "(node.value = 'libc', node.dispatchEvent(new Event('input')))"
-    if each(browser, f"{ROWS} input", type_filter):
-        assert set(each(browser, f"{ROWS} tbody tr", "/libc/.test(node.textContent)")) == {True}
+    kernel = each(browser, f"{ROWS} td:nth-child(3)")[0].split()[0]
+    type_in = f"(node.value = {json.dumps(kernel)}, node.dispatchEvent(new Event('input')))"
+    if each(browser, f"{ROWS} input", type_in):
+        assert {kernel in row for row in each(browser, f"{ROWS} tbody tr")} == {True}
 
 
 def check_exact_count(browser: Browser) -> None:
@@ -90,6 +91,8 @@ def check_saving(browser: Browser) -> None:
 
 def check_page(browser: Browser) -> None:
     assert each(browser, "h1")[0]
+    each(browser, "details", "node.open = true")
+    browser.settle()
     check_drawing(browser)
     check_saving(browser)
     if each(browser, ROWS):

@@ -3,7 +3,7 @@
 #include "made_up.h"
 
 /* Markup in every language that a name passes through. */
-#define AWKWARD "=1+1 </script><b>x</b><!-- */ `a`|[b](c) @me \\input{x}$%_& \"é中\"\n#2"
+#define AWKWARD "=1+1 </script><b>x</b><!-- */ `a`|[b](c) @me [d](e) \\input{x}$%_& \"é中\"\n#2"
 
 static void add_awkward(GPtrArray *runs) {
     sl_run *run = add_run(runs, "run", AWKWARD, "a");
@@ -36,7 +36,7 @@ static void add_study(GPtrArray *runs) {
         " {'kind': 'table', 'title': 'Table', 'source': 'model', 'columns': ['name', 'figure'],"
         "  'rows': [['a', {'value': 2, 'low': 1, 'high': 3}], ['b', null], ['c', 10]]}]");
     json_t *claim = parsed("{'id': 'made-up', 'study': 'sample', 'paper': 'None', 'claim': 'It is',"
-                           " 'published': '2', 'measured': '3', 'source': 'sim',"
+                           " 'published': '2', 'measured': '3 [2 to 4]', 'source': 'sim',"
                            " 'verdict': 'fails', 'rule': 'Within 5%'}");
     json_object_set_new(claim, "plots", plots);
     json_object_set_new(add_run(runs, "study", "Alpha", "a")->notes, "claims",

@@ -165,6 +165,21 @@ TEST(shards_join_but_rivals_never_cross_runs) {
     assert_string_equal(sl_text_at(json_object_get(export, "machine"), "id"), "node-3");
 }
 
+TEST(studies_share_a_page_unless_they_judge_the_same_claim) {
+    g_autoptr(GPtrArray) runs = no_runs();
+    static const char *const claims[] = {"one", "two", "one"};
+    for (size_t i = 0; i < G_N_ELEMENTS(claims); i++) {
+        sl_run *run = add_run(runs, "study", "Alpha", "a");
+        json_object_set_new(run->notes, "claims",
+                            json_pack("[{ss ss}]", "id", claims[i], "verdict", "holds"));
+        add_workload(run, "english", MIB, 4);
+        add_cell(run, "horspool", 1e6);
+    }
+    g_autoptr(GString) text = markdown_of(runs, NULL);
+    assert_holds(text->str, "on this CPU: 2 of 2");
+    assert_holds(text->str, "on this CPU: 1 of 1");
+}
+
 /* Each machine's own winner is three times too slow on the other; two-way is 1.2 and 1.5. */
 static void add_two_machines(GPtrArray *runs) {
     for (int beta = 0; beta < 2; beta++) {
@@ -287,6 +302,7 @@ int main(void) {
         cmocka_unit_test(baseline_can_be_changed_or_absent),
         cmocka_unit_test(failures_and_caveats_are_visible),
         cmocka_unit_test(shards_join_but_rivals_never_cross_runs),
+        cmocka_unit_test(studies_share_a_page_unless_they_judge_the_same_claim),
         cmocka_unit_test(single_choice_has_the_least_worst_loss),
         cmocka_unit_test(tunings_are_judged_by_their_screens_where_races_differ),
         cmocka_unit_test(text_sizes_get_choices_of_their_own),

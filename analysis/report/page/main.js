@@ -46,6 +46,7 @@ function start() {
     // These reach the window after the control that changed the page has done so.
     for (const event of ["change", "click", "resize", "afterprint"])
         addEventListener(event, () => fitCharts());
+    addEventListener("toggle", () => fitCharts(), {capture: true});
     addEventListener("beforeprint", () => fitCharts(true));
 }
 

@@ -79,7 +79,7 @@ function drawLines(svg, plot, width) {
     const y = scaleFor([...boundsOf(points), ...levels], plot.y?.log, [bottom, top]);
     const left = widestText(ticksOf(y, plot.y?.log, 24).map((at) => formatTick(plot.y, at))) + 12;
     const scales = {x: scaleFor(xs, plot.x?.log, [Math.max(left, 24), width - 22], true), y};
-    const label = (plot.y?.label ?? "") + (plot.y?.log ? " (log scale)" : "");
+    const label = [plot.y?.label, plot.y?.log && "log scale"].filter(Boolean).join(", ");
     drawText(svg, label, 0, top - LINE_HEIGHT + 2, {muted: true, width});
     drawAxes(svg, plot, scales, xs);
     drawMarks(svg, marks, scales);

@@ -1,6 +1,8 @@
 // A study's verdicts, each with its rule and its plots.
 "use strict";
 
+const OPEN_PLOTS = 2;
+
 /** A sign says what the colour does.
  * @type {Record<string, string>} */
 const VERDICT_SIGNS = {holds: "✓", fails: "✗", mixed: "±", inconclusive: "?"};
@@ -18,6 +20,17 @@ function verdictBadge({verdict}) {
     return element("span", `verdict ${sign ? verdict : ""}`, `${sign ?? ""} ${verdict}`);
 }
 
+/** A study has dozens of plots, so all but a claim's first are folded away.
+ * @param {Plot[]} plots @returns {Child[]} */
+function plotGrids(plots) {
+    const grid = (/** @type {Plot[]} */ some) => element("div", "plots", ...some.map(figure));
+    if (plots.length <= OPEN_PLOTS + 1)
+        return [grid(plots)];
+    const summary = element("summary", "", `${plots.length - OPEN_PLOTS} more plots`);
+    return [grid(plots.slice(0, OPEN_PLOTS)),
+            element("details", "", summary, grid(plots.slice(OPEN_PLOTS)))];
+}
+
 /** @param {Claim} claim */
 function claimArticle(claim) {
     const node = element(
@@ -27,7 +40,7 @@ function claimArticle(claim) {
         element("p", "lead", claim.claim),
         factList([["Paper", claim.paper], ["Published", claim.published],
                   ["Here", claim.measured], ["Rule", claim.rule], ["Detail", claim.detail]]),
-        ...(claim.plots ?? []).map(figure));
+        ...plotGrids(claim.plots ?? []));
     node.id = `claim-${claim.id}`;
     return node;
 }
