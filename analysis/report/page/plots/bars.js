@@ -33,9 +33,7 @@ function drawBar(svg, point, scale, y, {colour, fill, name}) {
                              `${point.x}, ${name}: ${formatCell(point)}`);
     group.append("rect").style({stroke: colour, fill})
         .attr({x: Math.min(origin, end), width: Math.abs(end - origin), y: y - 6, height: 12});
-    if (point.low != null && point.high != null && point.low !== point.high)
-        group.append("path").style({stroke: "var(--ink)"})
-            .attr({d: `M${at(point.low)},${y - 3}v6v-3H${at(point.high)}v-3v6`, fill: "none"});
+    drawWhisker(group, point, scale, (along, aside) => `${along},${y + aside}`, "var(--ink)");
     drawText(group, formatValue(point), Math.max(origin, at(point.high ?? point.value)) + 5, y);
 }
 

@@ -151,6 +151,20 @@ function boundsOf(estimates) {
     });
 }
 
+/** An interval's line. An end that the scale cuts off gets no cap.
+ * @param {D3Selection} parent @param {Estimate} estimate @param {D3Scale} scale
+ * @param {(along: number, aside: number) => string} place @param {string} stroke */
+function drawWhisker(parent, {low, high}, scale, place, stroke) {
+    if (low == null || high == null || low === high)
+        return;
+    const [least, most] = scale.domain();
+    const at = (/** @type {number} */ end) => scale(Math.max(end, least));
+    const caps = [low, high].filter((end) => end >= least && end <= most)
+        .map((end) => `M${place(at(end), -3)}L${place(at(end), 3)}`);
+    parent.append("path").style({stroke})
+        .attr({d: `M${place(at(low), 0)}L${place(at(high), 0)}${caps.join("")}`, fill: "none"});
+}
+
 /** A linear scale includes zero, unless it is `tight`.
  * @param {number[]} values @param {boolean | undefined} log @param {number[]} range */
 function scaleFor(values, log, range, tight = false) {

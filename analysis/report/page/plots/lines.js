@@ -57,11 +57,7 @@ function drawLine(svg, plot, series, {x, y}) {
         .style({stroke: pen.colour});
     for (const point of series.guide ? [] : points.filter(visible)) {
         const at = x(Number(point.x));
-        if (point.low != null && point.high != null && point.low !== point.high) {
-            const low = y(Math.max(point.low, y.domain()[0]));
-            group.append("path").style({stroke: pen.colour})
-                .attr({d: `M${at - 4},${low}h8h-4V${y(point.high)}h-4h8`, fill: "none"});
-        }
+        drawWhisker(group, point, y, (along, aside) => `${at + aside},${along}`, pen.colour);
         const place = formatTick(plot.x, Number(point.x));
         addTooltip(drawSymbol(group, pen, at, y(Number(point.value))),
                    `${series.name} at ${place}: ${formatCell(point)}`);
