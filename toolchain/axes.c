@@ -4,6 +4,7 @@
 
 #define MOST_VALUES 1024
 #define MOST_AXES 64
+#define MOST_SHOWN 20
 
 static bool is_number(const char *text) {
     return *text && strlen(text) <= 9 && !text[strspn(text, "0123456789")];
@@ -146,9 +147,14 @@ bool sl_check_axis(const sl_source *source, const char *axis, const char *value,
         return fail_unknown_axis(source, axis, error);
     if (g_strv_contains((const char *const *)declared->values, value))
         return true;
-    g_autofree char *values = g_strjoinv(", ", declared->values);
+    g_autoptr(GString) values = g_string_new(declared->values[0]);
+    for (size_t i = 1; declared->values[i] && i <= MOST_SHOWN; i++)
+        g_string_append_printf(values, ", %s", i < MOST_SHOWN ? declared->values[i] : "...");
+    if (strcmp(value, SL_NO_DEFAULT) == 0)
+        return sl_fail(error, SL_EXIT_BAD_INPUT, "add :%s=NAME after the file, to choose among %s",
+                       axis, values->str);
     return sl_fail(error, SL_EXIT_BAD_INPUT, "%s has no %s=%s; it takes %s", source->name, axis,
-                   value, values);
+                   value, values->str);
 }
 
 json_t *sl_axis_value(const char *value) {

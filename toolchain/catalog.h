@@ -15,6 +15,8 @@ typedef enum {
     SL_ORIGIN_TUNED,    /* an exported tuned.c */
 } sl_origin;
 
+#define SL_NO_DEFAULT "?" /* the user must choose */
+
 typedef struct {
     char *name;
     GStrv values;              /* as declared, ranges expanded, without repeats */

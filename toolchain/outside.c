@@ -123,12 +123,14 @@ static bool read_tuned(sl_source *source, const char *text, char *const *functio
     return false;
 }
 
+static int unlikeliness(const char *name) {
+    return strcmp(name, "memmem") == 0 ? 0 : strstr(name, "memmem") ? 1 : 2;
+}
+
 static int likeliest_first(const void *left, const void *right) {
-    const char *const names[] = {*(char *const *)left, *(char *const *)right};
-    int ranks[2];
-    for (size_t i = 0; i < 2; i++)
-        ranks[i] = g_str_has_suffix(names[i], "memmem") ? 0 : strstr(names[i], "memmem") ? 1 : 2;
-    return ranks[0] != ranks[1] ? ranks[0] - ranks[1] : strcmp(names[0], names[1]);
+    const char *a = *(char *const *)left;
+    const char *b = *(char *const *)right;
+    return unlikeliness(a) != unlikeliness(b) ? unlikeliness(a) - unlikeliness(b) : strcmp(a, b);
 }
 
 /* The functions become the values of an axis, `symbol`. */
@@ -140,7 +142,9 @@ static bool read_memmem(sl_source *source, GStrv functions, GError **error) {
                        source->path);
     GStrv values = g_strdupv(functions);
     qsort(values, g_strv_length(values), sizeof *values, likeliest_first);
-    const sl_axis axis = {g_strdup("symbol"), values, values[0]};
+    /* A guess could call any function of a library. */
+    const bool clear = !values[1] || unlikeliness(values[0]) < unlikeliness(values[1]);
+    const sl_axis axis = {g_strdup("symbol"), values, clear ? values[0] : SL_NO_DEFAULT};
     source->origin = SL_ORIGIN_MEMMEM;
     source->axes = sl_axes_new();
     g_ptr_array_add(source->axes, g_memdup2(&axis, sizeof axis));

@@ -52,6 +52,8 @@ holds '[.rows[] | "\(.kernel) \(.axes.symbol) \(.status) \(.matches)"] | sort ==
     "libhouse house_find ok 160", "libhouse memmem wrong null"]'
 holds '[.rows[].reason | values] | all(test("pattern .12., text .12.$"))'
 refuses 2 'has no symbol=other; it takes memmem, house_find' "${measure[@]}" -k house.c:other -p 12
+sed 's/^void \*memmem/void *old_find/' house.c >two.c
+refuses 2 'choose among house_find, old_find' "${measure[@]}" -k two.c -p 12
 refuses 2 'neither a .c file nor a shared object' "${measure[@]}" -k ./text -p 12
 
 # An exported file counts with its own PREFIX_count.

@@ -33,11 +33,15 @@ static void copy_trial(sl_trial *to, const sl_trial *from) {
     copy_symbols(&to->text, from->text);
 }
 
+static bool has_room(const sl_trial *trial) {
+    return trial->text.length >= trial->pattern.length;
+}
+
 /* Keeps the candidate if it fails the same way, and else goes back to the best so far. */
 static bool keeps(shrinker *shrinker) {
     const sl_trial *trial = shrinker->trial;
     sl_finding finding = {.fault = SL_NO_FAULT};
-    if (shrinker->spent < 1 &&
+    if (shrinker->spent < 1 && (has_room(trial) || !has_room(&shrinker->best)) &&
         trial->pattern.length >= MAX(shrinker->subject->kernel->min_length, 1)) {
         finding = sl_watch(shrinker->subject, sl_check_trial, NULL, shrinker->patience);
         shrinker->spent += 1.0 / MOST_TRIES + (double)trial->text.length / MOST_SYMBOLS;
@@ -77,7 +81,7 @@ static bool cut_pieces(shrinker *shrinker, sl_symbols *string, bool both) {
     for (size_t size = string->length; size > 0 && shrinker->spent < 1; size /= 2) {
         /* In a long string that resists, the ends are the likeliest to go. */
         for (size_t at = 0, refusals = 0; at + size <= string->length && shrinker->spent < 1;) {
-            if (both && trial->text.length >= trial->pattern.length)
+            if (both && has_room(trial))
                 cut(&trial->text, first_match(trial) + at, size);
             cut(string, at, size);
             if (keeps(shrinker))

@@ -73,8 +73,12 @@ static bool is_canonical(size_t number, size_t length, size_t letters) {
     return true;
 }
 
+/* Texts shorter than the pattern come last: `find` never hands a kernel one, so cannot repeat it.
+ */
 static void every_text(sweep *sweep, sl_alphabet alphabet, size_t longest) {
-    for (size_t n = 0, texts = 1; n <= longest; n++, texts *= alphabet.size) {
+    for (size_t i = 0; i <= longest; i++) {
+        const size_t n = (sweep->trial->pattern.length + i) % (longest + 1);
+        const size_t texts = power(alphabet.size, n);
         for (size_t number = 0; number < texts; number++) {
             sl_spell(&sweep->trial->text, n, alphabet, number);
             search(sweep);
