@@ -105,6 +105,13 @@ function missRatioFigure({view, styles}, contest, rows) {
         x: {label: "size of a fully associative LRU cache", log: true, bytes: true}});
 }
 
+/** A workload shows first for having curves, then counts to compare, then a common length.
+ * @param {Contest} contest */
+function interest({rows, workload}) {
+    return 8 * Number(rows.some((row) => row.details?.miss_ratio_curve)) +
+        2 * Math.min(rows.filter(hasCounts).length, 3) + Number(workload.length >= 8);
+}
+
 /** @param {Shown} shown */
 function countersSection(shown) {
     const timed = shown.view.contests.filter(({rows}) => rows[0].speed);
@@ -117,8 +124,7 @@ function countersSection(shown) {
         const rows = rowsToExplain(shown, contest);
         return element("div", "", figure(countersPlot(shown.view, contest, rows)),
                        missRatioFigure(shown, contest, rows));
-    }, contests.find(({rows}) => rows.some((row) => row.details?.miss_ratio_curve)) ??
-        contests.find(({workload}) => workload.length >= 8)));
+    }, greatest(contests, interest)));
     node.className = "follows-picker";
     return node;
 }
