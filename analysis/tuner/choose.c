@@ -121,19 +121,40 @@ static void add_costs(const sl_tuning *tuning, const sl_point *point, const GPtr
     }
 }
 
+/* The race runs one length at a time. With lengths mixed, a switch is a branch that the CPU often
+ * mispredicts, and that matters where a whole search takes nanoseconds. */
+static double switch_price(const sl_tuning *tuning, const GArray *slots, const slot *in_class) {
+    const double misprediction_ns = 6;
+    double price = 0.001;
+    for (guint s = 0; s < slots->len; s++) {
+        const slot *one = &g_array_index(slots, slot, s);
+        for (guint p = 0; is_same_class(one, in_class) && p < one->points->len; p++) {
+            const sl_point *point = one->points->pdata[p];
+            const sl_cell *best = sl_heat_leader(tuning, &point->race, true).cell;
+            if (!best)
+                continue;
+            const double searches = sl_json_number_at(best->workload, "patterns") *
+                                    sl_json_number_at(best->workload, "spans");
+            price += point->weight * log1p(misprediction_ns * searches / sl_cell_time(best).value);
+        }
+    }
+    return price;
+}
+
 static void assign(const sl_tuning *tuning, GArray *slots, const GPtrArray *finalists) {
     slot *all = (slot *)slots->data;
     g_autofree double *costs = g_new0(double, (size_t)slots->len * finalists->len + 1);
-    g_autofree bool *continues = g_new(bool, slots->len);
+    g_autofree double *prices = g_new(double, slots->len);
     g_autofree size_t *choices = g_new(size_t, slots->len);
     for (size_t s = 0; s < slots->len; s++) {
-        continues[s] = s > 0 && is_same_class(&all[s], &all[s - 1]);
+        prices[s] =
+            s > 0 && is_same_class(&all[s], &all[s - 1]) ? switch_price(tuning, slots, &all[s]) : 0;
         for (guint p = 0; p < all[s].points->len; p++)
             add_costs(tuning, all[s].points->pdata[p], finalists, costs + s * finalists->len);
     }
     /* A large budget can afford a larger file. */
     const size_t most = MOST_EXPORTED + (size_t)fmin(tuning->budget / 60, MOST_EXPORTED);
-    sl_choose_dispatch(&(sl_dispatch_problem){slots->len, finalists->len, costs, continues, most},
+    sl_choose_dispatch(&(sl_dispatch_problem){slots->len, finalists->len, costs, prices, most},
                        choices);
     for (guint s = 0; s < slots->len; s++) {
         all[s].choice = choices[s] == SL_NO_CHOICE ? NULL : finalists->pdata[choices[s]];

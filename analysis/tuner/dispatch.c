@@ -3,8 +3,7 @@
 #include <glib.h>
 #include <math.h>
 
-/* What must be gained, as a share of the overall time, to earn a switch or another variant. */
-static const double switch_price = 0.001;
+/* What must be gained, as a share of the overall time, to earn another variant. */
 static const double variant_price = 0.003;
 static const double unserved_price = 1000;
 
@@ -22,7 +21,7 @@ static double best_path(const sl_dispatch_problem *problem, const bool *in_use, 
     g_autofree size_t *came_from = g_new0(size_t, problem->slots * count);
     for (size_t slot = 0; slot < problem->slots; slot++) {
         const size_t best = cheapest(totals, count);
-        const double switched = totals[best] + (problem->continues[slot] ? switch_price : 0);
+        const double switched = totals[best] + problem->switch_prices[slot];
         for (size_t v = 0; v < count; v++) {
             came_from[slot * count + v] = totals[v] <= switched ? v : best;
             totals[v] = in_use[v] ? fmin(totals[v], switched) +

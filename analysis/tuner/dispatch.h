@@ -12,7 +12,7 @@ typedef struct {
     /* costs[slot * variants + variant]: its weighted log time over the slot's best, so that all
      * the slots add up to a log of the geometric mean; INFINITY where it cannot run. */
     const double *costs;
-    const bool *continues; /* the slot is the next length after the one before it */
+    const double *switch_prices; /* for each slot, of differing from the one before, in that unit */
     size_t most_variants;
 } sl_dispatch_problem;
 

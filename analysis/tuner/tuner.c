@@ -100,8 +100,12 @@ static char *describe_data(const sl_tuning *tuning) {
     for (guint i = 0; i < tuning->series->len; i++) {
         const sl_series *series = tuning->series->pdata[i];
         g_autofree char *size = sl_format_size(series->search_bytes);
-        g_string_append_printf(data, "%s%s in searches of %s", i ? ", " : "",
-                               series->training->name, size);
+        const sl_series *previous = i > 0 ? tuning->series->pdata[i - 1] : NULL;
+        if (previous && g_str_equal(previous->training->name, series->training->name))
+            g_string_append_printf(data, ", %s", size);
+        else
+            g_string_append_printf(data, "%s%s in searches of %s", previous ? "; " : "",
+                                   series->training->name, size);
     }
     size_t shortest = SIZE_MAX;
     size_t longest = 0;

@@ -65,9 +65,10 @@ TEST(intervals_miss_one_time_in_twenty) {
 }
 
 /* Three lengths and three variants; the choices come back as digits. */
-static void assert_dispatch(const double costs[9], size_t most, const char *expected) {
+static void assert_dispatch(const double costs[9], size_t most, double price,
+                            const char *expected) {
     size_t choices[3];
-    sl_choose_dispatch(&(sl_dispatch_problem){3, 3, costs, (bool[]){false, true, true}, most},
+    sl_choose_dispatch(&(sl_dispatch_problem){3, 3, costs, (double[]){0, price, price}, most},
                        choices);
     char digits[4] = {0};
     for (size_t i = 0; i < 3; i++)
@@ -77,11 +78,13 @@ static void assert_dispatch(const double costs[9], size_t most, const char *expe
 
 TEST(dispatch_takes_each_winner_but_prefers_the_simple) {
     const double clear[] = {0, .1, .3, .1, 0, .05, .3, .2, 0};
-    assert_dispatch(clear, 3, "012");
-    assert_dispatch(clear, 2, "022");
-    assert_dispatch((double[]){0, .1, .1, .001, 0, .1, 0, .1, .1}, 3, "000");
-    assert_dispatch((double[9]){0}, 3, "000");
-    assert_dispatch((double[]){INFINITY, INFINITY, INFINITY, INFINITY, .1, 0, 0, .1, 0}, 3, "-22");
+    assert_dispatch(clear, 3, .001, "012");
+    assert_dispatch(clear, 3, .5, "111");
+    assert_dispatch(clear, 2, .001, "022");
+    assert_dispatch((double[]){0, .1, .1, .001, 0, .1, 0, .1, .1}, 3, .001, "000");
+    assert_dispatch((double[9]){0}, 3, .001, "000");
+    assert_dispatch((double[]){INFINITY, INFINITY, INFINITY, INFINITY, .1, 0, 0, .1, 0}, 3, .001,
+                    "-22");
 }
 
 int main(void) {
