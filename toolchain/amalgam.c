@@ -8,6 +8,7 @@
 
 #define DEFAULT_PREFIX "sl_tuned"
 #define MAX_TABLE_KIB 64 /* SL_MAX_TABLE_BYTES of library/choice.h */
+#define BUILT_IN_KIB 32  /* of stack, for any choice of general.json */
 #define FRAME_KIB 16     /* all that a search keeps on the stack beside its tables */
 
 static const char *const public_names[] = {
@@ -46,20 +47,26 @@ bool sl_check_prefix(const char *prefix, GError **error) {
                    shown);
 }
 
+static size_t stack_of(const sl_row *row) {
+    const sl_facts *facts = &row->way->facts;
+    if (!row->tuned)
+        return BUILT_IN_KIB;
+    return FRAME_KIB + (facts->tables_grow ? MAX_TABLE_KIB : (facts->table_bytes + 1023) / 1024);
+}
+
 static size_t stack_kib(const sl_plan *plan) {
     size_t most = 0;
-    for (guint i = 0; i < plan->ways->len; i++) {
-        const sl_way *way = plan->ways->pdata[i];
-        if (way->in_mode[SL_COUNT] || way->in_mode[SL_FIRST])
-            most = MAX(most, way->facts.tables_grow ? MAX_TABLE_KIB
-                                                    : (way->facts.table_bytes + 1023) / 1024);
-    }
-    return most + FRAME_KIB;
+    for (size_t level = 0; level < SL_LEVELS; level++)
+        for (size_t mode = 0; mode < 2; mode++)
+            for (guint i = 0; i < plan->tables[level][mode]->len; i++)
+                most = MAX(most, stack_of(&g_array_index(plan->tables[level][mode], sl_row, i)));
+    return most;
 }
 
 static void append_field(GString *out, const char *name, const char *value) {
     g_autofree char *text = sl_comment_text(value ? value : "not recorded");
-    g_string_append_printf(out, " * %-9s %s\n", name, text);
+    g_autofree char *lines = sl_substitute("(?=.{86})(.{1,85}) ", text, "\\1\n *           ");
+    g_string_append_printf(out, " * %-9s %s\n", name, lines);
 }
 
 static void append_row_in_words(GString *out, const sl_row *row, const char *heading) {

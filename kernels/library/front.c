@@ -80,18 +80,23 @@ SL_INLINE uintptr_t sl_search(sl_mode mode, const sl_choice *choice, const void 
     const uint8_t *t = (const uint8_t *)text, *p = (const uint8_t *)pattern;
     if (SL_SELDOM(m - 1 >= n))
         return m > 0 ? 0 : mode == SL_FIRST ? (uintptr_t)t : n + 1;
-    if (SL_SELDOM(!sl_admits(choice, n, m))) {
-        if (mode == SL_FIRST && n > SL_LONG_TEXT && n > choice->max_text)
-            return sl_head_then_rest(t, n, p, m, choice);
-        while (!sl_admits(choice, n, m))
-            choice++;
-    }
-    if (SL_SELDOM(choice->max_letters != SL_ANY))
-        return sl_follow(t, n, p, m, choice);
-    return choice->search(t, n, p, m, choice);
+    if (!SL_SELDOM(!sl_admits(choice, n, m) || choice->max_letters != SL_ANY))
+        return choice->search(t, n, p, m, choice);
+    if (mode == SL_FIRST && n > SL_LONG_TEXT && n > choice->max_text)
+        return sl_head_then_rest(t, n, p, m, choice);
+    while (!sl_admits(choice, n, m))
+        choice++;
+    return (choice->max_letters == SL_ANY ? choice->search : sl_follow)(t, n, p, m, choice);
 }
 
 void *sl_memmem(const void *text, size_t n, const void *pattern, size_t m) {
+#if defined(SL_WITH_AVX512) && defined(SL_WITH_AVX2)
+    /* With a constant table, the compiler turns the first row into a direct jump. */
+    if (sl_choices(SL_FIRST) == sl_first_on_avx512)
+        return (void *)sl_search(SL_FIRST, sl_first_on_avx512, text, n, pattern, m);
+    if (sl_choices(SL_FIRST) == sl_first_on_avx2)
+        return (void *)sl_search(SL_FIRST, sl_first_on_avx2, text, n, pattern, m);
+#endif
     return (void *)sl_search(SL_FIRST, sl_choices(SL_FIRST), text, n, pattern, m);
 }
 
@@ -135,9 +140,11 @@ static size_t sl_prepare_all(sl_finder *finder, uint8_t *memory) {
     size_t bytes = 0;
     for (size_t i = 0; i < 2 * SL_MOST_CHOICES; i++) {
         sl_choice *choice = &finder->choices[i % 2][i / 2];
+        if (!choice->prepare)
+            continue;
         const sl_choice *owner = sl_owner(finder, choice->prepare);
         choice->tables = owner->tables;
-        if (!choice->prepare || owner != choice)
+        if (owner != choice)
             continue;
         if (memory) {
             choice->prepare(memory + bytes, finder->pattern, finder->m);

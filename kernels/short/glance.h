@@ -2,7 +2,8 @@
  *
  *   k_glance      bit i says that start i passes the first four probes. For n <= K_GLANCE; on
  *                 AVX-512, for any text of up to 64 starts.
- *   k_may_differ  zero only if a candidate equals the pattern; exact up to m = 32
+ *   k_may_differ  zero only if the mask `any` is, or if a candidate equals the pattern. It is exact
+ *                 up to m = 32.
  */
 #ifndef K_GLANCE_H
 #define K_GLANCE_H
@@ -23,9 +24,12 @@ K_INLINE uint64_t k_glance(const k_probes *probes, const uint8_t *t, size_t n, s
     return _bzhi_u64(k_bits(flags), (unsigned)starts);
 }
 
-K_INLINE size_t k_may_differ(const uint8_t *a, const uint8_t *b, size_t m) {
-    const size_t some = k_min(m, K_LANES);
-    return ~k_bits(k_equal(k_load_some(a, some), k_load_some(b, some))) | (m - some);
+K_INLINE int k_may_differ(const uint8_t *a, const uint8_t *b, size_t m, size_t any) {
+    if (SL_SELDOM(m > K_LANES))
+        return any != 0;
+    const __mmask64 wanted = _bzhi_u64(any, (unsigned)m);
+    return SL_COMPARED(_mm512_mask_cmpneq_epi8_mask(wanted, _mm512_maskz_loadu_epi8(wanted, a),
+                                                    k_load_some(b, m))) != 0;
 }
 
 #else
@@ -96,7 +100,7 @@ K_INLINE const uint8_t *k_or_zeros(const uint8_t *bytes, size_t mask) {
 }
 
 /* Overlapping words of four bytes, and of eight. Under four, the probes were the whole pattern. */
-K_INLINE size_t k_may_differ(const uint8_t *a, const uint8_t *b, size_t m) {
+K_INLINE int k_may_differ(const uint8_t *a, const uint8_t *b, size_t m, size_t any) {
     const size_t has4 = k_mask_if(m >= 4), has8 = k_mask_if(m >= 8);
     const size_t last4 = (m - 4) & has4, last8 = (m - 8) & has8;
     const size_t step = (last8 + 1) * 11 / 32; /* a third: up to m = 32, the words leave no gap */
@@ -107,7 +111,7 @@ K_INLINE size_t k_may_differ(const uint8_t *a, const uint8_t *b, size_t m) {
     const size_t places[4] = {0, step, last8 - step, last8};
     size_t i = 0;
     SL_REPEAT(4, (difference |= k_load64(a8 + places[i]) ^ k_load64(b8 + places[i]), i++));
-    return (size_t)(difference | (sizeof(size_t) < 8 ? difference >> 32 : 0));
+    return !SL_EQUAL(difference & (uint64_t)(int64_t)(intptr_t)any, 0);
 }
 
 #endif

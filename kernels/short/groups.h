@@ -15,6 +15,11 @@
 
 #define K_REACH 64 /* probe 0 is at offset 0, and probes 1 and 2 are below this */
 
+typedef struct {
+    size_t start; /* if there is no candidate, some other start of the text */
+    size_t any;   /* all ones if there is one, else zero */
+} k_candidate;
+
 /* Up to m = 4, these are the whole pattern. */
 K_INLINE void k_set_four(k_probes *probes, const uint8_t *p, size_t m) {
     k_set_probe(probes, 0, p, 0);
@@ -90,27 +95,31 @@ K_INLINE size_t k_first_in_group(const k_flags *flags) {
     return first;
 }
 
-/* The first candidate among the last starts, from `from` on, or SL_NONE. They must fit in a group.
+/* The first candidate among the last starts, from `from` on. They must fit in a group.
  * A vector that would pass `starts` overlaps earlier ones, where no candidate may be left. */
-K_INLINE size_t k_candidate_in_rest(const k_probes *probes, const uint8_t *t, size_t from,
-                                    size_t starts) {
+K_INLINE k_candidate k_candidate_in_rest(const k_probes *probes, const uint8_t *t, size_t from,
+                                         size_t starts) {
     const size_t last = starts - K_LANES;
     k_flags flags[K_GROUP];
     size_t i = 0;
     K_EACH_OF_GROUP((flags[i] = k_filter(probes, 4, t + k_min(from + i * K_LANES, last)), i++));
     const size_t first = k_first_in_group(flags), lane = first % K_LANES;
-    return (k_min(from + first - lane, last) + lane) | k_mask_if(first == K_GROUP_STARTS);
+    const k_candidate candidate = {k_min(from + first - lane, last) + lane,
+                                   k_mask_if(first < K_GROUP_STARTS)};
+    return candidate;
 }
 
-/* The first candidate from `from` on, or SL_NONE. At least K_LANES starts must remain. */
-K_INLINE size_t k_next_candidate(const k_probes *probes, const uint8_t *t, size_t from,
-                                 size_t starts) {
+/* The first candidate from `from` on. At least K_LANES starts must remain. */
+K_INLINE k_candidate k_next_candidate(const k_probes *probes, const uint8_t *t, size_t from,
+                                      size_t starts) {
     const uint8_t *at = t + from;
     for (const uint8_t *end = t + starts - k_min(starts, K_GROUP_STARTS); at < end;) {
         k_flags flags[K_GROUP];
         k_filter_group(flags, probes, at);
-        if (SL_SELDOM(k_any_in_group(flags)))
-            return (size_t)(at - t) + k_first_in_group(flags);
+        if (SL_SELDOM(k_any_in_group(flags))) {
+            const k_candidate candidate = {(size_t)(at - t) + k_first_in_group(flags), SIZE_MAX};
+            return candidate;
+        }
         /* The later groups start on a vector's boundary. */
         at += SL_SHIFT(K_GROUP_STARTS - (uintptr_t)at % K_LANES);
     }

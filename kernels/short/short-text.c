@@ -14,13 +14,17 @@
 
 #define K_STARTS_A_MISS 512 /* below this distance between false candidates, eight probes win */
 
-/* The first candidate, or SL_NONE, if that is the answer; SL_DECLINED if it takes a closer look. */
-K_INLINE size_t k_if_sure(size_t candidate, const k_sym *p, size_t m, const k_sym *t) {
-    const size_t any = k_mask_if(candidate != SL_NONE);
-    if (SL_SELDOM(k_may_differ(t + (candidate & any), p, m) & any))
+/* Whether the first candidate, or the lack of one, needs a closer look before it is the answer. */
+K_INLINE int k_in_doubt(k_candidate first, const k_sym *p, size_t m, const k_sym *t) {
+    return k_may_differ(t + first.start, p, m, first.any);
+}
+
+K_INLINE size_t k_answer(k_candidate first, const k_sym *p, size_t m, const k_sym *t) {
+    if (SL_SELDOM(k_in_doubt(first, p, m, t)))
         return SL_DECLINED;
-    SL_ASSUME(candidate != SL_DECLINED);
-    return candidate;
+    const size_t answer = first.start | ~first.any;
+    SL_ASSUME(answer != SL_DECLINED);
+    return answer;
 }
 
 /* The shortcut for a first match in a text of up to K_AT_ONCE bytes. */
@@ -32,11 +36,13 @@ K_INLINE size_t k_at_once(const k_sym *p, size_t m, const k_sym *t, size_t n) {
     k_set_four(&probes, p, m);
     if (n <= K_GLANCE || (K_LANES == 64 && starts < K_LANES)) {
         const uint64_t bits = k_glance(&probes, t, n, starts);
-        return k_if_sure(k_lowest_or_any(bits) | k_mask_if(bits == 0), p, m, t);
+        const size_t any = k_mask_if(bits != 0);
+        const k_candidate first = {k_lowest_or_any(bits) & any, any};
+        return k_answer(first, p, m, t);
     }
     if (SL_SELDOM(starts < K_LANES))
         return SL_DECLINED;
-    return k_if_sure(k_candidate_in_rest(&probes, t, 0, starts), p, m, t);
+    return k_answer(k_candidate_in_rest(&probes, t, 0, starts), p, m, t);
 }
 
 /* Seeks the first match with four probes. Gives the first start that is left for eight, or SL_NONE
@@ -47,15 +53,15 @@ K_INLINE size_t k_seek_first(const k_sym *p, size_t m, const k_sym *t, size_t st
     k_set_four(&probes, p, m);
     size_t from = 0, misses = 0;
     for (; from + K_LANES <= starts && misses <= 2 + from / K_STARTS_A_MISS; misses++) {
-        const size_t candidate = k_next_candidate(&probes, t, from, starts);
-        if (k_if_sure(candidate, p, m, t) != SL_DECLINED) {
-            hits->first = candidate;
-            hits->count = candidate != SL_NONE;
+        const k_candidate next = k_next_candidate(&probes, t, from, starts);
+        if (!SL_SELDOM(k_in_doubt(next, p, m, t))) {
+            hits->first = next.start | ~next.any;
+            hits->count = next.any & 1;
             return SL_NONE;
         }
-        const size_t agreed = k_first_difference(t + candidate, p, m);
-        from = candidate + 1;
-        if (agreed == m ? sl_found(hits, candidate) : sl_gives_up(hits, from, agreed))
+        const size_t agreed = k_first_difference(t + next.start, p, m);
+        from = next.start + 1;
+        if (agreed == m ? sl_found(hits, next.start) : sl_gives_up(hits, from, agreed))
             return SL_NONE;
         if (agreed < K_REACH) /* with constant places, the probes stay in registers */
             k_set_probe(&probes, 1, p, agreed);

@@ -5,5 +5,5 @@ source "$(dirname "$0")/checks.sh"
 
 library=(-I "$SL_SOURCE/kernels/library" "$SL_BUILD/kernels/library/libskiploop.a")
 exits 0 "$SL_BUILD/tests/library/library_answers" 1 3000
-stack_is_within 64 "${library[@]}"
+stack_is_within 32 "${library[@]}"
 work_is_linear "${library[@]}"

@@ -43,6 +43,7 @@ function(sl_write_choices tuning folder stubs)
   math(EXPR last "${count} - 1")
   set(ways "")
   set(tables "")
+  set(most 0)
   foreach(isa avx512 avx2 sse2 neon portable)
     string(TOUPPER "defined(SL_WITH_${isa})" condition)
     string(REPLACE DEFINED defined condition "${condition}")
@@ -68,6 +69,13 @@ function(sl_write_choices tuning folder stubs)
         string(APPEND row "${value}, ")
       endforeach()
       string(APPEND rows_${mode} "    {${row}${way}_${mode}, ${way}_prepare, NULL},\n")
+    endforeach()
+    foreach(mode first count)
+      string(REGEX MATCHALL "\n" rows "${rows_${mode}}")
+      list(LENGTH rows length)
+      if(length GREATER most)
+        set(most ${length})
+      endif()
     endforeach()
     string(APPEND tables "#if ${condition}\n"
            "static const sl_choice sl_first_on_${isa}[] = {\n${rows_first}};\n"
@@ -101,7 +109,7 @@ function(sl_write_choices tuning folder stubs)
   endforeach()
   file(CONFIGURE OUTPUT "${folder}/choices.h" @ONLY CONTENT [[
 @declarations@@tables@
-#define SL_MOST_CHOICES @count@
+#define SL_MOST_CHOICES @most@
 #define SL_LINEAR_FIRST sl_way_two_way_first
 #define SL_LINEAR_COUNT sl_way_two_way_count
 ]])
