@@ -229,7 +229,7 @@ static void add_workload_cautions(json_t *summary, const sl_view *view) {
         const sl_contest *contest = view->contests->pdata[c];
         repeated += json_is_true(json_object_get(contest->workload, "repeated"));
         if (*sl_text_at(contest->workload, "note") && contest->race)
-            sl_summary_say(summary, "footnotes", "%s: %s", sl_text_at(contest->workload, "text"),
+            sl_summary_say(summary, "footnotes", "%s: %s", contest->setting,
                            sl_text_at(contest->workload, "note"));
         for (guint r = 0; r < contest->rows->len; r++) {
             const json_t *row = contest->rows->pdata[r];

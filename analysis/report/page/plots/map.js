@@ -63,5 +63,6 @@ function drawMap(svg, plot, width) {
         top += 28 + bands.length * height;
     }
     const ratio = plot.baseline ? `×: speed over ${plot.baseline}'s. ` : "";
-    return drawParagraph(svg, `${ratio}A dashed border is a tie.`, width, top - 6);
+    const time = plot.cells.some(({unit}) => unit === "ns") ? "ns: time for one pattern. " : "";
+    return drawParagraph(svg, `${ratio}${time}A dashed border is a tie.`, width, top - 6);
 }
