@@ -15,7 +15,7 @@ static const char *const texts[] = {"English", "C",       "Russian",    "Chinese
 static const size_t lengths[] = {2, 4, 8, 16, 32, 64, 256, 1024};
 
 enum { TEXTS = G_N_ELEMENTS(texts), LENGTHS = G_N_ELEMENTS(lengths), TEXT_BYTES = 1 << 20 };
-enum { SETS = 3, ROUNDS = 20, FAR_BEHIND = 5, GRAM_LENGTHS = 8, MOST_RIVALS = 32 };
+enum { SETS = 3, ROUNDS = 20, GRAM_LENGTHS = 8, MOST_RIVALS = 32 };
 enum { SHORT_LENGTHS = 5 }; /* those up to 32, at which a search must read every cache line */
 
 /* The first rivals. The installed peers follow, and then ours that are not tuned for the text. */
@@ -48,6 +48,7 @@ static bool enter_peers(contest *c, GError **error) {
         g_autofree char *spec = g_strdup_printf("hash-chain:q=%zu", i + 1);
         if (!sl_rival_load(&c->hash_chains[i], "hash-chain", spec, best, error))
             return false;
+        c->hash_chains[i].peer = true;
     }
     c->count = HASH_CHAIN + 1;
     if (!enter(c, "libc", (sl_recipe){0}, error) ||
@@ -63,6 +64,8 @@ static bool enter_peers(contest *c, GError **error) {
         c->rivals[c->count - 1].prepares_untimed = strcmp(source->name, "hyperscan") == 0;
     }
     c->peers_end = c->count;
+    for (size_t i = FIRST_PEER; i < c->peers_end; i++)
+        c->rivals[i].peer = true;
     return true;
 }
 
@@ -80,7 +83,7 @@ static bool choose_hash_chain(contest *c, const uint8_t *text, size_t m, GError 
     sl_task task = draw(text, m, SETS);
     task.pattern_count /= 4;
     double seconds[GRAM_LENGTHS];
-    if (!sl_race(c->hash_chains, GRAM_LENGTHS, &task, ROUNDS / 4, 2, seconds, error))
+    if (!sl_race(c->hash_chains, GRAM_LENGTHS, &task, ROUNDS / 4, seconds, error))
         return false;
     size_t best = 0;
     for (size_t i = 1; i < GRAM_LENGTHS; i++)
@@ -97,7 +100,7 @@ static bool race_cell(contest *c, const uint8_t *text, size_t row, size_t column
     for (size_t set = 0; set < SETS; set++) {
         const sl_task task = draw(text, lengths[column], set);
         double seconds[MOST_RIVALS];
-        if (!sl_race(c->rivals, c->count, &task, ROUNDS, FAR_BEHIND, seconds, error))
+        if (!sl_race(c->rivals, c->count, &task, ROUNDS, seconds, error))
             return false;
         for (size_t i = 0; i < c->count; i++)
             c->speed[i][row][column] *=
@@ -192,8 +195,8 @@ static void print_english(const contest *c) {
     print_heading("GB/s on English", false);
     for (size_t i = 0; i < c->count; i++) {
         const sl_rival *rival = &c->rivals[i];
-        const bool installed = i > HASH_CHAIN + 2 && i < c->peers_end;
-        printf("| %s |", installed || !rival->name ? rival->kernel->reference : rival->name);
+        const bool outside = rival->kernel->family && strcmp(rival->kernel->family, "peer") == 0;
+        printf("| %s |", outside || !rival->name ? rival->kernel->reference : rival->name);
         for (size_t column = 0; column < LENGTHS; column++)
             printf(c->speed[i][0][column] < 10 ? " %.1f |" : " %.0f |", c->speed[i][0][column]);
         puts("");
@@ -226,7 +229,7 @@ static bool benchmark(char **arguments, GError **error) {
     if (!enter_peers(&c, error))
         return false;
     if (!avx2) /* the linked library cannot be kept from AVX-512 */
-        c.rivals[c.count++] = (sl_rival){"sl_count", &library, false};
+        c.rivals[c.count++] = (sl_rival){.name = "sl_count", .kernel = &library};
     const size_t first_path = c.count;
     for (char **path = arguments + avx2 + 1; *path; path++)
         if (!enter(&c, *path, (sl_recipe){.cflags = c.cflags}, error))

@@ -9,7 +9,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { TEXT_BYTES = 1 << 20, ROUNDS = 7, LONGEST = 16384 };
+enum { TEXT_BYTES = 1 << 20, ROUNDS = 5, LONGEST = 16384 };
 
 static const size_t lengths[] = {2, 4, 8, 9, 16, 17, 32, 64, 100, 256, 1024, 4096, LONGEST};
 
@@ -75,7 +75,7 @@ static bool print_row(const sl_rival *rivals, size_t count, size_t input, double
         sl_task task = {text, {pattern}, TEXT_BYTES, lengths[i], 1, {0}};
         make_pattern(pattern, task.m, text, inputs[input].flaw);
         sl_task_solve(&task);
-        if (!sl_race(rivals, count, &task, ROUNDS, INFINITY, seconds, error))
+        if (!sl_race(rivals, count, &task, ROUNDS, seconds, error))
             return false;
         double ratio = 0;
         for (size_t rival = 1; rival < count; rival++)
@@ -102,7 +102,7 @@ static bool benchmark(char **arguments, GError **error) {
             return false;
     static const sl_kernel library = {.count = by_library};
     if (!avx2) /* the linked library cannot be kept from AVX-512 */
-        rivals[count++] = (sl_rival){"the library", &library, false};
+        rivals[count++] = (sl_rival){.name = "the library", .kernel = &library};
     sl_stay_on_this_cpu();
     printf("\n| time over two-way's |");
     for (size_t i = 0; i < G_N_ELEMENTS(lengths); i++)

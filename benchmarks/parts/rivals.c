@@ -8,8 +8,6 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { ROUNDS_FOR_ALL = 3 };
-
 bool sl_rival_load(sl_rival *rival, const char *name, const char *spec, sl_recipe recipe,
                    GError **error) {
     g_autoptr(sl_variant) variant = sl_variant_new(spec, error);
@@ -29,7 +27,8 @@ bool sl_rival_load(sl_rival *rival, const char *name, const char *spec, sl_recip
     if (variant->code.state != SL_BUILT)
         return sl_fail(error, SL_EXIT_BAD_INPUT, "%s: %s", spec, variant->code.reason);
     void *object = dlopen(variant->code.objects[0], RTLD_NOW | RTLD_LOCAL);
-    *rival = (sl_rival){name, object ? dlsym(object, variant->code.symbol) : NULL, false};
+    *rival =
+        (sl_rival){.name = name, .kernel = object ? dlsym(object, variant->code.symbol) : NULL};
     return rival->kernel ||
            sl_fail(error, SL_EXIT_BAD_INPUT, "cannot load %s: %s", spec, dlerror());
 }
@@ -85,11 +84,15 @@ static void shuffle(size_t *order, size_t count) {
     }
 }
 
-bool sl_race(const sl_rival *rivals, size_t count, const sl_task *task, size_t rounds, double far,
+static bool is_out(double seconds, double best_peer, size_t rounds_done) {
+    return rounds_done > 0 && seconds > (rounds_done < 3 ? 4 : 2) * best_peer;
+}
+
+bool sl_race(const sl_rival *rivals, size_t count, const sl_task *task, size_t rounds,
              double *seconds, GError **error) {
     void *tables = room_for_tables(rivals, count, task->m);
     g_autofree size_t *order = g_new0(size_t, count);
-    double leader = INFINITY;
+    double best_peer = INFINITY;
     const char *wrong = NULL;
     for (size_t i = 0; i < count; i++)
         seconds[i] = INFINITY;
@@ -98,14 +101,14 @@ bool sl_race(const sl_rival *rivals, size_t count, const sl_task *task, size_t r
         for (const size_t *i = order; i < order + count; i++) {
             const sl_rival *rival = &rivals[*i];
             if (!sl_rival_takes(rival, task->m) ||
-                (round >= ROUNDS_FOR_ALL && seconds[*i] > far * leader))
+                (rival->peer && is_out(seconds[*i], best_peer, round)))
                 continue;
             size_t counts[SL_MOST_PATTERNS];
             seconds[*i] = fmin(seconds[*i], time_pass(rival, task, tables, counts));
-            if (!rival->name)
-                continue;
-            leader = fmin(leader, seconds[*i]);
-            if (memcmp(counts, task->expected, task->pattern_count * sizeof *counts) != 0)
+            if (rival->peer)
+                best_peer = fmin(best_peer, seconds[*i]);
+            if (rival->name &&
+                memcmp(counts, task->expected, task->pattern_count * sizeof *counts) != 0)
                 wrong = rival->name;
         }
     }

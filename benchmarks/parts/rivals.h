@@ -15,6 +15,7 @@ typedef struct {
     const char *name;
     const sl_kernel *kernel;
     bool prepares_untimed;
+    bool peer; /* only the fastest of these matters */
 } sl_rival;
 
 /* Every overlapping match of each pattern is to be counted. */
@@ -34,10 +35,9 @@ bool sl_rival_takes(const sl_rival *rival, size_t m);
 void sl_task_solve(sl_task *task);
 
 /* Sets each rival's best time for the task, in seconds, over `rounds` rounds in random order;
- * INFINITY if it does not take the length. One that is `far` times behind the leader gets only
- * three rounds. A wrong count is an error, except from a rival without a name, which is a
- * yardstick and no search. */
-bool sl_race(const sl_rival *rivals, size_t count, const sl_task *task, size_t rounds, double far,
+ * INFINITY if it does not take the length. A peer far behind the best peer gets fewer rounds.
+ * A wrong count is an error, except from a rival without a name: a yardstick, and no search. */
+bool sl_race(const sl_rival *rivals, size_t count, const sl_task *task, size_t rounds,
              double *seconds, GError **error);
 
 void sl_stay_on_this_cpu(void);
