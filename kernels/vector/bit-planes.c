@@ -79,9 +79,10 @@ K_INLINE void k_make_planes(const k_pass *pass, size_t letters, k_stretches text
 K_INLINE size_t k_combine(const k_pass *pass, size_t first, const uint8_t *so_far,
                           const uint8_t *planes, size_t length, uint8_t *matches) {
     const size_t places = pass->places;
+    k_vector ones = k_splat(0);
     size_t count = 0;
     for (size_t i = 0; i < length; i += K_STEP) {
-        k_vector all[4], ones = k_splat(0);
+        k_vector all[4];
         K_UNROLLED(v, 4, all[v] = k_load(so_far + i + v * K_LANES));
         for (size_t j = first; j < places; j++) {
             const uint8_t *plane = planes + i + SL_READ(pass->place[j]);
@@ -89,9 +90,12 @@ K_INLINE size_t k_combine(const k_pass *pass, size_t first, const uint8_t *so_fa
         }
         K_UNROLLED(v, 4, k_store(matches + i + v * K_LANES, all[v]));
         K_UNROLLED(v, 4, ones = k_add_ones(ones, all[v]));
-        count += k_total(ones);
+        if (i % (4 * K_STEP) == 3 * K_STEP) { /* before a lane overflows */
+            count += k_total(ones);
+            ones = k_splat(0);
+        }
     }
-    return count;
+    return count + k_total(ones);
 }
 
 /* Sets bit s of matches[i] if stretch s has a match at i, and counts them. */

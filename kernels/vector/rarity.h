@@ -117,9 +117,10 @@ K_OUTLINE size_t k_review(k_probes *probes, size_t width, const uint8_t *p, size
         return width;
     if (share < K_CROWDED || width == K_WIDEST || (offset == SL_NONE && m > K_WIDEST))
         return width;
-    if (offset != SL_NONE)
-        k_promote(probes, p, offset, width);
-    return m <= K_WIDEST ? m : width + 1;
+    if (offset == SL_NONE) /* true matches crowd the scan */
+        return m;
+    k_promote(probes, p, offset, width);
+    return width + 1;
 }
 
 #endif

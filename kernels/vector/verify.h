@@ -48,6 +48,16 @@ K_INLINE int k_found_all(sl_hits *hits, size_t start, uint64_t bits) {
         hits->count += k_popcount(bits);
         return 0;
     }
+    if (hits->mode == SL_ALL && hits->capacity - hits->count > K_LANES) {
+        /* Four at a time, wanted or not, so that few branches depend on how many there are. */
+        size_t *offset = hits->offsets + hits->count;
+        hits->count += k_popcount(bits);
+        const size_t *const end = hits->offsets + hits->count;
+        do
+            SL_REPEAT(4, (*offset++ = start + k_lowest_or_any(bits), bits &= bits - 1));
+        while (offset < end);
+        return 0;
+    }
     for (; bits != 0; bits &= bits - 1)
         if (sl_found(hits, start + k_lowest(bits)))
             return 1;
