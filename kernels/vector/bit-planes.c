@@ -121,9 +121,11 @@ K_OUTLINE size_t k_match(const k_tables *k, k_stretches text, uint8_t *matches) 
 K_INLINE int k_report(const uint8_t *matches, size_t start, size_t length, sl_hits *hits) {
     for (unsigned s = 0; s < 8; s++, start += length) {
         const k_vector bit = k_splat((uint8_t)(1 << s));
-        for (size_t i = 0; i < length; i += K_LANES)
-            if (k_found_all(hits, start + i, k_bits(k_equal(k_and(k_load(matches + i), bit), bit))))
+        for (size_t i = 0; i < length; i += K_LANES) {
+            const uint64_t bits = k_bits(k_equal(k_and(k_load(matches + i), bit), bit));
+            if (bits != 0 && k_found_all(hits, start + i, bits))
                 return 1;
+        }
     }
     return 0;
 }

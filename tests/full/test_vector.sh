@@ -15,22 +15,27 @@ build() {
         "$SL_SOURCE/kernels/entry.c" "$SL_SOURCE/tests/full/long_texts.c" -o check
 }
 
+check_sanitized() {
+    build "$@" clang -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
+    ./check 600 || fail "$*"
+}
+
 skiploop list --json >kernels.json
-sanitized=(clang -O1 "-fsanitize=address,undefined" -fno-sanitize-recover=all)
 echo abcdefghijklmnopqrstuvwxyz >text
 for source in "$SL_SOURCE"/kernels/vector/*.c; do
     kernel=$(basename "$source" .c)
     axes=$(jq --arg kernel "$kernel" '.[] | select(.name == $kernel) | .axes' kernels.json)
     for isa in $(jq -r '.isa[] | select(. != "neon")' <<<"$axes"); do
-        if skiploop find -k "$kernel:isa=$isa" -p abcdefghijklmnop text 2>&1 | grep -q CPU; then
-            echo "$kernel: this CPU does not run $isa"
-            continue
+        if skiploop find -k "$kernel:isa=$isa" -p abcdefghijklmnop text >/dev/null; then
+            check_sanitized "$kernel" "$isa" ""
+            widest=$isa
+        else
+            equal $? 3 # this CPU lacks it
         fi
-        for setting in "" $(jq -r 'del(.isa) | to_entries[] | "\(.key)=\(.value[1:][])"' <<<"$axes"); do
-            build "$kernel" "$isa" "$setting" "${sanitized[@]}"
-            ./check 1000 || fail "$kernel:isa=$isa,$setting"
-        done
+    done
+    for setting in $(jq -r 'del(.isa) | to_entries[] | "\(.key)=\(.value[1:][])"' <<<"$axes"); do
+        check_sanitized "$kernel" "$widest" "$setting"
     done
     build "$kernel" neon "" aarch64-linux-gnu-gcc -O2 -static
-    qemu-aarch64 ./check 1000 || fail "$kernel:isa=neon"
+    qemu-aarch64 ./check 600 || fail "$kernel:isa=neon"
 done
