@@ -237,9 +237,10 @@ static bool make_object(build *build, const char *object) {
     return joined && outcome.status == 0;
 }
 
+/* The code starts at 16 MiB, clear of the tables that the linker puts before it. */
 static bool link_offsets(build *build, const char *object, sl_code *code) {
     for (size_t i = 0; i < build->recipe->offsets; i++) {
-        g_autofree char *start = g_strdup_printf("-Wl,--section-start=.text=0x400%zu0", i);
+        g_autofree char *start = g_strdup_printf("-Wl,--section-start=.text=0x10000%zu0", i);
         code->objects[i] = g_strdup_printf("%s/%zu.so", build->scratch, i);
         if (!run_compiler(build, (const char *[]){start, "-o", code->objects[i], object, NULL},
                           build->recipe->link))

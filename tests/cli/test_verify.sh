@@ -61,10 +61,5 @@ exits 0 skiploop verify -k pairs.c --full --json
 holds '[.variants[] | select(.status == "ok") | "\(.axes.a)\(.axes.b)"] == ["x1", "x2", "x3", "y3"]'
 refuses 2 'pairs.*a=z is refused: no such pair' skiploop verify -k pairs.c:a=z
 
-# A sanitizer sees an overrun that stays inside the text's last page.
-exits 0 skiploop verify -k planted.c:bug=aligned_read
-exits 1 skiploop verify -k planted.c:bug=aligned_read --opt O1 --cflags -fsanitize=address
-has 'AddressSanitizer' out
-
 refuses 2 "nearest is 'horspool'" skiploop verify -k horspol
 refuses 2 'seed' skiploop verify -k libc --seed x

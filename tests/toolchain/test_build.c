@@ -177,6 +177,14 @@ TEST(avx512_is_found_in_the_code) {
     }
 }
 
+TEST(many_relocations_leave_room_for_the_code) {
+    g_autofree char *path = written(
+        "large.c", "static char cell; char *cells[20000] = {[0 ... 19999] = &cell};\n"
+                   "void *find(const void *t, long n, const void *p, long m) { return cells[n]; }");
+    g_autoptr(sl_variant) variant = built(path, "");
+    assert_four_offsets(variant);
+}
+
 int main(void) {
     scratch = g_dir_make_tmp("skiploop test $ XXXXXX", NULL);
     g_setenv("XDG_CACHE_HOME", scratch, TRUE);
@@ -188,6 +196,7 @@ int main(void) {
         cmocka_unit_test(the_cache_notices_a_changed_header_and_damage),
         cmocka_unit_test(one_offset_does_not_pass_for_four),
         cmocka_unit_test(the_sieve_agrees_with_the_compiler),
+        cmocka_unit_test(many_relocations_leave_room_for_the_code),
         cmocka_unit_test(avx512_is_found_in_the_code),
     };
     const int failed = cmocka_run_group_tests(tests, NULL, NULL);
