@@ -2,7 +2,8 @@
  * at a time, and look closer only where both are found. If that is too often, scan for other bytes,
  * or for more. A pattern of up to four bytes can be scanned for whole, and then only counted.
  *
- * unroll: vectors that share one test.  ahead: bytes to prefetch ahead. */
+ * unroll: vectors that share one test.
+ * ahead: bytes to prefetch ahead. */
 #include "kernel.h"
 #include "parts/no_tables.h"
 #include "vector/rarity.h"
@@ -20,6 +21,8 @@
 
 /* Below this many starts, setting up a scan costs more than it saves. */
 #define K_WORTH_SCANNING 2048
+
+#define K_FIRST_REVIEW 64 /* units */
 
 typedef struct {
     k_probes probes;
@@ -68,9 +71,9 @@ K_INLINE int k_settle_group(const k_scanner *s, const uint8_t *p, size_t m, cons
     return 0;
 }
 
-/* Settles an even number of units, and then reviews the probes. Nonzero: stop. */
+/* Settles an even number of units, and then may review the probes. Nonzero: stop. */
 K_INLINE int k_search_units(k_scanner *s, const uint8_t *p, size_t m, const uint8_t *t,
-                            size_t units, int more_follow, sl_hits *hits) {
+                            size_t units, int review, sl_hits *hits) {
     const uint8_t *at = t + s->next;
     s->next += units * K_UNIT;
     if (hits->mode == SL_COUNT && s->width == m) {
@@ -88,7 +91,7 @@ K_INLINE int k_search_units(k_scanner *s, const uint8_t *p, size_t m, const uint
             return 1;
     }
     const size_t share = marked * 64 / units;
-    if (more_follow && s->width < m && share >= K_BUSY)
+    if (review && s->width < m && share >= K_BUSY)
         s->width = k_review(&s->probes, s->width, p, m, &group, share);
     return 0;
 }
@@ -100,7 +103,9 @@ K_INLINE int k_search_era(k_scanner *s, const uint8_t *p, size_t m, const uint8_
     s->width = hits->mode == SL_COUNT && k_cheap_whole(m) ? m : k_min(m, 2);
     if (s->width < m && end - s->next >= K_WORTH_SAMPLING)
         k_choose_rarest(&s->probes, p, m, t + s->next);
-    for (size_t stretch = 64; s->next < end; stretch *= 4) {
+    /* A first match may be near, so its first stretches are too short to be reviewed. */
+    for (size_t stretch = hits->mode == SL_FIRST ? 4 : K_FIRST_REVIEW; s->next < end;
+         stretch *= 4) {
         /* Single vectors up to where the first probe's loads are aligned, or up to the end. */
         size_t lead = k_gap(t + s->next + s->probes.offset[0], K_LANES);
         if (end - s->next < lead + 2 * K_UNIT + K_SLACK)
@@ -112,7 +117,7 @@ K_INLINE int k_search_era(k_scanner *s, const uint8_t *p, size_t m, const uint8_
             return 0;
         const size_t left = (end - s->next - K_SLACK) / (2 * K_UNIT) * 2;
         const size_t units = k_min(left, stretch);
-        if (k_search_units(s, p, m, t, units, left > 2 * units, hits))
+        if (k_search_units(s, p, m, t, units, units >= K_FIRST_REVIEW && left > 2 * units, hits))
             return 1;
     }
     return 0;

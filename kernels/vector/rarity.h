@@ -5,6 +5,7 @@
 #include "vector/rare_scan.h"
 
 #define K_POOL 16 /* offsets that compete for a place among the probes */
+
 /* Of 64 units, this many marked call for other probes, and this many for one more. */
 #define K_BUSY 5
 #define K_CROWDED 13
@@ -42,7 +43,7 @@ K_OUTLINE void k_choose_rarest(k_probes *probes, const uint8_t *p, size_t m,
             least = k_min(least, seen[i] * K_POOL + i);
         const size_t rarest = least % K_POOL;
         k_promote(probes, p, k_pool_offset(rarest, m), place);
-        seen[rarest] = 2 * K_SAMPLE_BYTES;
+        seen[rarest] = 4 * K_SAMPLE_BYTES; /* out of the running */
         /* Neighbours often come together, so the second of a pair tells less. */
         if (rarest > 0)
             seen[rarest - 1] += seen[rarest - 1] + 2;
@@ -54,7 +55,7 @@ K_OUTLINE void k_choose_rarest(k_probes *probes, const uint8_t *p, size_t m,
 #define K_WITNESSES 16
 
 /* Collects starts of the group that pass the first `width` probes: one from each marked unit. */
-K_INLINE size_t k_witnesses(const k_probes *probes, size_t width, k_group *group,
+K_INLINE size_t k_witnesses(const k_probes *probes, size_t width, const k_group *group,
                             const uint8_t **witness) {
     const size_t count = k_min(group->marked.count, K_WITNESSES);
     for (size_t i = 0; i < count; i++) {
@@ -69,7 +70,7 @@ K_INLINE size_t k_witnesses(const k_probes *probes, size_t width, k_group *group
 
 /* The offset that rejects the most false candidates of the group, or SL_NONE if it has none. */
 K_INLINE size_t k_best_addition(const k_probes *probes, size_t width, const uint8_t *p, size_t m,
-                                k_group *group) {
+                                const k_group *group) {
     const uint8_t *witness[K_WITNESSES];
     const size_t count = k_witnesses(probes, width, group, witness);
     size_t best = SL_NONE, most = 0;

@@ -4,11 +4,15 @@
 #include "testing.h"
 #include "toolchain/catalog.h"
 
+static bool is_ours(const sl_linked_kernel *linked) {
+    return g_str_has_prefix(linked->source, "vector/") && sl_cpu_runs(linked->isa);
+}
+
 TEST(every_form_is_right_on_long_texts) {
     size_t forms = 0;
     for (size_t i = 0; i < sl_linked_kernel_count; i++) {
         const sl_linked_kernel *linked = &sl_linked_kernels[i];
-        if (!g_str_has_prefix(linked->source, "vector/") || !sl_cpu_runs(linked->isa))
+        if (!is_ours(linked))
             continue;
         if (!passes_long_texts(linked->kernel, 400))
             fail_msg("in %s", linked->symbol);
@@ -17,7 +21,33 @@ TEST(every_form_is_right_on_long_texts) {
     assert_true(forms >= 4);
 }
 
+/* Every start passes the first filter, whose bytes miss the b. Verifying them all would cost over
+ * 100 a byte. */
+TEST(filters_learn_the_byte_that_differs) {
+    enum { N = 1 << 20, M = 256 };
+    static uint8_t text[N], pattern[M];
+    memset(text, 'a', N);
+    memset(pattern, 'a', M);
+    pattern[131] = 'b';
+    size_t forms = 0, offset;
+    for (size_t i = 0; i < sl_linked_kernel_count; i++) {
+        const sl_linked_kernel *linked = &sl_linked_kernels[i];
+        const char *const filters[] = {"rare-bytes", "bit-sieve", NULL};
+        if (!is_ours(linked) || !g_strv_contains(filters, linked->kernel->name))
+            continue;
+        sl_hits hits = sl_no_hits(SL_ALL, SL_NONE / 2);
+        hits.offsets = &offset;
+        hits.capacity = 1;
+        linked->kernel->all(NULL, pattern, M, text, N, &hits);
+        assert_int_equal(hits.count, 0);
+        assert_in_range(hits.work, 1, 8 * N);
+        forms++;
+    }
+    assert_true(forms >= 2);
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(every_form_is_right_on_long_texts)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(every_form_is_right_on_long_texts),
+                                       cmocka_unit_test(filters_learn_the_byte_that_differs)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
