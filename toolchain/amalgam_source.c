@@ -248,7 +248,9 @@ static char *name_for_reader(const sl_reader *reader, const char *path) {
 
 /* A guard stays if it may be needed: under a condition, or for names that variants share. */
 static char *text_to_paste(sl_reader *reader, const char *path, const char *whole) {
-    g_autofree char *text = without_dead_branches(reader, path, whole);
+    g_autofree char *live = without_dead_branches(reader, path, whole);
+    /* Some editors' byte-order mark is an error anywhere but at the start of a file. */
+    g_autofree char *text = sl_substitute("\\A\\xef\\xbb\\xbf|\\r$", live, "");
     g_autofree char *guard = guard_of(text);
     if (guard)
         put(reader->depth == 0 ? reader->pasted : reader->guarded, path, NULL);

@@ -9,6 +9,8 @@
 #define SL_SHARED static __attribute__((unused))
 #elif defined(SL_ONE_FILE)
 #define SL_SHARED static
+#elif defined(__GNUC__) && defined(__ELF__)
+#define SL_SHARED __attribute__((visibility("hidden")))
 #else
 #define SL_SHARED
 #endif

@@ -64,7 +64,7 @@ work_is_linear() {
          /^totals:/ && label { print label, $2; label = "" }' dumps |
         jq -Rn '[inputs | split(" ") | {input: .[0], mode: .[1], n: (.[2] | tonumber),
                  m: (.[3] | tonumber), who: .[4], work: (.[5] | tonumber)}]' >work.json
-    holds 'length == 200 and all(.work > 0)' work.json
+    holds 'length == 224 and all(.work > 0)' work.json
     # Quadratic work would be hundreds of instructions a byte at m = 1000.
     equal "$(jq -c 'map(select(.work > 50 * (.n + .m)))' work.json)" '[]'
     # The constant is what a kernel may spend before it hands over.

@@ -32,6 +32,7 @@ K_INLINE void k_search(const k_tables *k, const k_sym *p, size_t m, const k_sym 
     }
 }
 END
+sed -i '1s/^/\xef\xbb\xbf/; s/$/\r/' "my kernels/last.h" # as some editors save it
 tuning=$(jq -n '{
     machine: "Zen */ #error /* ??/\n\u202e\\", data: "sl_count.txt", frequency: [range(256) / 32640],
     shortest_text: 100000, choices: [

@@ -40,6 +40,11 @@ static void race_hostile(size_t n, size_t m) {
     race_prefix("b-first", n, m, 0);
     race_prefix("b-inside", n, m, m / 2 + 1);
     race_prefix("b-last", n, m, m - 1);
+    /* Each window fails at another offset, so no filter can learn to reject them. */
+    memset(pattern, 'a', m);
+    for (size_t i = m - 1; i < n; i += m)
+        text[i] = 'b';
+    race("short-runs", n, m);
     repeat(text, "aaaaaab", 7, n);
     race_prefix("periodic", n, m, m);
     race_prefix("periodic-flawed", n, m, m - 2);

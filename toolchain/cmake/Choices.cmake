@@ -95,7 +95,7 @@ function(sl_write_choices tuning folder stubs)
       string(APPEND macros "#define k_way_${part} ${way}_${part}\n")
     endforeach()
     string(APPEND declarations
-           "sl_preparer ${way}_prepare;\nsl_searcher ${way}_first, ${way}_count;\n")
+           "SL_SHARED sl_preparer ${way}_prepare;\nSL_SHARED sl_searcher ${way}_first, ${way}_count;\n")
     set(source "${${way}_source}")
     file(CONFIGURE OUTPUT "${folder}/ways/${way}.c" @ONLY CONTENT [[
 #include "library/choice.h"
