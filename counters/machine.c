@@ -159,6 +159,11 @@ static char *model_name(const json_t *fields) {
                                                {"0xd4f", "Neoverse V2"}};
     const char *designer = sl_json_string_at(fields, "CPU implementer");
     const char *part = sl_json_string_at(fields, "CPU part");
+#if defined(__aarch64__)
+    /* A user-mode emulator shows its host's file, whose name must not pass for the CPU's. */
+    if (json_object_get(fields, "vendor_id"))
+        return g_strconcat("emulated aarch64 on ", sl_json_string_at(fields, "model name"), NULL);
+#endif
     if (!designer || !part)
         return g_strdup(sl_json_string_at(fields, "model name"));
     for (size_t i = 0; i < G_N_ELEMENTS(arm_parts); i++)
