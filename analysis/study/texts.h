@@ -1,0 +1,34 @@
+/* The texts of the papers' experiments, each made once. */
+#ifndef SL_STUDY_TEXTS_H
+#define SL_STUDY_TEXTS_H
+
+#include "bench/workload/text.h"
+
+typedef enum {
+    SL_FORM_PLAIN,
+    SL_FORM_WORDS,        /* its words in lower case, drawn at random, one a line */
+    SL_FORM_JOINED_WORDS, /* the same with nothing between them */
+    SL_FORM_LETTERS,      /* its letters alone, in lower case */
+    SL_FORM_BITS,         /* DNA at two bits a base, regrouped into `alphabet` letters */
+} sl_text_form;
+
+typedef struct {
+    const char *name; /* a TEXT, or @kernels; a path starts from `folder` */
+    const char *folder;
+    sl_text_form form;
+    size_t alphabet;
+    size_t bytes; /* cuts or repeats it to this; 0: as it is */
+} sl_text_order;
+
+typedef struct sl_shelf sl_shelf;
+
+sl_shelf *sl_shelf_new(void);
+void sl_shelf_free(sl_shelf *shelf);
+
+/* These belong to the shelf. */
+const sl_text *sl_shelf_text(sl_shelf *shelf, const sl_text_order *order, GError **error);
+
+/* Its distinct words in lower case, as strings. */
+const GPtrArray *sl_shelf_vocabulary(sl_shelf *shelf, const sl_text *text);
+
+#endif
