@@ -43,7 +43,8 @@ for isa in $(runnable_isas); do
         exits 0 skiploop verify -k general/tuned.c --cc "$compiler" --opt O1 \
             --cflags "-fsanitize=address,undefined -DSL_FORCE_$isa"
     done
-    [[ $isa == AVX512 ]] || work_is_linear -DTUNED -I general -O2 "-DSL_FORCE_$isa" general/tuned.c
+    [[ $isa == AVX512 ]] ||
+        work_is_linear "$isa" -DTUNED -I general -O2 "-DSL_FORCE_$isa" general/tuned.c
 done
 
 # The front must not run an instruction that the CPU lacks.

@@ -51,8 +51,12 @@ stack_is_within() {
     (($(<out) <= $1)) || fail "a search took $(<out) KiB of stack, not at most $1"
 }
 
-# work_is_linear COMPILER_ARGUMENT...: by counts of instructions, which no load disturbs.
+# work_is_linear ISA COMPILER_ARGUMENT...: by counts of instructions, which no load disturbs.
+# Narrow vectors take more instructions a byte, so they may be further from Two-Way's count.
 work_is_linear() {
+    local factor=5
+    [[ $1 != AVX2 ]] || factor=1.5
+    shift
     export_to linear '{"prefix": "linear", "choices": [{"mode": "count", "kernel": "two-way"},
                                                        {"mode": "first", "kernel": "two-way"}]}'
     cc -O2 -DSL_FORCE_PORTABLE -c linear/tuned.c -o linear.o
@@ -68,8 +72,9 @@ work_is_linear() {
     # Quadratic work would be hundreds of instructions a byte at m = 1000.
     equal "$(jq -c 'map(select(.work > 50 * (.n + .m)))' work.json)" '[]'
     # The constant is what a kernel may spend before it hands over.
-    equal "$(jq -c 'group_by([.input, .mode, .n, .m]) | map(select(length == 2) | sort_by(.who)
-                    | select(.[0].work > 1.5 * .[1].work + 50000))' work.json)" '[]'
+    equal "$(jq -c --argjson factor "$factor" 'group_by([.input, .mode, .n, .m])
+                    | map(select(length == 2) | sort_by(.who)
+                    | select(.[0].work > $factor * .[1].work + 50000))' work.json)" '[]'
     equal "$(jq -c 'map(select(.input == "zeros")) | group_by(.mode)
                     | map(sort_by(.m) | select(.[1].work > 3 * .[0].work))' work.json)" '[]'
 }

@@ -6,4 +6,5 @@ source "$(dirname "$0")/checks.sh"
 library=(-I "$SL_SOURCE/kernels/library" "$SL_BUILD/kernels/library/libskiploop.a")
 exits 0 "$SL_BUILD/tests/library/library_answers" 1 3000
 stack_is_within 32 "${library[@]}"
-work_is_linear "${library[@]}"
+# valgrind hides AVX-512.
+work_is_linear "$(runnable_isas | grep -v AVX512 | tail -n 1)" "${library[@]}"
