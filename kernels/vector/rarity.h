@@ -4,7 +4,7 @@
 
 #include "vector/rare_scan.h"
 
-#define K_POOL 16 /* offsets that compete for a place among the probes */
+#define K_POOL 32 /* offsets that compete for a place among the probes */
 
 /* Of 64 units, this many marked call for other probes, and this many for one more. */
 #define K_BUSY 5
