@@ -2,7 +2,7 @@
  * text in each stride of about m bytes. A hash table gives the offsets at which the pattern may
  * have that gram, and each is a candidate. Most of the text is never read.
  *
- * gram: bytes in a gram; 16 suits two letters, and long patterns of prose.
+ * gram: bytes in a gram; `auto` chooses by the pattern.
  * span: bounds the stride, and so the work of preparing.
  * slots: the table has two to this power.
  * ahead: strides to prefetch ahead. */
@@ -12,9 +12,16 @@
 
 #define K_ABOUT                                                                                    \
     .name = "gram-stride", .family = "vector", .reference = "skiploop",                            \
-    .min_length = 2 * K_GRAM - 1, .worst_case = SL_YIELDING,                                       \
-    .axes = "isa=portable,sse2,avx2,avx512,neon gram=8,16 span=1024,256,2048 slots=13,11,12,14 "   \
-            "ahead=16,0,32"
+    .min_length = 2 * K_SHORTEST_GRAM - 1, .worst_case = SL_YIELDING,                              \
+    .axes =                                                                                        \
+        "isa=portable,sse2,avx2,avx512,neon gram=auto,8,16 span=1024,256,2048 slots=13,11,12,14 "  \
+        "ahead=16,0,32"
+
+#ifdef K_GRAM_16
+#define K_SHORTEST_GRAM 16
+#else
+#define K_SHORTEST_GRAM 8
+#endif
 
 /* A link to a gram of the pattern: its offset, and a bit that makes the high byte a mark. */
 typedef uint16_t k_link;
@@ -23,12 +30,12 @@ typedef uint16_t k_link;
 typedef struct {
     k_link last[1 << K_SLOTS]; /* by hash: the last gram with it */
     k_link before[K_SPAN];     /* by offset: the gram before with the same hash */
-    size_t stride;
+    size_t gram, stride;
 } k_tables;
 
-K_INLINE size_t k_hash(const uint8_t *gram) {
+K_INLINE size_t k_hash(const uint8_t *gram, size_t bytes) {
     uint64_t word = k_load64(gram);
-    if (K_GRAM == 16) { /* the turn lets the bits of a small alphabet fall between one another */
+    if (bytes == 16) { /* the turn lets the bits of a small alphabet fall between one another */
         const uint64_t second = k_load64(gram + 8);
         word += second << 27 | second >> 37;
     }
@@ -40,47 +47,77 @@ K_INLINE void k_insert(k_tables *k, size_t slot, size_t offset) {
     SL_WRITE(k->last[slot], (k_link)(K_LINKED + offset));
 }
 
-K_INLINE void k_prepare(k_tables *k, const k_sym *p, size_t m, const sl_hints *hints) {
-    (void)hints;
-    /* A multiple of the gram keeps every load aligned. */
-    const size_t stride = k_min((m - K_GRAM + 1) / K_GRAM * K_GRAM, K_SPAN - K_GRAM);
-    k->stride = stride;
-    memset((void *)(uintptr_t)SL_TOUCH(k->last, sizeof k->last), 0, sizeof k->last);
-    for (size_t offset = 0; offset < stride; offset += 8) {
+K_INLINE void k_insert_all(k_tables *k, const uint8_t *p, size_t bytes) {
+    for (size_t offset = 0, end = k->stride; offset < end; offset += 8) {
         size_t slot[8]; /* hashed before any is stored, so that no load waits for a store */
-        K_UNROLLED(i, 8, slot[i] = k_hash(p + offset + i));
+        K_UNROLLED(i, 8, slot[i] = k_hash(p + offset + i, bytes));
         K_UNROLLED(i, 8, k_insert(k, slot[i], offset + i));
     }
 }
 
+/* Too many of the text's 8-byte grams occur in a pattern that is long, or has very few letters. */
+K_INLINE size_t k_gram_bytes(const uint8_t *p, size_t m) {
+#ifdef K_GRAM_AUTO
+    if (m < 32)
+        return 8;
+    uint64_t letters = 0;
+    for (size_t j = 0; j < 32; j++)
+        letters |= (uint64_t)1 << SL_READ(p[j]) % 64;
+    return m >= 384 || k_popcount(letters) <= 3 ? 16 : 8;
+#else
+    (void)p, (void)m;
+    return K_GRAM;
+#endif
+}
+
+K_INLINE void k_prepare(k_tables *k, const k_sym *p, size_t m, const sl_hints *hints) {
+    (void)hints;
+    k->gram = k_gram_bytes(p, m);
+    /* A multiple of the gram keeps every load aligned. */
+    k->stride = k_min(m - k->gram + 1, K_SPAN - 1) & (0 - k->gram);
+    memset((void *)(uintptr_t)SL_TOUCH(k->last, sizeof k->last), 0, sizeof k->last);
+    if (k->gram == 8)
+        k_insert_all(k, p, 8);
+    else
+        k_insert_all(k, p, 16);
+}
+
 /* Nonzero if the table has the hash of the gram at *address, which moves on by a stride. */
-K_INLINE uint8_t k_look(const k_tables *k, uintptr_t *address, size_t stride) {
+K_INLINE uint8_t k_look(const k_tables *k, uintptr_t *address, size_t stride, size_t bytes) {
     const uint8_t *gram = (const uint8_t *)*address;
     *address = k_opaque(*address + SL_SHIFT(stride));
     if (K_AHEAD > 0)
         k_prefetch(gram, K_AHEAD * stride);
     const k_link linked = K_LINKED;
     const size_t high_byte = *(const uint8_t *)&linked == 0; /* in either byte order */
-    return SL_READ(((const uint8_t *)&k->last[k_hash(gram)])[high_byte]);
+    return SL_READ(((const uint8_t *)&k->last[k_hash(gram, bytes)])[high_byte]);
+}
+
+K_INLINE void k_mark_grams(const k_tables *k, const uint8_t *first, size_t count, size_t bytes,
+                           uint8_t *marks) {
+    const size_t stride = k->stride;
+    uintptr_t address = (uintptr_t)first;
+    size_t done = 0;
+    for (; done + 8 <= count; done += 8)
+        K_UNROLLED(i, 8, marks[done + i] = k_look(k, &address, stride, bytes));
+    for (; done < count; done++)
+        marks[done] = k_look(k, &address, stride, bytes);
 }
 
 /* Lists those of `count` grams, a stride apart, whose hash is in the table. */
 K_OUTLINE void k_scan(const k_tables *k, const uint8_t *first, size_t count, k_list *list) {
-    const size_t stride = k->stride;
     uint8_t marks[K_MOST_MARKS];
-    uintptr_t address = (uintptr_t)first;
-    size_t done = 0;
-    for (; done + 8 <= count; done += 8)
-        K_UNROLLED(i, 8, marks[done + i] = k_look(k, &address, stride));
-    for (; done < count; done++)
-        marks[done] = k_look(k, &address, stride);
+    if (k->gram == 8)
+        k_mark_grams(k, first, count, 8, marks);
+    else
+        k_mark_grams(k, first, count, 16, marks);
     k_list_bytes(list, marks, count);
 }
 
 /* Settles the starts that put a gram of the pattern on the gram at `at`. Nonzero: stop. */
 K_INLINE int k_follow(const k_tables *k, const uint8_t *p, size_t m, const uint8_t *t, size_t n,
                       size_t at, sl_hits *hits) {
-    k_link link = SL_READ(k->last[k_hash(t + at)]);
+    k_link link = SL_READ(k->last[k_hash(t + at, k->gram)]);
     while (link != 0) { /* offsets fall, so starts rise */
         const size_t offset = (size_t)link - K_LINKED, start = at - offset;
         link = SL_READ(k->before[offset]);
@@ -98,7 +135,7 @@ K_INLINE void k_search(const k_tables *k, const k_sym *p, size_t m, const k_sym 
                        sl_hits *hits) {
     const size_t stride = k->stride;
     /* The gram at `at` settles the `stride` starts up to `at`. */
-    size_t at = stride - K_GRAM + k_gap(t, K_GRAM);
+    size_t at = stride - k->gram + (k_gap(t, 16) & (k->gram - 1));
     k_list marked;
     size_t group = hits->mode == SL_COUNT ? K_MOST_MARKS : 32; /* a first match may be near */
     for (size_t left = (n - m + stride - 1 - at) / stride + 1; left > 0;) {

@@ -9,7 +9,7 @@ build() {
     mapfile -t macros < <(jq -r --arg kernel "$kernel" --arg setting "$setting" '
         .[] | select(.name == $kernel) | .axes | del(.isa) | map_values(.[0])
         + ($setting | split("=") | if length == 2 then {(.[0]): .[1]} else {} end)
-        | to_entries[] | "-DK_\(.key | ascii_upcase)=\(.value)"' kernels.json)
+        | to_entries[] | "-DK_\(.key)_\(.value)", "-DK_\(.key)=\(.value)" | ascii_upcase' kernels.json)
     "${@:4}" -Wall -Wextra -Wconversion -Werror -I "$SL_SOURCE" -I "$SL_SOURCE/kernels" \
         "-DK_ISA_${isa^^}" "${macros[@]}" "-DSL_SOURCE=\"vector/$kernel.c\"" \
         "$SL_SOURCE/kernels/entry.c" "$SL_SOURCE/tests/full/long_texts.c" -o check
