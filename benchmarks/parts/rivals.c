@@ -85,7 +85,10 @@ static void shuffle(size_t *order, size_t count) {
 }
 
 static bool is_out(double seconds, double best_peer, size_t rounds_done) {
-    return rounds_done > 0 && seconds > (rounds_done < 3 ? 4 : 2) * best_peer;
+    return rounds_done > 0 && seconds > (rounds_done == 1   ? 8
+                                         : rounds_done == 2 ? 4
+                                                            : 2) *
+                                            best_peer;
 }
 
 bool sl_race(const sl_rival *rivals, size_t count, const sl_task *task, size_t rounds,
