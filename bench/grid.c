@@ -92,16 +92,17 @@ json_t *sl_grid_forecast(const sl_grid *grid, const sl_measure_request *measure)
     const double rounds = grid->measure.rounds ? (double)grid->measure.rounds : USUAL_ROUNDS;
     const double seconds =
         (double)builds * seconds_a_build / cores + (1 + rounds) * round + counting;
-    return json_pack("{sI sI so so so}", "cells",
-                     (json_int_t)grid->variants->len * grid->workloads->len, "builds", builds,
-                     "expected_seconds",
-                     sl_json_number(grid->measure.budget ? grid->measure.budget : ceil(seconds)),
-                     "variants", variants, "workloads", workloads);
+    return json_pack(
+        "{sI sI so so so}", "cells", (json_int_t)grid->variants->len * grid->workloads->len,
+        "builds", builds, "expected_seconds",
+        sl_json_number(grid->measure.budget > 0 ? grid->measure.budget : ceil(seconds)), "variants",
+        variants, "workloads", workloads);
 }
 
 /* When a share of the budget is spent. */
 static double deadline(const sl_grid *grid, double share) {
-    return grid->measure.budget ? grid->started + share * grid->measure.budget : (double)INFINITY;
+    return grid->measure.budget > 0 ? grid->started + share * grid->measure.budget
+                                    : (double)INFINITY;
 }
 
 static char *hash_inputs(const sl_grid *grid) {
@@ -121,7 +122,7 @@ static bool time_cells(const sl_grid *grid, sl_session *session, const GPtrArray
     /* An interval needs two rounds, whatever the budget. */
     size_t least = asked ? asked : USUAL_ROUNDS;
     size_t most = asked ? asked : MOST_FREE_ROUNDS;
-    if (grid->measure.budget) {
+    if (grid->measure.budget > 0) {
         least = MIN(least, 2);
         most = asked ? asked : MOST_BUDGET_ROUNDS;
     } else {
@@ -141,7 +142,7 @@ static bool measure_cells(const sl_grid *grid, sl_session *session, const GPtrAr
         return false;
     if (sl_seconds() > deadline(grid, 1))
         sl_say("the budget was too small to check every cell and time it twice");
-    const bool unasked = !source_named && !grid->measure.budget && strcmp(source, "sim") == 0;
+    const bool unasked = !source_named && grid->measure.budget == 0 && strcmp(source, "sim") == 0;
     return sl_session_count(session, cells, all->len, NULL,
                             unasked ? sl_seconds() + unasked_count_seconds : deadline(grid, 0.97),
                             error);

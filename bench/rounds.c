@@ -42,10 +42,10 @@ static size_t group_size(const GArray *entrants, size_t from) {
 /* Runs a worker to its end. If a kernel brings it down, that cell's status says so. */
 static sl_launch *work(sl_session *session, json_t *task, const sl_entrant *entrants, size_t count,
                        double patience, GError **error) {
-    g_autoptr(json_t) owned = task;
     json_object_set_new(task, "cpu", json_integer(session->measure.cpu));
     g_autoptr(sl_launch) launch =
         sl_launch_start(NULL, task, entrants, count, session->t_slow, error);
+    json_decref(task);
     if (!launch)
         return NULL;
     sl_launch_wait(launch, INFINITY, patience);

@@ -81,7 +81,7 @@ static bool begin_run(sl_session *session, const char *const *argv, const char *
         sl_store_begin(store);
         session->run = sl_store_resume(store, plan, machine);
     }
-    if (session->run) {
+    if (store && session->run) {
         sl_say("resuming the unfinished run in %s, after %u rounds", store->path,
                session->run->rounds->len);
     } else {

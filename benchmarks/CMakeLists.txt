@@ -11,3 +11,8 @@ foreach(program IN LISTS programs)
   target_link_libraries(benchmark_${name} PRIVATE sl_benchmark_parts)
   add_dependencies(benchmark_${name} sl_helpers)
 endforeach()
+
+# skiploop builds this kernel when the benchmark runs. This only puts it before the warnings.
+add_library(fairness_kernel OBJECT fairness/copy.c)
+target_include_directories(fairness_kernel PRIVATE "${SL_KERNEL_DIR}")
+target_compile_definitions(fairness_kernel PRIVATE K_COPY=2 K_EXTRA=5)

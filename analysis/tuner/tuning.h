@@ -52,8 +52,8 @@ typedef struct {
 
 /* Reads the texts, and makes the series and the points with their workloads. */
 bool sl_make_points(sl_tuning *tuning, GError **error);
-void sl_series_free(void *series);
-void sl_point_free(void *point);
+void sl_series_free(void *data);
+void sl_point_free(void *data);
 
 /* Training work at any length, with patterns cut from the text. */
 sl_workload *sl_training_workload(const sl_tuning *tuning, const sl_series *series, size_t length,

@@ -34,7 +34,7 @@ bool sl_store_commit(sl_store *store, GError **error);
 void sl_store_damaged(sl_store *store, const char *what);
 
 /* NULL after a failure. */
-sl_run *sl_store_load(sl_store *store, int64_t run);
+sl_run *sl_store_load(sl_store *store, int64_t id);
 
 /* Each adds to, or replaces in, the run being written. sl_store_put_run starts a new one. */
 void sl_store_put_run(sl_store *store, const sl_run *run);

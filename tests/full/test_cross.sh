@@ -22,8 +22,8 @@ holds '.answer.timed == false and any(.rows[]; .axes.isa == "neon" and .status =
 exits 0 skiploop tune "${plan[@]}" -o here
 exits 0 skiploop merge -o both.db arm/results.db here/results.db
 exits 0 skiploop report both.db --format md -o both.md
-has aarch64 both.md
-has "$(uname -m)" both.md
+has 'One choice for 2 machines' both.md
+has 'emulated aarch64' both.md
 exits 0 skiploop report both.db -o both.html
 skiploop export both.db --format c >both.c
 cc -O2 -c both.c

@@ -14,9 +14,9 @@ int main(void) {
     /* As a user, since root is let through where others are not. */
     const bool is_user = seteuid(1000) == 0;
     g_autoptr(json_t) machine = sl_machine_describe(0);
-    g_autoptr(json_t) findings = json_pack(
-        "{sb sO so so}", "is_user", is_user, "machine", machine, "papi",
-        sl_examine_source("papi", machine, 0), "perf", sl_examine_source("perf", machine, 0));
+    g_autoptr(json_t) findings = json_pack("{sb sO so so}", "is_user", is_user, "machine", machine,
+                                           "papi", sl_examine_source("papi", machine, 0), "perf",
+                                           sl_examine_source("perf", machine, 0));
     g_autofree char *line = json_dumps(findings, JSON_COMPACT);
     printf("\nFINDINGS %s\n", line);
     fflush(stdout);
