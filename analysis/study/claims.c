@@ -69,9 +69,19 @@ static void add_findings(json_t *claim, const GPtrArray *checks) {
 static bool add_exhibit(const sl_study *study, const json_t *spec, json_t *plots, GError **error) {
     g_autoptr(GPtrArray) figures = sl_query((sl_scope){.study = study, .guests = true},
                                             json_object_get(spec, "figures"), error);
-    if (figures)
-        sl_figures_settle(figures, 1);
-    return figures && sl_add_plots(plots, spec, figures, error);
+    if (!figures)
+        return false;
+    sl_figures_settle(figures, 1);
+    g_autoptr(json_t) layout = json_copy((json_t *)spec);
+    json_object_del(layout, "figures");
+    json_object_del(layout, "first");
+    g_autoptr(json_t) panels = json_array();
+    if (!sl_add_plots(panels, layout, figures, error))
+        return false;
+    const size_t at = json_is_true(json_object_get(spec, "first")) ? 0 : json_array_size(plots);
+    for (size_t i = 0; i < json_array_size(panels); i++)
+        json_array_insert(plots, at + i, json_array_get(panels, i));
+    return true;
 }
 
 static bool applies(const json_t *check, const char *architecture) {

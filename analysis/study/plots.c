@@ -170,12 +170,10 @@ static json_t *draw(const layout *how, const sl_group *panel, const char *source
 
 bool sl_add_plots(json_t *plots, const json_t *spec, const GPtrArray *figures, GError **error) {
     layout how = {.unit = "value", .better = "low", .mark = "even"};
-    json_t *query = NULL;
-    if (!sl_unpack(spec, "a plot", error, "{ss ss s?s s?s s?s s?o s?o s?o s?b s?b s?b s?s s?o}",
-                   "kind", &how.kind, "title", &how.title, "unit", &how.unit, "note", &how.note,
-                   "better", &how.better, "x", &how.x, "panels", &how.panels, "marks", &how.marks,
-                   "log_x", &how.log_x, "log_y", &how.log_y, "bytes_x", &how.bytes_x, "mark",
-                   &how.mark, "figures", &query) ||
+    if (!sl_unpack(spec, "a plot", error, "{ss ss s?s s?s s?s s?o s?o s?o s?b s?b s?b s?s}", "kind",
+                   &how.kind, "title", &how.title, "unit", &how.unit, "note", &how.note, "better",
+                   &how.better, "x", &how.x, "panels", &how.panels, "marks", &how.marks, "log_x",
+                   &how.log_x, "log_y", &how.log_y, "bytes_x", &how.bytes_x, "mark", &how.mark) ||
         !sl_figures_have(figures, how.x, error) || !sl_figures_have(figures, how.panels, error))
         return false;
     if (!g_strv_contains((const char *[]){"lines", "bars", "heat", "table", NULL}, how.kind))

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { SWEEPS_KEPT = 6 }; /* the time for this many is kept free of other work */
+enum { SWEEPS_KEPT = 5 }; /* the time for this many is kept free of other work */
 
 typedef struct {
     sl_session *session;
