@@ -4,6 +4,7 @@
  * glibc and the installed peers. Every call has a text and a pattern of its own, so that no branch
  * predictor can learn them. An exported file is compiled by `$CC -O2 $CFLAGS`. */
 #include "bench/workload/text.h"
+#include "parts/rivals.h"
 #include "system/process.h"
 #include "system/random.h"
 #include "toolchain/catalog.h"
@@ -11,7 +12,6 @@
 #include <dlfcn.h>
 #include <glib/gstdio.h>
 #include <math.h>
-#include <sched.h>
 #include <skiploop.h>
 #include <string.h>
 
@@ -112,9 +112,12 @@ static bool race(GArray *rivals, const sl_text *text, size_t size, GError **erro
          n);
     uintptr_t expected, digest;
     time_calls(memmem, calls, count, n, &expected);
+    g_autofree size_t *order = g_new0(size_t, rivals->len);
     for (size_t round = 0; round < ROUNDS; round++) {
+        /* Each rival inherits the caches and predictors of the one before, so that one varies. */
+        sl_shuffle(order, rivals->len);
         for (size_t turn = 0; turn < rivals->len; turn++) {
-            rival *r = &g_array_index(rivals, rival, (round + turn) % rivals->len);
+            rival *r = &g_array_index(rivals, rival, order[turn]);
             const double ns = time_calls(r->search, calls, count, n, &digest);
             if (digest != expected)
                 return sl_fail(error, SL_EXIT_NEGATIVE, "%s is wrong on %zu bytes", r->name, n);
@@ -170,9 +173,7 @@ static bool benchmark(char **arguments, GError **error) {
     for (char **path = arguments + 2 * named; *path; path++)
         if (!add_exported(rivals, *path, error))
             return false;
-    cpu_set_t cpu = {0};
-    CPU_SET((size_t)sched_getcpu(), &cpu);
-    sched_setaffinity(0, sizeof cpu, &cpu);
+    sl_stay_on_this_cpu();
     for (size_t size = 0; size < SIZES; size++)
         if (!race(rivals, text, size, error))
             return false;
@@ -182,8 +183,6 @@ static bool benchmark(char **arguments, GError **error) {
 
 int main(int argc, char **argv) {
     g_autoptr(GError) error = NULL;
-    if (benchmark(argv + MIN(argc, 1), &error))
-        return SL_EXIT_DONE;
-    fprintf(stderr, "first_match: %s\n", error->message);
-    return (int)sl_error_status(error);
+    benchmark(argv + MIN(argc, 1), &error);
+    return sl_finish("first_match", error);
 }

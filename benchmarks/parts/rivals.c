@@ -75,7 +75,7 @@ static void *room_for_tables(const sl_rival *rivals, size_t count, size_t m) {
     return g_aligned_alloc0(1, bytes, SL_TABLE_ALIGNMENT);
 }
 
-static void shuffle(size_t *order, size_t count) {
+void sl_shuffle(size_t *order, size_t count) {
     static sl_random random = {1};
     for (size_t i = 0; i < count; i++) {
         const size_t other = sl_random_below(&random, i + 1);
@@ -100,7 +100,7 @@ bool sl_race(const sl_rival *rivals, size_t count, const sl_task *task, size_t r
     for (size_t i = 0; i < count; i++)
         seconds[i] = INFINITY;
     for (size_t round = 0; round < rounds && !wrong; round++) {
-        shuffle(order, count);
+        sl_shuffle(order, count);
         for (const size_t *i = order; i < order + count; i++) {
             const sl_rival *rival = &rivals[*i];
             if (!sl_rival_takes(rival, task->m) ||

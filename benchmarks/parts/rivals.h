@@ -40,6 +40,9 @@ void sl_task_solve(sl_task *task);
 bool sl_race(const sl_rival *rivals, size_t count, const sl_task *task, size_t rounds,
              double *seconds, GError **error);
 
+/* Fills `order` with the numbers below `count`, in a new random order each time. */
+void sl_shuffle(size_t *order, size_t count);
+
 void sl_stay_on_this_cpu(void);
 
 /* The exit status, after printing the error if there is one. */
