@@ -35,7 +35,7 @@ END
 sed -i '1s/^/\xef\xbb\xbf/; s/$/\r/' "my kernels/last.h" # as some editors save it
 tuning=$(jq -n '{
     machine: "Zen */ #error /* ??/\n\u202e\\", data: "sl_count.txt", frequency: [range(256) / 32640],
-    shortest_text: 100000, choices: [
+    choices: [
         {mode: "count", kernel: "my kernels/2nd try.c:least=6", max_text: 40},
         {mode: "count", kernel: "my kernels/2nd try.c", max_text: 90},
         {mode: "count", kernel: "horspool:unroll=4,table=char", max_letters: 2, max_length: 400},
@@ -50,7 +50,7 @@ has '^ \* Machine: +Zen \*\\x2f #error /\\x2a \?\\x3f/\\x0a\\xe2\\x80\\xae\\x5c$
 has '^ \* Data: +sl_count.txt$' top
 has 'Licence: +MIT-0.*except for your own' top
 has 'horspool:unroll=4,table=char if m <= 400, letters <= 2$' top
-has 'First: +short-text if n <= [0-9]+ +\(built in\)' top
+has 'First: +kmp if m <= 7$' top
 has 'a remark that must survive' mixed/tuned.c
 equal "$(grep -cE "$scratch|$SL_SOURCE|#include \"|SL_MODEL$|==== quick-search" mixed/tuned.c)" 0
 export_to again "$tuning"
@@ -81,6 +81,11 @@ PATH=/nonexistent "$SL_BUILD/tests/library/library_exporter" <(jq '.choices |= .
 has SL_MODEL bare/tuned.c
 cc -std=c99 "${strict[@]}" -DSL_FORCE_PORTABLE -O1 answers.o bare/tuned.c -o answers
 exits 0 ./answers 4 300
+
+# Texts shorter than any that was tuned on keep their built-in choice.
+export_to long '{"shortest_text": 1000000, "choices": [{"mode": "first", "kernel": "kmp"}]}'
+has 'First: +short-text if n <= [0-9]+ +\(built in\)' long/tuned.c
+has '^ \* +kmp$' long/tuned.c
 
 # Two exports fit in one program, and a mode that was not tuned has the built-in choices.
 export_to other '{"prefix": "my_Own2", "choices": [{"mode": "count", "kernel": "two-way"}]}'
