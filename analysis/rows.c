@@ -104,7 +104,7 @@ static void rank(standing *entries, size_t count) {
 
     const standing *leader = entries;
     for (size_t i = 0; i < count && entries[i].times->len > 0; i++) {
-        if (sl_ratio_sign(sl_times_ratio(entries[i].times, leader->times, distinct - 1)) > 0)
+        if (sl_times_are_slower(entries[i].times, leader->times, distinct - 1))
             leader = &entries[i];
         entries[i].rank = (size_t)(leader - entries) + 1;
     }

@@ -127,3 +127,12 @@ int sl_ratio_sign(sl_estimate ratio) {
         return 1;
     return ratio.high < 1 && ratio.value < 1 / SL_LEAST_EFFECT ? -1 : 0;
 }
+
+bool sl_times_are_slower(const GArray *left, const GArray *right, size_t comparisons) {
+    const double decisive_gap = 1.5;
+    g_autofree double *left_logs = logs_of(left);
+    g_autofree double *right_logs = logs_of(right);
+    return sl_ratio_sign(sl_times_ratio(left, right, comparisons)) > 0 ||
+           sl_quantile(left_logs, left->len, 0) - sl_quantile(right_logs, right->len, 1) >
+               log(decisive_gap);
+}

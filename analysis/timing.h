@@ -30,4 +30,8 @@ sl_estimate sl_times_unpaired_ratio(const GArray *left, const GArray *right, siz
 /* For such a ratio: -1 if `left` is shown to be faster, 1 if slower, else 0. */
 int sl_ratio_sign(sl_estimate ratio);
 
+/* Whether `left` is shown to be slower: by that rule, or else by a gap between all their rounds
+ * that no process's luck explains. One or two rounds give no useful interval, but may show that. */
+bool sl_times_are_slower(const GArray *left, const GArray *right, size_t comparisons);
+
 #endif

@@ -98,6 +98,17 @@ TEST(ties_share_a_rank_and_drift_cancels) {
     assert_within(sl_json_number_at(speedup, "high"), 1.05, 0.01);
 }
 
+TEST(one_round_tells_only_a_wide_gap) {
+    g_autoptr(sl_run) run = new_run(1, 1);
+    const double times[] = {1000, 1400, 15000};
+    for (size_t i = 0; i < G_N_ELEMENTS(times); i++)
+        g_array_set_size(add_cell(run, "a", "a", times[i], 0)->samples, SL_ROUND_STEPS);
+    g_autoptr(json_t) results = sl_run_rows(run, NULL);
+    const json_t *rows = json_object_get(results, "rows");
+    assert_true(sl_json_number_at(json_array_get(rows, 1), "rank") == 1);
+    assert_true(sl_json_number_at(json_array_get(rows, 2), "rank") == 3);
+}
+
 /* Against a run in which the kernel took 1,000 ns. */
 static json_t *compare_with(const char *hash, double ns, double gauge, int seed, GError **error) {
     g_autoptr(sl_run) old = new_run(1, 1);
@@ -142,6 +153,7 @@ int main(void) {
         cmocka_unit_test(time_that_another_process_took_does_not_count),
         cmocka_unit_test(a_stray_sample_is_outvoted_but_a_slow_offset_is_not),
         cmocka_unit_test(ties_share_a_rank_and_drift_cancels),
+        cmocka_unit_test(one_round_tells_only_a_wide_gap),
         cmocka_unit_test(compare_flags_only_what_the_machine_cannot_explain),
         cmocka_unit_test(compare_refuses_unlike_workloads),
     };
