@@ -128,7 +128,7 @@ K_INLINE void k_search(const k_tables *k, const k_sym *p, size_t m, const k_sym 
         if (k_verify_queue(p, m, t, aligned, &queue, &misses, hits))
             return;
         next = aligned + blocks * K_BLOCK;
-        if (misses.count < K_QUEUE / 2 || misses.count * K_BLOCKS_A_MISS < blocks)
+        if (misses.count < K_QUEUE / 4 || misses.count * K_BLOCKS_A_MISS < blocks)
             continue;
         complaints++; /* learning may not help, so it gets rarer */
         if ((complaints & (complaints - 1)) == 0)

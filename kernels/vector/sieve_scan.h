@@ -14,10 +14,10 @@
 #define K_ONE_PLANE_LENGTH 14
 
 /* Packing runs K_LEAD blocks ahead, in a ring, so that its stores are done before they are read. */
-#define K_LEAD 10
+#define K_LEAD 12
 #define K_RING 16
 
-#define K_QUEUE 64
+#define K_QUEUE 128
 
 typedef struct {
     k_lookup nibble[K_REACH][2]; /* bit s of an entry: that nibble allows start s of byte 0 */

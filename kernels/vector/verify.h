@@ -5,7 +5,7 @@
 #include "vector/vector.h"
 
 /* What a candidate is charged besides the bytes that it compares. */
-#define K_CANDIDATE_WORK 16
+#define K_CANDIDATE_WORK 32
 
 /* For 4 <= m <= 16, by two loads that may overlap. */
 K_INLINE int k_same_ends(const uint8_t *a, const uint8_t *b, size_t m) {
