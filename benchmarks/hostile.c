@@ -9,7 +9,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { TEXT_BYTES = 1 << 20, ROUNDS = 5, LONGEST = 16384 };
+enum { TEXT_BYTES = 1 << 20, ROUNDS = 15, LONGEST = 16384 };
 
 static const size_t lengths[] = {2, 4, 8, 9, 16, 17, 32, 64, 100, 256, 1024, 4096, LONGEST};
 
