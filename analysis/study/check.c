@@ -198,6 +198,7 @@ sl_check *sl_check_new(const sl_study *study, const json_t *spec, json_t *plots,
     if (universal)
         g_string_append(check->rule, ", and one counterexample refutes it");
     check->optional = optional;
+    check->shares = most != NULL;
     count_answers(check->cases, check->answers);
     check->verdict = verdict_of(check->answers, universal);
     return g_steal_pointer(&check);

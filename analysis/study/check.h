@@ -10,6 +10,7 @@ typedef enum { SL_INCONCLUSIVE, SL_HOLDS, SL_FAILS, SL_MIXED } sl_verdict;
 typedef struct {
     const char *what;
     bool optional; /* left out of its claim's verdict while it is inconclusive */
+    bool shares;   /* its cases are the shares of levels that agree, not the figures themselves */
     GString *rule;
     GPtrArray *cases; /* of sl_figure */
     size_t answers[SL_ANSWERS];

@@ -97,7 +97,7 @@ char *sl_place_text(const json_t *place) {
         g_string_append(text, text->len > 0 ? ", " : "");
         if (g_str_equal(factor, "rival"))
             g_string_append(text, "against ");
-        else if (!isnan(sl_label_number(label)))
+        else if (!isnan(sl_label_number(label)) && !g_str_equal(factor, "column"))
             g_string_append_printf(text, "%s=", factor);
         g_string_append(text, label);
     }

@@ -8,6 +8,9 @@
 
 enum { SWEEPS_KEPT = 5 }; /* the time for this many is kept free of other work */
 
+/* A sweep takes about this much longer than the sum of its rounds' estimates. */
+static const double sweep_overrun = 1.5;
+
 typedef struct {
     sl_session *session;
     sl_shelf *shelf;
@@ -75,7 +78,7 @@ static bool prepare(schedule *plan, sl_stage *stage, bool *admitted, GError **er
     if (!sl_stage_make_cells(stage, plan->session, plan->shelf, error) ||
         !count(plan, stage, error))
         return false;
-    const double round = round_seconds(plan, stage) * (double)weight(plan, stage);
+    const double round = sweep_overrun * round_seconds(plan, stage) * (double)weight(plan, stage);
     /* The first to take rounds gets as many as there is time for. */
     const double needed = plan->timed->len > 0 ? plan->sweeps_kept * round : 0;
     *admitted = sl_seconds() + needed < preparation_deadline(plan);

@@ -79,7 +79,8 @@ char *sl_check_measured(const sl_check *check) {
         const sl_figure *missing = first_missing(check->cases, &count);
         return g_strdup_printf("absent (%s)", missing ? missing->reason : "too few samples");
     }
-    GString *text = g_string_new(least == most ? "" : "least ");
+    GString *text = g_string_new(check->shares ? "share of levels that agree, " : "");
+    g_string_append(text, least == most ? "" : "least ");
     add_estimate(text, least->estimate);
     if (least != most) {
         g_string_append(text, ", greatest ");

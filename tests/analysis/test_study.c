@@ -177,6 +177,8 @@ TEST(most_counts_a_share_of_levels) {
     static const char most[] = RATIO("'rule': 'below', 'most': {'of': 'd', 'share': 0.51}");
     assert_verdict("holds", depths, most, TIMES(50, 100, 50, 100, 200, 100));
     assert_verdict("fails", depths, most, TIMES(50, 100, 200, 100, 200, 100));
+    assert_has(member("measured", depths, most, TIMES(50, 100, 50, 100, 200, 100)),
+               "share of levels that agree, 0.667");
     samples unsure = TIMES(50, 100, 93, 100, 200, 100);
     unsure.odd_ns = VALUES(50, 100, 105, 100, 200, 100);
     assert_verdict("inconclusive", depths, most, unsure);
