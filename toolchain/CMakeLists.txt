@@ -12,3 +12,8 @@ file(GLOB adapters CONFIGURE_DEPENDS adapters/*.c)
 add_library(sl_adapters OBJECT ${adapters})
 target_include_directories(sl_adapters PRIVATE "${SL_KERNEL_DIR}")
 target_compile_definitions(sl_adapters PRIVATE SL_NAME="example" SL_MEMMEM=example_memmem)
+
+# Likewise the peers' code that needs no peer's header.
+add_library(sl_peer_adapters OBJECT peers/faster.c peers/memchr.c)
+target_include_directories(sl_peer_adapters PRIVATE "${SL_KERNEL_DIR}")
+target_compile_definitions(sl_peer_adapters PRIVATE PEER_VERSION="example")

@@ -45,7 +45,7 @@ cat >not-ssh <<END
 #!/bin/sh
 shift
 [ "\$1" != -- ] || shift
-export HOME=$scratch/away
+export HOME=$scratch/away SHELL=/bin/sh
 cd && touch visited && exec sh -c "\$*"
 END
 chmod +x not-ssh

@@ -6,3 +6,7 @@ if(TARGET sl_likwid_program)
   add_library(counters_fake_likwid MODULE fake_likwid.c)
   target_include_directories(counters_fake_likwid SYSTEM PRIVATE "${LIKWID_INCLUDE_DIR}")
 endif()
+
+# tests/full/test_pmu_guests.sh cross-builds this. Here it only compiles, so that it keeps up.
+add_library(counters_guest OBJECT ../full/guest/init.c)
+target_link_libraries(counters_guest PRIVATE sl_counters)
