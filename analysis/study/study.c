@@ -3,6 +3,7 @@
 #include "analysis/study/experiment.h"
 #include "analysis/study/places.h"
 #include "system/paths.h"
+#include "toolchain/files.h"
 
 const char *const sl_study_names[] = {"locality", "hume-sunday", "sunday", "guards",
                                       "fjs",      "worst-case",  NULL};
@@ -14,12 +15,19 @@ static json_t *read_json(const char *path, GError **error) {
         sl_fail(error, SL_EXIT_BAD_INPUT, "%s is a folder, not a JSON file", path);
         return NULL;
     }
+    g_autoptr(GBytes) file = sl_read_file(path, error);
+    if (!file)
+        return NULL;
+    static const char byte_order_mark[] = "\xef\xbb\xbf";
+    size_t size = 0;
+    const char *text = g_bytes_get_data(file, &size);
+    const size_t skip =
+        size > 0 && g_str_has_prefix(text, byte_order_mark) ? sizeof byte_order_mark - 1 : 0;
     json_error_t fault;
-    json_t *value = json_load_file(path, JSON_REJECT_DUPLICATES, &fault);
-    if (!value && fault.line > 0)
+    json_t *value =
+        json_loadb(size > 0 ? text + skip : "", size - skip, JSON_REJECT_DUPLICATES, &fault);
+    if (!value)
         sl_fail(error, SL_EXIT_BAD_INPUT, "%s:%d: %s", path, fault.line, fault.text);
-    else if (!value)
-        sl_fail(error, SL_EXIT_BAD_INPUT, "%s", fault.text);
     return value;
 }
 

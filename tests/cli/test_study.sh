@@ -6,6 +6,8 @@ source "$(dirname "$0")/../testing.sh"
 # shellcheck disable=SC2016
 sed -n '/^```json/,/^```$/{/^```/!p;/^```$/q}' "$SL_SOURCE/docs/studies.md" >mine.json
 
+# An editor on Windows may have saved it.
+sed -i '1s/^/\xef\xbb\xbf/; s/$/\r/' mine.json
 exits 0 skiploop study mine.json --rounds 1 --counters clock -o one --json
 holds '.claims | map(.id, .verdict, .source) == ["reads", "holds", "model", "speed", "inconclusive", "clock"]'
 holds '.claims | all(has("paper", "claim", "published", "measured", "rule") and (.plots | length > 0))'
