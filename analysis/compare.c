@@ -10,6 +10,10 @@
 /* A calibration loop that moves by more has seen another machine. */
 static const double machine_change = 1.05;
 
+/* An interval covers only its own minutes. A machine that wanders between rounds wanders as far
+ * between runs, so all but this share of each run's rounds must lie apart. */
+static const double outlying_share = 0.15;
+
 static const char *const workload_keys[] = {"length",  "patterns",  "text_bytes", "mode",
                                             "prepare", "cache",     "seed",       "rotation",
                                             "purpose", "text_hash", "work_hash"};
@@ -122,12 +126,6 @@ static drift drift_between(const pair *p) {
     return moved;
 }
 
-static sl_estimate time_ratio(const pair *p, size_t comparisons) {
-    g_autoptr(GArray) old = sl_round_times(p->before.cell);
-    g_autoptr(GArray) new = sl_round_times(p->after.cell);
-    return sl_times_unpaired_ratio(new, old, comparisons);
-}
-
 static sl_estimate scaled(sl_estimate ratio, double by) {
     return (sl_estimate){ratio.value / by, ratio.low / by, ratio.high / by};
 }
@@ -142,10 +140,14 @@ static bool is_same_code(const pair *p) {
 }
 
 static json_t *judge(const pair *p, drift moved, size_t comparisons, double threshold) {
-    const sl_estimate ratio = time_ratio(p, comparisons);
+    g_autoptr(GArray) old = sl_round_times(p->before.cell);
+    g_autoptr(GArray) new = sl_round_times(p->after.cell);
+    const sl_estimate ratio = sl_times_unpaired_ratio(new, old, comparisons);
     const bool failed = p->after.cell->status != SL_OK;
-    const bool slower = !is_same_code(p) && sl_ratio_sign(scaled(ratio, moved.most)) > 0;
-    const bool faster = !is_same_code(p) && sl_ratio_sign(scaled(ratio, moved.least)) < 0;
+    const bool slower = !is_same_code(p) && sl_ratio_sign(scaled(ratio, moved.most)) > 0 &&
+                        sl_times_gap(new, old, outlying_share) > moved.most;
+    const bool faster = !is_same_code(p) && sl_ratio_sign(scaled(ratio, moved.least)) < 0 &&
+                        sl_times_gap(old, new, outlying_share) > 1 / moved.least;
     const char *verdict = failed                      ? "failed"
                           : slower                    ? "slower"
                           : faster                    ? "faster"

@@ -109,17 +109,21 @@ TEST(one_round_tells_only_a_wide_gap) {
     assert_true(sl_json_number_at(json_array_get(rows, 2), "rank") == 3);
 }
 
+static json_t *compare_runs(sl_run *old, sl_run *new, GError **error) {
+    g_autoptr(GPtrArray) before = g_ptr_array_new();
+    g_autoptr(GPtrArray) after = g_ptr_array_new();
+    g_ptr_array_add(before, old);
+    g_ptr_array_add(after, new);
+    return sl_compare(before, after, 0.05, error);
+}
+
 /* Against a run in which the kernel took 1,000 ns. */
 static json_t *compare_with(const char *hash, double ns, double gauge, int seed, GError **error) {
     g_autoptr(sl_run) old = new_run(1, 1);
     g_autoptr(sl_run) new = new_run(gauge, seed);
     add_cell(old, "a", "old", 1000, 0);
     add_cell(new, "a", hash, ns, 0);
-    g_autoptr(GPtrArray) before = g_ptr_array_new();
-    g_autoptr(GPtrArray) after = g_ptr_array_new();
-    g_ptr_array_add(before, old);
-    g_ptr_array_add(after, new);
-    return sl_compare(before, after, 0.05, error);
+    return compare_runs(old, new, error);
 }
 
 static void assert_verdict(const char *hash, double ns, double gauge, const char *verdict,
@@ -141,6 +145,16 @@ TEST(compare_flags_only_what_the_machine_cannot_explain) {
     assert_verdict("old", 1100, 1, "machine", 0);
 }
 
+TEST(compare_asks_more_of_a_machine_that_wanders) {
+    g_autoptr(sl_run) old = new_run(1, 1);
+    g_autoptr(sl_run) new = new_run(1, 1);
+    add_cell(old, "a", "old", 1000, 0.1);
+    add_cell(new, "a", "new", 1090, 0.1);
+    g_autoptr(json_t) comparison = compare_runs(old, new, NULL);
+    const json_t *change = json_array_get(json_object_get(comparison, "changes"), 0);
+    assert_string_equal(sl_json_string_at(change, "verdict"), "machine");
+}
+
 TEST(compare_refuses_unlike_workloads) {
     g_autoptr(GError) error = NULL;
     assert_null(compare_with("new", 1000, 1, 2, &error));
@@ -155,6 +169,7 @@ int main(void) {
         cmocka_unit_test(ties_share_a_rank_and_drift_cancels),
         cmocka_unit_test(one_round_tells_only_a_wide_gap),
         cmocka_unit_test(compare_flags_only_what_the_machine_cannot_explain),
+        cmocka_unit_test(compare_asks_more_of_a_machine_that_wanders),
         cmocka_unit_test(compare_refuses_unlike_workloads),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
