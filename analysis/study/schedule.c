@@ -9,7 +9,7 @@
 enum { SWEEPS_KEPT = 5 }; /* the time for this many is kept free of other work */
 
 /* A sweep takes about this much longer than the sum of its rounds' estimates. */
-static const double sweep_overrun = 1.5;
+static const double sweep_overrun = 1.25;
 
 typedef struct {
     sl_session *session;
