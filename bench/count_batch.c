@@ -2,7 +2,6 @@
 
 #include "counters/sim.h"
 #include "system/console.h"
-#include "system/paths.h"
 
 #include <math.h>
 #include <string.h>
@@ -145,7 +144,7 @@ json_t *sl_count_batch(const sl_session *session, const json_t *counters,
                        const sl_entrant *entrants, size_t count, double deadline, GError **error) {
     const char *source = sl_json_string_at(counters, "source");
     const bool hardware = sl_is_hardware(source);
-    g_autofree char *worker = sl_helper_path("skiploop-worker");
+    g_autofree char *worker = sl_worker_path("count");
     g_auto(batch)
         work = {.session = session,
                 .source = source,

@@ -9,7 +9,7 @@
 
 enum { USUAL_ROUNDS = 6, MOST_FREE_ROUNDS = 48, MOST_BUDGET_ROUNDS = 1000 };
 /* Rounds beyond the usual are taken while the whole race stays this short. */
-static const double free_seconds = 0.5;
+static const double free_seconds = 0.7;
 /* What a simulation that nobody asked for by name may add to a run. */
 static const double unasked_count_seconds = 30;
 

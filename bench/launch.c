@@ -122,6 +122,11 @@ static int open_files(sl_launch *launch) {
     return 0;
 }
 
+char *sl_worker_path(const char *task) {
+    const bool times = strcmp(task, "check") == 0 || strcmp(task, "round") == 0;
+    return sl_helper_path(times ? "skiploop-worker" : "skiploop-counter");
+}
+
 sl_launch *sl_launch_start(const char *const *command, const json_t *task,
                            const sl_entrant *entrants, size_t count, float t_slow, GError **error) {
     g_autoptr(sl_launch) launch = g_new0(sl_launch, 1);
@@ -136,7 +141,7 @@ sl_launch *sl_launch_start(const char *const *command, const json_t *task,
 
     g_autoptr(GPtrArray) argv = g_ptr_array_new_with_free_func(g_free);
     if (!command)
-        g_ptr_array_add(argv, sl_helper_path("skiploop-worker"));
+        g_ptr_array_add(argv, sl_worker_path(sl_json_string_at(task, "name")));
     for (; command && *command; command++)
         g_ptr_array_add(argv, g_strdup(*command));
     for (size_t i = 0; i < SL_FILES; i++)

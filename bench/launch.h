@@ -29,7 +29,10 @@ typedef struct {
     double last_beat;
 } sl_launch;
 
-/* `command` ends in NULL and names the worker, after any wrapper; NULL is skiploop-worker.
+/* The program that does the task of this name. */
+char *sl_worker_path(const char *task);
+
+/* `command` ends in NULL and names the worker, after any wrapper; NULL is the task's own.
  * `t_slow` goes to the workloads that lack their own. Keep one workload's entrants together. */
 sl_launch *sl_launch_start(const char *const *command, const json_t *task,
                            const sl_entrant *entrants, size_t count, float t_slow, GError **error);

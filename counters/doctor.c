@@ -1,4 +1,5 @@
 #include "counters/doctor.h"
+#include "system/process.h"
 
 #include "counters/count.h"
 #include "counters/geometry.h"

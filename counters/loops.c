@@ -56,9 +56,11 @@ void sl_load_blocks(const uint8_t *at, size_t blocks) {
 #if defined(__x86_64__)
 #define FLUSH_LINE "clflush (%0)"
 #define AWAIT_FLUSHES "mfence; lfence"
+#define AWAIT_INSTRUCTIONS "lfence"
 #elif defined(__aarch64__)
 #define FLUSH_LINE "dc civac, %0"
 #define AWAIT_FLUSHES "dsb sy; isb"
+#define AWAIT_INSTRUCTIONS "isb"
 #else
 #error "cold caches need this architecture's instruction for flushing a line"
 #endif
@@ -71,4 +73,8 @@ void sl_flush(uintptr_t start, size_t bytes) {
 
 void sl_await_flushes(void) {
     __asm__ volatile(AWAIT_FLUSHES : : : "memory");
+}
+
+void sl_await_instructions(void) {
+    __asm__ volatile(AWAIT_INSTRUCTIONS : : : "memory");
 }

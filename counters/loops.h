@@ -22,4 +22,7 @@ void sl_load_blocks(const uint8_t *at, size_t blocks);
 void sl_flush(uintptr_t start, size_t bytes);
 void sl_await_flushes(void);
 
+/* Nothing after it starts until all before it is done. */
+void sl_await_instructions(void);
+
 #endif

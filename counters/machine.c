@@ -88,14 +88,6 @@ bool sl_choose_cpu(const char *requested, int *cpu, GError **error) {
     return true;
 }
 
-bool sl_pin(int cpu, GError **error) {
-    cpu_set_t only;
-    CPU_ZERO(&only);
-    CPU_SET((size_t)cpu, &only);
-    return sched_setaffinity(0, sizeof only, &only) == 0 ||
-           sl_fail(error, SL_EXIT_UNAVAILABLE, "cannot run on CPU %d: %s", cpu, g_strerror(errno));
-}
-
 static json_t *positive(double value) {
     return value > 0 ? sl_json_number(value) : json_null();
 }

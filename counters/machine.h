@@ -8,9 +8,6 @@
 /* Resolves --cpu (NULL: a performance core that this process may use). */
 bool sl_choose_cpu(const char *requested, int *cpu, GError **error);
 
-/* Binds the calling thread to `cpu`. */
-bool sl_pin(int cpu, GError **error);
-
 /* {"id" (a hash of what does not change between runs, the host included), "cpu" (the model),
  *  "architecture", "cores", "pinned_cpu", "core_type", "page_bytes", "kernel", "virtual",
  *  "caches": [{"level", "bytes", "ways", "line_bytes"}], "features": [name], "host", "vendor",

@@ -4,6 +4,7 @@
 #include "counters/plan.h"
 #include "counters/probes.h"
 #include "counters/sim.h"
+#include "system/process.h"
 
 static size_t size_at(const json_t *object, const char *key) {
     return (size_t)json_integer_value(json_object_get(object, key));

@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <math.h>
 #include <poll.h>
+#include <sched.h>
 #include <signal.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
@@ -17,6 +18,14 @@
 
 double sl_seconds(void) {
     return (double)g_get_monotonic_time() / G_USEC_PER_SEC;
+}
+
+bool sl_pin(int cpu, GError **error) {
+    cpu_set_t only;
+    CPU_ZERO(&only);
+    CPU_SET((size_t)cpu, &only);
+    return sched_setaffinity(0, sizeof only, &only) == 0 ||
+           sl_fail(error, SL_EXIT_UNAVAILABLE, "cannot run on CPU %d: %s", cpu, g_strerror(errno));
 }
 
 void sl_outcome_clear(sl_outcome *outcome) {

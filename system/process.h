@@ -39,4 +39,7 @@ char *sl_read_descriptor(int descriptor);
 /* Monotonic time. */
 double sl_seconds(void);
 
+/* Binds the calling thread to `cpu`. */
+bool sl_pin(int cpu, GError **error);
+
 #endif

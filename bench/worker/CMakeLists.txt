@@ -9,10 +9,14 @@ target_include_directories(sl_worker PUBLIC "${PROJECT_BINARY_DIR}/include/bench
                            $<TARGET_PROPERTY:sl_toolchain,INTERFACE_INCLUDE_DIRECTORIES>)
 target_compile_options(sl_worker PRIVATE -O2)
 target_link_libraries(sl_worker PUBLIC sl_counters benchmark::benchmark)
+# Model builds call back into the program that loads them.
+target_link_options(sl_worker INTERFACE -Wl,--as-needed -Wl,--undefined=sl_model_attach
+                    "-Wl,--export-dynamic-symbol=sl_model_*")
 
 add_executable(sl_worker_program main.c)
 target_link_libraries(sl_worker_program PRIVATE sl_worker)
-# Model builds call back into the program that loads them.
-target_link_options(sl_worker_program PRIVATE -Wl,--as-needed -Wl,--undefined=sl_model_attach
-                    "-Wl,--export-dynamic-symbol=sl_model_*")
 sl_helper(sl_worker_program skiploop-worker)
+
+add_executable(sl_counter_program count_main.c)
+target_link_libraries(sl_counter_program PRIVATE sl_worker)
+sl_helper(sl_counter_program skiploop-counter)

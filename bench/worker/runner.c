@@ -91,73 +91,99 @@ void sl_runner_release(const sl_runner *runner, size_t slot) {
         runner->kernel->release(runner->tables + slot * runner->stride);
 }
 
-static size_t search_all(const sl_kernel *kernel, const void *tables, sl_string pattern,
-                         sl_string text, uint64_t *digest) {
+/* What the loops call, copied where a kernel's stores cannot make the compiler load it again. */
+typedef struct {
+    size_t (*search)(const void *tables, const void *pattern, size_t m, const void *text, size_t n);
+    void (*all)(const void *tables, const void *pattern, size_t m, const void *text, size_t n,
+                sl_hits *hits);
+    size_t symbol_bytes;
+} entries;
+
+SL_INLINE entries entries_of(const sl_kernel *kernel, sl_mode mode) {
+    return (entries){mode == SL_COUNT ? kernel->count : kernel->first, kernel->all,
+                     MAX(kernel->symbol_bytes, 1)};
+}
+
+SL_INLINE size_t search_all(entries kernel, const void *tables, sl_string pattern, sl_string text,
+                            uint64_t *digest) {
     static size_t offsets[OFFSET_BATCH];
-    const size_t symbol_bytes = MAX(kernel->symbol_bytes, 1);
     size_t count = 0;
     for (size_t from = 0;;) {
-        sl_hits hits = sl_no_hits(SL_ALL, SL_NONE);
-        hits.offsets = offsets;
-        hits.capacity = OFFSET_BATCH;
-        kernel->all(tables, pattern.symbols, pattern.length,
-                    (const char *)text.symbols + from * symbol_bytes, text.length - from, &hits);
+        sl_hits hits = {SL_ALL, 0, SL_NONE, offsets, OFFSET_BATCH, 0, SL_NONE, SL_NONE};
+        kernel.all(tables, pattern.symbols, pattern.length,
+                   (const char *)text.symbols + from * kernel.symbol_bytes, text.length - from,
+                   &hits);
         if (hits.count > OFFSET_BATCH)
             return hits.count;
         for (size_t i = 0; digest && i < hits.count; i++)
             *digest = sl_mix_in(*digest, from + offsets[i]);
         count += hits.count;
-        if (hits.resume == 0 || hits.resume >= text.length - from)
+        if (G_LIKELY(hits.resume == 0 || hits.resume >= text.length - from))
             return count;
         from += hits.resume;
     }
 }
 
-SL_INLINE size_t search(const sl_kernel *kernel, sl_mode mode, const void *tables,
-                        sl_string pattern, sl_string text, uint64_t *digest) {
-    if (mode == SL_COUNT)
-        return kernel->count(tables, pattern.symbols, pattern.length, text.symbols, text.length);
+SL_INLINE size_t search(entries kernel, sl_mode mode, const void *tables, sl_string pattern,
+                        sl_string text, uint64_t *digest) {
     if (mode == SL_ALL)
         return search_all(kernel, tables, pattern, text, digest);
-    const size_t first =
-        kernel->first(tables, pattern.symbols, pattern.length, text.symbols, text.length);
-    return first + (first != SL_DECLINED);
+    const size_t result =
+        kernel.search(tables, pattern.symbols, pattern.length, text.symbols, text.length);
+    return result + (mode == SL_FIRST && result != SL_DECLINED);
 }
 
 size_t sl_runner_search(const sl_runner *runner, const sl_view_job *job, size_t slot,
                         const sl_string *text, uint64_t *digest) {
-    return search(runner->kernel, runner->stage->mode, runner->tables + slot * runner->stride,
+    const sl_mode mode = runner->stage->mode;
+    return search(entries_of(runner->kernel, mode), mode, runner->tables + slot * runner->stride,
                   job->pattern, *text, digest);
 }
 
-SL_INLINE uint64_t run_jobs(const sl_runner *runner, sl_jobs jobs, bool prepared) {
+typedef enum { NO_TABLES, PREPARED_AHEAD, PREPARED_EACH } preparation;
+
+/* Jobs and iterations share a loop, so that a workload of one search pays no more than others. */
+SL_INLINE uint64_t run_jobs(const sl_runner *runner, sl_jobs jobs, size_t iterations, sl_mode mode,
+                            preparation how) {
     const sl_kernel *const kernel = runner->kernel;
-    const sl_mode mode = runner->stage->mode;
+    const entries calls = entries_of(kernel, mode);
+    const sl_view_job *const first = runner->view->jobs + jobs.from;
     const sl_view_job *const end = runner->view->jobs + jobs.to;
     uint8_t *tables = runner->tables;
     uint64_t sum = 0;
-    for (const sl_view_job *job = runner->view->jobs + jobs.from; job < end; job++) {
-        for (size_t i = 0; i < job->text_count; i++) {
-            if (!prepared && kernel->prepare)
+    const sl_view_job *job = first;
+    for (size_t left = (jobs.to - jobs.from) * iterations; left > 0; left--) {
+        for (const sl_string *text = job->texts, *last = text + job->text_count; text != last;
+             text++) {
+            if (how == PREPARED_EACH && kernel->prepare)
                 kernel->prepare(tables, job->pattern.symbols, job->pattern.length,
                                 &runner->stage->hints);
-            sum += search(kernel, mode, tables, job->pattern, job->texts[i], NULL);
-            if (!prepared && kernel->release)
+            sum += search(calls, mode, tables, job->pattern, *text, NULL);
+            if (how == PREPARED_EACH && G_UNLIKELY(kernel->release))
                 kernel->release(tables);
         }
-        if (prepared)
+        job = job + 1 < end ? job + 1 : first;
+        if (how == PREPARED_AHEAD)
             tables += runner->stride;
     }
     return sum;
 }
 
+/* The loop's cost lies under every time, so each case has a copy without the others' tests. */
+SL_INLINE uint64_t run_in_mode(const sl_runner *runner, sl_jobs jobs, size_t iterations,
+                               preparation how) {
+    const sl_mode mode = runner->stage->mode;
+    return mode == SL_COUNT   ? run_jobs(runner, jobs, iterations, SL_COUNT, how)
+           : mode == SL_FIRST ? run_jobs(runner, jobs, iterations, SL_FIRST, how)
+                              : run_jobs(runner, jobs, iterations, SL_ALL, how);
+}
+
 uint64_t sl_runner_run(const sl_runner *runner, sl_jobs jobs, size_t iterations) {
-    uint64_t sum = 0;
-    for (size_t i = 0; i < iterations; i++)
-        sum += run_jobs(runner, jobs, false);
-    return sum;
+    return runner->kernel->prepare || runner->kernel->release
+               ? run_in_mode(runner, jobs, iterations, PREPARED_EACH)
+               : run_in_mode(runner, jobs, iterations, NO_TABLES);
 }
 
 uint64_t sl_runner_run_prepared(const sl_runner *runner, sl_jobs jobs) {
-    return run_jobs(runner, jobs, true);
+    return run_in_mode(runner, jobs, 1, PREPARED_AHEAD);
 }

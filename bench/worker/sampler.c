@@ -2,6 +2,7 @@
 
 #include "bench/worker/caches.h"
 #include "bench/worker/gbench.h"
+#include "counters/loops.h"
 
 #include <math.h>
 #include <time.h>
@@ -29,6 +30,19 @@ double sl_thread_ns(void) {
     return read_clock(CLOCK_THREAD_CPUTIME_ID);
 }
 
+/* Without the barriers, a short search would run in the shadow of the clock's own arithmetic, whose
+ * cost is then taken out in full. */
+static double start_span(void) {
+    const double start = sl_now_ns();
+    sl_await_instructions();
+    return start;
+}
+
+static double end_span(double start) {
+    sl_await_instructions();
+    return sl_now_ns() - start;
+}
+
 typedef struct {
     const sl_runner *runner;
     sl_jobs jobs;
@@ -51,9 +65,9 @@ static void run_batches(sample *s) {
         const sl_jobs batch = {from, MIN(from + runner->slots, s->jobs.to)};
         for (size_t j = batch.from; j < batch.to; j++)
             sl_runner_prepare(runner, &runner->view->jobs[j], j - from);
-        const double start = sl_now_ns();
+        const double start = start_span();
         s->checksum += sl_runner_run_prepared(runner, batch);
-        s->timed_ns += sl_now_ns() - start;
+        s->timed_ns += end_span(start);
         s->spans++;
         for (size_t j = batch.from; j < batch.to; j++)
             sl_runner_release(runner, j - from);
@@ -67,13 +81,13 @@ static void run_cold_job(sample *s, const sl_view_job *job) {
         sl_runner_prepare(runner, job, 0);
     for (size_t i = 0; i < job->text_count; i++) {
         sl_evict(runner, job, &job->texts[i]);
-        const double start = sl_now_ns();
+        const double start = start_span();
         if (!once)
             sl_runner_prepare(runner, job, 0);
         s->checksum += sl_runner_search(runner, job, 0, &job->texts[i], NULL);
         if (!once)
             sl_runner_release(runner, 0);
-        s->timed_ns += sl_now_ns() - start;
+        s->timed_ns += end_span(start);
         s->spans++;
     }
     if (once)
@@ -114,10 +128,8 @@ static timer_cost cost_of_timing(void) {
     for (int left = isinf(cost.span_ns) ? TRIES : 0; left > 0; left--) {
         cost.sample_ns = fmin(cost.sample_ns, sl_gbench_sample(do_nothing, NULL, 1, false).real_ns);
         double total = 0;
-        for (int i = 0; i < SPANS; i++) {
-            const double start = sl_now_ns();
-            total += sl_now_ns() - start;
-        }
+        for (int i = 0; i < SPANS; i++)
+            total += end_span(start_span());
         cost.span_ns = fmin(cost.span_ns, total / SPANS);
     }
     return cost;

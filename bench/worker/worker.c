@@ -1,6 +1,5 @@
 #include "bench/worker/worker.h"
 
-#include "counters/machine.h"
 #include "system/process.h"
 
 #include <errno.h>
@@ -23,7 +22,8 @@ void sl_worker_fail(sl_worker *worker, const char *format, ...) {
     _exit(EXIT_FAILURE);
 }
 
-void sl_worker_begin(sl_worker *worker, int argc, char **argv) {
+/* Reads the request, and pins the process if the task names a CPU. */
+static void begin(sl_worker *worker, int argc, char **argv) {
     *worker = (sl_worker){0};
     if (argc != 1 + SL_FILES)
         sl_worker_fail(worker, "this program is for skiploop's own use\n");
@@ -57,4 +57,16 @@ void sl_worker_reply(sl_worker *worker, int64_t cell, json_t *reply) {
 void sl_worker_end(sl_worker *worker) {
     worker->pulse->finished = 1;
     _exit(EXIT_SUCCESS);
+}
+
+void sl_worker_main(int argc, char **argv, const sl_task *tasks, size_t count) {
+    sl_worker worker;
+    begin(&worker, argc, argv);
+    for (size_t i = 0; i < count; i++) {
+        if (g_strcmp0(sl_json_string_at(worker.task, "name"), tasks[i].name) == 0) {
+            tasks[i].run(&worker);
+            sl_worker_end(&worker);
+        }
+    }
+    sl_worker_fail(&worker, "unknown task");
 }

@@ -16,8 +16,13 @@ typedef struct {
     sl_random random; /* from the task's seed */
 } sl_worker;
 
-/* Reads the request, and pins the process if the task names a CPU. */
-void sl_worker_begin(sl_worker *worker, int argc, char **argv);
+typedef struct {
+    const char *name;
+    void (*run)(sl_worker *worker);
+} sl_task;
+
+/* Runs the task that the request names, and ends. */
+G_GNUC_NORETURN void sl_worker_main(int argc, char **argv, const sl_task *tasks, size_t count);
 
 /* Says that all went well, and exits without running any kernel's destructors. */
 G_GNUC_NORETURN void sl_worker_end(sl_worker *worker);
