@@ -5,8 +5,12 @@
 #include "bench/worker/sampler.h"
 #include "toolchain/variant.h"
 
+#include <math.h>
+
 /* A sample this long does not notice that its code began cold. */
 static const double self_warming_ns = 400e3;
+/* Long enough to load the code and train the predictor. */
+static const double warming_ns = 30e3;
 
 typedef struct {
     size_t cell;
@@ -31,14 +35,33 @@ static void load_rival(sl_worker *worker, size_t cell, rival *loaded) {
     }
 }
 
+/* Searches the last `share` of a job's text. The end stays the end, for kernels with a sentinel. */
+static void search_tail(const sl_runner *runner, const sl_view_job *job, double share) {
+    const size_t texts = (size_t)ceil(share * (double)job->text_count);
+    sl_runner_prepare(runner, job, 0);
+    for (size_t i = job->text_count - texts; i < job->text_count; i++) {
+        const sl_string whole = job->texts[i];
+        const double skipped = 1 - share * (double)job->text_count / (double)texts;
+        const size_t skip = (size_t)(skipped * (double)whole.length);
+        const sl_string tail = {(uint8_t *)whole.symbols + skip * runner->view->symbol_bytes,
+                                whole.length - skip};
+        sl_runner_search(runner, job, 0, &tail, NULL);
+    }
+    sl_runner_release(runner, 0);
+}
+
 /* Warms the code on the jobs before the timed ones, since a predictor would learn those. */
-static void warm_code(const sl_runner *runner, sl_jobs timed) {
+static void warm_code(const sl_runner *runner, sl_jobs timed, double job_ns) {
     const size_t end = timed.from > 0 ? timed.from : runner->stage->job_count;
     const size_t count = MIN(end, (timed.to - timed.from + 7) / 8);
     const sl_jobs before = {end - count, end};
     if (runner->view->padding)
         sl_warm_texts(runner, before);
-    sl_runner_run(runner, before, 1);
+    /* A tail may lack the first match, and take far longer than the whole. */
+    if (job_ns > warming_ns && runner->stage->mode != SL_FIRST)
+        search_tail(runner, &runner->view->jobs[end - 1], warming_ns / job_ns);
+    else
+        sl_runner_run(runner, before, 1);
 }
 
 static void take_turn(sl_worker *worker, rival *r, size_t step, size_t offset, size_t position) {
@@ -48,7 +71,7 @@ static void take_turn(sl_worker *worker, rival *r, size_t step, size_t offset, s
     const sl_jobs timed = {jobs * part / r->parts, jobs * (part + 1) / r->parts};
     sl_worker_blame(worker, (int64_t)r->cell);
     if (r->last_job_ns < self_warming_ns)
-        warm_code(runner, timed);
+        warm_code(runner, timed, r->last_job_ns);
     sl_warm_texts(runner, timed);
     const sl_timing timing = sl_take_sample(runner, timed, r->iterations);
     r->last_job_ns =
