@@ -289,6 +289,10 @@ double sl_round_seconds(const sl_session *session, sl_cell *const *cells, size_t
     return seconds;
 }
 
+double sl_least_round_seconds(size_t count) {
+    return (double)count * SL_ROUND_STEPS * sample_ns * 1e-9;
+}
+
 /* One round of each workload, as long as it would end before the deadline. */
 static bool sweep(sl_session *session, sl_cell *const *cells, size_t count, double deadline,
                   size_t *rounds_run, GError **error) {

@@ -56,6 +56,9 @@ bool sl_session_round(sl_session *session, sl_cell *const *cells, size_t count, 
 /* About how long that would take, for checked cells. */
 double sl_round_seconds(const sl_session *session, sl_cell *const *cells, size_t count);
 
+/* About the least that a round of `count` cells can take, however quick they are. */
+double sl_least_round_seconds(size_t count);
+
 /* Runs rounds until every cell has `rounds` of them, or sl_seconds() would pass `deadline`. */
 bool sl_session_rounds(sl_session *session, sl_cell *const *cells, size_t count, size_t rounds,
                        double deadline, GError **error);

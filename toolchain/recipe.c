@@ -237,12 +237,27 @@ static bool make_object(build *build, const char *object) {
     return joined && outcome.status == 0;
 }
 
+/* Several times quicker than through the compiler. It fails if the code needs more than libc. */
+static bool link_directly(const char *start, const char *module, const char *object) {
+    const char *const argv[] = {"ld",  "-shared", "-Bsymbolic", "-zdefs", "--eh-frame-hdr",
+                                start, "-o",      module,       object,   "--as-needed",
+                                "-lc", NULL};
+    g_auto(sl_outcome) outcome = {0};
+    return sl_run_program(argv, &outcome, NULL) && outcome.status == 0;
+}
+
 /* The code starts at 16 MiB, clear of the tables that the linker puts before it. */
 static bool link_offsets(build *build, const char *object, sl_code *code) {
+    const sl_variant *variant = build->recipe->variant;
+    bool direct =
+        variant->source->origin == SL_ORIGIN_SKIPLOOP && !*variant->cflags && !variant->model;
     for (size_t i = 0; i < build->recipe->offsets; i++) {
-        g_autofree char *start = g_strdup_printf("-Wl,--section-start=.text=0x10000%zu0", i);
+        g_autofree char *start = g_strdup_printf("--section-start=.text=0x10000%zu0", i);
+        g_autofree char *passed_on = g_strconcat("-Wl,", start, NULL);
         code->objects[i] = g_strdup_printf("%s/%zu.so", build->scratch, i);
-        if (!run_compiler(build, (const char *[]){start, "-o", code->objects[i], object, NULL},
+        direct = direct && link_directly(start, code->objects[i], object);
+        if (!direct &&
+            !run_compiler(build, (const char *[]){passed_on, "-o", code->objects[i], object, NULL},
                           build->recipe->link))
             return false;
     }

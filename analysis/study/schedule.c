@@ -38,13 +38,26 @@ static double round_seconds(const schedule *plan, const sl_stage *stage) {
                : 0;
 }
 
+static double sweep_share(const schedule *plan, const sl_stage *stage, double round) {
+    return stage->experiment->timed ? sweep_overrun * round * (double)weight(plan, stage) : 0;
+}
+
+/* Whether `seconds` of work leave time for the stage's rounds, as well as for those of the stages
+ * before it. The first to take rounds gets as many as there is time for. */
+static bool has_room(const schedule *plan, const sl_stage *stage, double seconds, double round) {
+    const double rounds =
+        plan->timed->len > 0 ? plan->sweeps_kept * sweep_share(plan, stage, round) : 0;
+    return sl_seconds() + seconds + rounds < preparation_deadline(plan);
+}
+
 static bool build(schedule *plan, const sl_stage *stage, bool *in_time, GError **error) {
     g_autoptr(GPtrArray) variants = sl_stage_variants(stage);
     double builds = 0;
     for (guint i = 0; i < variants->len; i++)
         builds += sl_needs_compiling(variants->pdata[i]);
     const double start = sl_seconds();
-    *in_time = start + builds * plan->build_seconds / plan->builds < preparation_deadline(plan);
+    *in_time = has_room(plan, stage, builds * plan->build_seconds / plan->builds,
+                        sl_least_round_seconds(stage->variants->len));
     if (!*in_time)
         return true;
     if (!sl_build((sl_variant *const *)variants->pdata, variants->len, preparation_deadline(plan),
@@ -78,14 +91,12 @@ static bool prepare(schedule *plan, sl_stage *stage, bool *admitted, GError **er
     if (!sl_stage_make_cells(stage, plan->session, plan->shelf, error) ||
         !count(plan, stage, error))
         return false;
-    const double round = sweep_overrun * round_seconds(plan, stage) * (double)weight(plan, stage);
-    /* The first to take rounds gets as many as there is time for. */
-    const double needed = plan->timed->len > 0 ? plan->sweeps_kept * round : 0;
-    *admitted = sl_seconds() + needed < preparation_deadline(plan);
+    const double round = round_seconds(plan, stage);
+    *admitted = has_room(plan, stage, 0, round);
     if (!*admitted) {
         sl_stage_abandon(stage);
     } else if (stage->experiment->timed) {
-        plan->sweep_seconds += round;
+        plan->sweep_seconds += sweep_share(plan, stage, round);
         g_ptr_array_add(plan->timed, stage);
     }
     return true;
