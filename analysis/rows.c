@@ -131,15 +131,11 @@ static const standing *find_label(const standing *entries, size_t count, const c
     return NULL;
 }
 
-static void free_array(void *array) {
-    g_array_unref(array);
-}
-
 json_t *sl_run_rows(const sl_run *run, const char *baseline) {
     baseline = baseline ? baseline : sl_json_string_at(run->notes, "baseline");
     baseline = baseline_label(run, baseline ? baseline : SL_USUAL_BASELINE);
-    g_autoptr(GPtrArray) times = g_ptr_array_new_with_free_func(free_array);
-    g_autoptr(GPtrArray) groups = g_ptr_array_new_with_free_func(free_array);
+    g_autoptr(GPtrArray) times = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    g_autoptr(GPtrArray) groups = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
     for (guint i = 0; i < run->workloads->len; i++)
         g_ptr_array_add(groups, g_array_new(FALSE, FALSE, sizeof(standing)));
     for (guint i = 0; i < run->cells->len; i++) {

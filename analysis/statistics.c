@@ -1,5 +1,7 @@
 #include "analysis/statistics.h"
 
+#include "system/order.h"
+
 #include <glib.h>
 #include <math.h>
 #include <stdlib.h>
@@ -9,12 +11,6 @@ static const double error_rate = 0.05;
 typedef struct {
     double value, weight;
 } weighted;
-
-static int by_value(const void *left, const void *right) {
-    const double a = ((const weighted *)left)->value;
-    const double b = ((const weighted *)right)->value;
-    return (a > b) - (a < b);
-}
 
 static double weighted_quantile(const double *values, const double *weights, size_t count,
                                 double share) {
@@ -26,7 +22,7 @@ static double weighted_quantile(const double *values, const double *weights, siz
         sorted[i] = (weighted){values[i], weights ? weights[i] : 1};
         sought += sorted[i].weight * share;
     }
-    qsort(sorted, count, sizeof *sorted, by_value);
+    qsort(sorted, count, sizeof *sorted, sl_by_number);
     /* Each value sits in the middle of its weight; between two, interpolate. */
     double middle = sorted[0].weight / 2;
     for (size_t i = 1; i < count; i++) {

@@ -107,11 +107,8 @@ static double deadline(const sl_grid *grid, double share) {
 
 static char *hash_inputs(const sl_grid *grid) {
     GString *hashes = g_string_new(NULL);
-    for (guint i = 0; i < grid->workloads->len; i++) {
-        g_autoptr(json_t) workload = sl_workload_describe(grid->workloads->pdata[i]);
-        g_string_append(hashes, sl_json_string_at(workload, "text_hash"));
-        g_string_append(hashes, sl_json_string_at(workload, "work_hash"));
-    }
+    for (guint i = 0; i < grid->workloads->len; i++)
+        sl_workload_add_hashes(grid->workloads->pdata[i], hashes);
     return g_string_free(hashes, FALSE);
 }
 

@@ -3,6 +3,7 @@
 
 #include "bench/verify/verify.h"
 #include "system/console.h"
+#include "system/order.h"
 #include "system/random.h"
 
 #include <math.h>
@@ -157,19 +158,13 @@ static double sampling_seconds(const sl_cell *cell) {
            (warming * pass_ns * 1e-9 * cell->iterations / cell->parts + per_sample_seconds);
 }
 
-static int ascending(const void *left, const void *right) {
-    const double a = *(const double *)left;
-    const double b = *(const double *)right;
-    return (a > b) - (a < b);
-}
-
 /* The middle reading, which an interrupt cannot spoil. */
 static double gauge(const json_t *readings, const char *name) {
     double values[SL_ROUND_STEPS] = {NAN};
     const size_t count = MIN(json_array_size(readings), SL_ROUND_STEPS);
     for (size_t i = 0; i < count; i++)
         values[i] = sl_json_number_at(json_array_get(readings, i), name);
-    qsort(values, count, sizeof *values, ascending);
+    sl_sort_numbers(values, count);
     return values[count / 2];
 }
 

@@ -97,10 +97,6 @@ static bool begin_run(sl_session *session, const char *const *argv, const char *
     return sl_store_commit(store, error);
 }
 
-static void free_array(void *array) {
-    g_ptr_array_unref(array);
-}
-
 sl_session *sl_session_open(const char *const *argv, const char *inputs,
                             const sl_measure_request *request, const char *path, GError **error) {
     g_autoptr(sl_session) session = g_new0(sl_session, 1);
@@ -108,7 +104,7 @@ sl_session *sl_session_open(const char *const *argv, const char *inputs,
     session->workload_ids = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     session->cells_by_variant = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     session->cells_by_code = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    session->followers = g_hash_table_new_full(NULL, NULL, NULL, free_array);
+    session->followers = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_ptr_array_unref);
     session->launch_seconds = 0.008;
     sl_measure *measure = &session->measure;
     /* A file that exists is judged first; a new one is made only once all else is in order. */

@@ -12,7 +12,11 @@ foreach(program IN LISTS programs)
   add_dependencies(benchmark_${name} sl_helpers)
 endforeach()
 
-# skiploop builds this kernel when the benchmark runs. This only puts it before the warnings.
+# skiploop builds these kernels when their benchmarks run. This only puts them before the warnings.
 add_library(fairness_kernel OBJECT fairness/copy.c)
 target_include_directories(fairness_kernel PRIVATE "${SL_KERNEL_DIR}")
 target_compile_definitions(fairness_kernel PRIVATE K_COPY=2 K_EXTRA=5)
+
+add_library(late_d2_kernel OBJECT late_d2/late-d2.c)
+target_include_directories(late_d2_kernel PRIVATE "${SL_KERNEL_DIR}")
+target_compile_definitions(late_d2_kernel PRIVATE K_SKIP_UFAST K_SHIFT_D2)

@@ -1,6 +1,7 @@
 #include "counters/doctor.h"
 
 #include "counters/loops.h"
+#include "system/order.h"
 
 #include <math.h>
 #include <string.h>
@@ -68,11 +69,6 @@ json_t *sl_measure_bandwidth(const json_t *machine) {
     return levels;
 }
 
-static int ascending(const void *left, const void *right) {
-    return (*(const double *)left > *(const double *)right) -
-           (*(const double *)left < *(const double *)right);
-}
-
 /* Loads fill the core, so they feel a neighbour that a chain of adds would not. */
 double sl_measure_noise(void) {
     const double sample_ns = 250000;
@@ -84,7 +80,7 @@ double sl_measure_noise(void) {
     for (size_t i = 0; i < NOISE_SAMPLES; i++)
         samples[i] = sl_best_ns(load_passes, passes, 1);
     free(memory);
-    qsort(samples, NOISE_SAMPLES, sizeof *samples, ascending);
+    sl_sort_numbers(samples, NOISE_SAMPLES);
     return (samples[NOISE_SAMPLES * 9 / 10] - samples[NOISE_SAMPLES / 10]) /
            samples[NOISE_SAMPLES / 2];
 }

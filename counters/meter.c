@@ -1,6 +1,7 @@
 #include "counters/meter.h"
 
 #include "counters/count.h"
+#include "system/order.h"
 #include "system/process.h"
 
 #include <math.h>
@@ -60,11 +61,6 @@ static size_t sets_in_a_repeat(group *events, const sl_work *work) {
     }
 }
 
-static int ascending(const void *left, const void *right) {
-    const double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
-}
-
 /* Sets each event's REPEATS means of a set, in rising order. */
 static void repeat(group *events, const sl_work *work, size_t sets, double means[][REPEATS]) {
     for (size_t r = 0; r < REPEATS; r++) {
@@ -74,7 +70,7 @@ static void repeat(group *events, const sl_work *work, size_t sets, double means
             means[i][r] = sums[i] / (double)sets;
     }
     for (size_t i = 0; i < events->count; i++)
-        qsort(means[i], REPEATS, sizeof(double), ascending);
+        sl_sort_numbers(means[i], REPEATS);
 }
 
 /* Keeps NaN, which likwid gives for a counter that it cannot reach. */

@@ -185,9 +185,13 @@ static const sl_source *find_file(const char *typed, GError **error) {
     return source;
 }
 
+bool sl_is_kernel_path(const char *name_or_path) {
+    return strchr(name_or_path, '/') || g_str_has_suffix(name_or_path, ".c") ||
+           g_str_has_suffix(name_or_path, ".so");
+}
+
 const sl_source *sl_catalog_find(const char *name_or_path, GError **error) {
-    if (strchr(name_or_path, '/') || g_str_has_suffix(name_or_path, ".c") ||
-        g_str_has_suffix(name_or_path, ".so"))
+    if (sl_is_kernel_path(name_or_path))
         return find_file(name_or_path, error);
     const sl_source *source = find_name(our_kernels(), name_or_path);
     if (!source)

@@ -38,6 +38,8 @@ typedef struct {
 /* Of sl_source: our kernels that this CPU can run, then the installed peers. */
 const GPtrArray *sl_catalog(void);
 
+bool sl_is_kernel_path(const char *name_or_path);
+
 /* By name or path. An unknown name suggests the nearest. */
 const sl_source *sl_catalog_find(const char *name_or_path, GError **error);
 

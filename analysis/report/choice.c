@@ -60,10 +60,6 @@ sl_placing sl_counterpart(const sl_contest *race, const json_t *row) {
     return same.row ? same : widest_form(race, row);
 }
 
-static void free_array(void *array) {
-    g_array_unref(array);
-}
-
 static void enter(GArray *entrants, sl_entrant entrant) {
     for (guint i = 0; i < entrants->len; i++) {
         sl_entrant *older = &g_array_index(entrants, sl_entrant, i);
@@ -78,7 +74,7 @@ static void enter(GArray *entrants, sl_entrant entrant) {
 /* The races of `machine` (NULL: of any) on the workloads that at least `least` machines ran. */
 static GArray *races(const GPtrArray *views, const char *machine, guint least) {
     g_autoptr(GHashTable) by_key = g_hash_table_new(g_str_hash, g_str_equal);
-    g_autoptr(GPtrArray) workloads = g_ptr_array_new_with_free_func(free_array);
+    g_autoptr(GPtrArray) workloads = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
     for (guint v = 0; v < views->len; v++) {
         const sl_view *view = views->pdata[v];
         for (guint c = 0; c < view->contests->len; c++) {

@@ -2,6 +2,7 @@
 
 #include "analysis/study/formula.h"
 #include "analysis/study/places.h"
+#include "toolchain/axes.h"
 #include "toolchain/matrix.h"
 
 #include <math.h>
@@ -140,13 +141,25 @@ static void set_build(char **field, const json_t *settings, const char *name) {
     *field = g_strdup(label_at(settings, name));
 }
 
-sl_variant *sl_setup_variant(const json_t *settings, json_t *axes, GError **error) {
+/* A file is sought beside the study, and else from the current folder. */
+static char *locate_kernel(const char *kernel, const char *folder) {
+    g_autoptr(GPtrArray) axes = sl_axes_new();
+    g_autofree char *name = sl_split_spec(kernel, axes, NULL);
+    g_autofree char *beside = name ? g_canonicalize_filename(name, folder) : NULL;
+    return name && sl_is_kernel_path(name) && g_file_test(beside, G_FILE_TEST_EXISTS)
+               ? g_strconcat(beside, kernel + strlen(name), NULL)
+               : g_strdup(kernel);
+}
+
+sl_variant *sl_setup_variant(const sl_setup *setup, json_t *axes, GError **error) {
+    const json_t *settings = setup->settings;
     const char *kernel = label_at(settings, "kernel");
     if (!kernel) {
         sl_fail(error, SL_EXIT_BAD_INPUT, "no kernel is set");
         return NULL;
     }
-    g_autoptr(sl_variant) variant = sl_variant_new(kernel, error);
+    g_autofree char *spec = locate_kernel(kernel, setup->text.folder);
+    g_autoptr(sl_variant) variant = sl_variant_new(spec, error);
     if (!variant)
         return NULL;
     set_build(&variant->cc, settings, "cc");

@@ -40,6 +40,6 @@ char *sl_workload_key(const json_t *settings);
 
 /* Settings that are no part of the workload are the build's, or the kernel's axes. An axis that
  * the kernel lacks is passed over; `axes` gets each one's name, with true once a kernel has it. */
-sl_variant *sl_setup_variant(const json_t *settings, json_t *axes, GError **error);
+sl_variant *sl_setup_variant(const sl_setup *setup, json_t *axes, GError **error);
 
 #endif

@@ -5,9 +5,9 @@
 
 #include <math.h>
 
-static bool add_variant(sl_stage *stage, const sl_point *point, GHashTable *variants, json_t *axes,
+static bool add_variant(sl_stage *stage, const sl_setup *setup, GHashTable *variants, json_t *axes,
                         GError **error) {
-    g_autoptr(sl_variant) fresh = sl_setup_variant(point->settings, axes, error);
+    g_autoptr(sl_variant) fresh = sl_setup_variant(setup, axes, error);
     if (!fresh)
         return false;
     g_autofree char *label = sl_variant_label(fresh);
@@ -29,7 +29,7 @@ static bool read_points(sl_stage *stage, GHashTable *variants, GError **error) {
         const sl_point *point = stage->experiment->points->pdata[i];
         sl_setup setup;
         if (!sl_setup_read(point->settings, stage->study->folder, &setup, error) ||
-            !add_variant(stage, point, variants, axes, error))
+            !add_variant(stage, &setup, variants, axes, error))
             return false;
         g_array_append_val(stage->setups, setup);
     }

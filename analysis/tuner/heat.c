@@ -1,6 +1,8 @@
 /* A heat: who has entered, and who leads. */
 #include "analysis/tuner/tuning.h"
 
+#include "system/order.h"
+
 #include "toolchain/amalgam.h"
 
 #include <string.h>
@@ -60,15 +62,9 @@ bool sl_is_exportable(const sl_tuning *tuning, const sl_variant *variant) {
 }
 
 typedef struct {
-    sl_entry entry;
     double time;
+    sl_entry entry;
 } placing;
-
-static int fastest_first(const void *left, const void *right) {
-    const double a = ((const placing *)left)->time;
-    const double b = ((const placing *)right)->time;
-    return (a > b) - (a < b);
-}
 
 GArray *sl_heat_standings(const sl_tuning *tuning, const sl_heat *heat, bool only_exportable) {
     g_autoptr(GArray) placings = g_array_new(FALSE, FALSE, sizeof(placing));
@@ -80,14 +76,14 @@ GArray *sl_heat_standings(const sl_tuning *tuning, const sl_heat *heat, bool onl
         if (!most_timed || sl_cell_rounds(entry.cell) > sl_cell_rounds(most_timed))
             most_timed = entry.cell;
         if (!only_exportable || sl_is_exportable(tuning, entry.variant))
-            g_array_append_val(placings, ((placing){entry, 0}));
+            g_array_append_val(placings, ((placing){.entry = entry}));
     }
     /* Against one that shared their rounds, so that the machine's drift cancels. */
     for (guint i = 0; i < placings->len; i++) {
         placing *one = &g_array_index(placings, placing, i);
         one->time = sl_cell_ratio(one->entry.cell, most_timed, 1).value;
     }
-    g_array_sort(placings, fastest_first);
+    g_array_sort(placings, sl_by_number);
     GArray *standings = g_array_new(FALSE, FALSE, sizeof(sl_entry));
     for (guint i = 0; i < placings->len; i++)
         g_array_append_val(standings, g_array_index(placings, placing, i).entry);

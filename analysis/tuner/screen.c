@@ -1,6 +1,8 @@
 /* The first stage: every candidate, briefly. Those that come close go on to the race. */
 #include "analysis/tuner/tuning.h"
 
+#include "system/order.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -120,15 +122,9 @@ static bool screen_point(sl_tuning *tuning, sl_point *point, GArray *prospects, 
 }
 
 typedef struct {
-    const sl_variant *variant;
     double ns;
+    const sl_variant *variant;
 } showing;
-
-static int quickest_first(const void *left, const void *right) {
-    const double a = ((const showing *)left)->ns;
-    const double b = ((const showing *)right)->ns;
-    return (a > b) - (a < b);
-}
 
 /* By the rounds where the budget allowed any, and else by the check's rough time. */
 static GArray *showings_at(const sl_point *point) {
@@ -136,13 +132,13 @@ static GArray *showings_at(const sl_point *point) {
     const double sets = (double)point->screen.workload->sets;
     for (guint i = 0; i < point->screen.entries->len; i++) {
         const sl_entry entry = g_array_index(point->screen.entries, sl_entry, i);
-        const showing own = {entry.variant, sl_cell_rounds(entry.cell)
-                                                ? sl_cell_time(entry.cell).value
-                                                : pass_ns(entry.cell) / sets};
+        const showing own = {.variant = entry.variant,
+                             .ns = sl_cell_rounds(entry.cell) ? sl_cell_time(entry.cell).value
+                                                              : pass_ns(entry.cell) / sets};
         if (!isnan(own.ns))
             g_array_append_val(showings, own);
     }
-    g_array_sort(showings, quickest_first);
+    g_array_sort(showings, sl_by_number);
     return showings;
 }
 

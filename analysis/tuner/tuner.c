@@ -68,12 +68,8 @@ static bool open_session(sl_tuning *tuning, GError **error) {
         return sl_fail(error, SL_EXIT_BAD_INPUT, "cannot write to the folder %s: %s", folder,
                        g_strerror(errno));
     g_autoptr(GString) inputs = g_string_new(NULL);
-    for (guint i = 0; i < tuning->points->len; i++) {
-        g_autoptr(json_t) workload =
-            sl_workload_describe(((sl_point *)tuning->points->pdata[i])->race.workload);
-        g_string_append(inputs, sl_json_string_at(workload, "text_hash"));
-        g_string_append(inputs, sl_json_string_at(workload, "work_hash"));
-    }
+    for (guint i = 0; i < tuning->points->len; i++)
+        sl_workload_add_hashes(((sl_point *)tuning->points->pdata[i])->race.workload, inputs);
     g_autofree char *path = path_of(tuning, "results.db");
     tuning->session =
         sl_session_open(tuning->request->argv, inputs->str, tuning->request->measure, path, error);

@@ -17,10 +17,6 @@ static void clear_leader(void *data) {
     g_ptr_array_unref(((leader *)data)->steps);
 }
 
-static void free_variant(void *variant) {
-    sl_variant_free(variant);
-}
-
 static int heaviest_first(const void *left, const void *right) {
     const double a = ((const leader *)left)->weight;
     const double b = ((const leader *)right)->weight;
@@ -86,8 +82,8 @@ static GPtrArray *untried_among(GPtrArray *steps, GHashTable *known) {
 
 /* Two axis steps for each step of the build. */
 static GPtrArray *steps_from(const sl_tuning *tuning, const sl_variant *from, GHashTable *known) {
-    GPtrArray *steps = g_ptr_array_new_with_free_func(free_variant);
-    g_autoptr(GPtrArray) builds = g_ptr_array_new_with_free_func(free_variant);
+    GPtrArray *steps = g_ptr_array_new_with_free_func((GDestroyNotify)sl_variant_free);
+    g_autoptr(GPtrArray) builds = g_ptr_array_new_with_free_func((GDestroyNotify)sl_variant_free);
     add_axis_steps(tuning, from, steps);
     add_build_steps(tuning, from, builds);
     untried_among(steps, known);
@@ -133,7 +129,7 @@ static void enter_step(sl_tuning *tuning, const sl_variant *from, const sl_varia
 /* Builds the next few steps, the leaders taking turns, and says how many. */
 static bool take_steps(sl_tuning *tuning, GArray *leaders, size_t most, double deadline,
                        size_t *taken, GError **error) {
-    g_autoptr(GPtrArray) steps = g_ptr_array_new_with_free_func(free_variant);
+    g_autoptr(GPtrArray) steps = g_ptr_array_new_with_free_func((GDestroyNotify)sl_variant_free);
     g_autoptr(GPtrArray) parents = g_ptr_array_new();
     for (guint before = G_MAXUINT; before != steps->len;) {
         before = steps->len;

@@ -126,3 +126,9 @@ json_t *sl_workload_describe(const sl_workload *workload) {
         json_object_set_new(description, members[i].key, members[i].value);
     return description;
 }
+
+void sl_workload_add_hashes(const sl_workload *workload, GString *hashes) {
+    g_autoptr(json_t) description = sl_workload_describe(workload);
+    g_string_append(hashes, sl_json_string_at(description, "text_hash"));
+    g_string_append(hashes, sl_json_string_at(description, "work_hash"));
+}

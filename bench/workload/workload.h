@@ -62,4 +62,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(sl_workload, sl_workload_free)
  *  "note", "purpose", "text_hash", "work_hash" (patterns, spans, jobs and frequencies)} */
 json_t *sl_workload_describe(const sl_workload *workload);
 
+/* Appends what tells it from any other. */
+void sl_workload_add_hashes(const sl_workload *workload, GString *hashes);
+
 #endif

@@ -29,6 +29,10 @@ jq '.experiments[0].set.cc = "no-such-cc"' mine.json >foreign.json
 exits 0 skiploop study foreign.json --rounds 1 --counters clock -o foreign --json
 holds '.claims | all(.verdict == "inconclusive" and (.measured | test("absent.*no-such-cc")))'
 
+# A kernel's path starts from the study's folder. This one gives the published steps of d2.
+exits 0 skiploop study "$SL_SOURCE/benchmarks/late_d2/study.json" --counters clock -o late-d2 --json
+holds '.claims | map(.verdict) == ["holds", "fails"]'
+
 # A killed run goes on where it stopped.
 skiploop study mine.json --rounds 12 --counters clock -o killed --json >/dev/null 2>&1 &
 victim=$!

@@ -1,0 +1,12 @@
+/* Puts numbers in rising order. */
+#ifndef SL_ORDER_H
+#define SL_ORDER_H
+
+#include <stddef.h>
+
+/* For qsort: compares doubles, or structs that begin with one. */
+int sl_by_number(const void *left, const void *right);
+
+void sl_sort_numbers(double *values, size_t count);
+
+#endif
