@@ -11,8 +11,9 @@
 static const double machine_change = 1.05;
 
 /* An interval covers only its own minutes. A machine that wanders between rounds wanders as far
- * between runs, so all but this share of each run's rounds must lie apart. */
-static const double outlying_share = 0.15;
+ * between runs, so a change must show in all but this share of the pairs of their rounds. */
+static const double outlying_share = 0.05;
+enum { MOST_PAIRED_ROUNDS = 64 };
 
 static const char *const workload_keys[] = {"length",  "patterns",  "text_bytes", "mode",
                                             "prepare", "cache",     "seed",       "rotation",
@@ -126,6 +127,32 @@ static drift drift_between(const pair *p) {
     return moved;
 }
 
+static sl_round gauges_in(const sl_run *run, sl_round_time time) {
+    return time.round < run->rounds->len ? g_array_index(run->rounds, sl_round, time.round)
+                                         : (sl_round){.latency_ns = NAN, .throughput_ns = NAN};
+}
+
+/* Whether nearly every round of `slow` took longer than every round of `quick`, by more than the
+ * calibration loops of those two rounds did. */
+static bool lies_above(const sl_run *slow, const GArray *slow_times, const sl_run *quick,
+                       const GArray *quick_times) {
+    double pairs = 0;
+    double outliers = 0;
+    for (guint s = 0; s < slow_times->len; s += 1 + slow_times->len / MOST_PAIRED_ROUNDS) {
+        for (guint q = 0; q < quick_times->len; q += 1 + quick_times->len / MOST_PAIRED_ROUNDS) {
+            const sl_round_time high = g_array_index(slow_times, sl_round_time, s);
+            const sl_round_time low = g_array_index(quick_times, sl_round_time, q);
+            const sl_round a = gauges_in(slow, high);
+            const sl_round b = gauges_in(quick, low);
+            const double machine =
+                fmax(1, fmax(a.latency_ns / b.latency_ns, a.throughput_ns / b.throughput_ns));
+            outliers += high.log_ns - low.log_ns <= log(machine);
+            pairs++;
+        }
+    }
+    return outliers <= outlying_share * pairs;
+}
+
 static sl_estimate scaled(sl_estimate ratio, double by) {
     return (sl_estimate){ratio.value / by, ratio.low / by, ratio.high / by};
 }
@@ -145,9 +172,9 @@ static json_t *judge(const pair *p, drift moved, size_t comparisons, double thre
     const sl_estimate ratio = sl_times_unpaired_ratio(new, old, comparisons);
     const bool failed = p->after.cell->status != SL_OK;
     const bool slower = !is_same_code(p) && sl_ratio_sign(scaled(ratio, moved.most)) > 0 &&
-                        sl_times_gap(new, old, outlying_share) > moved.most;
+                        lies_above(p->after.run, new, p->before.run, old);
     const bool faster = !is_same_code(p) && sl_ratio_sign(scaled(ratio, moved.least)) < 0 &&
-                        sl_times_gap(old, new, outlying_share) > 1 / moved.least;
+                        lies_above(p->before.run, old, p->after.run, new);
     const char *verdict = failed                      ? "failed"
                           : slower                    ? "slower"
                           : faster                    ? "faster"

@@ -128,15 +128,15 @@ int sl_ratio_sign(sl_estimate ratio) {
     return ratio.high < 1 && ratio.value < 1 / SL_LEAST_EFFECT ? -1 : 0;
 }
 
-double sl_times_gap(const GArray *left, const GArray *right, double share) {
+/* `left`'s quickest round over `right`'s slowest. */
+static double gap(const GArray *left, const GArray *right) {
     g_autofree double *left_logs = logs_of(left);
     g_autofree double *right_logs = logs_of(right);
-    return exp(sl_quantile(left_logs, left->len, share) -
-               sl_quantile(right_logs, right->len, 1 - share));
+    return exp(sl_quantile(left_logs, left->len, 0) - sl_quantile(right_logs, right->len, 1));
 }
 
 bool sl_times_are_slower(const GArray *left, const GArray *right, size_t comparisons) {
     const double decisive_gap = 1.5;
     return sl_ratio_sign(sl_times_ratio(left, right, comparisons)) > 0 ||
-           sl_times_gap(left, right, 0) > decisive_gap;
+           gap(left, right) > decisive_gap;
 }

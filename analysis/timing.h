@@ -27,10 +27,6 @@ sl_estimate sl_cell_ratio(const sl_cell *left, const sl_cell *right, size_t comp
 /* The same for times from different runs, whose round numbers mean nothing to each other. */
 sl_estimate sl_times_unpaired_ratio(const GArray *left, const GArray *right, size_t comparisons);
 
-/* `left`'s quick rounds over `right`'s slow ones, with `share` of each left out as outliers.
- * Above 1, their ranges do not overlap. */
-double sl_times_gap(const GArray *left, const GArray *right, double share);
-
 /* For a ratio of times: -1 if `left` is shown to be faster, 1 if slower, else 0. */
 int sl_ratio_sign(sl_estimate ratio);
 

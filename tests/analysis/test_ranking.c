@@ -155,6 +155,23 @@ TEST(compare_asks_more_of_a_machine_that_wanders) {
     assert_string_equal(sl_json_string_at(change, "verdict"), "machine");
 }
 
+/* In every other round, a neighbour on the core slows the loop and the kernel alike. */
+TEST(compare_allows_for_each_rounds_own_calibration) {
+    for (int ns = 1000; ns <= 1600; ns += 600) {
+        g_autoptr(sl_run) old = new_run(1, 1);
+        g_autoptr(sl_run) new = new_run(1, 1);
+        for (guint round = 1; round < ROUNDS; round += 2) {
+            g_array_index(old->rounds, sl_round, round).throughput_ns = 1.3;
+            g_array_index(new->rounds, sl_round, round).throughput_ns = 2;
+        }
+        add_cell(old, "a", "old", 1000, 0.3);
+        add_cell(new, "a", "new", ns, 1);
+        g_autoptr(json_t) comparison = compare_runs(old, new, NULL);
+        const json_t *change = json_array_get(json_object_get(comparison, "changes"), 0);
+        assert_string_equal(sl_json_string_at(change, "verdict"), ns == 1000 ? "same" : "slower");
+    }
+}
+
 TEST(compare_refuses_unlike_workloads) {
     g_autoptr(GError) error = NULL;
     assert_null(compare_with("new", 1000, 1, 2, &error));
@@ -170,6 +187,7 @@ int main(void) {
         cmocka_unit_test(one_round_tells_only_a_wide_gap),
         cmocka_unit_test(compare_flags_only_what_the_machine_cannot_explain),
         cmocka_unit_test(compare_asks_more_of_a_machine_that_wanders),
+        cmocka_unit_test(compare_allows_for_each_rounds_own_calibration),
         cmocka_unit_test(compare_refuses_unlike_workloads),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
