@@ -261,6 +261,14 @@ TEST(the_predictor_is_the_count_that_ranks_the_times) {
     samples made = {.ns = rising, .lookups = rising, .comparisons = falling, .rounds = 3};
     assert_verdict("holds", cells, check, made);
     assert_string_equal(member("measured", cells, check, made), "w: 2.");
+    /* Noise that the rounds average out must not drag the interval off its figure. */
+    const samples noisy = {
+        .ns = rising, .lookups = rising, .comparisons = falling, .rounds = 100, .noise = 0.5};
+    g_autoptr(json_t) claim = judge(cells, check, noisy);
+    const json_t *first_check = json_array_get(json_object_get(claim, "checks"), 0);
+    const json_t *lead = json_array_get(json_object_get(first_check, "cases"), 0);
+    assert_true(sl_json_number_at(lead, "high") >= sl_json_number_at(lead, "value"));
+    assert_true(sl_json_number_at(lead, "low") > 1.97);
     made.ns = falling;
     assert_verdict("fails", cells, check, made);
     made.rounds = 2;

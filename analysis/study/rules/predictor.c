@@ -1,7 +1,7 @@
 /* Which count best predicts time, by Spearman's rank correlation over cells.
  *
  * A kernel's cells are not independent, so the intervals come from a bootstrap that draws whole
- * kernels, and one round's time for each cell. */
+ * kernels, and then each cell's rounds. */
 #include "analysis/study/plots.h"
 #include "analysis/study/rules/rules.h"
 #include "system/random.h"
@@ -51,16 +51,12 @@ static double rank_correlation(GArray *left, GArray *right) {
     return both == 0 ? 0 : both / sqrt(left_squares * right_squares);
 }
 
-static void free_cluster(void *cluster) {
-    g_array_unref(cluster);
-}
-
 /* Of GArray of pair. What is not measured in `members` passes its state to `result`. */
 static GPtrArray *clusters_of(const GPtrArray *members, const json_t *unit, const char *metric,
                               sl_figure *result) {
     g_autoptr(json_t) factor = json_string("metric");
     g_autoptr(GPtrArray) units = sl_figures_by(members, unit);
-    GPtrArray *clusters = g_ptr_array_new_with_free_func(free_cluster);
+    GPtrArray *clusters = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
     for (guint u = 0; u < units->len; u++) {
         g_autoptr(GPtrArray) cells =
             sl_figures_across(((const sl_group *)units->pdata[u])->members, factor);
@@ -84,6 +80,15 @@ static GPtrArray *clusters_of(const GPtrArray *members, const json_t *unit, cons
     return clusters;
 }
 
+/* As many rounds as it has: a single one is noisier than their mean, and ranks worse. */
+static double drawn_time(const sl_figure *time, sl_random *random) {
+    const size_t rounds = sl_figure_rounds(time);
+    double sum = 0;
+    for (size_t i = 0; i < rounds; i++)
+        sum += g_array_index(time->rounds, double, sl_random_below(random, rounds));
+    return exp(time->count.value + sum / (double)rounds);
+}
+
 /* Draws the same clusters and rounds for every metric, so that replicates can be subtracted.
  * Without `random` it takes the data as they are. */
 static double correlation(const GPtrArray *clusters, sl_random *random) {
@@ -95,9 +100,7 @@ static double correlation(const GPtrArray *clusters, sl_random *random) {
         for (guint i = 0; i < cluster->len; i++) {
             const pair *both = &g_array_index(cluster, pair, i);
             const double time =
-                random ? sl_figure_round(both->time,
-                                         sl_random_below(random, sl_figure_rounds(both->time)))
-                       : sl_figure_estimate(both->time, 1).value;
+                random ? drawn_time(both->time, random) : sl_figure_estimate(both->time, 1).value;
             g_array_append_val(times, time);
             g_array_append_val(counts, both->count->count.value);
         }
@@ -118,9 +121,10 @@ static void estimate(sl_figure *result, const GPtrArray *members, const json_t *
     for (size_t i = 0; i < REPLICATES; i++)
         replicates[i] = correlation(ours, &first) - (theirs ? correlation(theirs, &second) : 0);
     const double tail = 0.025 / (double)comparisons;
-    result->estimate = (sl_estimate){
-        correlation(ours, NULL) - (theirs ? correlation(theirs, NULL) : 0),
-        sl_quantile(replicates, REPLICATES, tail), sl_quantile(replicates, REPLICATES, 1 - tail)};
+    const double value = correlation(ours, NULL) - (theirs ? correlation(theirs, NULL) : 0);
+    /* Near 1, drawing can only lower a correlation. */
+    result->estimate = (sl_estimate){value, fmin(value, sl_quantile(replicates, REPLICATES, tail)),
+                                     fmax(value, sl_quantile(replicates, REPLICATES, 1 - tail))};
 }
 
 static void add_correlations(GPtrArray *correlations, const sl_group *group, const json_t *unit) {
