@@ -124,19 +124,26 @@ static bool prepare_all(schedule *plan, const GPtrArray *stages, GError **error)
     return true;
 }
 
+/* Near the end, the stages that still fit go on without the others. */
 static bool sweep(const schedule *plan, GError **error) {
     for (size_t done = 1; done <= plan->allowed.sweeps; done++) {
+        const double start = sl_seconds();
+        bool any = false;
         for (guint i = 0; i < plan->timed->len; i++) {
             const sl_stage *stage = plan->timed->pdata[i];
             /* Rounds pair by their order, so a part of one would go unused. */
             if (sl_seconds() + round_seconds(plan, stage) > plan->allowed.deadline)
-                return true;
+                continue;
+            any = true;
             sl_progress("sweep %zu: %s, %s", done, stage->study->name, stage->experiment->name);
             if (!sl_session_rounds(plan->session, (sl_cell *const *)stage->cells->pdata,
                                    stage->cells->len, done * weight(plan, stage),
                                    plan->allowed.deadline, error))
                 return false;
         }
+        if (!any)
+            break;
+        g_debug("sweep %zu took %.2f s of %.2f", done, sl_seconds() - start, plan->sweep_seconds);
     }
     return true;
 }
