@@ -107,9 +107,12 @@ SL_INLINE entries entries_of(const sl_kernel *kernel, sl_mode mode) {
 SL_INLINE size_t search_all(entries kernel, const void *tables, sl_string pattern, sl_string text,
                             uint64_t *digest) {
     static size_t offsets[OFFSET_BATCH];
+    /* Filling all of it for each search would raise the floor. */
+    static sl_hits hits = {SL_ALL, 0, SL_NONE, offsets, OFFSET_BATCH, 0, SL_NONE, SL_NONE};
     size_t count = 0;
     for (size_t from = 0;;) {
-        sl_hits hits = {SL_ALL, 0, SL_NONE, offsets, OFFSET_BATCH, 0, SL_NONE, SL_NONE};
+        hits.count = hits.work = 0;
+        hits.resume = SL_NONE;
         kernel.all(tables, pattern.symbols, pattern.length,
                    (const char *)text.symbols + from * kernel.symbol_bytes, text.length - from,
                    &hits);
