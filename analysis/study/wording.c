@@ -47,9 +47,10 @@ static void add_estimate(GString *text, sl_estimate estimate) {
     }
 }
 
-/* For ordering: a case may have an interval and no value. */
+/* For ordering: a case may have an interval, perhaps with no upper end, and no value. */
 static double position(const sl_figure *figure) {
-    return isnan(figure->estimate.value) ? figure->estimate.low : figure->estimate.value;
+    const sl_estimate of = figure->estimate;
+    return !isnan(of.value) ? of.value : isinf(of.high) ? of.low : (of.low + of.high) / 2;
 }
 
 static const sl_figure *first_missing(const GPtrArray *cases, size_t *count) {

@@ -182,6 +182,12 @@ TEST(most_counts_a_share_of_levels) {
     samples unsure = TIMES(50, 100, 93, 100, 200, 100);
     unsure.odd_ns = VALUES(50, 100, 105, 100, 200, 100);
     assert_verdict("inconclusive", depths, most, unsure);
+    /* A share that is unsure, from none up, is not less than one of none. */
+    samples two = TIMES(93, 100, 200, 100);
+    two.odd_ns = VALUES(105, 100, 200, 100);
+    assert_has(
+        member("measured", "{'cc': ['gcc', 'clang'], 'd': [1], 'kernel': ['a', 'b']}", most, two),
+        "least 0, greatest up to 1");
 }
 
 TEST(what_the_machine_lacks_is_named_and_left_out) {
