@@ -9,7 +9,7 @@
 static const double error_rate = 0.05;
 
 typedef struct {
-    double value, weight;
+    double value, weight; /* the value first, for sl_by_number */
 } weighted;
 
 static double weighted_quantile(const double *values, const double *weights, size_t count,

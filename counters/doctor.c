@@ -1,5 +1,4 @@
 #include "counters/doctor.h"
-#include "system/process.h"
 
 #include "counters/count.h"
 #include "counters/geometry.h"
@@ -10,6 +9,7 @@
 #include "counters/probes.h"
 #include "counters/source.h"
 #include "system/console.h"
+#include "system/process.h"
 #include "system/quantity.h"
 
 #include <math.h>

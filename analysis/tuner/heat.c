@@ -2,7 +2,6 @@
 #include "analysis/tuner/tuning.h"
 
 #include "system/order.h"
-
 #include "toolchain/amalgam.h"
 
 #include <string.h>
@@ -62,7 +61,7 @@ bool sl_is_exportable(const sl_tuning *tuning, const sl_variant *variant) {
 }
 
 typedef struct {
-    double time;
+    double time; /* first, for sl_by_number */
     sl_entry entry;
 } placing;
 

@@ -122,7 +122,7 @@ static bool screen_point(sl_tuning *tuning, sl_point *point, GArray *prospects, 
 }
 
 typedef struct {
-    double ns;
+    double ns; /* first, for sl_by_number */
     const sl_variant *variant;
 } showing;
 

@@ -4,6 +4,7 @@
  * kernels, and then each cell's rounds. */
 #include "analysis/study/plots.h"
 #include "analysis/study/rules/rules.h"
+#include "system/order.h"
 #include "system/random.h"
 
 #include <math.h>
@@ -15,9 +16,7 @@ typedef struct {
 } pair;
 
 static int by_value(const void *left, const void *right) {
-    const double a = **(double *const *)left;
-    const double b = **(double *const *)right;
-    return (a > b) - (a < b);
+    return sl_by_number(*(double *const *)left, *(double *const *)right);
 }
 
 /* Replaces the values by their ranks, less the mean rank. Ties share theirs. */
