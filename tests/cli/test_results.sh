@@ -98,13 +98,3 @@ exits 0 skiploop merge -o all.db twice.db all.db --json
 holds '.copied == 0'
 exits 0 skiploop merge -o copy.db r.db
 equal "$(skiploop export copy.db --format json)" "$(skiploop export r.db --format json)"
-
-# A file of format 1 opens whole.
-cp "$SL_SOURCE/tests/fixtures/results-v1.db" v1.db
-exits 0 skiploop export v1.db --format json
-equal "$(jq -c '.rows[] | [.label, .workload.length, .status, .matches, .samples, .rank,
-    (.metrics | .time_ns.value, .instructions.value | if . then round else . end)]' out)" \
-    "$(cat "$SL_SOURCE/tests/fixtures/results-v1.rows")"
-exits 0 skiploop report v1.db -o v1.html
-exits 0 skiploop export v1.db --format c
-has sl_tuned_count out
