@@ -1,4 +1,6 @@
-sl_layer(sl_analysis FOLDERS tuner report export study study/rules USES sl_bench)
+sl_layer(sl_analysis FOLDERS stats results dispatch run compare explain tuner report export
+                 study study/experiments study/figures study/rules study/claims
+         USES sl_bench)
 sl_data_folder(studies "${CMAKE_CURRENT_SOURCE_DIR}/study/data")
 add_subdirectory(report/page)
 target_link_libraries(sl_analysis PRIVATE sl_page)

@@ -4,6 +4,7 @@
  * bandwidth and any other exported files. FOLDER/NAME holds `text` and `tuned.c`: see `race`. */
 #include "parts/bandwidth.h"
 #include "parts/rivals.h"
+#include "toolchain/catalog/isa.h"
 
 #include <math.h>
 #include <skiploop.h>
@@ -36,14 +37,14 @@ static size_t library_count(const void *tables, const void *pattern, size_t m, c
     return sl_count(text, n, pattern, m);
 }
 
-static bool enter(contest *c, const char *spec, sl_recipe recipe, GError **error) {
+static bool enter(contest *c, const char *spec, sl_rival_build recipe, GError **error) {
     if (c->count == MOST_RIVALS)
         return sl_fail(error, SL_EXIT_BAD_INPUT, "there is no room for %s", spec);
     return sl_rival_load(&c->rivals[c->count++], spec, spec, recipe, error);
 }
 
 static bool enter_peers(contest *c, GError **error) {
-    const sl_recipe best = {.opt = "O3", .march = "native"};
+    const sl_rival_build best = {.opt = "O3", .march = "native"};
     for (size_t i = 0; i < GRAM_LENGTHS; i++) {
         g_autofree char *spec = g_strdup_printf("hash-chain:q=%zu", i + 1);
         if (!sl_rival_load(&c->hash_chains[i], "hash-chain", spec, best, error))
@@ -51,15 +52,15 @@ static bool enter_peers(contest *c, GError **error) {
         c->hash_chains[i].peer = true;
     }
     c->count = HASH_CHAIN + 1;
-    if (!enter(c, "libc", (sl_recipe){0}, error) ||
+    if (!enter(c, "libc", (sl_rival_build){0}, error) ||
         (sl_cpu_runs("sse42") && !enter(c, "epsm", best, error)))
         return false;
     const GPtrArray *catalog = sl_catalog();
     for (guint i = 0; i < catalog->len; i++) {
-        const sl_source *source = catalog->pdata[i];
+        const sl_kernel_source *source = catalog->pdata[i];
         if (source->origin != SL_ORIGIN_PEER)
             continue;
-        if (!enter(c, source->name, (sl_recipe){0}, error))
+        if (!enter(c, source->name, (sl_rival_build){0}, error))
             return false;
         c->rivals[c->count - 1].prepares_untimed = strcmp(source->name, "hyperscan") == 0;
     }
@@ -69,18 +70,19 @@ static bool enter_peers(contest *c, GError **error) {
     return true;
 }
 
-static sl_task draw(const uint8_t *text, size_t m, size_t set) {
+static sl_counting_task draw(const uint8_t *text, size_t m, size_t set) {
     sl_random random = {0x5eed0000 + 16 * m + set};
-    sl_task task = {.text = text, .n = TEXT_BYTES, .m = m, .pattern_count = SL_MOST_PATTERNS};
+    sl_counting_task task = {
+        .text = text, .n = TEXT_BYTES, .m = m, .pattern_count = SL_MOST_PATTERNS};
     for (size_t i = 0; i < task.pattern_count; i++)
         task.patterns[i] = text + sl_random_below(&random, TEXT_BYTES - m + 1);
-    sl_task_solve(&task);
+    sl_counting_task_solve(&task);
     return task;
 }
 
 /* Gives hash-chain its best gram length, on a set of patterns of its own. */
 static bool choose_hash_chain(contest *c, const uint8_t *text, size_t m, GError **error) {
-    sl_task task = draw(text, m, SETS);
+    sl_counting_task task = draw(text, m, SETS);
     task.pattern_count /= 4;
     double seconds[GRAM_LENGTHS];
     if (!sl_race(c->hash_chains, GRAM_LENGTHS, &task, ROUNDS / 4, seconds, error))
@@ -98,7 +100,7 @@ static bool race_cell(contest *c, const uint8_t *text, size_t row, size_t column
     for (size_t i = 0; i < c->count; i++)
         c->speed[i][row][column] = 1;
     for (size_t set = 0; set < SETS; set++) {
-        const sl_task task = draw(text, lengths[column], set);
+        const sl_counting_task task = draw(text, lengths[column], set);
         double seconds[MOST_RIVALS];
         if (!sl_race(c->rivals, c->count, &task, ROUNDS, seconds, error))
             return false;
@@ -113,9 +115,9 @@ static bool load_tuned(const contest *c, const char *folder, size_t row, sl_riva
                        GError **error) {
     g_autofree char *path = g_build_filename(folder, texts[row], "tuned.c", NULL);
     return sl_rival_load(&pair[TUNED], "tuned.c", path,
-                         (sl_recipe){.cc = "gcc", .cflags = c->cflags}, error) &&
+                         (sl_rival_build){.cc = "gcc", .cflags = c->cflags}, error) &&
            sl_rival_load(&pair[BY_CLANG], "tuned.c by clang", path,
-                         (sl_recipe){.cc = "clang", .cflags = c->cflags}, error);
+                         (sl_rival_build){.cc = "clang", .cflags = c->cflags}, error);
 }
 
 static bool race_text(contest *c, const char *folder, size_t row, GError **error) {
@@ -232,7 +234,7 @@ static bool benchmark(char **arguments, GError **error) {
         c.rivals[c.count++] = (sl_rival){.name = "sl_count", .kernel = &library};
     const size_t first_path = c.count;
     for (char **path = arguments + avx2 + 1; *path; path++)
-        if (!enter(&c, *path, (sl_recipe){.cflags = c.cflags}, error))
+        if (!enter(&c, *path, (sl_rival_build){.cflags = c.cflags}, error))
             return false;
     sl_rival tuned[TEXTS][BY_CLANG + 1];
     for (size_t row = 0; row < TEXTS; row++)

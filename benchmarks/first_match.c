@@ -3,11 +3,11 @@
  * The first match in short texts, with no preparation: sl_memmem and each exported file against
  * glibc and the installed peers. Every call has a text and a pattern of its own, so that no branch
  * predictor can learn them. An exported file is compiled by `$CC -O2 $CFLAGS`. */
-#include "bench/workload/text.h"
+#include "bench/text/text.h"
 #include "parts/rivals.h"
 #include "system/process.h"
 #include "system/random.h"
-#include "toolchain/catalog.h"
+#include "toolchain/catalog/catalog.h"
 
 #include <dlfcn.h>
 #include <glib/gstdio.h>
@@ -49,7 +49,7 @@ static void add_peers(GArray *rivals) {
     add_rival(rivals, "glibc", memmem, true);
     const GPtrArray *catalog = sl_catalog();
     for (guint i = 0; i < catalog->len; i++) {
-        const sl_source *source = catalog->pdata[i];
+        const sl_kernel_source *source = catalog->pdata[i];
         searcher *search =
             source->origin == SL_ORIGIN_PEER ? load(source->path, "sl_peer_memmem") : NULL;
         if (search)
@@ -58,7 +58,7 @@ static void add_peers(GArray *rivals) {
 }
 
 static bool add_exported(GArray *rivals, const char *path, GError **error) {
-    const sl_source *source = sl_catalog_find(path, error);
+    const sl_kernel_source *source = sl_catalog_find(path, error);
     if (source && source->origin != SL_ORIGIN_TUNED)
         return sl_fail(error, SL_EXIT_BAD_INPUT, "%s is no exported file", path);
     g_autofree char *folder = source ? g_dir_make_tmp(NULL, error) : NULL;
@@ -163,7 +163,7 @@ static void print_table(const GArray *rivals) {
 
 static bool benchmark(char **arguments, GError **error) {
     const bool named = g_strcmp0(arguments[0], "--text") == 0 && arguments[1];
-    const sl_reading reading = {.seed = 1, .start_bytes = TEXT_BYTES};
+    const sl_load_options reading = {.seed = 1, .start_bytes = TEXT_BYTES};
     g_autoptr(sl_text) text = sl_text_load(named ? arguments[1] : "@bible", &reading, error);
     if (!text || !sl_text_fits(text, size_at(SIZES - 1), error))
         return false;

@@ -72,9 +72,9 @@ static bool print_row(const sl_rival *rivals, size_t count, size_t input, double
     fill(text, inputs[input].period);
     printf("| %s |", inputs[input].name);
     for (size_t i = 0; i < G_N_ELEMENTS(lengths); i++) {
-        sl_task task = {text, {pattern}, TEXT_BYTES, lengths[i], 1, {0}};
+        sl_counting_task task = {text, {pattern}, TEXT_BYTES, lengths[i], 1, {0}};
         make_pattern(pattern, task.m, text, inputs[input].flaw);
-        sl_task_solve(&task);
+        sl_counting_task_solve(&task);
         if (!sl_race(rivals, count, &task, ROUNDS, seconds, error))
             return false;
         double ratio = 0;
@@ -94,11 +94,11 @@ static bool benchmark(char **arguments, GError **error) {
     if (count == 1)
         return sl_fail(error, SL_EXIT_BAD_INPUT, "usage: hostile [--avx2] TUNED.c...");
     g_autofree sl_rival *rivals = g_new(sl_rival, count + 1);
-    if (!sl_rival_load(rivals, "two-way", "two-way", (sl_recipe){0}, error))
+    if (!sl_rival_load(rivals, "two-way", "two-way", (sl_rival_build){0}, error))
         return false;
     for (size_t i = 1; i < count; i++)
         if (!sl_rival_load(&rivals[i], paths[i - 1], paths[i - 1],
-                           (sl_recipe){.cflags = avx2 ? "-DSL_FORCE_AVX2" : ""}, error))
+                           (sl_rival_build){.cflags = avx2 ? "-DSL_FORCE_AVX2" : ""}, error))
             return false;
     static const sl_kernel library = {.count = by_library};
     if (!avx2) /* the linked library cannot be kept from AVX-512 */

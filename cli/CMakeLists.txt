@@ -1,5 +1,5 @@
 pkg_check_modules(POPT REQUIRED IMPORTED_TARGET GLOBAL popt)
-sl_layer(sl_cli FOLDERS commands USES sl_analysis PkgConfig::POPT)
+sl_layer(sl_cli FOLDERS commands print USES sl_analysis PkgConfig::POPT)
 
 # Each commands/NAME.c defines sl_command_NAME.
 file(GLOB commands CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/commands" commands/*.c)

@@ -1,10 +1,10 @@
 /* What a command is, and the flags that several share. */
-#ifndef SL_COMMAND_H
-#define SL_COMMAND_H
+#ifndef SL_CLI_COMMAND_H
+#define SL_CLI_COMMAND_H
 
-#include "bench/session.h"
+#include "bench/session/session.h"
 #include "bench/workload/request.h"
-#include "toolchain/matrix.h"
+#include "toolchain/catalog/matrix.h"
 
 #include <popt.h>
 

@@ -1,7 +1,9 @@
 pkg_check_modules(HWLOC REQUIRED IMPORTED_TARGET GLOBAL hwloc)
-sl_layer(sl_counters USES sl_system PkgConfig::HWLOC)
+sl_layer(sl_counters FOLDERS hardware sim model machine probes doctor
+         USES sl_system PkgConfig::HWLOC)
 # What these loops count and cost is known for optimised code only.
-set_source_files_properties(loops.c probes.c sim.c PROPERTIES COMPILE_OPTIONS -O2)
+set_source_files_properties(machine/loops.c probes/probes.c sim/sim.c
+                            PROPERTIES COMPILE_OPTIONS -O2)
 
 # Without PAPI or likwid, that source says so when it is asked for.
 pkg_check_modules(PAPI IMPORTED_TARGET GLOBAL papi)
@@ -10,7 +12,7 @@ if(PAPI_FOUND)
   target_link_libraries(sl_counters PRIVATE PkgConfig::PAPI)
 endif()
 
-add_executable(sl_probe_program probe_main.c)
+add_executable(sl_probe_program probes/probe_main.c)
 target_link_libraries(sl_probe_program PRIVATE sl_counters)
 sl_helper(sl_probe_program skiploop-probe)
 
@@ -18,7 +20,7 @@ sl_helper(sl_probe_program skiploop-probe)
 find_path(LIKWID_INCLUDE_DIR likwid.h)
 find_library(LIKWID_LIBRARY likwid)
 if(LIKWID_INCLUDE_DIR AND LIKWID_LIBRARY)
-  add_executable(sl_likwid_program likwid_main.c)
+  add_executable(sl_likwid_program hardware/likwid_main.c)
   target_include_directories(sl_likwid_program SYSTEM PRIVATE "${LIKWID_INCLUDE_DIR}")
   target_link_libraries(sl_likwid_program PRIVATE "${LIKWID_LIBRARY}")
   sl_helper(sl_likwid_program skiploop-likwid)

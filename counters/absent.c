@@ -1,5 +1,5 @@
 #include "counters/count.h"
-#include "counters/events.h"
+#include "counters/hardware/events.h"
 #include "counters/source.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 /* One count, in the form that results keep: with its source, or absent with the reason. */
-#ifndef SL_COUNT_H
-#define SL_COUNT_H
+#ifndef SL_COUNTERS_COUNT_H
+#define SL_COUNTERS_COUNT_H
 
 #include "system/json.h"
 

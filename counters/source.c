@@ -1,14 +1,14 @@
 #include "counters/source.h"
 
 #include "counters/count.h"
-#include "counters/diagnosis.h"
-#include "counters/events.h"
-#include "counters/geometry.h"
-#include "counters/machine.h"
-#include "counters/prober.h"
-#include "counters/probes.h"
+#include "counters/hardware/diagnosis.h"
+#include "counters/hardware/events.h"
+#include "counters/machine/machine.h"
+#include "counters/probes/prober.h"
+#include "counters/probes/probes.h"
+#include "counters/sim/geometry.h"
 #include "system/console.h"
-#include "system/paths.h"
+#include "system/disk/paths.h"
 
 #include <errno.h>
 #include <glib/gstdio.h>
@@ -113,13 +113,13 @@ static json_t *plan_hardware(const char *name, const setting *here, GError **err
         "events", here->events, "group", is(name, "likwid") ? sl_json_text(group) : NULL);
     if (is(name, "papi") && g_getenv("LIBPFM_FORCE_PMU"))
         json_object_set_new(asked, "forced_pmu", sl_json_text(g_getenv("LIBPFM_FORCE_PMU")));
-    json_t *counters = sl_prober_plan(asked, here->cpu, error);
+    json_t *counters = sl_prober_schedule(asked, here->cpu, error);
     const char *nearest = sl_nearest_pmu(here->machine);
     if (counters || !nearest || !sl_is_unknown_cpu((*error)->message))
         return counters;
     g_clear_error(error);
     json_object_set_new(asked, "forced_pmu", json_string(nearest));
-    return sl_prober_plan(asked, here->cpu, error);
+    return sl_prober_schedule(asked, here->cpu, error);
 }
 
 static void diagnose(const sl_pmu_facts *facts, const char *finding, GError **error) {

@@ -1,6 +1,6 @@
 /* Chooses where counts come from. */
-#ifndef SL_COUNTER_SOURCE_H
-#define SL_COUNTER_SOURCE_H
+#ifndef SL_COUNTERS_SOURCE_H
+#define SL_COUNTERS_SOURCE_H
 
 #include "system/error.h"
 #include "system/json.h"

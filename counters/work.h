@@ -1,6 +1,6 @@
 /* A piece of work, as the counter sources know it. */
-#ifndef SL_WORK_H
-#define SL_WORK_H
+#ifndef SL_COUNTERS_WORK_H
+#define SL_COUNTERS_WORK_H
 
 #include <stddef.h>
 

@@ -1,6 +1,6 @@
 /* Messages and progress, on standard error. */
-#ifndef SL_CONSOLE_H
-#define SL_CONSOLE_H
+#ifndef SL_SYSTEM_CONSOLE_H
+#define SL_SYSTEM_CONSOLE_H
 
 #include <glib.h>
 #include <stdbool.h>

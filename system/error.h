@@ -1,6 +1,6 @@
 /* Errors are GErrors whose code is the program's exit status. */
-#ifndef SL_ERROR_H
-#define SL_ERROR_H
+#ifndef SL_SYSTEM_ERROR_H
+#define SL_SYSTEM_ERROR_H
 
 #include <glib.h>
 #include <stdbool.h>

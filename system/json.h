@@ -1,6 +1,6 @@
 /* Jansson, with automatic clean-up and the project's rules for bytes and numbers. */
-#ifndef SL_JSON_H
-#define SL_JSON_H
+#ifndef SL_SYSTEM_JSON_H
+#define SL_SYSTEM_JSON_H
 
 #include <glib.h>
 #include <jansson.h>

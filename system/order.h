@@ -1,6 +1,6 @@
 /* Puts numbers in rising order. */
-#ifndef SL_ORDER_H
-#define SL_ORDER_H
+#ifndef SL_SYSTEM_ORDER_H
+#define SL_SYSTEM_ORDER_H
 
 #include <stddef.h>
 

@@ -1,6 +1,6 @@
 /* Child processes. None outlives the thread that started it, and none passes through a shell. */
-#ifndef SL_PROCESS_H
-#define SL_PROCESS_H
+#ifndef SL_SYSTEM_PROCESS_H
+#define SL_SYSTEM_PROCESS_H
 
 #include "system/error.h"
 

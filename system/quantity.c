@@ -104,3 +104,12 @@ char *sl_format_size(uint64_t bytes) {
 char *sl_format_ns(double ns) {
     return format_scaled(ns, 1000, (const char *[]){"ns", "µs", "ms", "s"}, false);
 }
+
+int sl_parse_choice(const char *flag, const char *word, const char *const *words, GError **error) {
+    for (int i = 0; words[i]; i++)
+        if (!word || strcmp(word, words[i]) == 0)
+            return i;
+    g_autofree char *known = g_strjoinv(", ", (char **)words);
+    sl_fail(error, SL_EXIT_BAD_INPUT, "%s: '%s' is not one of %s", flag, word, known);
+    return -1;
+}

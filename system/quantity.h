@@ -1,6 +1,6 @@
 /* Numbers as people type and read them. `flag` names the option in an error. */
-#ifndef SL_QUANTITY_H
-#define SL_QUANTITY_H
+#ifndef SL_SYSTEM_QUANTITY_H
+#define SL_SYSTEM_QUANTITY_H
 
 #include "system/error.h"
 
@@ -18,5 +18,8 @@ GArray *sl_parse_sizes(const char *flag, const char *text, size_t most_values, G
 
 char *sl_format_size(uint64_t bytes); /* "64 B", "1.5 MiB" */
 char *sl_format_ns(double ns);        /* "3.21 ns", "12.5 ms" */
+
+/* The index of `word` in `words`, which end in NULL; 0 if it is NULL; -1 after an error. */
+int sl_parse_choice(const char *flag, const char *word, const char *const *words, GError **error);
 
 #endif

@@ -1,6 +1,6 @@
 /* Seeded random numbers (SplitMix64), the same on every machine and in every release. */
-#ifndef SL_RANDOM_H
-#define SL_RANDOM_H
+#ifndef SL_SYSTEM_RANDOM_H
+#define SL_SYSTEM_RANDOM_H
 
 #include <stddef.h>
 #include <stdint.h>

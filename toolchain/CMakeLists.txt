@@ -1,4 +1,4 @@
-sl_layer(sl_toolchain USES sl_system sl_kernels)
+sl_layer(sl_toolchain FOLDERS catalog code build amalgam USES sl_system sl_kernels)
 sl_data_folder(adapters "${CMAKE_CURRENT_SOURCE_DIR}/adapters")
 
 # The objects that the linked modules are made of, which give those kernels' code hashes.

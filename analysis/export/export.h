@@ -1,8 +1,8 @@
 /* Stored results in other programs' formats. `runs` holds at least one sl_run, oldest first. */
-#ifndef SL_EXPORT_H
-#define SL_EXPORT_H
+#ifndef SL_ANALYSIS_EXPORT_EXPORT_H
+#define SL_ANALYSIS_EXPORT_EXPORT_H
 
-#include "bench/results.h"
+#include "bench/results/results.h"
 
 /* {"machine" (the newest run's), "runs": [RUN], "rows": [ROW]}. A RUN is sl_run_rows without its
  * rows, and with "run" (its uuid); each ROW gains "run" and "machine" (the id). */

@@ -1,8 +1,8 @@
 /* Google Benchmark's JSON. A sample times only a part of a workload, and parts differ, so the
  * repetitions are the rounds: each times the whole workload in a process of its own. */
 #include "analysis/export/export.h"
-#include "analysis/report/view.h"
-#include "analysis/timing.h"
+#include "analysis/results/view.h"
+#include "analysis/stats/timing.h"
 
 #include <math.h>
 #include <string.h>

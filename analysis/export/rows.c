@@ -1,6 +1,6 @@
 /* Every row, as JSON and as CSV. */
 #include "analysis/export/export.h"
-#include "analysis/report/view.h"
+#include "analysis/results/view.h"
 
 #include <string.h>
 

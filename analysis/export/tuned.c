@@ -1,7 +1,7 @@
 /* tuned.c and tuned.h, from stored results. */
+#include "analysis/dispatch/machines.h"
 #include "analysis/export/export.h"
-#include "analysis/report/choice.h"
-#include "toolchain/amalgam.h"
+#include "toolchain/amalgam/amalgam.h"
 
 #include <math.h>
 
@@ -28,7 +28,7 @@ static GArray *newest_races(const GPtrArray *views) {
         if (races->len > 0)
             return g_steal_pointer(&races);
     }
-    return g_array_new(FALSE, FALSE, sizeof(sl_entrant));
+    return g_array_new(FALSE, FALSE, sizeof(sl_machine_contest));
 }
 
 static void add_once(GPtrArray *names, const char *name) {
@@ -55,7 +55,7 @@ static bool export_choice(const GArray *races, const json_t *stored, sl_tuned_fi
     bool finished = true;
     double shortest = INFINITY;
     for (guint i = 0; i < races->len; i++) {
-        const sl_entrant *race = &g_array_index(races, sl_entrant, i);
+        const sl_machine_contest *race = &g_array_index(races, sl_machine_contest, i);
         add_once(machines, race->machine);
         add_once(texts, sl_text_at(race->contest->workload, "text"));
         shortest = fmin(shortest, sl_json_number_at(race->contest->workload, "text_bytes"));

@@ -1,6 +1,6 @@
 #include "analysis/report/html.h"
 
-#include "analysis/timing.h"
+#include "analysis/stats/timing.h"
 
 #include <string.h>
 

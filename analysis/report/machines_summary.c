@@ -1,5 +1,5 @@
 /* Machines side by side. Only ratios cross machines: every comparison is within one race. */
-#include "analysis/report/choice.h"
+#include "analysis/dispatch/machines.h"
 #include "analysis/report/summary.h"
 #include "system/quantity.h"
 
@@ -16,7 +16,7 @@ typedef struct {
 
 /* Where the entrants of the workload at `start` end. */
 static guint workload_end(const GArray *races, guint start) {
-    const sl_entrant *all = (const sl_entrant *)races->data;
+    const sl_machine_contest *all = (const sl_machine_contest *)races->data;
     guint end = start;
     while (end < races->len && strcmp(all[end].contest->key, all[start].contest->key) == 0)
         end++;
@@ -25,8 +25,8 @@ static guint workload_end(const GArray *races, guint start) {
 
 static const sl_contest *race_on(const GArray *races, guint start, const char *machine) {
     for (guint i = start, end = workload_end(races, start); i < end; i++)
-        if (strcmp(g_array_index(races, sl_entrant, i).machine, machine) == 0)
-            return g_array_index(races, sl_entrant, i).contest;
+        if (strcmp(g_array_index(races, sl_machine_contest, i).machine, machine) == 0)
+            return g_array_index(races, sl_machine_contest, i).contest;
     return NULL;
 }
 
@@ -37,7 +37,7 @@ static void add_winners(json_t *summary, const GArray *races, const GPtrArray *m
     json_t *rows = sl_summary_table(summary, "winners", "Each machine's winner",
                                     "A dash: that machine did not run the workload.", columns);
     for (guint start = 0; start < races->len; start = workload_end(races, start)) {
-        const sl_contest *first = g_array_index(races, sl_entrant, start).contest;
+        const sl_contest *first = g_array_index(races, sl_machine_contest, start).contest;
         json_t *row = json_pack("[ss]", first->condition, first->length);
         for (guint m = 0; m < machines->len; m++) {
             const sl_contest *contest = race_on(races, start, machines->pdata[m]);
@@ -125,7 +125,8 @@ static void add_choice(json_t *summary, const GArray *races, guint machines) {
             continue;
         }
         const sl_placing loser = g_array_index(slot->placings, sl_placing, slot->worst);
-        const char *machine = g_array_index(slot->entrants, sl_entrant, slot->worst).machine;
+        const char *machine =
+            g_array_index(slot->entrants, sl_machine_contest, slot->worst).machine;
         const sl_estimate loss = sl_row_loss(loser.contest, loser.row);
         chosen++;
         if (loss.value > worst.value)
@@ -167,7 +168,7 @@ json_t *sl_summarise_machines(const GPtrArray *views) {
         return NULL;
     g_autoptr(GPtrArray) machines = g_ptr_array_new();
     for (guint i = 0; i < races->len; i++) {
-        const char *machine = g_array_index(races, sl_entrant, i).machine;
+        const char *machine = g_array_index(races, sl_machine_contest, i).machine;
         if (!g_ptr_array_find_with_equal_func(machines, machine, g_str_equal, NULL))
             g_ptr_array_add(machines, (void *)machine);
     }

@@ -1,6 +1,6 @@
 /* A summary as GitHub's Markdown. */
-#ifndef SL_MARKDOWN_H
-#define SL_MARKDOWN_H
+#ifndef SL_ANALYSIS_REPORT_MARKDOWN_H
+#define SL_ANALYSIS_REPORT_MARKDOWN_H
 
 #include "system/json.h"
 

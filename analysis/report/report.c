@@ -2,8 +2,8 @@
 
 #include "analysis/report/html.h"
 #include "analysis/report/markdown.h"
-#include "analysis/report/output.h"
 #include "analysis/report/summary.h"
+#include "system/disk/output.h"
 
 static bool holds_kernel(const GPtrArray *runs, const char *name) {
     for (guint r = 0; r < runs->len; r++) {

@@ -1,8 +1,8 @@
 /* Reports: one HTML page that opens offline, or a Markdown summary. */
-#ifndef SL_REPORT_H
-#define SL_REPORT_H
+#ifndef SL_ANALYSIS_REPORT_REPORT_H
+#define SL_ANALYSIS_REPORT_REPORT_H
 
-#include "bench/results.h"
+#include "bench/results/results.h"
 
 typedef enum { SL_REPORT_HTML, SL_REPORT_MARKDOWN } sl_report_format;
 

@@ -3,10 +3,10 @@
  * A SUMMARY is {"title", "headline", "details": [text], "cautions": [text], "footnotes": [text],
  *               "ship": [line], "tables": {name: TABLE}}.
  * A TABLE is the plot of that kind in page/types.d.ts. */
-#ifndef SL_SUMMARY_H
-#define SL_SUMMARY_H
+#ifndef SL_ANALYSIS_REPORT_SUMMARY_H
+#define SL_ANALYSIS_REPORT_SUMMARY_H
 
-#include "analysis/report/view.h"
+#include "analysis/results/view.h"
 
 /* Tables, where they apply: "answer" (a tuner's), "winners" and "overall". Also has "command",
  * "machine", "baseline", "claims", "advice", "untried", "repeat": [command line]

@@ -1,6 +1,6 @@
 /* The answer that one view gives. */
-#include "analysis/report/overall.h"
 #include "analysis/report/summary.h"
+#include "analysis/results/overall.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "analysis/study/formula.h"
 
-#include "analysis/study/places.h"
+#include "analysis/study/levels.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* Formulas in a study file. A variable is a setting whose name is one letter. */
-#ifndef SL_STUDY_FORMULA_H
-#define SL_STUDY_FORMULA_H
+#ifndef SL_ANALYSIS_STUDY_FORMULA_H
+#define SL_ANALYSIS_STUDY_FORMULA_H
 
 #include "system/error.h"
 #include "system/json.h"

@@ -1,6 +1,7 @@
 /* The last stage: the exported file on data that took no part in the choice, and what to tell. */
-#include "analysis/rows.h"
-#include "analysis/tuner/tuning.h"
+#include "analysis/results/rows.h"
+#include "analysis/tuner/tuning_private.h"
+#include "bench/counting/count.h"
 
 #include <math.h>
 #include <string.h>
@@ -10,19 +11,19 @@ enum { LEAST_ROUNDS = 3, MOST_ROUNDS = 16, RIVALS = 3 };
 bool sl_hold_out(sl_tuning *tuning, const sl_variant *exported, double deadline, GError **error) {
     g_autoptr(GPtrArray) cells = g_ptr_array_new();
     for (guint i = 0; i < tuning->points->len; i++) {
-        sl_point *point = tuning->points->pdata[i];
+        sl_tuning_point *point = tuning->points->pdata[i];
         const sl_variant *const certain[] = {exported, tuning->baseline, point->choice};
         for (size_t c = 0; c < G_N_ELEMENTS(certain); c++)
             if (certain[c])
-                sl_heat_enter(tuning, &point->held_out, certain[c]);
-        g_autoptr(GArray) standings = sl_heat_standings(tuning, &point->race, false);
+                sl_live_enter(tuning, &point->held_out, certain[c]);
+        g_autoptr(GArray) standings = sl_live_standings(tuning, &point->race, false);
         for (guint s = 0, rivals = 0; s < standings->len; s++) {
             const sl_variant *rival = g_array_index(standings, sl_entry, s).variant;
             if (rival->source->origin == SL_ORIGIN_PEER ||
                 (sl_variant_has_default_build(rival) && rivals++ < RIVALS))
-                sl_heat_enter(tuning, &point->held_out, rival);
+                sl_live_enter(tuning, &point->held_out, rival);
         }
-        sl_heat_cells(&point->held_out, cells);
+        sl_live_cells(&point->held_out, cells);
     }
     const size_t asked = sl_session_measure(tuning->session)->rounds;
     sl_cell *const *all = (sl_cell *const *)cells->pdata;
@@ -37,9 +38,9 @@ bool sl_hold_out(sl_tuning *tuning, const sl_variant *exported, double deadline,
     return true;
 }
 
-static sl_entry best_rival(const sl_tuning *tuning, const sl_point *point,
+static sl_entry best_rival(const sl_tuning *tuning, const sl_tuning_point *point,
                            const sl_variant *exported) {
-    g_autoptr(GArray) standings = sl_heat_standings(tuning, &point->held_out, false);
+    g_autoptr(GArray) standings = sl_live_standings(tuning, &point->held_out, false);
     for (guint i = 0; i < standings->len; i++)
         if (g_array_index(standings, sl_entry, i).variant != exported)
             return g_array_index(standings, sl_entry, i);
@@ -48,7 +49,7 @@ static sl_entry best_rival(const sl_tuning *tuning, const sl_point *point,
 
 /* Whose counts explain a point: its choice, or where the simulator cannot run that, the widest
  * form of the same kernel that it can. */
-static const sl_variant *explainer(const sl_tuning *tuning, const sl_point *point) {
+static const sl_variant *explainer(const sl_tuning *tuning, const sl_tuning_point *point) {
     const char *source = sl_json_string_at(sl_session_measure(tuning->session)->counters, "source");
     if (!point->choice || strcmp(source, "sim") != 0 || !point->choice->code.uses_avx512)
         return point->choice;
@@ -67,15 +68,15 @@ bool sl_count_leaders(sl_tuning *tuning, double deadline, GError **error) {
     g_autoptr(GPtrArray) needed = g_ptr_array_new();
     g_autoptr(GPtrArray) others = g_ptr_array_new();
     for (guint i = 0; i < tuning->points->len; i++) {
-        sl_point *point = tuning->points->pdata[i];
+        sl_tuning_point *point = tuning->points->pdata[i];
         if (point->choice)
             g_ptr_array_add(needed,
-                            sl_heat_enter(tuning, &point->screen, explainer(tuning, point)));
-        g_ptr_array_add(needed, sl_heat_enter(tuning, &point->screen, tuning->baseline));
+                            sl_live_enter(tuning, &point->screen, explainer(tuning, point)));
+        g_ptr_array_add(needed, sl_live_enter(tuning, &point->screen, tuning->baseline));
     }
     for (guint place = 0; place < tuning->candidates; place++) {
         for (guint i = 0; i < tuning->points->len; i++) {
-            const GArray *entries = ((sl_point *)tuning->points->pdata[i])->screen.entries;
+            const GArray *entries = ((sl_tuning_point *)tuning->points->pdata[i])->screen.entries;
             if (place < entries->len)
                 g_ptr_array_add(others, g_array_index(entries, sl_entry, place).cell);
         }
@@ -130,8 +131,8 @@ static json_t *ratio_of(const sl_cell *over, const sl_cell *under) {
     return over && under ? sl_estimate_json(sl_cell_ratio(over, under, 1)) : json_null();
 }
 
-static void advise(sl_tuning *tuning, const sl_point *point, const sl_cell *ours, sl_entry rival,
-                   const char *kind, size_t comparisons) {
+static void advise(sl_tuning *tuning, const sl_tuning_point *point, const sl_cell *ours,
+                   sl_entry rival, const char *kind, size_t comparisons) {
     const sl_estimate ratio = sl_cell_ratio(ours, rival.cell, comparisons);
     if (sl_ratio_sign(ratio) > 0)
         sl_remark(tuning->advice,
@@ -140,12 +141,12 @@ static void advise(sl_tuning *tuning, const sl_point *point, const sl_cell *ours
                   ratio.value, sl_json_string_at(ours->variant, "label"), ratio.low, ratio.high);
 }
 
-static void advise_on_point(sl_tuning *tuning, const sl_point *point, const sl_cell *result,
+static void advise_on_point(sl_tuning *tuning, const sl_tuning_point *point, const sl_cell *result,
                             sl_entry rival) {
     if (result && rival.cell && !sl_is_exportable(tuning, rival.variant))
         advise(tuning, point, result, rival, "which tuned.c cannot hold", tuning->points->len);
-    const sl_entry fastest = sl_heat_leader(tuning, &point->race, false);
-    const sl_cell *chosen = sl_heat_timed(&point->race, point->choice);
+    const sl_entry fastest = sl_live_leader(tuning, &point->race, false);
+    const sl_cell *chosen = sl_live_timed(&point->race, point->choice);
     if (chosen && fastest.cell && !sl_variant_has_default_build(fastest.variant))
         advise(tuning, point, chosen, fastest, "another build", tuning->points->len);
 }
@@ -155,19 +156,19 @@ json_t *sl_tuning_answer(sl_tuning *tuning, const sl_variant *exported) {
     overall regret = {g_array_new(FALSE, TRUE, sizeof(double)), 0};
     json_t *cells = json_array();
     for (guint i = 0; i < tuning->points->len; i++) {
-        sl_point *point = tuning->points->pdata[i];
-        const sl_cell *tuned = sl_heat_timed(&point->held_out, exported);
-        const sl_cell *choice = sl_heat_timed(&point->held_out, point->choice);
+        sl_tuning_point *point = tuning->points->pdata[i];
+        const sl_cell *tuned = sl_live_timed(&point->held_out, exported);
+        const sl_cell *choice = sl_live_timed(&point->held_out, point->choice);
         const sl_cell *result = exported ? tuned : choice;
-        const sl_cell *baseline = sl_heat_enter(tuning, &point->held_out, tuning->baseline);
-        const sl_cell *timed_baseline = sl_heat_timed(&point->held_out, tuning->baseline);
+        const sl_cell *baseline = sl_live_enter(tuning, &point->held_out, tuning->baseline);
+        const sl_cell *timed_baseline = sl_live_timed(&point->held_out, tuning->baseline);
         const sl_entry rival = best_rival(tuning, point, exported);
         add_ratio(&speedup, timed_baseline, result, point->weight);
         add_ratio(&regret, result, rival.cell, point->weight);
         advise_on_point(tuning, point, result, rival);
 
         const json_t *workload = baseline->workload;
-        const double bytes = tuning->plan.conditions.mode == SL_FIRST
+        const double bytes = tuning->settings.conditions.mode == SL_FIRST
                                  ? (double)NAN
                                  : sl_json_number_at(workload, "text_bytes") *
                                        sl_json_number_at(workload, "patterns");
@@ -182,8 +183,8 @@ json_t *sl_tuning_answer(sl_tuning *tuning, const sl_variant *exported) {
                 result ? sl_json_number(bytes / sl_cell_time(result).value) : json_null(),
                 "speedup", ratio_of(timed_baseline, result), "best", label_of(rival.cell), "regret",
                 ratio_of(result, rival.cell), "counted_row",
-                row_id(sl_heat_timed(&point->screen, explainer(tuning, point))),
-                "counted_baseline_row", row_id(sl_heat_timed(&point->screen, tuning->baseline))));
+                row_id(sl_live_timed(&point->screen, explainer(tuning, point))),
+                "counted_baseline_row", row_id(sl_live_timed(&point->screen, tuning->baseline))));
     }
     return json_pack("{sb so so so so}", "timed", exported != NULL, "caveat",
                      sl_json_text(tuning->caveat), "speedup", finish_overall(&speedup), "regret",

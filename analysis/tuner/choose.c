@@ -1,7 +1,7 @@
 /* From the race to a dispatch table: by text length, then the text's letters, then pattern length.
  */
-#include "analysis/tuner/dispatch.h"
-#include "analysis/tuner/tuning.h"
+#include "analysis/dispatch/assignment.h"
+#include "analysis/tuner/tuning_private.h"
 
 #include <math.h>
 
@@ -61,7 +61,7 @@ static GArray *make_slots(const sl_tuning *tuning) {
     GArray *slots = g_array_new(FALSE, FALSE, sizeof(slot));
     g_array_set_clear_func(slots, clear_slot);
     for (guint i = 0; i < tuning->points->len; i++) {
-        sl_point *point = tuning->points->pdata[i];
+        sl_tuning_point *point = tuning->points->pdata[i];
         slot own = {class_bound(tuning, point->series, false),
                     class_bound(tuning, point->series, true), point->length, NULL, NULL};
         guint at = 0;
@@ -80,8 +80,8 @@ static GArray *make_slots(const sl_tuning *tuning) {
 static GPtrArray *find_finalists(const sl_tuning *tuning) {
     g_autoptr(GHashTable) close = g_hash_table_new(NULL, NULL);
     for (guint i = 0; i < tuning->points->len; i++) {
-        const sl_point *point = tuning->points->pdata[i];
-        g_autoptr(GArray) standings = sl_heat_standings(tuning, &point->race, true);
+        const sl_tuning_point *point = tuning->points->pdata[i];
+        g_autoptr(GArray) standings = sl_live_standings(tuning, &point->race, true);
         const sl_entry *all = (const sl_entry *)standings->data;
         for (guint s = 0; s < MIN(standings->len, 2); s++)
             if (sl_cell_ratio(all[s].cell, all[0].cell, 1).value < SL_LEAST_EFFECT)
@@ -98,22 +98,22 @@ static GPtrArray *find_finalists(const sl_tuning *tuning) {
 static void enter_where_promising(sl_tuning *tuning, const sl_variant *finalist) {
     const double reach = 3;
     for (guint i = 0; i < tuning->points->len; i++) {
-        sl_point *point = tuning->points->pdata[i];
-        g_autoptr(GArray) screened = sl_heat_standings(tuning, &point->screen, false);
+        sl_tuning_point *point = tuning->points->pdata[i];
+        g_autoptr(GArray) screened = sl_live_standings(tuning, &point->screen, false);
         const sl_entry *all = (const sl_entry *)screened->data;
         guint kin = 0;
         while (kin < screened->len && all[kin].variant->source != finalist->source)
             kin++;
         if (kin == screened->len || sl_cell_ratio(all[kin].cell, all[0].cell, 1).value < reach)
-            sl_heat_enter(tuning, &point->race, finalist);
+            sl_live_enter(tuning, &point->race, finalist);
     }
 }
 
-static void add_costs(const sl_tuning *tuning, const sl_point *point, const GPtrArray *finalists,
-                      double *costs) {
-    const sl_cell *best = sl_heat_leader(tuning, &point->race, true).cell;
+static void add_costs(const sl_tuning *tuning, const sl_tuning_point *point,
+                      const GPtrArray *finalists, double *costs) {
+    const sl_cell *best = sl_live_leader(tuning, &point->race, true).cell;
     for (guint v = 0; v < finalists->len; v++) {
-        const sl_cell *cell = sl_heat_timed(&point->race, finalists->pdata[v]);
+        const sl_cell *cell = sl_live_timed(&point->race, finalists->pdata[v]);
         const bool usable = cell && best && sl_is_exportable(tuning, finalists->pdata[v]);
         costs[v] += usable ? point->weight *
                                  fmax(log(sl_cell_ratio(cell, best, 1).value / SL_LEAST_EFFECT), 0)
@@ -129,8 +129,8 @@ static double switch_price(const sl_tuning *tuning, const GArray *slots, const s
     for (guint s = 0; s < slots->len; s++) {
         const slot *one = &g_array_index(slots, slot, s);
         for (guint p = 0; is_same_class(one, in_class) && p < one->points->len; p++) {
-            const sl_point *point = one->points->pdata[p];
-            const sl_cell *best = sl_heat_leader(tuning, &point->race, true).cell;
+            const sl_tuning_point *point = one->points->pdata[p];
+            const sl_cell *best = sl_live_leader(tuning, &point->race, true).cell;
             if (!best)
                 continue;
             const double searches = sl_json_number_at(best->workload, "patterns") *
@@ -159,14 +159,14 @@ static void assign(const sl_tuning *tuning, GArray *slots, const GPtrArray *fina
     for (guint s = 0; s < slots->len; s++) {
         all[s].choice = choices[s] == SL_NO_CHOICE ? NULL : finalists->pdata[choices[s]];
         for (guint p = 0; p < all[s].points->len; p++)
-            ((sl_point *)all[s].points->pdata[p])->choice = all[s].choice;
+            ((sl_tuning_point *)all[s].points->pdata[p])->choice = all[s].choice;
     }
 }
 
 /* Whether the shorter slot's choice still beats the longer's at `length`. */
-static bool probe(sl_tuning *tuning, const slot *shorter, const slot *longer, size_t length,
-                  bool *shorter_wins, GError **error) {
-    const sl_series *series = ((const sl_point *)longer->points->pdata[0])->series;
+static bool try_length(sl_tuning *tuning, const slot *shorter, const slot *longer, size_t length,
+                       bool *shorter_wins, GError **error) {
+    const sl_series *series = ((const sl_tuning_point *)longer->points->pdata[0])->series;
     g_autoptr(sl_workload) workload = sl_training_workload(tuning, series, length, "switch", error);
     if (!workload)
         return false;
@@ -190,7 +190,7 @@ static bool find_switch(sl_tuning *tuning, const slot *shorter, const slot *long
         const size_t middle = (size_t)sqrt((double)low * (double)high);
         const size_t length = low == shorter->length ? low + 1 : MAX(middle, low + 1);
         bool shorter_wins = false;
-        if (!probe(tuning, shorter, longer, length, &shorter_wins, error))
+        if (!try_length(tuning, shorter, longer, length, &shorter_wins, error))
             return false;
         *(shorter_wins ? &low : &high) = length;
     }
@@ -210,7 +210,7 @@ static void set_bound(json_t *choice, const char *name, size_t bound) {
 /* The rows of the class that starts at `first`. */
 static json_t *class_rows(sl_tuning *tuning, const slot *first, const slot *end, double deadline,
                           GError **error) {
-    const char *mode = tuning->plan.conditions.mode == SL_COUNT ? "count" : "first";
+    const char *mode = tuning->settings.conditions.mode == SL_COUNT ? "count" : "first";
     g_autoptr(json_t) rows = json_array();
     for (const slot *s = first; s < end; s++) {
         size_t last = OPEN;

@@ -1,8 +1,8 @@
 /* What is tuned for: the texts, their sizes, the pattern lengths, and how much each matters. */
-#include "analysis/tuner/tuning.h"
+#include "analysis/tuner/tuning_private.h"
 
 #include "system/quantity.h"
-#include "toolchain/amalgam.h"
+#include "toolchain/amalgam/amalgam.h"
 
 #include <math.h>
 #include <string.h>
@@ -33,10 +33,10 @@ void sl_series_free(void *data) {
 }
 
 void sl_point_free(void *data) {
-    sl_point *point = data;
-    sl_heat_clear(&point->screen);
-    sl_heat_clear(&point->race);
-    sl_heat_clear(&point->held_out);
+    sl_tuning_point *point = data;
+    sl_live_clear(&point->screen);
+    sl_live_clear(&point->race);
+    sl_live_clear(&point->held_out);
     g_free(point);
 }
 
@@ -85,7 +85,7 @@ static GArray *classes_of_lengths(const uint64_t *lengths, size_t count) {
 
 static size_t race_patterns(const sl_tuning *tuning, const sl_text *text) {
     if (tuning->request->workload->per_length)
-        return tuning->plan.per_length;
+        return tuning->settings.per_length;
     return CLAMP((size_t)RACE_PATTERNS * USUAL_BYTES / text->size, 4, RACE_PATTERNS);
 }
 
@@ -106,7 +106,7 @@ typedef struct {
 
 static sl_workload *make_workload(const sl_tuning *tuning, const sl_text *text, order wanted,
                                   GError **error) {
-    sl_conditions conditions = tuning->plan.conditions;
+    sl_conditions conditions = tuning->settings.conditions;
     conditions.seed += wanted.held_out;
     g_autoptr(GPtrArray) sample =
         wanted.patterns ? spread_sample(wanted.patterns, wanted.count) : NULL;
@@ -129,10 +129,10 @@ static void add_caveat(sl_tuning *tuning, const char *caveat) {
         sl_note_add(&tuning->caveat, "%s", caveat);
 }
 
-static bool start_heat(sl_tuning *tuning, sl_heat *heat, const sl_text *text, order wanted,
-                       GError **error) {
-    sl_heat_start(heat, make_workload(tuning, text, wanted, error));
-    return heat->workload != NULL;
+static bool start_contest(sl_tuning *tuning, sl_live_contest *contest, const sl_text *text,
+                          order wanted, GError **error) {
+    sl_live_start(contest, make_workload(tuning, text, wanted, error));
+    return contest->workload != NULL;
 }
 
 static bool add_point(sl_tuning *tuning, const sl_series *series, const length_class *class,
@@ -150,17 +150,18 @@ static bool add_point(sl_tuning *tuning, const sl_series *series, const length_c
     const bool can_be_brief =
         brief->size < series->training->size && brief->longest >= class->length;
     const size_t count = race_patterns(tuning, series->training);
-    sl_point *point = g_new0(sl_point, 1);
-    *point = (sl_point){series, class->length, series->weight * class->share, .choice = NULL};
+    sl_tuning_point *point = g_new0(sl_tuning_point, 1);
+    *point =
+        (sl_tuning_point){series, class->length, series->weight * class->share, .choice = NULL};
     g_ptr_array_add(tuning->points, point);
-    return start_heat(
+    return start_contest(
                tuning, &point->screen, can_be_brief ? brief : series->training,
                (order){"screen", class->length, MIN(count, SCREEN_PATTERNS), training, false},
                error) &&
-           start_heat(tuning, &point->race, series->training,
-                      (order){"race", class->length, count, training, false}, error) &&
-           start_heat(tuning, &point->held_out, series->held_out,
-                      (order){"held-out", class->length, count, fresh, true}, error);
+           start_contest(tuning, &point->race, series->training,
+                         (order){"race", class->length, count, training, false}, error) &&
+           start_contest(tuning, &point->held_out, series->held_out,
+                         (order){"held-out", class->length, count, fresh, true}, error);
 }
 
 static sl_series *new_series(sl_text *training, sl_text *held_out, size_t bytes, double weight) {
@@ -200,24 +201,24 @@ static void name_half(sl_text *half, const sl_text *whole, const char *role) {
 }
 
 static bool add_text(sl_tuning *tuning, const char *name, const GArray *classes, GError **error) {
-    const sl_workload_plan *plan = &tuning->plan;
+    const sl_workload_settings *settings = &tuning->settings;
     const uint64_t usual = USUAL_BYTES;
-    const uint64_t *sizes = plan->sizes ? (const uint64_t *)plan->sizes->data : &usual;
-    const size_t size_count = plan->sizes ? plan->sizes->len : 1;
-    const bool optional = !plan->patterns && !plan->lengths;
+    const uint64_t *sizes = settings->sizes ? (const uint64_t *)settings->sizes->data : &usual;
+    const size_t size_count = settings->sizes ? settings->sizes->len : 1;
+    const bool optional = !settings->patterns && !settings->lengths;
     const size_t longest =
         optional ? 1 : g_array_index(classes, length_class, classes->len - 1).length;
     uint64_t largest = 0;
     for (size_t i = 0; i < size_count; i++)
         largest = MAX(largest, sizes[i]);
 
-    sl_reading reading = plan->reading;
+    sl_load_options reading = settings->reading;
     reading.start_bytes = 0;
     reading.sample_above = 4 * MAX(largest, 64 * longest); /* a sample may be half of this */
     g_autoptr(sl_text) text = sl_text_load(name, &reading, error);
     if (!text || !sl_text_fits(text, longest, error))
         return false;
-    if (plan->sizes && largest > text->size) {
+    if (settings->sizes && largest > text->size) {
         g_autofree char *size = sl_format_size(text->size);
         return sl_fail(error, SL_EXIT_BAD_INPUT, "--text-bytes: %s has only %s", name, size);
     }
@@ -232,14 +233,14 @@ static bool add_text(sl_tuning *tuning, const char *name, const GArray *classes,
         name_half(held_out, text, "the half that is held out");
     }
     for (size_t i = 0; i < size_count; i++) {
-        const size_t bytes = plan->sizes ? sizes[i] : MAX(usual, 4 * longest);
+        const size_t bytes = settings->sizes ? sizes[i] : MAX(usual, 4 * longest);
         if (!add_series(tuning,
                         new_series(split ? training : text, split ? held_out : text, bytes,
                                    (double)text->size),
                         classes, optional, error))
             return false;
     }
-    if (!plan->sizes && text->size > usual + usual / 2)
+    if (!settings->sizes && text->size > usual + usual / 2)
         sl_remark(tuning->untried,
                   "Searches of %s were at most 1 MiB long; --text-bytes tunes for longer ones.",
                   name);
@@ -247,14 +248,16 @@ static bool add_text(sl_tuning *tuning, const char *name, const GArray *classes,
 }
 
 bool sl_make_points(sl_tuning *tuning, GError **error) {
-    const sl_workload_plan *plan = &tuning->plan;
-    if (!sl_workload_plan_parse(tuning->request->workload, &tuning->plan, error))
+    const sl_workload_settings *settings = &tuning->settings;
+    if (!sl_workload_settings_parse(tuning->request->workload, &tuning->settings, error))
         return false;
-    g_autoptr(GPtrArray) groups = plan->patterns ? sl_patterns_by_length(plan->patterns) : NULL;
+    g_autoptr(GPtrArray) groups =
+        settings->patterns ? sl_patterns_by_length(settings->patterns) : NULL;
     g_autoptr(GArray) classes =
-        groups          ? classes_of_patterns(groups, plan->patterns->len)
-        : plan->lengths ? classes_of_lengths((uint64_t *)plan->lengths->data, plan->lengths->len)
-                        : classes_of_lengths(usual_lengths, G_N_ELEMENTS(usual_lengths));
+        groups ? classes_of_patterns(groups, settings->patterns->len)
+        : settings->lengths
+            ? classes_of_lengths((uint64_t *)settings->lengths->data, settings->lengths->len)
+            : classes_of_lengths(usual_lengths, G_N_ELEMENTS(usual_lengths));
     if (groups && groups->len > classes->len)
         sl_remark(tuning->untried, "The patterns have %u lengths; %u of them stood for the rest.",
                   groups->len, classes->len);
@@ -264,8 +267,8 @@ bool sl_make_points(sl_tuning *tuning, GError **error) {
 
     double total = 0;
     for (guint i = 0; i < tuning->points->len; i++)
-        total += ((sl_point *)tuning->points->pdata[i])->weight;
+        total += ((sl_tuning_point *)tuning->points->pdata[i])->weight;
     for (guint i = 0; i < tuning->points->len; i++)
-        ((sl_point *)tuning->points->pdata[i])->weight /= total;
+        ((sl_tuning_point *)tuning->points->pdata[i])->weight /= total;
     return true;
 }

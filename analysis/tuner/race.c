@@ -1,5 +1,5 @@
 /* The race: more rounds, for as long as it is unclear who leads. */
-#include "analysis/tuner/tuning.h"
+#include "analysis/tuner/tuning_private.h"
 
 enum { LEAST_ROUNDS = 2, USUAL_ROUNDS = 4, MOST_ROUNDS = 10 };
 
@@ -15,12 +15,13 @@ static bool needs_round(const sl_cell *cell, const sl_cell *leader, size_t least
 }
 
 /* The leader runs with them, since only cells of one round can be compared closely. */
-static GPtrArray *still_racing(const sl_tuning *tuning, const sl_heat *heat, size_t least) {
-    sl_cell *leader = sl_heat_leader(tuning, heat, true).cell;
-    leader = leader ? leader : sl_heat_leader(tuning, heat, false).cell;
+static GPtrArray *still_racing(const sl_tuning *tuning, const sl_live_contest *contest,
+                               size_t least) {
+    sl_cell *leader = sl_live_leader(tuning, contest, true).cell;
+    leader = leader ? leader : sl_live_leader(tuning, contest, false).cell;
     GPtrArray *cells = g_ptr_array_new();
-    for (guint i = 0; i < heat->entries->len; i++) {
-        sl_cell *cell = g_array_index(heat->entries, sl_entry, i).cell;
+    for (guint i = 0; i < contest->entries->len; i++) {
+        sl_cell *cell = g_array_index(contest->entries, sl_entry, i).cell;
         if (needs_round(cell, leader, least))
             g_ptr_array_add(cells, cell);
     }
@@ -34,7 +35,7 @@ bool sl_race_contenders(sl_tuning *tuning, double deadline, GError **error) {
     for (size_t lap = 1;; lap++) {
         size_t undecided = 0;
         for (guint i = 0; i < tuning->points->len; i++) {
-            const sl_point *point = tuning->points->pdata[i];
+            const sl_tuning_point *point = tuning->points->pdata[i];
             /* Past the deadline, only a newcomer's first round is still owed. */
             const bool late = sl_seconds() > deadline;
             if (late && lap > 1)

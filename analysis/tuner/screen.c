@@ -1,7 +1,9 @@
 /* The first stage: every candidate, briefly. Those that come close go on to the race. */
-#include "analysis/tuner/tuning.h"
+#include "analysis/tuner/tuning_private.h"
 
 #include "system/order.h"
+#include "toolchain/build/build.h"
+#include "toolchain/catalog/isa.h"
 
 #include <math.h>
 #include <string.h>
@@ -85,18 +87,18 @@ static bool is_worth_trying(const prospect *candidate) {
 }
 
 /* Appends the cells worth timing to `timed`, and says how many candidates it left out. */
-static bool screen_point(sl_tuning *tuning, sl_point *point, GArray *prospects, double deadline,
-                         GPtrArray *timed, size_t *left_out, GError **error) {
+static bool screen_point(sl_tuning *tuning, sl_tuning_point *point, GArray *prospects,
+                         double deadline, GPtrArray *timed, size_t *left_out, GError **error) {
     prospect *all = (prospect *)prospects->data;
     g_autofree sl_cell **cells = g_new0(sl_cell *, prospects->len);
     g_autoptr(GPtrArray) batch = g_ptr_array_new();
-    g_ptr_array_add(batch, sl_heat_enter(tuning, &point->screen, tuning->baseline));
+    g_ptr_array_add(batch, sl_live_enter(tuning, &point->screen, tuning->baseline));
     double best = INFINITY;
     for (guint next = 0; next < prospects->len;) {
         for (; next < prospects->len && batch->len < CHECK_BATCH; next++)
             if (is_worth_trying(&all[next]))
                 g_ptr_array_add(
-                    batch, cells[next] = sl_heat_enter(tuning, &point->screen, all[next].variant));
+                    batch, cells[next] = sl_live_enter(tuning, &point->screen, all[next].variant));
         if (!sl_session_check(tuning->session, (sl_cell **)batch->pdata, batch->len, error))
             return false;
         for (guint i = 0; i < batch->len; i++)
@@ -105,7 +107,7 @@ static bool screen_point(sl_tuning *tuning, sl_point *point, GArray *prospects, 
         if (sl_seconds() > deadline)
             break;
     }
-    g_ptr_array_add(timed, sl_heat_enter(tuning, &point->screen, tuning->baseline));
+    g_ptr_array_add(timed, sl_live_enter(tuning, &point->screen, tuning->baseline));
     for (guint i = 0; i < prospects->len; i++) {
         *left_out += !cells[i];
         if (!cells[i])
@@ -127,7 +129,7 @@ typedef struct {
 } showing;
 
 /* By the rounds where the budget allowed any, and else by the check's rough time. */
-static GArray *showings_at(const sl_point *point) {
+static GArray *showings_at(const sl_tuning_point *point) {
     GArray *showings = g_array_new(FALSE, FALSE, sizeof(showing));
     const double sets = (double)point->screen.workload->sets;
     for (guint i = 0; i < point->screen.entries->len; i++) {
@@ -142,10 +144,10 @@ static GArray *showings_at(const sl_point *point) {
     return showings;
 }
 
-static void promote(sl_tuning *tuning, sl_point *point) {
+static void promote(sl_tuning *tuning, sl_tuning_point *point) {
     g_autoptr(GArray) showings = showings_at(point);
     const showing *all = (const showing *)showings->data;
-    sl_heat_enter(tuning, &point->race, tuning->baseline);
+    sl_live_enter(tuning, &point->race, tuning->baseline);
     size_t promoted = 0;
     double best = NAN;
     for (guint i = 0; i < showings->len; i++) {
@@ -156,7 +158,7 @@ static void promote(sl_tuning *tuning, sl_point *point) {
                                           : is_close && i < MOST_PROMOTED;
         promoted += exportable && is_wanted;
         if (is_wanted || all[i].variant->source->origin == SL_ORIGIN_PEER)
-            sl_heat_enter(tuning, &point->race, all[i].variant);
+            sl_live_enter(tuning, &point->race, all[i].variant);
     }
 }
 

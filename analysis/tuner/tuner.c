@@ -1,10 +1,11 @@
 /* The order of the stages, their shares of the budget, and the files that come of them. */
+#include "analysis/tuner/tuner.h"
 #include "analysis/report/report.h"
-#include "analysis/tuner/tuning.h"
-#include "bench/verify/verify.h"
+#include "analysis/tuner/tuning_private.h"
 #include "system/console.h"
 #include "system/quantity.h"
-#include "toolchain/amalgam.h"
+#include "toolchain/amalgam/amalgam.h"
+#include "toolchain/build/compiler.h"
 
 #include <errno.h>
 #include <math.h>
@@ -19,44 +20,12 @@ static void clear_tuning(sl_tuning *tuning) {
     g_ptr_array_unref(tuning->points);
     g_ptr_array_unref(tuning->series);
     g_clear_pointer(&tuning->variants, g_ptr_array_unref);
-    sl_workload_plan_clear(&tuning->plan);
+    sl_workload_settings_clear(&tuning->settings);
     json_decref(tuning->untried);
     json_decref(tuning->advice);
     g_free(tuning->caveat);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(sl_tuning, clear_tuning)
-
-static double at_share(const sl_tuning *tuning, double share) {
-    return tuning->started + share * tuning->budget;
-}
-
-void sl_tuning_progress(const sl_tuning *tuning, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *doing = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    const double left = at_share(tuning, 1) - sl_seconds();
-    if (left >= 1)
-        sl_progress("%.0f s left: %s", left, doing);
-    else
-        sl_progress("finishing: %s", doing);
-}
-
-void sl_remark(json_t *remarks, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *sentence = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    json_array_append_new(remarks, sl_json_text(sentence));
-}
-
-bool sl_tuning_build(sl_tuning *tuning, sl_variant *const *variants, size_t count, double deadline,
-                     GError **error) {
-    const double start = sl_seconds();
-    const bool built = sl_build(variants, count, deadline, error);
-    tuning->compiled += sl_seconds() - start;
-    return built && sl_probe(variants, count, error);
-}
 
 static char *path_of(const sl_tuning *tuning, const char *name) {
     return g_build_filename(tuning->request->folder, name, NULL);
@@ -69,7 +38,8 @@ static bool open_session(sl_tuning *tuning, GError **error) {
                        g_strerror(errno));
     g_autoptr(GString) inputs = g_string_new(NULL);
     for (guint i = 0; i < tuning->points->len; i++)
-        sl_workload_add_hashes(((sl_point *)tuning->points->pdata[i])->race.workload, inputs);
+        sl_workload_add_hashes(((sl_tuning_point *)tuning->points->pdata[i])->race.workload,
+                               inputs);
     g_autofree char *path = path_of(tuning, "results.db");
     tuning->session =
         sl_session_open(tuning->request->argv, inputs->str, tuning->request->measure, path, error);
@@ -106,8 +76,8 @@ static char *describe_data(const sl_tuning *tuning) {
     size_t shortest = SIZE_MAX;
     size_t longest = 0;
     for (guint i = 0; i < tuning->points->len; i++) {
-        shortest = MIN(shortest, ((sl_point *)tuning->points->pdata[i])->length);
-        longest = MAX(longest, ((sl_point *)tuning->points->pdata[i])->length);
+        shortest = MIN(shortest, ((sl_tuning_point *)tuning->points->pdata[i])->length);
+        longest = MAX(longest, ((sl_tuning_point *)tuning->points->pdata[i])->length);
     }
     g_string_append_printf(data, "; patterns of %zu to %zu bytes", shortest, longest);
     return g_string_free(data, FALSE);
@@ -158,7 +128,7 @@ static bool export(sl_tuning *tuning, json_t *choices, const sl_variant **export
     }
     sl_tuning_progress(tuning, "compiling tuned.c");
     g_autofree char *path = path_of(tuning, "tuned.c");
-    const sl_source *file = sl_catalog_find(path, error);
+    const sl_kernel_source *file = sl_catalog_find(path, error);
     if (!file)
         return false;
     sl_variant *variant = sl_variant_of(file);
@@ -172,16 +142,19 @@ static bool run_stages(sl_tuning *tuning, GError **error) {
     const double exporting = fmin(export_seconds, tuning->budget / 3);
     const sl_variant *exported = NULL;
     json_t *choices = NULL;
-    return sl_screen_candidates(tuning, at_share(tuning, 0.3), error) &&
+    return sl_screen_candidates(tuning, sl_tuning_deadline(tuning, 0.3), error) &&
            sl_race_contenders(
-               tuning, fmin(at_share(tuning, 0.42), sl_seconds() + tuning->budget / 8), error) &&
+               tuning, fmin(sl_tuning_deadline(tuning, 0.42), sl_seconds() + tuning->budget / 8),
+               error) &&
            sl_vary_leaders(tuning, tuning->budget / 3 - exporting,
-                           at_share(tuning, 0.68) - exporting, error) &&
-           (choices = sl_choose_table(tuning, at_share(tuning, 0.83) - exporting, error)) &&
+                           sl_tuning_deadline(tuning, 0.68) - exporting, error) &&
+           (choices =
+                sl_choose_table(tuning, sl_tuning_deadline(tuning, 0.83) - exporting, error)) &&
            export(tuning, choices, &exported, error) &&
-           sl_hold_out(tuning, exported, at_share(tuning, 0.9), error) &&
-           sl_count_leaders(tuning, fmin(at_share(tuning, 0.97), sl_seconds() + tuning->budget / 4),
-                            error) &&
+           sl_hold_out(tuning, exported, sl_tuning_deadline(tuning, 0.9), error) &&
+           sl_count_leaders(
+               tuning, fmin(sl_tuning_deadline(tuning, 0.97), sl_seconds() + tuning->budget / 4),
+               error) &&
            sl_session_note(tuning->session, "answer", sl_tuning_answer(tuning, exported), error) &&
            sl_session_note(tuning->session, "advice", json_incref(tuning->advice), error) &&
            sl_session_note(tuning->session, "untried", json_incref(tuning->untried), error);
@@ -202,7 +175,7 @@ sl_session *sl_tune(const sl_tune_request *request, GError **error) {
     g_autofree char *report = path_of(&tuning, "report.html");
     if (!sl_write_report(runs, SL_REPORT_HTML, NULL, report, error))
         return NULL;
-    if (sl_seconds() > at_share(&tuning, 1.25))
+    if (sl_seconds() > sl_tuning_deadline(&tuning, 1.25))
         sl_say("the least that a tuning needs took %.0f s, which is over the budget",
                sl_seconds() - tuning.started);
     return g_steal_pointer(&tuning.session);

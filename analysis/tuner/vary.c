@@ -1,8 +1,9 @@
 /* Varies the leaders one step at a time: an axis, which can be exported, or the build, which can
  * only be advised. */
-#include "analysis/tuner/tuning.h"
+#include "analysis/tuner/tuning_private.h"
 
-#include "toolchain/amalgam.h"
+#include "toolchain/amalgam/amalgam.h"
+#include "toolchain/build/compiler.h"
 
 #include <math.h>
 #include <string.h>
@@ -100,8 +101,8 @@ static GArray *find_leaders(const sl_tuning *tuning) {
     for (guint i = 0; i < tuning->variants->len; i++)
         g_hash_table_add(known, identity(tuning->variants->pdata[i]));
     for (guint i = 0; i < tuning->points->len; i++) {
-        const sl_point *point = tuning->points->pdata[i];
-        const sl_variant *variant = sl_heat_leader(tuning, &point->race, true).variant;
+        const sl_tuning_point *point = tuning->points->pdata[i];
+        const sl_variant *variant = sl_live_leader(tuning, &point->race, true).variant;
         guint at = 0;
         while (at < leaders->len && g_array_index(leaders, leader, at).variant != variant)
             at++;
@@ -118,11 +119,11 @@ static GArray *find_leaders(const sl_tuning *tuning) {
 static void enter_step(sl_tuning *tuning, const sl_variant *from, const sl_variant *step) {
     const double reach = 1.25;
     for (guint i = 0; i < tuning->points->len; i++) {
-        sl_heat *heat = &((sl_point *)tuning->points->pdata[i])->race;
-        const sl_cell *parent = sl_heat_timed(heat, from);
-        const sl_cell *best = sl_heat_leader(tuning, heat, true).cell;
+        sl_live_contest *contest = &((sl_tuning_point *)tuning->points->pdata[i])->race;
+        const sl_cell *parent = sl_live_timed(contest, from);
+        const sl_cell *best = sl_live_leader(tuning, contest, true).cell;
         if (parent && best && sl_cell_ratio(parent, best, 1).value < reach)
-            sl_heat_enter(tuning, heat, step);
+            sl_live_enter(tuning, contest, step);
     }
 }
 

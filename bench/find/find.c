@@ -1,9 +1,9 @@
 #include "bench/find/find.h"
 
-#include "bench/workload/note.h"
+#include "bench/input/note.h"
 #include "bench/workload/patterns.h"
 #include "system/console.h"
-#include "toolchain/matrix.h"
+#include "toolchain/build/build.h"
 
 #include <dlfcn.h>
 #include <math.h>

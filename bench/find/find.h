@@ -1,6 +1,6 @@
 /* One pattern in one TEXT, from the flags of `find`. */
-#ifndef SL_FIND_H
-#define SL_FIND_H
+#ifndef SL_BENCH_FIND_FIND_H
+#define SL_BENCH_FIND_FIND_H
 
 #include "bench/find/scan.h"
 

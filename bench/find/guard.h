@@ -1,6 +1,6 @@
 /* What lets `find -k` show a kernel's overrun, as `verify` saw it. */
-#ifndef SL_FIND_GUARD_H
-#define SL_FIND_GUARD_H
+#ifndef SL_BENCH_FIND_GUARD_H
+#define SL_BENCH_FIND_GUARD_H
 
 #include <stddef.h>
 #include <stdint.h>

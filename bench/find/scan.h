@@ -1,8 +1,8 @@
 /* Searches a text as it streams past, in memory that depends on the pattern alone. */
-#ifndef SL_FIND_SCAN_H
-#define SL_FIND_SCAN_H
+#ifndef SL_BENCH_FIND_SCAN_H
+#define SL_BENCH_FIND_SCAN_H
 
-#include "bench/workload/reader.h"
+#include "bench/text/reader.h"
 #include "kernels/interface.h"
 
 /* `offset` is within the record. Returns false to stop. */

@@ -1,7 +1,7 @@
 #include "bench/find/searcher.h"
 
 #include "bench/find/guard.h"
-#include "bench/workload/workload.h"
+#include "bench/text/text.h"
 
 #include <skiploop.h>
 #include <string.h>

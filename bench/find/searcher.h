@@ -1,6 +1,6 @@
 /* One pattern, prepared for the library's search or for a kernel. */
-#ifndef SL_FIND_SEARCHER_H
-#define SL_FIND_SEARCHER_H
+#ifndef SL_BENCH_FIND_SEARCHER_H
+#define SL_BENCH_FIND_SEARCHER_H
 
 #include "kernels/interface.h"
 #include "system/error.h"

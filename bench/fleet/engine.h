@@ -1,6 +1,6 @@
 /* What starts shards and waits for them. */
-#ifndef SL_FLEET_ENGINE_H
-#define SL_FLEET_ENGINE_H
+#ifndef SL_BENCH_FLEET_ENGINE_H
+#define SL_BENCH_FLEET_ENGINE_H
 
 #include "bench/fleet/shard.h"
 

@@ -1,6 +1,6 @@
 /* A shard's folder: job.sh, which leaves output, log, status and results.db beside itself. */
-#ifndef SL_FLEET_SHARD_H
-#define SL_FLEET_SHARD_H
+#ifndef SL_BENCH_FLEET_SHARD_H
+#define SL_BENCH_FLEET_SHARD_H
 
 #include "system/error.h"
 

@@ -3,8 +3,8 @@
 #include "bench/fleet/engine.h"
 
 #include "system/console.h"
+#include "system/disk/files.h"
 #include "system/process.h"
-#include "toolchain/files.h"
 
 #include <string.h>
 

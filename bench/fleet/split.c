@@ -1,8 +1,9 @@
 #include "bench/fleet/split.h"
 
+#include "system/disk/files.h"
+#include "system/json.h"
 #include "system/process.h"
 #include "system/quantity.h"
-#include "toolchain/files.h"
 
 #include <string.h>
 

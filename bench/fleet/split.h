@@ -1,8 +1,8 @@
 /* Cuts a plan into shards, never between the rivals of one comparison. */
-#ifndef SL_FLEET_SPLIT_H
-#define SL_FLEET_SPLIT_H
+#ifndef SL_BENCH_FLEET_SPLIT_H
+#define SL_BENCH_FLEET_SPLIT_H
 
-#include "bench/fleet/fleet.h"
+#include "bench/fleet/request.h"
 #include "bench/fleet/shard.h"
 
 /* Of sl_shard, without folders: every part for the first place, then for the next.

@@ -1,4 +1,4 @@
-#include "bench/store/database.h"
+#include "bench/store/database_private.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,7 +1,7 @@
 /* From rows of the file to a run in memory. Nothing in the file is trusted. */
-#include "bench/store/database.h"
+#include "bench/store/database_private.h"
 
-#include "toolchain/variant.h"
+#include "toolchain/catalog/variant.h"
 
 #include <math.h>
 

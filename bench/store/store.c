@@ -1,7 +1,7 @@
 /* Whole files: which runs a reader takes, and merging. */
 #include "bench/store/store.h"
 
-#include "bench/store/database.h"
+#include "bench/store/database_private.h"
 
 #include <string.h>
 #include <unistd.h>

@@ -1,8 +1,8 @@
 /* Reads results files. A file that is not ours, or is newer, is refused untouched. */
-#ifndef SL_STORE_H
-#define SL_STORE_H
+#ifndef SL_BENCH_STORE_STORE_H
+#define SL_BENCH_STORE_STORE_H
 
-#include "bench/results.h"
+#include "bench/results/results.h"
 
 /* Of sl_run, owned by the array, oldest first: each machine's newest finished run of each plan,
  * or else its unfinished one. `paths` ends in NULL. */

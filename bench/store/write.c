@@ -1,5 +1,5 @@
 /* From a run in memory to rows of the file. */
-#include "bench/store/database.h"
+#include "bench/store/database_private.h"
 
 #include <math.h>
 

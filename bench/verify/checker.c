@@ -1,6 +1,6 @@
 #include "bench/verify/checker.h"
 
-#include "system/paths.h"
+#include "system/disk/paths.h"
 #include "system/process.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 /* Runs skiploop-checker on a built variant: see checker/main.c. */
-#ifndef SL_CHECKER_H
-#define SL_CHECKER_H
+#ifndef SL_BENCH_VERIFY_CHECKER_H
+#define SL_BENCH_VERIFY_CHECKER_H
 
-#include "toolchain/variant.h"
+#include "toolchain/catalog/variant.h"
 
 /* Takes the reference to `task`, and adds what follows from the variant. Returns {"notes",
  * "searches", "failure"}, or NULL if the checker cannot run. Threads may call it. */

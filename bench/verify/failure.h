@@ -1,9 +1,9 @@
 /* Puts a failure that the checker found into words. */
-#ifndef SL_FAILURE_H
-#define SL_FAILURE_H
+#ifndef SL_BENCH_VERIFY_FAILURE_H
+#define SL_BENCH_VERIFY_FAILURE_H
 
-#include "bench/results.h"
-#include "toolchain/variant.h"
+#include "bench/results/results.h"
+#include "toolchain/catalog/variant.h"
 
 sl_status sl_failure_status(const json_t *failure);
 

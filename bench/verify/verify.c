@@ -2,7 +2,8 @@
 
 #include "bench/verify/checker.h"
 #include "bench/verify/failure.h"
-#include "toolchain/parallel.h"
+#include "bench/verify/outside.h"
+#include "system/parallel.h"
 
 typedef struct {
     const sl_variant *variant;
@@ -63,7 +64,7 @@ static json_t *verdict_on(const sl_variant *variant, const json_t *answer) {
 }
 
 json_t *sl_verify(sl_variant *const *variants, size_t count, uint64_t seed, GError **error) {
-    if (!sl_probe(variants, count, error))
+    if (!sl_examine_outside(variants, count, error))
         return NULL;
     g_autoptr(GPtrArray) checks = g_ptr_array_new_with_free_func(free_check);
     g_autoptr(GHashTable) by_hash = g_hash_table_new(g_str_hash, g_str_equal);

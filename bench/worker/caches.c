@@ -1,6 +1,6 @@
 #include "bench/worker/caches.h"
 
-#include "counters/loops.h"
+#include "counters/machine/loops.h"
 
 #include <link.h>
 #include <string.h>
@@ -18,14 +18,14 @@ static void touch(const void *start, size_t bytes) {
 }
 
 void sl_warm_texts(const sl_runner *runner, sl_jobs jobs) {
-    const sl_view *view = runner->view;
+    const sl_layout *layout = runner->layout;
     const sl_string *previous = NULL;
     size_t warmed = 0;
     for (size_t j = jobs.from; j < jobs.to; j++) {
-        const sl_view_job *job = &view->jobs[j];
+        const sl_layout_job *job = &layout->jobs[j];
         for (size_t i = 0; job->texts != previous && i < job->text_count; i++) {
-            const size_t bytes = job->texts[i].length * view->symbol_bytes;
-            memset((uint8_t *)job->texts[i].symbols + bytes, 0, view->padding);
+            const size_t bytes = job->texts[i].length * layout->symbol_bytes;
+            memset((uint8_t *)job->texts[i].symbols + bytes, 0, layout->padding);
             warmed += bytes;
             if (warmed <= MOST_WARMED)
                 touch(job->texts[i].symbols, bytes);
@@ -60,20 +60,20 @@ static void flush_code(uintptr_t function, size_t bytes) {
         sl_flush(code.start, code.bytes);
 }
 
-void sl_evict(const sl_runner *runner, const sl_view_job *job, const sl_string *text) {
+void sl_evict(const sl_runner *runner, const sl_layout_job *job, const sl_string *text) {
     const sl_kernel *kernel = runner->kernel;
-    const sl_stage *stage = runner->stage;
-    const size_t symbol_bytes = runner->view->symbol_bytes;
-    if (stage->cache == SL_COLD) {
+    const sl_fixture *fixture = runner->fixture;
+    const size_t symbol_bytes = runner->layout->symbol_bytes;
+    if (fixture->cache == SL_COLD) {
         const uintptr_t searches[] = {(uintptr_t)kernel->count, (uintptr_t)kernel->first,
                                       (uintptr_t)kernel->all};
         flush_code((uintptr_t)kernel->prepare, runner->code_bytes);
-        flush_code(searches[stage->mode], runner->code_bytes);
+        flush_code(searches[fixture->mode], runner->code_bytes);
         sl_flush((uintptr_t)job->pattern.symbols, job->pattern.length * symbol_bytes);
     }
-    if (stage->cache == SL_COLD || stage->cache == SL_COLD_TEXT)
+    if (fixture->cache == SL_COLD || fixture->cache == SL_COLD_TEXT)
         sl_flush((uintptr_t)text->symbols, text->length * symbol_bytes);
-    if (stage->cache == SL_COLD || stage->cache == SL_COLD_TABLES)
+    if (fixture->cache == SL_COLD || fixture->cache == SL_COLD_TABLES)
         sl_flush((uintptr_t)runner->tables, runner->stride);
     sl_await_flushes();
 }

@@ -24,32 +24,33 @@ static uint8_t *shared_tables(size_t bytes) {
 
 static char *why_not(const sl_runner *runner) {
     const sl_kernel *kernel = runner->kernel;
-    const sl_view *view = runner->view;
-    const sl_mode mode = runner->stage->mode;
-    if (view->unusable)
-        return g_strdup(view->unusable);
-    if (view->shortest < kernel->min_length)
+    const sl_layout *layout = runner->layout;
+    const sl_mode mode = runner->fixture->mode;
+    if (layout->unusable)
+        return g_strdup(layout->unusable);
+    if (layout->shortest < kernel->min_length)
         return g_strdup_printf("needs patterns of at least %zu symbols", kernel->min_length);
-    if (kernel->max_length && view->longest > kernel->max_length)
+    if (kernel->max_length && layout->longest > kernel->max_length)
         return g_strdup_printf("takes patterns of at most %zu symbols", kernel->max_length);
     if (mode == SL_COUNT ? !kernel->count : mode == SL_FIRST ? !kernel->first : !kernel->all)
         return g_strdup_printf("it has no --mode %s",
                                (const char *[]){"count", "first", "all"}[mode]);
-    if (runner->stage->hints.wildcard >= 0 && !kernel->wildcards)
+    if (runner->fixture->hints.wildcard >= 0 && !kernel->wildcards)
         return g_strdup("it does not take don't-care symbols");
     return NULL;
 }
 
-char *sl_runner_open(sl_runner *runner, sl_stage *stage, const sl_kernel *kernel) {
-    *runner =
-        (sl_runner){.kernel = kernel,
-                    .stage = stage,
-                    .view = sl_stage_view(stage, MAX(kernel->symbol_bytes, 1), kernel->padded)};
+char *sl_runner_open(sl_runner *runner, sl_fixture *fixture, const sl_kernel *kernel) {
+    *runner = (sl_runner){
+        .kernel = kernel,
+        .fixture = fixture,
+        .layout = sl_fixture_layout(fixture, MAX(kernel->symbol_bytes, 1), kernel->padded)};
     char *reason = why_not(runner);
     if (reason)
         return reason;
     size_t bytes = 1;
-    for (size_t m = runner->view->shortest; kernel->table_bytes && m <= runner->view->longest; m++)
+    for (size_t m = runner->layout->shortest; kernel->table_bytes && m <= runner->layout->longest;
+         m++)
         bytes = MAX(bytes, kernel->table_bytes(m));
     if (bytes > LARGEST_TABLES)
         return g_strdup("its tables would pass 4 GiB");
@@ -60,7 +61,7 @@ char *sl_runner_open(sl_runner *runner, sl_stage *stage, const sl_kernel *kernel
 }
 
 char *sl_runner_load(sl_runner *runner, sl_worker *worker, size_t cell, size_t offset) {
-    sl_stage *stage = sl_stage_of(worker, cell);
+    sl_fixture *fixture = sl_fixture_of(worker, cell);
     const json_t *request = json_array_get(worker->cells, cell);
     g_autofree char *path = g_strcompress(
         json_string_value(json_array_get(json_object_get(request, "objects"), offset)));
@@ -73,17 +74,17 @@ char *sl_runner_load(sl_runner *runner, sl_worker *worker, size_t cell, size_t o
     }
     /* Copying a large text is not the kernel's time. */
     sl_worker_blame(worker, SL_NO_CELL);
-    sl_stage_view(stage, MAX(kernel->symbol_bytes, 1), kernel->padded);
+    sl_fixture_layout(fixture, MAX(kernel->symbol_bytes, 1), kernel->padded);
     sl_worker_blame(worker, (int64_t)cell);
-    char *reason = sl_runner_open(runner, stage, kernel);
+    char *reason = sl_runner_open(runner, fixture, kernel);
     runner->code_bytes = sl_request_size(request, "code_bytes");
     return reason;
 }
 
-void sl_runner_prepare(const sl_runner *runner, const sl_view_job *job, size_t slot) {
+void sl_runner_prepare(const sl_runner *runner, const sl_layout_job *job, size_t slot) {
     if (runner->kernel->prepare)
         runner->kernel->prepare(runner->tables + slot * runner->stride, job->pattern.symbols,
-                                job->pattern.length, &runner->stage->hints);
+                                job->pattern.length, &runner->fixture->hints);
 }
 
 void sl_runner_release(const sl_runner *runner, size_t slot) {
@@ -136,9 +137,9 @@ SL_INLINE size_t search(entries kernel, sl_mode mode, const void *tables, sl_str
     return result + (mode == SL_FIRST && result != SL_DECLINED);
 }
 
-size_t sl_runner_search(const sl_runner *runner, const sl_view_job *job, size_t slot,
+size_t sl_runner_search(const sl_runner *runner, const sl_layout_job *job, size_t slot,
                         const sl_string *text, uint64_t *digest) {
-    const sl_mode mode = runner->stage->mode;
+    const sl_mode mode = runner->fixture->mode;
     return search(entries_of(runner->kernel, mode), mode, runner->tables + slot * runner->stride,
                   job->pattern, *text, digest);
 }
@@ -150,17 +151,17 @@ SL_INLINE uint64_t run_jobs(const sl_runner *runner, sl_jobs jobs, size_t iterat
                             preparation how) {
     const sl_kernel *const kernel = runner->kernel;
     const entries calls = entries_of(kernel, mode);
-    const sl_view_job *const first = runner->view->jobs + jobs.from;
-    const sl_view_job *const end = runner->view->jobs + jobs.to;
+    const sl_layout_job *const first = runner->layout->jobs + jobs.from;
+    const sl_layout_job *const end = runner->layout->jobs + jobs.to;
     uint8_t *tables = runner->tables;
     uint64_t sum = 0;
-    const sl_view_job *job = first;
+    const sl_layout_job *job = first;
     for (size_t left = (jobs.to - jobs.from) * iterations; left > 0; left--) {
         for (const sl_string *text = job->texts, *last = text + job->text_count; text != last;
              text++) {
             if (how == PREPARED_EACH && kernel->prepare)
                 kernel->prepare(tables, job->pattern.symbols, job->pattern.length,
-                                &runner->stage->hints);
+                                &runner->fixture->hints);
             sum += search(calls, mode, tables, job->pattern, *text, NULL);
             if (how == PREPARED_EACH && G_UNLIKELY(kernel->release))
                 kernel->release(tables);
@@ -175,7 +176,7 @@ SL_INLINE uint64_t run_jobs(const sl_runner *runner, sl_jobs jobs, size_t iterat
 /* The loop's cost lies under every time, so each case has a copy without the others' tests. */
 SL_INLINE uint64_t run_in_mode(const sl_runner *runner, sl_jobs jobs, size_t iterations,
                                preparation how) {
-    const sl_mode mode = runner->stage->mode;
+    const sl_mode mode = runner->fixture->mode;
     return mode == SL_COUNT   ? run_jobs(runner, jobs, iterations, SL_COUNT, how)
            : mode == SL_FIRST ? run_jobs(runner, jobs, iterations, SL_FIRST, how)
                               : run_jobs(runner, jobs, iterations, SL_ALL, how);

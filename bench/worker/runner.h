@@ -1,8 +1,8 @@
-/* One loaded kernel on one stage: the calls that checking, timing and counting all go through. */
-#ifndef SL_RUNNER_H
-#define SL_RUNNER_H
+/* One loaded kernel on one fixture: the calls that checking, timing and counting all go through. */
+#ifndef SL_BENCH_WORKER_RUNNER_H
+#define SL_BENCH_WORKER_RUNNER_H
 
-#include "bench/worker/stage.h"
+#include "bench/worker/fixture.h"
 
 /* Jobs `from` to `to` - 1. */
 typedef struct {
@@ -11,8 +11,8 @@ typedef struct {
 
 typedef struct {
     const sl_kernel *kernel;
-    const sl_stage *stage;
-    const sl_view *view;
+    const sl_fixture *fixture;
+    const sl_layout *layout;
     size_t code_bytes;
     /* `slots` sets of tables, `stride` bytes apart. Runners share them, so prepare before use. */
     uint8_t *tables;
@@ -24,15 +24,15 @@ typedef struct {
 char *sl_runner_load(sl_runner *runner, sl_worker *worker, size_t cell, size_t offset);
 
 /* Likewise, for a kernel of the worker's own. */
-char *sl_runner_open(sl_runner *runner, sl_stage *stage, const sl_kernel *kernel);
+char *sl_runner_open(sl_runner *runner, sl_fixture *fixture, const sl_kernel *kernel);
 
-void sl_runner_prepare(const sl_runner *runner, const sl_view_job *job, size_t slot);
+void sl_runner_prepare(const sl_runner *runner, const sl_layout_job *job, size_t slot);
 void sl_runner_release(const sl_runner *runner, size_t slot);
 
 /* Searches one text with prepared tables. The result is the count, or in SL_FIRST the offset + 1
  * (0 for none); from outside code it may be SL_DECLINED. In SL_ALL, `digest` (or NULL) takes in
  * every offset. */
-size_t sl_runner_search(const sl_runner *runner, const sl_view_job *job, size_t slot,
+size_t sl_runner_search(const sl_runner *runner, const sl_layout_job *job, size_t slot,
                         const sl_string *text, uint64_t *digest);
 
 /* The sum of the results of `jobs`, `iterations` times over, preparing before every search. */

@@ -12,7 +12,7 @@ size_t sl_request_size(const json_t *object, const char *key) {
 }
 
 void sl_worker_fail(sl_worker *worker, const char *format, ...) {
-    if (worker->pulse)
+    if (worker->heartbeat)
         sl_worker_blame(worker, SL_NO_CELL);
     va_list arguments;
     va_start(arguments, format);
@@ -29,13 +29,13 @@ static void begin(sl_worker *worker, int argc, char **argv) {
         sl_worker_fail(worker, "this program is for skiploop's own use\n");
     for (size_t i = 0; i < SL_FILES; i++)
         worker->files[i] = (int)g_ascii_strtoll(argv[1 + i], NULL, 10);
-    void *pulse = mmap(NULL, sizeof(sl_pulse), PROT_READ | PROT_WRITE, MAP_SHARED,
-                       worker->files[SL_FILE_PULSE], 0);
+    void *heartbeat = mmap(NULL, sizeof(sl_heartbeat), PROT_READ | PROT_WRITE, MAP_SHARED,
+                           worker->files[SL_FILE_HEARTBEAT], 0);
     g_autofree char *text = sl_read_descriptor(worker->files[SL_FILE_REQUEST]);
     const json_t *request = json_loads(text, 0, NULL);
-    if (pulse == MAP_FAILED || !request)
+    if (heartbeat == MAP_FAILED || !request)
         sl_worker_fail(worker, "cannot read the request");
-    worker->pulse = pulse;
+    worker->heartbeat = heartbeat;
     worker->task = json_object_get(request, "task");
     worker->workloads = json_object_get(request, "workloads");
     worker->cells = json_object_get(request, "cells");
@@ -55,7 +55,7 @@ void sl_worker_reply(sl_worker *worker, int64_t cell, json_t *reply) {
 }
 
 void sl_worker_end(sl_worker *worker) {
-    worker->pulse->finished = 1;
+    worker->heartbeat->finished = 1;
     _exit(EXIT_SUCCESS);
 }
 

@@ -1,9 +1,9 @@
 /* The worker: a short-lived process that runs kernels and returns raw numbers.
- * bench/protocol.h has the messages. It frees only what a long task would pile up. */
-#ifndef SL_WORKER_H
-#define SL_WORKER_H
+ * bench/launch/protocol.h has the messages. It frees only what a long task would pile up. */
+#ifndef SL_BENCH_WORKER_WORKER_H
+#define SL_BENCH_WORKER_WORKER_H
 
-#include "bench/protocol.h"
+#include "bench/launch/protocol.h"
 #include "system/json.h"
 #include "system/random.h"
 
@@ -12,7 +12,7 @@
 typedef struct {
     json_t *task, *workloads, *cells;
     int files[SL_FILES];
-    sl_pulse *pulse;
+    sl_heartbeat *heartbeat;
     sl_random random; /* from the task's seed */
 } sl_worker;
 
@@ -32,8 +32,8 @@ G_GNUC_NORETURN void sl_worker_fail(sl_worker *worker, const char *format, ...) 
 
 /* From now on a crash is this cell's (or SL_NO_CELL's), and its timeout starts afresh. */
 static inline void sl_worker_blame(sl_worker *worker, int64_t cell) {
-    worker->pulse->cell = cell;
-    worker->pulse->beats++;
+    worker->heartbeat->cell = cell;
+    worker->heartbeat->beats++;
 }
 
 /* Sends `reply`, with "cell" added, and takes the reference. */

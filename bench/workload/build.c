@@ -1,6 +1,6 @@
 #include "bench/workload/build.h"
 
-#include "bench/workload/limits.h"
+#include "bench/input/limits.h"
 
 #include <string.h>
 

@@ -1,9 +1,10 @@
 /* Workloads from a text in memory. */
-#ifndef SL_WORKLOAD_BUILD_H
-#define SL_WORKLOAD_BUILD_H
+#ifndef SL_BENCH_WORKLOAD_BUILD_H
+#define SL_BENCH_WORKLOAD_BUILD_H
 
 #include "bench/workload/draw.h"
 #include "bench/workload/patterns.h"
+#include "bench/workload/workload.h"
 
 typedef struct {
     sl_mode mode;

@@ -1,6 +1,6 @@
 #include "bench/workload/draw.h"
 
-#include "bench/workload/limits.h"
+#include "bench/input/limits.h"
 #include "bench/workload/patterns.h"
 
 #include <inttypes.h>

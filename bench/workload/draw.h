@@ -1,8 +1,8 @@
 /* Draws patterns from a text. */
-#ifndef SL_WORKLOAD_DRAW_H
-#define SL_WORKLOAD_DRAW_H
+#ifndef SL_BENCH_WORKLOAD_DRAW_H
+#define SL_BENCH_WORKLOAD_DRAW_H
 
-#include "bench/workload/text.h"
+#include "bench/text/text.h"
 #include "system/random.h"
 
 typedef enum {

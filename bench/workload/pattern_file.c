@@ -1,11 +1,11 @@
 #include "bench/workload/pattern_file.h"
 
-#include "bench/workload/decompress.h"
-#include "bench/workload/encoding.h"
-#include "bench/workload/limits.h"
-#include "bench/workload/lines.h"
-#include "bench/workload/note.h"
-#include "bench/workload/sequences.h"
+#include "bench/input/decompress.h"
+#include "bench/input/encoding.h"
+#include "bench/input/limits.h"
+#include "bench/input/lines.h"
+#include "bench/input/note.h"
+#include "bench/text/sequences.h"
 
 #include <errno.h>
 #include <inttypes.h>

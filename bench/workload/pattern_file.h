@@ -1,8 +1,8 @@
 /* Files of patterns: one a line, FASTA or hex. */
-#ifndef SL_WORKLOAD_PATTERN_FILE_H
-#define SL_WORKLOAD_PATTERN_FILE_H
+#ifndef SL_BENCH_WORKLOAD_PATTERN_FILE_H
+#define SL_BENCH_WORKLOAD_PATTERN_FILE_H
 
-#include "bench/workload/input.h"
+#include "bench/input/input.h"
 #include "bench/workload/patterns.h"
 
 typedef enum {

@@ -1,6 +1,6 @@
 #include "bench/workload/patterns.h"
 
-#include "bench/workload/limits.h"
+#include "bench/input/limits.h"
 #include "system/json.h"
 
 #include <inttypes.h>

@@ -1,6 +1,6 @@
 /* Lists of patterns: GPtrArrays that own GBytes. */
-#ifndef SL_WORKLOAD_PATTERNS_H
-#define SL_WORKLOAD_PATTERNS_H
+#ifndef SL_BENCH_WORKLOAD_PATTERNS_H
+#define SL_BENCH_WORKLOAD_PATTERNS_H
 
 #include "system/error.h"
 

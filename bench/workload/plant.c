@@ -1,8 +1,8 @@
 #include "bench/workload/plant.h"
 
-#include "bench/workload/builtin.h"
-#include "bench/workload/generate.h"
-#include "bench/workload/limits.h"
+#include "bench/input/limits.h"
+#include "bench/text/builtin.h"
+#include "bench/text/generate.h"
 #include "system/quantity.h"
 
 #include <inttypes.h>
@@ -83,8 +83,8 @@ static bool check_room(const sl_planting *planting, GError **error) {
                    planting->name, planting->count);
 }
 
-sl_workload *sl_workload_planted(const sl_planting *planting, const sl_conditions *conditions,
-                                 GError **error) {
+sl_workload *sl_workload_settingsted(const sl_planting *planting, const sl_conditions *conditions,
+                                     GError **error) {
     if (!check_room(planting, error) ||
         !sl_check_memory(planting->name, planting->count * planting->bytes, error))
         return NULL;

@@ -1,6 +1,6 @@
 #include "bench/workload/request.h"
 
-#include "bench/workload/limits.h"
+#include "bench/input/limits.h"
 #include "bench/workload/pattern_file.h"
 #include "bench/workload/plant.h"
 #include "system/quantity.h"
@@ -10,32 +10,32 @@
 static const uint64_t default_lengths[] = {2, 4, 8, 16, 32, 64};
 
 typedef struct {
-    sl_workload_plan plan;
+    sl_workload_settings settings;
     GPtrArray *groups; /* the given patterns, by length; or NULL */
     GPtrArray *workloads;
 } maker;
 
 static void maker_clear(maker *self) {
-    sl_workload_plan_clear(&self->plan);
+    sl_workload_settings_clear(&self->settings);
     g_clear_pointer(&self->groups, g_ptr_array_unref);
     g_clear_pointer(&self->workloads, g_ptr_array_unref);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(maker, maker_clear)
 
 static size_t length_count(const maker *self) {
-    return self->groups         ? self->groups->len
-           : self->plan.lengths ? self->plan.lengths->len
-                                : G_N_ELEMENTS(default_lengths);
+    return self->groups             ? self->groups->len
+           : self->settings.lengths ? self->settings.lengths->len
+                                    : G_N_ELEMENTS(default_lengths);
 }
 
 static size_t size_count(const maker *self) {
-    return self->plan.sizes ? self->plan.sizes->len : 1;
+    return self->settings.sizes ? self->settings.sizes->len : 1;
 }
 
 /* The length of cut patterns, or 0 for a default one that does not fit. */
 static size_t length_at(const maker *self, size_t index, size_t room) {
-    if (self->plan.lengths)
-        return g_array_index(self->plan.lengths, uint64_t, index);
+    if (self->settings.lengths)
+        return g_array_index(self->settings.lengths, uint64_t, index);
     if (index == 0)
         return MIN(default_lengths[0], room);
     return default_lengths[index] <= room ? default_lengths[index] : 0;
@@ -48,38 +48,40 @@ static bool add(maker *self, sl_workload *workload) {
 }
 
 static bool add_lengths(maker *self, const sl_text *text, GError **error) {
-    const sl_workload_plan *plan = &self->plan;
-    const size_t count = plan->per_length ? plan->per_length : SL_DEFAULT_PER_LENGTH;
+    const sl_workload_settings *settings = &self->settings;
+    const size_t count = settings->per_length ? settings->per_length : SL_DEFAULT_PER_LENGTH;
     for (size_t i = 0; i < length_count(self); i++) {
         if (self->groups) {
-            if (!add(self, sl_workload_of(text, self->groups->pdata[i], &plan->conditions, error)))
+            if (!add(self,
+                     sl_workload_of(text, self->groups->pdata[i], &settings->conditions, error)))
                 return false;
             continue;
         }
         const size_t length = length_at(self, i, text->longest);
-        if (length && !add(self, sl_workload_cut(text, length, count, &plan->conditions, error)))
+        if (length &&
+            !add(self, sl_workload_cut(text, length, count, &settings->conditions, error)))
             return false;
     }
     return true;
 }
 
 static bool add_planted(maker *self, const char *name, GError **error) {
-    const sl_workload_plan *plan = &self->plan;
+    const sl_workload_settings *settings = &self->settings;
     sl_planting planting;
     if (!sl_planting_parse(name, &planting, error))
         return false;
-    if (plan->reading.lines || plan->conditions.draw != SL_DRAW_PRESENT)
+    if (settings->reading.lines || settings->conditions.draw != SL_DRAW_PRESENT)
         return sl_fail(error, SL_EXIT_BAD_INPUT, "%s does not go with --lines or --draw", name);
     for (size_t size = 0; size < size_count(self); size++) {
-        if (plan->sizes)
-            planting.bytes = g_array_index(plan->sizes, uint64_t, size);
+        if (settings->sizes)
+            planting.bytes = g_array_index(settings->sizes, uint64_t, size);
         for (size_t i = 0; i < length_count(self); i++) {
             planting.patterns = self->groups ? self->groups->pdata[i] : NULL;
-            planting.count = self->groups ? planting.patterns->len : MAX(plan->per_length, 1);
+            planting.count = self->groups ? planting.patterns->len : MAX(settings->per_length, 1);
             planting.length = self->groups ? g_bytes_get_size(planting.patterns->pdata[0])
                                            : length_at(self, i, sl_planting_room(&planting));
             if ((planting.length > 0 || i == 0) &&
-                !add(self, sl_workload_planted(&planting, &plan->conditions, error)))
+                !add(self, sl_workload_settingsted(&planting, &settings->conditions, error)))
                 return false;
         }
     }
@@ -87,10 +89,10 @@ static bool add_planted(maker *self, const char *name, GError **error) {
 }
 
 static bool add_text(maker *self, const char *name, GError **error) {
-    g_autoptr(sl_text) text = sl_text_load(name, &self->plan.reading, error);
+    g_autoptr(sl_text) text = sl_text_load(name, &self->settings.reading, error);
     for (size_t i = 0; text && i < size_count(self); i++) {
         const uint64_t size =
-            self->plan.sizes ? g_array_index(self->plan.sizes, uint64_t, i) : text->size;
+            self->settings.sizes ? g_array_index(self->settings.sizes, uint64_t, i) : text->size;
         if (size > text->size)
             return sl_fail(error, SL_EXIT_BAD_INPUT,
                            "--text-bytes: %s has %zu bytes to search, not %" PRIu64, name,
@@ -148,10 +150,10 @@ static bool keep_part(GPtrArray *workloads, const char *part, GError **error) {
 GPtrArray *sl_workloads_make(const sl_workload_request *request, GError **error) {
     g_auto(maker)
         self = {.workloads = g_ptr_array_new_with_free_func((GDestroyNotify)sl_workload_free)};
-    if (!sl_workload_plan_parse(request, &self.plan, error))
+    if (!sl_workload_settings_parse(request, &self.settings, error))
         return NULL;
-    if (self.plan.patterns)
-        self.groups = sl_patterns_by_length(self.plan.patterns);
+    if (self.settings.patterns)
+        self.groups = sl_patterns_by_length(self.settings.patterns);
     if (!check_counts(&self, request, error))
         return NULL;
     for (char **name = request->texts; *name; name++)

@@ -1,6 +1,7 @@
 #include "bench/workload/workload.h"
 
-#include "bench/workload/limits.h"
+#include "bench/input/limits.h"
+#include "bench/text/text.h"
 
 #include <inttypes.h>
 #include <xxhash.h>
@@ -8,16 +9,6 @@
 const char *const sl_mode_words[] = {"count", "first", "all", NULL};
 const char *const sl_prepare_words[] = {"each", "once", NULL};
 const char *const sl_cache_words[] = {"warm", "cold", "cold-text", "cold-tables", NULL};
-
-void sl_count_frequencies(GBytes *text, float frequency[256]) {
-    size_t size = 0;
-    const uint8_t *bytes = g_bytes_get_data(text, &size);
-    uint64_t counts[256] = {0};
-    for (size_t i = 0; i < size; i++)
-        counts[bytes[i]]++;
-    for (size_t c = 0; c < 256; c++)
-        frequency[c] = (float)((double)counts[c] / (double)MAX(size, 1));
-}
 
 sl_workload *sl_workload_new(const char *name, GBytes *text) {
     sl_workload *workload = g_new(sl_workload, 1);

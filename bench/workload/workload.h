@@ -1,17 +1,14 @@
 /* A workload: a text, patterns, a mode and a cache state. */
-#ifndef SL_WORKLOAD_H
-#define SL_WORKLOAD_H
+#ifndef SL_BENCH_WORKLOAD_WORKLOAD_H
+#define SL_BENCH_WORKLOAD_WORKLOAD_H
 
+#include "bench/text/span.h"
 #include "kernels/interface.h"
 #include "system/error.h"
 #include "system/json.h"
 
 typedef enum { SL_PREPARE_EACH, SL_PREPARE_ONCE } sl_prepare;
 typedef enum { SL_WARM, SL_COLD, SL_COLD_TEXT, SL_COLD_TABLES } sl_cache_state;
-
-typedef struct {
-    uint64_t at, bytes;
-} sl_span;
 
 /* One pattern, sought in each of a run of spans: a whole text, or its records or lines. */
 typedef struct {
@@ -46,9 +43,6 @@ sl_workload *sl_workload_new(const char *name, GBytes *text);
 /* Appends a job, with a copy of its pattern. */
 void sl_workload_add_job(sl_workload *workload, const void *pattern, size_t m, size_t first_span,
                          size_t span_count);
-
-/* The share of each byte value in a text. */
-void sl_count_frequencies(GBytes *text, float frequency[256]);
 
 /* The words of the flags, by enum value; each list ends in NULL. */
 extern const char *const sl_mode_words[], *const sl_prepare_words[], *const sl_cache_words[];

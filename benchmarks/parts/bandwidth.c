@@ -1,6 +1,7 @@
 #include "bandwidth.h"
 
-#include "toolchain/catalog.h"
+#include "toolchain/catalog/catalog.h"
+#include "toolchain/catalog/isa.h"
 
 /* A macro, since the width of the type and the function's target differ. */
 #define DEFINE_LOOP(name, bytes, attributes)                                                       \

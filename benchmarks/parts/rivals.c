@@ -1,6 +1,7 @@
 #include "rivals.h"
 
 #include "system/process.h"
+#include "toolchain/build/build.h"
 
 #include <dlfcn.h>
 #include <math.h>
@@ -8,7 +9,7 @@
 #include <stdio.h>
 #include <string.h>
 
-bool sl_rival_load(sl_rival *rival, const char *name, const char *spec, sl_recipe recipe,
+bool sl_rival_load(sl_rival *rival, const char *name, const char *spec, sl_rival_build recipe,
                    GError **error) {
     g_autoptr(sl_variant) variant = sl_variant_new(spec, error);
     if (!variant)
@@ -38,7 +39,7 @@ bool sl_rival_takes(const sl_rival *rival, size_t m) {
     return m >= kernel->min_length && (kernel->max_length == 0 || m <= kernel->max_length);
 }
 
-void sl_task_solve(sl_task *task) {
+void sl_counting_task_solve(sl_counting_task *task) {
     for (size_t i = 0; i < task->pattern_count; i++) {
         const uint8_t *const pattern = task->patterns[i], *const text = task->text;
         size_t count = 0;
@@ -49,7 +50,8 @@ void sl_task_solve(sl_task *task) {
 }
 
 /* One pass over the patterns. The clock stops only around a preparation that is not to be timed. */
-static double time_pass(const sl_rival *rival, const sl_task *task, void *tables, size_t *counts) {
+static double time_pass(const sl_rival *rival, const sl_counting_task *task, void *tables,
+                        size_t *counts) {
     static const sl_hints no_hints = {.wildcard = -1};
     const sl_kernel *kernel = rival->kernel;
     double searching = 0;
@@ -91,7 +93,7 @@ static bool is_out(double seconds, double best_peer, size_t rounds_done) {
                                             best_peer;
 }
 
-bool sl_race(const sl_rival *rivals, size_t count, const sl_task *task, size_t rounds,
+bool sl_race(const sl_rival *rivals, size_t count, const sl_counting_task *task, size_t rounds,
              double *seconds, GError **error) {
     void *tables = room_for_tables(rivals, count, task->m);
     g_autofree size_t *order = g_new0(size_t, count);

@@ -3,13 +3,13 @@
 #define SL_RIVALS_H
 
 #include "system/random.h"
-#include "toolchain/matrix.h"
+#include "toolchain/catalog/matrix.h"
 
 #define SL_MOST_PATTERNS 20
 
 typedef struct {
     const char *cc, *opt, *march, *cflags;
-} sl_recipe;
+} sl_rival_build;
 
 typedef struct {
     const char *name;
@@ -23,21 +23,21 @@ typedef struct {
     const uint8_t *text, *patterns[SL_MOST_PATTERNS];
     size_t n, m, pattern_count;
     size_t expected[SL_MOST_PATTERNS];
-} sl_task;
+} sl_counting_task;
 
 /* Builds a KERNEL or a path, and loads it for the life of the process. */
-bool sl_rival_load(sl_rival *rival, const char *name, const char *spec, sl_recipe recipe,
+bool sl_rival_load(sl_rival *rival, const char *name, const char *spec, sl_rival_build recipe,
                    GError **error);
 
 bool sl_rival_takes(const sl_rival *rival, size_t m);
 
 /* Sets `expected` from the rest. */
-void sl_task_solve(sl_task *task);
+void sl_counting_task_solve(sl_counting_task *task);
 
 /* Sets each rival's best time for the task, in seconds, over `rounds` rounds in random order;
  * INFINITY if it does not take the length. A peer far behind the best peer gets fewer rounds.
  * A wrong count is an error, except from a rival without a name: a yardstick, and no search. */
-bool sl_race(const sl_rival *rivals, size_t count, const sl_task *task, size_t rounds,
+bool sl_race(const sl_rival *rivals, size_t count, const sl_counting_task *task, size_t rounds,
              double *seconds, GError **error);
 
 /* Fills `order` with the numbers below `count`, in a new random order each time. */

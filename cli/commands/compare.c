@@ -1,7 +1,7 @@
-#include "analysis/compare.h"
+#include "analysis/compare/compare.h"
 #include "bench/store/store.h"
 #include "cli/command.h"
-#include "cli/table.h"
+#include "cli/print/table.h"
 #include "system/quantity.h"
 
 #include <math.h>

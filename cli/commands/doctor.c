@@ -1,8 +1,8 @@
-#include "counters/doctor.h"
+#include "counters/doctor/doctor.h"
 #include "cli/command.h"
-#include "cli/table.h"
-#include "counters/geometry.h"
-#include "counters/machine.h"
+#include "cli/print/table.h"
+#include "counters/machine/machine.h"
+#include "counters/sim/geometry.h"
 #include "system/quantity.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
-#include "analysis/explain.h"
+#include "analysis/explain/explain.h"
 #include "cli/command.h"
-#include "cli/ranking.h"
+#include "cli/print/ranking.h"
 
 #include <math.h>
 

@@ -1,9 +1,9 @@
 #include "analysis/export/export.h"
 
-#include "analysis/report/output.h"
 #include "bench/store/store.h"
 #include "cli/command.h"
 #include "system/console.h"
+#include "system/disk/output.h"
 
 #include <errno.h>
 #include <string.h>

@@ -1,7 +1,8 @@
 #include "bench/fleet/fleet.h"
+#include "analysis/study/load.h"
 #include "analysis/study/study.h"
 #include "cli/command.h"
-#include "cli/table.h"
+#include "cli/print/table.h"
 #include "system/console.h"
 
 #include <string.h>

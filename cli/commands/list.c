@@ -1,6 +1,7 @@
 #include "cli/command.h"
 #include "system/console.h"
-#include "toolchain/selection.h"
+#include "toolchain/catalog/isa.h"
+#include "toolchain/catalog/selection.h"
 
 #include <string.h>
 
@@ -13,7 +14,7 @@ static json_t *describe_values(const sl_axis *axis) {
     return values;
 }
 
-static json_t *describe(const sl_source *source) {
+static json_t *describe(const sl_kernel_source *source) {
     json_t *axes = json_object();
     json_t *defaults = json_object();
     for (guint i = 0; i < source->axes->len; i++) {
@@ -41,14 +42,14 @@ static void print_table(const GPtrArray *sources) {
     int name_width = (int)strlen("kernel");
     int family_width = (int)strlen("family");
     for (guint i = 0; i < sources->len; i++) {
-        const sl_source *source = sources->pdata[i];
+        const sl_kernel_source *source = sources->pdata[i];
         name_width = MAX(name_width, (int)strlen(source->name));
         family_width = MAX(family_width, (int)strlen(source->family));
     }
     printf("%-*s  %-*s  %-8s  reference, then axes (the default first)\n", name_width, "kernel",
            family_width, "family", "lengths");
     for (guint i = 0; i < sources->len; i++) {
-        const sl_source *source = sources->pdata[i];
+        const sl_kernel_source *source = sources->pdata[i];
         g_autofree char *lengths =
             source->max_length ? g_strdup_printf("%zu-%zu", source->min_length, source->max_length)
                                : g_strdup_printf("%zu+", source->min_length);
@@ -70,7 +71,7 @@ static sl_exit list(const sl_arguments *arguments, GError **error) {
     g_autoptr(GPtrArray) sources = g_ptr_array_new();
     g_autoptr(json_t) described = json_array();
     for (guint i = 0; i < selection->len; i++) {
-        const sl_source *source = g_array_index(selection, sl_selected, i).source;
+        const sl_kernel_source *source = g_array_index(selection, sl_selected, i).source;
         if (g_ptr_array_find(sources, source, NULL))
             continue;
         g_ptr_array_add(sources, (void *)source);

@@ -1,6 +1,6 @@
 #include "bench/store/store.h"
 #include "cli/command.h"
-#include "cli/table.h"
+#include "cli/print/table.h"
 
 static char *output;
 

@@ -1,6 +1,6 @@
 #include "cli/command.h"
-#include "cli/table.h"
-#include "toolchain/template.h"
+#include "cli/print/table.h"
+#include "toolchain/catalog/template.h"
 
 #include <string.h>
 

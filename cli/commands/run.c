@@ -1,7 +1,7 @@
-#include "analysis/rows.h"
-#include "bench/grid.h"
+#include "analysis/results/rows.h"
+#include "analysis/run/grid.h"
 #include "cli/command.h"
-#include "cli/ranking.h"
+#include "cli/print/ranking.h"
 #include "system/quantity.h"
 
 static char *baseline, *output;

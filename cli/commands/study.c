@@ -1,6 +1,6 @@
-#include "analysis/study/trial.h"
+#include "analysis/study/run.h"
 #include "cli/command.h"
-#include "cli/table.h"
+#include "cli/print/table.h"
 
 static char *output;
 
@@ -47,13 +47,13 @@ static void print_verdicts(const json_t *result) {
 }
 
 static sl_exit study(const sl_arguments *arguments, GError **error) {
-    const sl_trial_request request = {.argv = arguments->argv,
+    const sl_study_request request = {.argv = arguments->argv,
                                       .study = arguments->operands[0],
                                       .kernels = sl_matrix_flags.kernels,
                                       .folder = output ? output : "skiploop-results",
                                       .measure = &sl_measure_flags};
     bool failures = false;
-    g_autoptr(json_t) result = sl_try_claims(&request, &failures, error);
+    g_autoptr(json_t) result = sl_run_studies(&request, &failures, error);
     if (!result)
         return SL_EXIT_BAD_INPUT;
     sl_print_result(arguments, result, print_verdicts);

@@ -1,4 +1,4 @@
-#include "bench/trace.h"
+#include "bench/counting/trace.h"
 #include "cli/command.h"
 
 #include <unistd.h>

@@ -1,7 +1,7 @@
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 #include "analysis/tuner/tuner.h"
-#include "cli/answer.h"
 #include "cli/command.h"
+#include "cli/print/answer.h"
 
 static char *prefix, *output;
 

@@ -1,6 +1,6 @@
 #include "bench/verify/verify.h"
 #include "cli/command.h"
-#include "cli/table.h"
+#include "cli/print/table.h"
 #include "system/console.h"
 #include "system/quantity.h"
 
@@ -65,7 +65,7 @@ static sl_exit verify(const sl_arguments *arguments, GError **error) {
     uint64_t seed = 1;
     if (seed_text && !sl_parse_integer("--seed", seed_text, 0, INT64_MAX, &seed, error))
         return SL_EXIT_BAD_INPUT;
-    g_autoptr(GPtrArray) variants = sl_verify_plan(&sl_matrix_flags, full, error);
+    g_autoptr(GPtrArray) variants = sl_variants_to_verify(&sl_matrix_flags, full, error);
     g_autoptr(json_t) verdicts =
         variants ? sl_verify((sl_variant **)variants->pdata, variants->len, seed, error) : NULL;
     if (!verdicts)

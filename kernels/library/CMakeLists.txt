@@ -1,9 +1,9 @@
 # libskiploop: the front, and the kernels that general.json chooses. It needs only a C compiler.
 include("${PROJECT_SOURCE_DIR}/toolchain/cmake/Choices.cmake")
-sl_write_choices("${CMAKE_CURRENT_SOURCE_DIR}/general.json" "${CMAKE_CURRENT_BINARY_DIR}" ways)
+sl_write_choices("${CMAKE_CURRENT_SOURCE_DIR}/general.json" "${CMAKE_CURRENT_BINARY_DIR}" strategies)
 configure_file(skiploop.h include/skiploop.h COPYONLY)
 
-add_library(sl_library STATIC front.c profile.c ${ways})
+add_library(sl_library STATIC front.c profile.c ${strategies})
 add_library(skiploop::skiploop ALIAS sl_library)
 set_target_properties(sl_library PROPERTIES OUTPUT_NAME skiploop EXPORT_NAME skiploop
                       POSITION_INDEPENDENT_CODE ON)
@@ -15,7 +15,7 @@ if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
   # The choices were measured at O2, and a project with no build type would get O0.
   target_compile_options(sl_library PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O2>)
   if(SKIPLOOP_HARNESS AND NOT CMAKE_BUILD_TYPE)
-    set_source_files_properties(${ways} PROPERTIES COMPILE_OPTIONS -g0)
+    set_source_files_properties(${strategies} PROPERTIES COMPILE_OPTIONS -g0)
   endif()
 endif()
 

@@ -1,4 +1,4 @@
-/* What the front knows of kernels: ways to search, and tables that choose among them. */
+/* What the front knows of kernels: strategies, and tables that choose among them. */
 #ifndef SL_CHOICE_H
 #define SL_CHOICE_H
 
@@ -19,8 +19,8 @@ typedef struct sl_choice sl_choice;
 
 /* Gives the count, or the first match's address or 0: the final answer, so that the front can jump
  * here and do nothing after. Needs 1 <= m <= n, and `choice` to be the one that names it. */
-typedef uintptr_t sl_searcher(const uint8_t *t, size_t n, const uint8_t *p, size_t m,
-                              const sl_choice *choice);
+typedef uintptr_t sl_search_step(const uint8_t *t, size_t n, const uint8_t *p, size_t m,
+                                 const sl_choice *choice);
 
 /* Gives the size of the tables, or SL_DECLINED; and fills `tables`, unless that is NULL. */
 typedef size_t sl_preparer(void *tables, const uint8_t *p, size_t m);
@@ -29,7 +29,7 @@ typedef size_t sl_preparer(void *tables, const uint8_t *p, size_t m);
  * Every table ends in Two-Way, with no bounds. */
 struct sl_choice {
     size_t max_length, max_text, max_letters;
-    sl_searcher *search;
+    sl_search_step *search;
     sl_preparer *prepare;
     const void *tables; /* a finder's; if NULL, each search prepares its own on the stack */
 };

@@ -37,7 +37,7 @@ SL_INLINE const sl_choice *sl_choices(sl_mode mode) {
 SL_SHARED uintptr_t sl_hand_over(const uint8_t *t, size_t n, const uint8_t *p, size_t m,
                                  size_t resume, sl_mode mode) {
     static const sl_choice unprepared = {SL_ANY, SL_ANY, SL_ANY, NULL, NULL, NULL};
-    sl_searcher *linear = mode == SL_FIRST ? SL_LINEAR_FIRST : SL_LINEAR_COUNT;
+    sl_search_step *linear = mode == SL_FIRST ? SL_LINEAR_FIRST : SL_LINEAR_COUNT;
     return resume > n - m ? 0 : linear(t + resume, n - resume, p, m, &unprepared);
 }
 

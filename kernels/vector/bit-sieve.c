@@ -19,7 +19,8 @@
 /* Another plane is worth its time from one false candidate in this many blocks. */
 #define K_BLOCKS_A_MISS (K_LANES == 64 ? 8 : 2)
 
-#define K_ERA ((size_t)2 << 20) /* texts change, so the planes are chosen anew after this much */
+#define K_SEGMENT                                                                                  \
+    ((size_t)2 << 20) /* texts change, so the planes are chosen anew after this much */
 
 /* Of pairs of a byte of the window and one of the sample, how many agree in the bits of `mask`. */
 K_INLINE size_t k_agreement(const k_vector *window, const uint8_t *sample, unsigned mask) {
@@ -108,12 +109,12 @@ K_INLINE void k_search(const k_tables *k, const k_sym *p, size_t m, const k_sym 
     const size_t starts = n - m + 1;
     k_sieve sieve;
     k_queue queue;
-    size_t next = 0, era_end = 0, complaints = 0;
+    size_t next = 0, segment_end = 0, complaints = 0;
     sieve.window = 0;
     while (starts - next >= 3 * K_BLOCK) {
-        if (next >= era_end) {
+        if (next >= segment_end) {
             k_choose_planes(&sieve, p, m, t + next);
-            era_end = next + K_ERA;
+            segment_end = next + K_SEGMENT;
             complaints = 0;
         }
         const size_t aligned = next + k_gap(t + next + sieve.window, K_LANES);
@@ -121,7 +122,7 @@ K_INLINE void k_search(const k_tables *k, const k_sym *p, size_t m, const k_sym 
             return;
         /* A first match may be near, so its scans grow with the text passed. */
         const size_t most =
-            hits->mode == SL_COUNT ? K_ERA : k_min(aligned / 2 + 8 * K_BLOCK, K_ERA / 32);
+            hits->mode == SL_COUNT ? K_SEGMENT : k_min(aligned / 2 + 8 * K_BLOCK, K_SEGMENT / 32);
         const size_t wanted = k_min(starts - aligned - K_BLOCK, most) / K_BLOCK;
         const size_t blocks = k_scan(&sieve, m, t + aligned + sieve.window, wanted, &queue);
         k_misses misses = {0, 0};

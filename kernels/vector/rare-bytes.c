@@ -14,7 +14,7 @@
     .axes = "isa=portable,sse2,avx2,avx512,neon unroll=4,2 ahead=2048,0,1024,4096"
 
 /* Texts change, so what was learnt is forgotten after this many bytes. */
-#define K_ERA ((size_t)2 << 20)
+#define K_SEGMENT ((size_t)2 << 20)
 
 /* Sampling pays from this many bytes on. */
 #define K_WORTH_SAMPLING (8 * K_SAMPLE_BYTES)
@@ -97,8 +97,8 @@ K_INLINE int k_search_units(k_scanner *s, const uint8_t *p, size_t m, const uint
 }
 
 /* Settles the starts below `end`, in stretches that grow: reviews get rarer. Nonzero: stop. */
-K_INLINE int k_search_era(k_scanner *s, const uint8_t *p, size_t m, const uint8_t *t, size_t n,
-                          size_t end, sl_hits *hits) {
+K_INLINE int k_search_segment(k_scanner *s, const uint8_t *p, size_t m, const uint8_t *t, size_t n,
+                              size_t end, sl_hits *hits) {
     k_spread_probes(&s->probes, p, m);
     s->width = hits->mode == SL_COUNT && k_cheap_whole(m) ? m : k_min(m, 2);
     if (s->width < m && end - s->next >= K_WORTH_SAMPLING)
@@ -136,7 +136,7 @@ K_INLINE void k_search(const k_tables *k, const k_sym *p, size_t m, const k_sym 
     memcpy(&scanner.head, SL_TOUCH(p, k_min(m, 8)), k_min(m, 8));
     memset(&scanner.head_bits, 255, k_min(m, 8));
     for (scanner.next = 0; scanner.next < starts;)
-        if (k_search_era(&scanner, p, m, t, n, scanner.next + k_min(starts - scanner.next, K_ERA),
-                         hits))
+        if (k_search_segment(&scanner, p, m, t, n,
+                             scanner.next + k_min(starts - scanner.next, K_SEGMENT), hits))
             return;
 }

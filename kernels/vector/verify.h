@@ -1,6 +1,6 @@
 /* The last word on a candidate: comparing it with the whole pattern. */
-#ifndef K_VERIFY_H
-#define K_VERIFY_H
+#ifndef K_VECTOR_VERIFY_H
+#define K_VECTOR_VERIFY_H
 
 #include "vector/vector.h"
 

@@ -1,7 +1,7 @@
 /* Times, ranks and comparisons, from made-up samples. */
-#include "analysis/compare.h"
-#include "analysis/rows.h"
-#include "analysis/timing.h"
+#include "analysis/compare/compare.h"
+#include "analysis/results/rows.h"
+#include "analysis/stats/timing.h"
 #include "system/random.h"
 #include "testing.h"
 

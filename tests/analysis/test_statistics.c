@@ -1,5 +1,5 @@
-#include "analysis/statistics.h"
-#include "analysis/tuner/dispatch.h"
+#include "analysis/dispatch/assignment.h"
+#include "analysis/stats/statistics.h"
 #include "system/random.h"
 #include "testing.h"
 

@@ -1,9 +1,12 @@
 /* Drives every verdict rule with made-up samples, and checks how study files are read. */
 #include "testing.h"
 
+#include "analysis/study/claims/claims.h"
+#include "analysis/study/experiments/inputs.h"
+#include "analysis/study/experiments/rotation.h"
 #include "analysis/study/formula.h"
-#include "analysis/study/inputs.h"
-#include "analysis/study/places.h"
+#include "analysis/study/levels.h"
+#include "analysis/study/load.h"
 #include "analysis/study/study.h"
 #include "system/random.h"
 
@@ -76,7 +79,7 @@ static json_t *judge(const char *factors, const char *checks, samples made) {
     sl_random random = {1};
     const GPtrArray *points = sl_study_experiment(study, "e")->points;
     for (guint i = 0; i < points->len; i++) {
-        sl_point *point = points->pdata[i];
+        sl_design_point *point = points->pdata[i];
         sl_cell *cell = sl_run_add_cell(run, 0, json_object());
         fill(cell, &made, &random);
         point->cell = cell;

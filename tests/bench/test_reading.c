@@ -2,7 +2,7 @@
 #include "testing.h"
 
 #include "bench/find/scan.h"
-#include "bench/workload/generate.h"
+#include "bench/text/generate.h"
 #include "bench/workload/pattern_file.h"
 #include "system/json.h"
 #include "system/random.h"

@@ -1,8 +1,8 @@
 /* Workloads from flags: lengths, sizes, records, rotation and sampling. */
 #include "testing.h"
 
-#include "bench/workload/generate.h"
-#include "bench/workload/limits.h"
+#include "bench/input/limits.h"
+#include "bench/text/generate.h"
 #include "bench/workload/request.h"
 
 #include <string.h>
@@ -186,7 +186,7 @@ TEST(samples_and_halves_cover_the_whole_text) {
 }
 
 TEST(a_long_stream_is_thinned_in_whole_lines) {
-    const sl_reading reading = {.lines = true, .sample_above = 64 * SL_KIB};
+    const sl_load_options reading = {.lines = true, .sample_above = 64 * SL_KIB};
     g_autoptr(sl_text) text = sl_text_load("@periodic:0123456\n:4M", &reading, NULL);
     assert_in_range(text->size, 30 * SL_KIB, 64 * SL_KIB);
     assert_int_equal(text->longest, 7);

@@ -1,7 +1,7 @@
 #include "testing.h"
 
-#include "analysis/explain.h"
-#include "bench/hot_loop.h"
+#include "analysis/explain/reasons.h"
+#include "bench/counting/hot_loop.h"
 #include "counters/count.h"
 
 #include <math.h>

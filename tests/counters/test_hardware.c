@@ -1,10 +1,11 @@
 #include "testing.h"
 
-#include "counters/diagnosis.h"
-#include "counters/doctor.h"
-#include "counters/events.h"
-#include "counters/geometry.h"
-#include "counters/meter.h"
+#include "counters/doctor/conditions.h"
+#include "counters/doctor/doctor.h"
+#include "counters/hardware/diagnosis.h"
+#include "counters/hardware/events.h"
+#include "counters/hardware/meter.h"
+#include "counters/sim/geometry.h"
 
 #include <errno.h>
 #include <string.h>
@@ -38,7 +39,7 @@ static void settle_fake(void *context, size_t piece) {
 TEST(a_reading_is_the_mean_of_a_set_without_reads_or_settling) {
     fake_pmu fake = {{.read = read_fake}, 0, SIZE_MAX};
     sl_work work = {.pieces = 2, .sets = 3, .run = run_fake, .context = &fake};
-    sl_reading reading;
+    sl_event_reading reading;
     assert_true(sl_meter_read(&fake.pmu, 1, &work, &reading, NULL));
     assert_float_equal(reading.value, 2005, 1e-3);
 
@@ -68,7 +69,7 @@ TEST(the_kernel_counts_page_faults_exactly) {
         return;
     }
     const sl_work work = {.pieces = 5, .sets = 2, .run = touch_new_pages};
-    sl_reading readings[2];
+    sl_event_reading readings[2];
     assert_true(sl_meter_read(pmu, 2, &work, readings, NULL));
     pmu->close(pmu);
     assert_float_equal(readings[1].value, 50, 0.5);

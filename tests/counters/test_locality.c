@@ -1,6 +1,6 @@
 #include "testing.h"
 
-#include "counters/locality.h"
+#include "counters/model/locality.h"
 #include "system/random.h"
 
 #include <string.h>

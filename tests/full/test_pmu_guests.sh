@@ -42,7 +42,7 @@ build_guest() {
         xargs -0 -n 4 -P "$(nproc)" "${cc[@]}" -c
     mkdir -p guest/{proc,sys,dev,libexec/skiploop,lib}
     "${cc[@]}" "$SL_SOURCE/tests/full/guest/init.c" ./*.o "${links[@]}" -o guest/init
-    "${cc[@]}" "$SL_SOURCE/counters/probe_main.c" ./*.o "${links[@]}" \
+    "${cc[@]}" "$SL_SOURCE/counters/probes/probe_main.c" ./*.o "${links[@]}" \
         -o guest/libexec/skiploop/skiploop-probe
     cp -a "$root"/{usr/,}lib/aarch64-linux-gnu/l*.so.* guest/lib
     chmod -R a+rX guest

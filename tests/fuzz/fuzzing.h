@@ -2,7 +2,7 @@
 #ifndef SL_FUZZING_H
 #define SL_FUZZING_H
 
-#include "bench/workload/input.h"
+#include "bench/input/input.h"
 
 #include <stdlib.h>
 

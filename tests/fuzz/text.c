@@ -2,7 +2,7 @@
  * format and how the input is cut. What is read must not depend on the cuts. */
 #include "fuzzing.h"
 
-#include "bench/workload/reader.h"
+#include "bench/text/reader.h"
 
 enum { MOST_BYTES = 1 << 18 };
 

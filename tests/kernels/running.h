@@ -8,8 +8,9 @@
 #include <math.h>
 #include <string.h>
 
-#include "counters/model.h"
-#include "toolchain/matrix.h"
+#include "counters/model/model.h"
+#include "toolchain/build/build.h"
+#include "toolchain/catalog/matrix.h"
 
 typedef struct {
     const void *pattern;

@@ -5,6 +5,7 @@
 
 #include "kernels/registry.h"
 #include "system/random.h"
+#include "toolchain/catalog/isa.h"
 
 static void expect_with(const char *label, const sl_kernel *kernel, problem task, sl_hints hints,
                         const char *expected) {

@@ -2,7 +2,8 @@
 #include "kernels/registry.h"
 #include "long_texts.h"
 #include "testing.h"
-#include "toolchain/catalog.h"
+#include "toolchain/catalog/catalog.h"
+#include "toolchain/catalog/isa.h"
 
 static bool is_ours(const sl_linked_kernel *linked) {
     return g_str_has_prefix(linked->source, "vector/") && sl_cpu_runs(linked->isa);

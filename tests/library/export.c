@@ -1,5 +1,5 @@
 /* export TUNING.json FOLDER: writes tuned.c and tuned.h there, as `tune` would for that tuning. */
-#include "toolchain/amalgam.h"
+#include "toolchain/amalgam/amalgam.h"
 
 static bool write_into(const char *folder, const char *name, const char *text, GError **error) {
     g_autofree char *path = g_build_filename(folder, name, NULL);

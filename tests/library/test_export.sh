@@ -102,7 +102,7 @@ exits 5 ./both
 for prefix in '' 2fast 'a b' _a a_ a__b 'a\n' é; do
     refuses 2 'must be a C name' export_to never "{\"prefix\": \"$prefix\"}"
 done
-refuses 2 'clashes with two_way_way_count' export_to never '{"prefix": "two_way_way"}'
+refuses 2 'clashes with two_way_strategy_count' export_to never '{"prefix": "two_way_strategy"}'
 refuses 2 'outside code' export_to never "$(tuning_of_all <<<libc)"
 refuses 2 'sentinel' export_to never "$(tuning_of_all <<<tuned-bm:bounds=sentinel)"
 refuses 2 'wider than a byte' export_to never "$(tuning_of_all <<<two-way:width=16)"

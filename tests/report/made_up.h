@@ -2,7 +2,7 @@
 #ifndef SL_MADE_UP_H
 #define SL_MADE_UP_H
 
-#include "bench/results.h"
+#include "bench/results/results.h"
 
 #include <string.h>
 

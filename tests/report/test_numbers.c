@@ -1,9 +1,9 @@
 /* What reports conclude, from times whose right answers are known. */
+#include "analysis/dispatch/machines.h"
 #include "analysis/export/export.h"
-#include "analysis/report/choice.h"
-#include "analysis/report/overall.h"
 #include "analysis/report/report.h"
 #include "analysis/report/summary.h"
+#include "analysis/results/overall.h"
 #include "made_up.h"
 #include "testing.h"
 

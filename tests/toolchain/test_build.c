@@ -1,9 +1,11 @@
 #include "testing.h"
 
 #include "kernels/registry.h"
-#include "toolchain/files.h"
-#include "toolchain/matrix.h"
-#include "toolchain/sieve.h"
+#include "system/disk/files.h"
+#include "toolchain/build/build.h"
+#include "toolchain/build/refusals.h"
+#include "toolchain/catalog/isa.h"
+#include "toolchain/catalog/matrix.h"
 
 #include <dlfcn.h>
 #include <math.h>
@@ -151,7 +153,7 @@ TEST(the_sieve_agrees_with_the_compiler) {
     char *kernels[] = {"toolkit:skip=none,fast,shift=md2,d2,table=int,char", NULL};
     g_autoptr(GPtrArray) variants =
         sl_matrix_expand(&(sl_matrix_request){.kernels = kernels}, NULL);
-    sl_sieve((sl_variant **)variants->pdata, variants->len, scratch);
+    sl_find_refusals((sl_variant **)variants->pdata, variants->len, scratch);
     size_t valid = 0;
     for (guint i = 0; i < variants->len; i++) {
         const sl_variant *sieved = variants->pdata[i];

@@ -1,4 +1,4 @@
-# Turns the library's general-purpose tuning into its tables of choices and a stub for each way.
+# Turns the library's general-purpose tuning into its tables of choices and a stub for each strategy.
 # toolchain/amalgam does the same for an export, which has no CMake.
 
 # Sets `out` to the member `key` of the JSON object `choice`, or else to `fallback`.
@@ -10,9 +10,9 @@ function(sl_choice_member out choice key fallback)
   set(${out} "${value}" PARENT_SCOPE)
 endfunction()
 
-# For the kernel `spec` on `isa`, sets `way` to a C name (empty if the kernel lacks that instruction
+# For the kernel `spec` on `isa`, sets `strategy` to a C name (empty if the kernel lacks that instruction
 # set), `source` to its file, and `settings` to all its NAME=VALUE pairs.
-function(sl_resolve_way spec isa)
+function(sl_resolve_strategy spec isa)
   string(REGEX REPLACE "[:,]" ";" given "${spec}")
   list(POP_FRONT given name)
   file(GLOB source RELATIVE "${SL_KERNEL_DIR}" "${SL_KERNEL_DIR}/*/${name}.c")
@@ -23,14 +23,14 @@ function(sl_resolve_way spec isa)
     string(REGEX REPLACE "=.*" "" axis "${setting}")
     list(TRANSFORM settings REPLACE "^${axis}=.*" "${setting}")
   endforeach()
-  set(way "")
+  set(strategy "")
   if(isas STREQUAL none)
-    string(MAKE_C_IDENTIFIER "sl_way_${spec}" way)
+    string(MAKE_C_IDENTIFIER "sl_strategy_${spec}" strategy)
   elseif(isas)
-    string(MAKE_C_IDENTIFIER "sl_way_${spec}_${isa}" way)
+    string(MAKE_C_IDENTIFIER "sl_strategy_${spec}_${isa}" strategy)
     list(APPEND settings isa=${isa})
   endif()
-  foreach(result way source settings)
+  foreach(result strategy source settings)
     set(${result} "${${result}}" PARENT_SCOPE)
   endforeach()
 endfunction()
@@ -41,7 +41,7 @@ function(sl_write_choices tuning folder stubs)
   file(READ "${tuning}" json)
   string(JSON count LENGTH "${json}" choices)
   math(EXPR last "${count} - 1")
-  set(ways "")
+  set(strategies "")
   set(tables "")
   set(most 0)
   foreach(isa avx512 avx2 sse2 neon portable)
@@ -54,21 +54,21 @@ function(sl_write_choices tuning folder stubs)
       string(JSON mode GET "${choice}" mode)
       string(JSON spec GET "${choice}" kernel)
       sl_choice_member(only_on "${choice}" isas "\"${isa}\"")
-      sl_resolve_way("${spec}" ${isa})
-      if(NOT way OR NOT only_on MATCHES "\"${isa}\"")
+      sl_resolve_strategy("${spec}" ${isa})
+      if(NOT strategy OR NOT only_on MATCHES "\"${isa}\"")
         continue()
       endif()
-      list(APPEND ways ${way})
-      list(APPEND ${way}_modes ${mode})
-      list(APPEND ${way}_conditions "${condition}")
-      set(${way}_source "${source}")
-      set(${way}_settings "${settings}")
+      list(APPEND strategies ${strategy})
+      list(APPEND ${strategy}_modes ${mode})
+      list(APPEND ${strategy}_conditions "${condition}")
+      set(${strategy}_source "${source}")
+      set(${strategy}_settings "${settings}")
       set(row "")
       foreach(bound max_length max_text max_letters)
         sl_choice_member(value "${choice}" ${bound} SL_ANY)
         string(APPEND row "${value}, ")
       endforeach()
-      string(APPEND rows_${mode} "    {${row}${way}_${mode}, ${way}_prepare, NULL},\n")
+      string(APPEND rows_${mode} "    {${row}${strategy}_${mode}, ${strategy}_prepare, NULL},\n")
     endforeach()
     foreach(mode first count)
       string(REGEX MATCHALL "\n" rows "${rows_${mode}}")
@@ -82,36 +82,36 @@ function(sl_write_choices tuning folder stubs)
            "static const sl_choice sl_count_on_${isa}[] = {\n${rows_count}};\n#endif\n")
   endforeach()
 
-  list(REMOVE_DUPLICATES ways)
+  list(REMOVE_DUPLICATES strategies)
   set(declarations "")
   set(paths "")
-  foreach(way IN LISTS ways)
-    list(REMOVE_DUPLICATES ${way}_modes)
-    list(REMOVE_DUPLICATES ${way}_conditions)
-    list(JOIN ${way}_conditions " || " condition)
-    list(TRANSFORM ${way}_modes PREPEND way= OUTPUT_VARIABLE modes)
-    sl_axis_macros(macros ${${way}_settings} ${modes})
-    foreach(part prepare ${${way}_modes})
-      string(APPEND macros "#define k_way_${part} ${way}_${part}\n")
+  foreach(strategy IN LISTS strategies)
+    list(REMOVE_DUPLICATES ${strategy}_modes)
+    list(REMOVE_DUPLICATES ${strategy}_conditions)
+    list(JOIN ${strategy}_conditions " || " condition)
+    list(TRANSFORM ${strategy}_modes PREPEND strategy= OUTPUT_VARIABLE modes)
+    sl_axis_macros(macros ${${strategy}_settings} ${modes})
+    foreach(part prepare ${${strategy}_modes})
+      string(APPEND macros "#define k_strategy_${part} ${strategy}_${part}\n")
     endforeach()
     string(APPEND declarations
-           "SL_SHARED sl_preparer ${way}_prepare;\nSL_SHARED sl_searcher ${way}_first, ${way}_count;\n")
-    set(source "${${way}_source}")
-    file(CONFIGURE OUTPUT "${folder}/ways/${way}.c" @ONLY CONTENT [[
+           "SL_SHARED sl_preparer ${strategy}_prepare;\nSL_SHARED sl_search_step ${strategy}_first, ${strategy}_count;\n")
+    set(source "${${strategy}_source}")
+    file(CONFIGURE OUTPUT "${folder}/strategies/${strategy}.c" @ONLY CONTENT [[
 #include "library/choice.h"
 #include "library/isa.h"
 #if @condition@
 @macros@#include "@source@"
-#include "library/way.h"
+#include "library/strategy.h"
 #endif
 ]])
-    list(APPEND paths "${folder}/ways/${way}.c")
+    list(APPEND paths "${folder}/strategies/${strategy}.c")
   endforeach()
   file(CONFIGURE OUTPUT "${folder}/choices.h" @ONLY CONTENT [[
 @declarations@@tables@
 #define SL_MOST_CHOICES @most@
-#define SL_LINEAR_FIRST sl_way_two_way_first
-#define SL_LINEAR_COUNT sl_way_two_way_count
+#define SL_LINEAR_FIRST sl_strategy_two_way_first
+#define SL_LINEAR_COUNT sl_strategy_two_way_count
 ]])
   set(${stubs} "${paths}" PARENT_SCOPE)
 endfunction()

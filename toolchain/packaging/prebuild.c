@@ -1,6 +1,7 @@
 /* skiploop-prebuild CROSS-CC FOLDER [-k SEL]... [MATRIX]: builds variants for another machine. */
 #include "cli/command.h"
 #include "system/console.h"
+#include "toolchain/build/build.h"
 
 static bool prebuild(const char *cross_cc, const char *folder, GError **error) {
     g_autoptr(GPtrArray) variants = sl_matrix_expand(&sl_matrix_flags, error);

@@ -3,7 +3,7 @@
  * The levels of one factor form a ladder, and each rung lets one more cause act. A cause's part is
  * how much the gap changes at its rung, so the parts add up to the gap and none rests on a
  * simulator. A part above zero favours the subject. */
-#include "analysis/study/plots.h"
+#include "analysis/study/figures/plots.h"
 #include "analysis/study/rules/rules.h"
 
 #include <math.h>
@@ -80,33 +80,33 @@ static void climb(sl_figure *share, GPtrArray *parts, const GPtrArray *members, 
     share->estimate = share_of(cause, whole);
 }
 
-bool sl_rule_attribution(const json_t *rule, const GPtrArray *figures, sl_ruling *ruling,
+bool sl_rule_attribution(const json_t *rule, const GPtrArray *figures, sl_rule_result *result,
                          GError **error) {
     const char *name = NULL;
     const char *along = NULL;
     ladder how = {.along = json_object_get(rule, "along")};
     if (!sl_unpack(rule, "the rule", error, "{ss ss ss ss ss ss sF}", "name", &name, "of",
                    &how.subject, "against", &how.rival, "along", &along, "cause", &how.cause,
-                   "up_to", &how.whole, "low", &ruling->low))
+                   "up_to", &how.whole, "low", &result->low))
         return false;
     g_autoptr(json_t) needed =
         json_pack("{s[ss]s[ss]}", "kernel", how.subject, how.rival, along, how.cause, how.whole);
     g_autoptr(GPtrArray) present = sl_figures_select(figures, needed, error);
     if (!present)
         return false;
-    g_string_printf(ruling->rule, "is at least %g", ruling->low);
+    g_string_printf(result->rule, "is at least %g", result->low);
     g_autoptr(json_t) inner = json_pack("[ss]", "kernel", along);
     g_autoptr(GPtrArray) groups = sl_figures_across(figures, inner);
     g_autoptr(GPtrArray) parts = sl_figures_new();
     for (guint i = 0; i < groups->len; i++) {
         const sl_group *group = groups->pdata[i];
-        sl_figure *share = sl_figures_add(ruling->cases, group->at);
+        sl_figure *share = sl_figures_add(result->cases, group->at);
         climb(share, parts, group->members, &how, groups->len);
-        share->answer = sl_answer_between(share->estimate, ruling->low, INFINITY);
+        share->answer = sl_answer_between(share->estimate, result->low, INFINITY);
     }
     g_autoptr(json_t) plot = json_pack(
         "{sssssssoss}", "kind", "table", "x", along, "unit", "ns a search", "title",
         json_sprintf("What each cause adds to the lead of %s over %s", how.subject, how.rival),
         "note", "A figure below zero favours the rival. Causes after the gap are not part of it.");
-    return parts->len == 0 || sl_add_plots(ruling->plots, plot, parts, error);
+    return parts->len == 0 || sl_add_plots(result->plots, plot, parts, error);
 }

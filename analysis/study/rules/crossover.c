@@ -1,6 +1,6 @@
 /* Where along a factor a ratio of times falls below 1 for good. */
+#include "analysis/stats/timing.h"
 #include "analysis/study/rules/rules.h"
-#include "analysis/timing.h"
 
 #include <math.h>
 
@@ -33,21 +33,21 @@ static void locate(sl_figure *crossing, const GPtrArray *members, const char *al
         crossing->estimate = found;
 }
 
-bool sl_rule_crossover(const json_t *rule, const GPtrArray *figures, sl_ruling *ruling,
+bool sl_rule_crossover(const json_t *rule, const GPtrArray *figures, sl_rule_result *result,
                        GError **error) {
     const char *name = NULL;
     const char *along = NULL;
     if (!sl_unpack(rule, "the rule", error, "{ss ss sF sF}", "name", &name, "along", &along, "low",
-                   &ruling->low, "high", &ruling->high) ||
+                   &result->low, "high", &result->high) ||
         !sl_figures_have(figures, json_object_get(rule, "along"), error))
         return false;
-    g_string_printf(ruling->rule, "is from %.10g to %.10g", ruling->low, ruling->high);
+    g_string_printf(result->rule, "is from %.10g to %.10g", result->low, result->high);
     g_autoptr(GPtrArray) groups = sl_figures_across(figures, json_object_get(rule, "along"));
     for (guint i = 0; i < groups->len; i++) {
         const sl_group *group = groups->pdata[i];
-        sl_figure *crossing = sl_figures_add(ruling->cases, group->at);
+        sl_figure *crossing = sl_figures_add(result->cases, group->at);
         locate(crossing, group->members, along, figures->len);
-        crossing->answer = sl_answer_between(crossing->estimate, ruling->low, ruling->high);
+        crossing->answer = sl_answer_between(crossing->estimate, result->low, result->high);
     }
     return true;
 }

@@ -1,6 +1,6 @@
 /* The rules that hold each figure against fixed limits. */
+#include "analysis/stats/timing.h"
 #include "analysis/study/rules/rules.h"
-#include "analysis/timing.h"
 
 #include <math.h>
 
@@ -49,18 +49,18 @@ static sl_answer answer_within(const sl_figure *figure, double low, double high)
     return sl_answer_between(figure->estimate, low, high);
 }
 
-static void answer_each(const GPtrArray *figures, sl_ruling *ruling,
+static void answer_each(const GPtrArray *figures, sl_rule_result *result,
                         sl_answer (*answer)(const sl_figure *, double, double)) {
     for (guint i = 0; i < figures->len; i++) {
-        sl_figure *figure = sl_figures_add_copy(ruling->cases, figures->pdata[i]);
-        figure->estimate = sl_figure_estimate(figure, ruling->singly ? 1 : figures->len);
-        figure->answer = answer(figure, ruling->low, ruling->high);
-        if (figure->answer == SL_OPEN && is_split(figure, ruling->low, ruling->high))
+        sl_figure *figure = sl_figures_add_copy(result->cases, figures->pdata[i]);
+        figure->estimate = sl_figure_estimate(figure, result->singly ? 1 : figures->len);
+        figure->answer = answer(figure, result->low, result->high);
+        if (figure->answer == SL_OPEN && is_split(figure, result->low, result->high))
             figure->answer = SL_SPLIT;
     }
 }
 
-static bool rule_strictly(const json_t *rule, const GPtrArray *figures, sl_ruling *ruling,
+static bool rule_strictly(const json_t *rule, const GPtrArray *figures, sl_rule_result *result,
                           double *limit, GError **error) {
     const char *name = NULL;
     *limit = 1;
@@ -69,37 +69,37 @@ static bool rule_strictly(const json_t *rule, const GPtrArray *figures, sl_rulin
     if (*limit <= 0)
         return sl_fail(error, SL_EXIT_BAD_INPUT, "the rule's limit must be above 0");
     const bool timed = ((const sl_figure *)figures->pdata[0])->rounds != NULL;
-    g_string_printf(ruling->rule, "is %s %g%s", name, *limit, timed ? " by 2% or more" : "");
-    answer_each(figures, ruling, answer_strictly);
+    g_string_printf(result->rule, "is %s %g%s", name, *limit, timed ? " by 2% or more" : "");
+    answer_each(figures, result, answer_strictly);
     return true;
 }
 
-bool sl_rule_below(const json_t *rule, const GPtrArray *figures, sl_ruling *ruling,
+bool sl_rule_below(const json_t *rule, const GPtrArray *figures, sl_rule_result *result,
                    GError **error) {
-    return rule_strictly(rule, figures, ruling, &ruling->high, error);
+    return rule_strictly(rule, figures, result, &result->high, error);
 }
 
-bool sl_rule_above(const json_t *rule, const GPtrArray *figures, sl_ruling *ruling,
+bool sl_rule_above(const json_t *rule, const GPtrArray *figures, sl_rule_result *result,
                    GError **error) {
-    return rule_strictly(rule, figures, ruling, &ruling->low, error);
+    return rule_strictly(rule, figures, result, &result->low, error);
 }
 
-bool sl_rule_between(const json_t *rule, const GPtrArray *figures, sl_ruling *ruling,
+bool sl_rule_between(const json_t *rule, const GPtrArray *figures, sl_rule_result *result,
                      GError **error) {
     const char *name = NULL;
-    if (!sl_unpack(rule, "the rule", error, "{ss s?F s?F}", "name", &name, "low", &ruling->low,
-                   "high", &ruling->high))
+    if (!sl_unpack(rule, "the rule", error, "{ss s?F s?F}", "name", &name, "low", &result->low,
+                   "high", &result->high))
         return false;
-    if (ruling->low > ruling->high || (isinf(ruling->low) && isinf(ruling->high)))
+    if (result->low > result->high || (isinf(result->low) && isinf(result->high)))
         return sl_fail(error, SL_EXIT_BAD_INPUT, "'between' needs a low or a high, in that order");
-    if (isinf(ruling->low))
-        g_string_printf(ruling->rule, "is at most %g", ruling->high);
-    else if (isinf(ruling->high))
-        g_string_printf(ruling->rule, "is at least %g", ruling->low);
-    else if (ruling->low == ruling->high)
-        g_string_printf(ruling->rule, "is exactly %g", ruling->low);
+    if (isinf(result->low))
+        g_string_printf(result->rule, "is at most %g", result->high);
+    else if (isinf(result->high))
+        g_string_printf(result->rule, "is at least %g", result->low);
+    else if (result->low == result->high)
+        g_string_printf(result->rule, "is exactly %g", result->low);
     else
-        g_string_printf(ruling->rule, "is from %g to %g", ruling->low, ruling->high);
-    answer_each(figures, ruling, answer_within);
+        g_string_printf(result->rule, "is from %g to %g", result->low, result->high);
+    answer_each(figures, result, answer_within);
     return true;
 }

@@ -2,7 +2,7 @@
  *
  * A kernel's cells are not independent, so the intervals come from a bootstrap that draws whole
  * kernels, and then each cell's rounds. */
-#include "analysis/study/plots.h"
+#include "analysis/study/figures/plots.h"
 #include "analysis/study/rules/rules.h"
 #include "system/order.h"
 #include "system/random.h"
@@ -140,7 +140,7 @@ static void add_correlations(GPtrArray *correlations, const sl_group *group, con
     }
 }
 
-bool sl_rule_predictor(const json_t *rule, const GPtrArray *figures, sl_ruling *ruling,
+bool sl_rule_predictor(const json_t *rule, const GPtrArray *figures, sl_rule_result *result,
                        GError **error) {
     const char *name = NULL;
     const char *better = NULL;
@@ -155,13 +155,13 @@ bool sl_rule_predictor(const json_t *rule, const GPtrArray *figures, sl_ruling *
     g_autoptr(GPtrArray) present = sl_figures_select(figures, needed, error);
     if (!present)
         return false;
-    ruling->low = 0;
-    g_string_assign(ruling->rule, "is above 0");
+    result->low = 0;
+    g_string_assign(result->rule, "is above 0");
     g_autoptr(GPtrArray) groups = sl_figures_by(figures, each);
     g_autoptr(GPtrArray) correlations = sl_figures_new();
     for (guint i = 0; i < groups->len; i++) {
         const sl_group *group = groups->pdata[i];
-        sl_figure *lead = sl_figures_add(ruling->cases, group->at);
+        sl_figure *lead = sl_figures_add(result->cases, group->at);
         estimate(lead, group->members, unit, better, worse, groups->len);
         lead->answer = sl_answer_between(lead->estimate, G_MINDOUBLE, INFINITY);
         add_correlations(correlations, group, unit);
@@ -169,5 +169,5 @@ bool sl_rule_predictor(const json_t *rule, const GPtrArray *figures, sl_ruling *
     g_autoptr(json_t) plot =
         json_pack("{ssssssss}", "kind", "bars", "x", "metric", "unit", "Spearman's rho", "title",
                   "How well each count ranks the times");
-    return sl_add_plots(ruling->plots, plot, correlations, error);
+    return sl_add_plots(result->plots, plot, correlations, error);
 }

@@ -1,8 +1,8 @@
 /* Verdict rules. A rule turns figures into cases, each with an estimate and an answer. */
-#ifndef SL_STUDY_RULES_H
-#define SL_STUDY_RULES_H
+#ifndef SL_ANALYSIS_STUDY_RULES_RULES_H
+#define SL_ANALYSIS_STUDY_RULES_RULES_H
 
-#include "analysis/study/figures.h"
+#include "analysis/study/figures/figures.h"
 
 typedef struct {
     GPtrArray *cases; /* of sl_figure */
@@ -10,10 +10,10 @@ typedef struct {
     json_t *plots;    /* a rule may add its own */
     bool singly;      /* each interval is 95% sure alone, as when only a share must agree */
     double low, high; /* the values that agree with the claim */
-} sl_ruling;
+} sl_rule_result;
 
 /* `rule` is the object in the study file. `figures` is NULL if the check gives none. */
-typedef bool sl_rule(const json_t *rule, const GPtrArray *figures, sl_ruling *ruling,
+typedef bool sl_rule(const json_t *rule, const GPtrArray *figures, sl_rule_result *result,
                      GError **error);
 
 sl_rule sl_rule_below, sl_rule_above, sl_rule_between;

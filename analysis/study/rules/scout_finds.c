@@ -52,7 +52,7 @@ static size_t count_wrong(size_t m, size_t n, bool slides, char **example) {
 }
 
 bool sl_rule_scout_finds(const json_t *rule, const GPtrArray *figures G_GNUC_UNUSED,
-                         sl_ruling *ruling, GError **error) {
+                         sl_rule_result *result, GError **error) {
     const char *name = NULL;
     int slides = 0;
     int longest_pattern = 0;
@@ -68,12 +68,12 @@ bool sl_rule_scout_finds(const json_t *rule, const GPtrArray *figures G_GNUC_UNU
         for (size_t m = 1; m <= MIN(n, (size_t)longest_pattern); m++)
             wrong += (double)count_wrong(m, n, slides, &example);
     g_autoptr(json_t) at = json_pack("{ss*}", "counterexample", example);
-    sl_figure *lost = sl_figures_add(ruling->cases, at);
+    sl_figure *lost = sl_figures_add(result->cases, at);
     lost->source = "model";
     lost->estimate = (sl_estimate){wrong, wrong, wrong};
     lost->answer = example ? SL_NO : SL_YES;
-    ruling->high = 0;
-    g_string_printf(ruling->rule, "is 0, over two letters up to m = %d and n = %d", longest_pattern,
+    result->high = 0;
+    g_string_printf(result->rule, "is 0, over two letters up to m = %d and n = %d", longest_pattern,
                     longest_text);
     return true;
 }

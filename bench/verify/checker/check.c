@@ -21,7 +21,7 @@ static struct {
 G_GNUC_PRINTF(3, 4)
 G_GNUC_NORETURN static void report(const sl_subject *subject, sl_fault fault, const char *format,
                                    ...) {
-    sl_finding *finding = &subject->board->finding;
+    sl_finding *finding = &subject->shared->finding;
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(finding->what, sizeof finding->what, format, arguments);
@@ -31,8 +31,8 @@ G_GNUC_NORETURN static void report(const sl_subject *subject, sl_fault fault, co
 }
 
 static void begin(const sl_subject *subject, sl_phase phase) {
-    subject->board->finding.phase = phase;
-    subject->board->beats++;
+    subject->shared->finding.phase = phase;
+    subject->shared->beats++;
 }
 
 static void check_silence(const sl_subject *subject) {
@@ -65,7 +65,7 @@ static void make_hints(const sl_trial *trial, sl_hints *hints) {
 void sl_check_prepare(const sl_subject *subject) {
     static sl_hints hints;
     const sl_kernel *kernel = subject->kernel;
-    const sl_trial *trial = &subject->board->trial;
+    const sl_trial *trial = &subject->shared->trial;
     begin(subject, SL_PREPARING);
     if (prepared.tables && kernel->prepare)
         sl_unseal_tables();
@@ -118,7 +118,7 @@ static void check_offset(const sl_subject *subject, size_t index, size_t given) 
 
 static void check_list(const sl_subject *subject, const char *text, size_t capacity,
                        size_t allowance) {
-    const sl_trial *trial = &subject->board->trial;
+    const sl_trial *trial = &subject->shared->trial;
     const size_t n = trial->text.length;
     size_t listed = 0;
     for (size_t from = 0, stops = 0; from <= n; stops++) {
@@ -144,7 +144,7 @@ static void check_list(const sl_subject *subject, const char *text, size_t capac
 /* False if the kernel declines. */
 static bool check_modes(const sl_subject *subject, const void *text) {
     const sl_kernel *kernel = subject->kernel;
-    const sl_trial *trial = &subject->board->trial;
+    const sl_trial *trial = &subject->shared->trial;
     const size_t m = trial->pattern.length;
     const size_t n = trial->text.length;
     if (kernel->count) {
@@ -177,12 +177,12 @@ void sl_check_search(const sl_subject *subject) {
     if (subject->smart) /* it may have written to the last copy */
         prepared.pattern = sl_place_pattern(subject);
     const void *text = sl_place_text(subject);
-    find_expected(&subject->board->trial);
+    find_expected(&subject->shared->trial);
     if (check_modes(subject, text))
-        subject->board->searches++;
+        subject->shared->searches++;
     else
-        subject->board->declined++;
-    subject->board->finding.phase = SL_COUNTING;
+        subject->shared->declined++;
+    subject->shared->finding.phase = SL_COUNTING;
     check_silence(subject);
     if (subject->kernel->padded && !sl_text_intact(subject, text))
         report(subject, SL_OVERRUN, "leaves the text changed");

@@ -1,7 +1,7 @@
-/* Runs the board's trial and compares every answer with the reference.
- * At a fault, these write the board's finding and end the process. */
-#ifndef SL_CHECK_H
-#define SL_CHECK_H
+/* Runs the shared trial and compares every answer with the reference.
+ * At a fault, these write the shared finding and end the process. */
+#ifndef SL_BENCH_VERIFY_CHECKER_CHECK_H
+#define SL_BENCH_VERIFY_CHECKER_CHECK_H
 
 #include "bench/verify/checker/trial.h"
 

@@ -1,6 +1,6 @@
 /* Memory between two regions that fault when touched. */
-#ifndef SL_FENCE_H
-#define SL_FENCE_H
+#ifndef SL_BENCH_VERIFY_CHECKER_FENCE_H
+#define SL_BENCH_VERIFY_CHECKER_FENCE_H
 
 #include "system/error.h"
 

@@ -1,6 +1,6 @@
 /* Patterns and texts that bring out faults. */
-#ifndef SL_INPUTS_H
-#define SL_INPUTS_H
+#ifndef SL_BENCH_VERIFY_CHECKER_INPUTS_H
+#define SL_BENCH_VERIFY_CHECKER_INPUTS_H
 
 #include "bench/verify/checker/trial.h"
 #include "system/random.h"

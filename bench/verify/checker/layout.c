@@ -47,7 +47,7 @@ static const void *place_for_smart(sl_fence *fence, const sl_trial *trial, sl_sy
 }
 
 const void *sl_place_pattern(const sl_subject *subject) {
-    const sl_trial *trial = &subject->board->trial;
+    const sl_trial *trial = &subject->shared->trial;
     if (subject->smart)
         return place_for_smart(&patterns, trial, trial->pattern, SL_DENY_BEFORE_PATTERN,
                                SL_DENY_AFTER_PATTERN);
@@ -76,7 +76,7 @@ static void lay_bait(char *to, size_t width, sl_symbols pattern, size_t phase) {
 }
 
 const void *sl_place_text(const sl_subject *subject) {
-    const sl_trial *trial = &subject->board->trial;
+    const sl_trial *trial = &subject->shared->trial;
     if (subject->smart)
         return place_for_smart(&texts, trial, trial->text, SL_DENY_BEFORE_TEXT, SL_DENY_AFTER_TEXT);
     const size_t width = width_of(subject);
@@ -101,7 +101,7 @@ const void *sl_place_text(const sl_subject *subject) {
 }
 
 bool sl_text_intact(const sl_subject *subject, const void *text) {
-    const sl_symbols expected = subject->board->trial.text;
+    const sl_symbols expected = subject->shared->trial.text;
     const size_t width = width_of(subject);
     for (size_t i = 0; i < expected.length; i++) {
         uint32_t symbol = 0;
@@ -121,7 +121,7 @@ size_t *sl_place_offsets(size_t capacity) {
 void *sl_place_tables(const sl_subject *subject, size_t bytes) {
     const size_t aligned = whole_lines(bytes);
     sl_fence_reserve(&tables, aligned);
-    const size_t at = subject->board->trial.pattern_at_end ? tables.size - aligned : 0;
+    const size_t at = subject->shared->trial.pattern_at_end ? tables.size - aligned : 0;
     memset(tables.writable + at, RUBBISH, aligned);
     return sl_fence_lend(&tables, at, bytes, true, 0);
 }

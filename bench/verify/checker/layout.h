@@ -1,6 +1,6 @@
 /* Puts a trial's pattern, tables and text where an overrun faults or changes the answer. */
-#ifndef SL_LAYOUT_H
-#define SL_LAYOUT_H
+#ifndef SL_BENCH_VERIFY_CHECKER_LAYOUT_H
+#define SL_BENCH_VERIFY_CHECKER_LAYOUT_H
 
 #include "bench/verify/checker/trial.h"
 

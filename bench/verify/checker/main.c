@@ -1,10 +1,10 @@
 /* skiploop-checker OBJECT SYMBOL TASK: tries one kernel, and prints a verdict as JSON.
  *
- * TASK is {"smart", "habits", "sweep", "brief", "blocks": booleans, "seed", "shortest", "longest",
- * "inputs": a descriptor}. That file holds more trials, each as two uint64_t lengths and then the
- * bytes of a pattern and of a text. */
+ * TASK is {"smart", "assumptions", "sweep", "brief", "blocks": booleans, "seed", "shortest",
+ * "longest", "inputs": a descriptor}. That file holds more trials, each as two uint64_t lengths and
+ * then the bytes of a pattern and of a text. */
+#include "bench/verify/checker/assumptions.h"
 #include "bench/verify/checker/check.h"
-#include "bench/verify/checker/habits.h"
 #include "bench/verify/checker/shrink.h"
 #include "bench/verify/checker/sweep.h"
 #include "bench/verify/checker/watch.h"
@@ -25,7 +25,7 @@ static bool flag_at(const json_t *task, const char *key) {
 }
 
 static void run_inputs(const sl_subject *subject, const void *file) {
-    sl_trial *trial = &subject->board->trial;
+    sl_trial *trial = &subject->shared->trial;
     const uint8_t *at = (const uint8_t *)g_mapped_file_get_contents((GMappedFile *)file);
     size_t left = g_mapped_file_get_length((GMappedFile *)file);
     *trial = (sl_trial){.pattern = trial->pattern,
@@ -93,7 +93,7 @@ static json_t *describe_failure(const sl_subject *subject, sl_finding finding) {
         [SL_HANG] = "hang",         [SL_PRINTS] = "prints",
     };
     const bool alone = sl_shrink(subject, &finding, PATIENCE);
-    const sl_trial *trial = &subject->board->trial;
+    const sl_trial *trial = &subject->shared->trial;
     const bool wide = exceeds_bytes(trial->pattern) || exceeds_bytes(trial->text);
     const char *mode = finding.phase <= SL_COUNTING  ? "count"
                        : finding.phase == SL_FINDING ? "first"
@@ -129,12 +129,13 @@ static json_t *examine(const sl_kernel *kernel, const json_t *task) {
     sl_subject subject;
     sl_subject_open(&subject, kernel, flag_at(task, "smart"),
                     SL_SWEEP_ROOM + (inputs ? g_mapped_file_get_length(inputs) : 0));
-    json_t *notes = flag_at(task, "habits") ? sl_find_habits(&subject, PATIENCE) : json_array();
-    subject.board->searches = 0;
+    json_t *notes =
+        flag_at(task, "assumptions") ? sl_find_assumptions(&subject, PATIENCE) : json_array();
+    subject.shared->searches = 0;
     sl_finding finding = sweep(&subject, task);
     if (finding.fault == SL_NO_FAULT && inputs)
         finding = sl_watch(&subject, run_inputs, inputs, PATIENCE);
-    const uint64_t searches = subject.board->searches;
+    const uint64_t searches = subject.shared->searches;
     return json_pack("{so sI so}", "notes", notes, "searches", (json_int_t)searches, "failure",
                      finding.fault == SL_NO_FAULT ? json_null()
                                                   : describe_failure(&subject, finding));

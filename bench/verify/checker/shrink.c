@@ -12,7 +12,7 @@
 
 typedef struct {
     const sl_subject *subject;
-    sl_trial *trial; /* the board's, which is the candidate */
+    sl_trial *trial; /* the shared one, which is the candidate */
     sl_trial best;
     sl_finding *finding;
     double patience;
@@ -144,7 +144,7 @@ static void use_plain_settings(shrinker *shrinker) {
 }
 
 bool sl_shrink(const sl_subject *subject, sl_finding *finding, double patience) {
-    sl_trial *trial = &subject->board->trial;
+    sl_trial *trial = &subject->shared->trial;
     const sl_finding alone = sl_watch(subject, sl_check_trial, NULL, patience);
     if (alone.fault == SL_NO_FAULT)
         return false;

@@ -255,7 +255,7 @@ void sl_run_sweep(const sl_subject *subject, const void *plan) {
         128, 129, 254, 255, 256, 257, 513, 1023, 1024, 1025, 4096, 65535, 65536, 65537, 0};
     static const size_t some[] = {2, 3, 4, 5, 8, 9, 16, 17, 32, 33, 65, 0};
     static const size_t spread[] = {2, 3, 4, 6, 8, 13, 16, 24, 33, 70, 300, 0};
-    sweep sweep = {subject, plan, &subject->board->trial, {((const sl_sweep *)plan)->seed}};
+    sweep sweep = {subject, plan, &subject->shared->trial, {((const sl_sweep *)plan)->seed}};
     const bool brief = sweep.plan->brief;
     sweep.trial->denial = SL_DENY_NOTHING;
     every_pair(&sweep, alphabet_of(&sweep, SL_LETTERS, 2), brief ? 4 : 5, brief ? 6 : 9);

@@ -1,6 +1,6 @@
 /* The trials that a kernel must pass, the small ones first. */
-#ifndef SL_SWEEP_H
-#define SL_SWEEP_H
+#ifndef SL_BENCH_VERIFY_CHECKER_SWEEP_H
+#define SL_BENCH_VERIFY_CHECKER_SWEEP_H
 
 #include "bench/verify/checker/trial.h"
 

@@ -1,6 +1,6 @@
 /* A trial: one pattern and one text, placed in memory one way, and searched in every mode. */
-#ifndef SL_TRIAL_H
-#define SL_TRIAL_H
+#ifndef SL_BENCH_VERIFY_CHECKER_TRIAL_H
+#define SL_BENCH_VERIFY_CHECKER_TRIAL_H
 
 #include "kernels/interface.h"
 #include "system/error.h"
@@ -57,14 +57,14 @@ typedef struct {
     uint64_t declined;
     bool finished;
     bool leaks;
-} sl_board;
+} sl_shared_state;
 
 /* The kernel under test. */
 typedef struct {
     const sl_kernel *kernel;
     bool smart;  /* it gets SMART's aligned text and padded pattern */
     size_t room; /* symbols that a trial's text or pattern may have */
-    sl_board *board;
+    sl_shared_state *shared;
     int output;          /* a memory file, for what it prints */
     const char *printed; /* that file, mapped */
 } sl_subject;

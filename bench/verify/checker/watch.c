@@ -17,7 +17,7 @@
 #define SECONDS_A_COMPARISON 5e-8 /* generous: unoptimised, or under a sanitizer */
 #define LONGEST_WAIT 30.0
 
-static sl_board *watched;
+static sl_shared_state *watched;
 
 static void *shared_memory(size_t bytes) {
     void *memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE,
@@ -31,10 +31,10 @@ void sl_subject_open(sl_subject *subject, const sl_kernel *kernel, bool smart, s
     *subject = (sl_subject){.kernel = kernel,
                             .smart = smart,
                             .room = room,
-                            .board = shared_memory(sizeof(sl_board)),
+                            .shared = shared_memory(sizeof(sl_shared_state)),
                             .output = memfd_create("output", MFD_ALLOW_SEALING)};
-    subject->board->trial.pattern.symbols = shared_memory(room * sizeof(uint32_t));
-    subject->board->trial.text.symbols = shared_memory(room * sizeof(uint32_t));
+    subject->shared->trial.pattern.symbols = shared_memory(room * sizeof(uint32_t));
+    subject->shared->trial.text.symbols = shared_memory(room * sizeof(uint32_t));
     if (ftruncate(subject->output, OUTPUT_BYTES) != 0 ||
         fcntl(subject->output, F_ADD_SEALS, F_SEAL_GROW) != 0)
         sl_checker_fails("collect output");
@@ -57,7 +57,7 @@ static void on_bad_address(int number, siginfo_t *signal, void *context) {
 static void become_runner(const sl_subject *subject) {
     static char stack[1 << 16];
     prctl(PR_SET_PDEATHSIG, SIGKILL);
-    watched = subject->board;
+    watched = subject->shared;
     dup2(subject->output, STDOUT_FILENO);
     dup2(subject->output, STDERR_FILENO);
     setvbuf(stdout, NULL, _IONBF, 0);
@@ -89,24 +89,24 @@ double sl_allowed_seconds(const sl_trial *trial, double patience) {
 }
 
 /* Waiting for a busy machine is not hanging, so the wall clock does not count. */
-static bool ends(const sl_board *board, pid_t child, double patience, int *status) {
+static bool ends(const sl_shared_state *shared, pid_t child, double patience, int *status) {
     sigset_t endings;
     sigemptyset(&endings);
     sigaddset(&endings, SIGCHLD);
     sigprocmask(SIG_BLOCK, &endings, NULL);
-    uint64_t beats = board->beats;
+    uint64_t beats = shared->beats;
     double since = 0;
     while (waitpid(child, status, WNOHANG) == 0) {
         if (sigtimedwait(&endings, NULL, &(struct timespec){0, (long)(TICK_SECONDS * 1e9)}) > 0)
             continue;
         const double used = cpu_seconds(child);
-        if (board->beats != beats) {
-            beats = board->beats;
+        if (shared->beats != beats) {
+            beats = shared->beats;
             since = used;
         } else if (sleeps(child)) {
             since -= TICK_SECONDS;
         }
-        if (used - since > sl_allowed_seconds(&board->trial, patience)) {
+        if (used - since > sl_allowed_seconds(&shared->trial, patience)) {
             kill(child, SIGKILL);
             waitpid(child, status, 0);
             return false;
@@ -141,9 +141,9 @@ static void name_ending(sl_finding *finding, bool ended, int status) {
 
 sl_finding sl_watch(const sl_subject *subject, void (*run)(const sl_subject *, const void *),
                     const void *argument, double patience) {
-    sl_board *board = subject->board;
-    board->finding = (sl_finding){.fault = SL_NO_FAULT};
-    board->finished = false;
+    sl_shared_state *shared = subject->shared;
+    shared->finding = (sl_finding){.fault = SL_NO_FAULT};
+    shared->finished = false;
     memset((char *)subject->printed, 0, OUTPUT_BYTES);
     lseek(subject->output, 0, SEEK_SET);
     const pid_t child = fork();
@@ -152,13 +152,13 @@ sl_finding sl_watch(const sl_subject *subject, void (*run)(const sl_subject *, c
     if (child == 0) {
         become_runner(subject);
         run(subject, argument);
-        board->finished = true;
+        shared->finished = true;
         _exit(EXIT_SUCCESS);
     }
     int status = 0;
-    const bool ended = ends(board, child, patience, &status);
-    sl_finding finding = board->finding;
-    if (!board->finished && finding.fault == SL_NO_FAULT)
+    const bool ended = ends(shared, child, patience, &status);
+    sl_finding finding = shared->finding;
+    if (!shared->finished && finding.fault == SL_NO_FAULT)
         name_ending(&finding, ended, status);
     if (finding.fault == SL_PRINTS || finding.fault == SL_CRASH)
         quote_output(subject, &finding);

@@ -1,6 +1,6 @@
 /* The only program of an emulated guest: examines the hardware sources, prints and powers off. */
-#include "counters/doctor.h"
-#include "counters/machine.h"
+#include "counters/doctor/doctor.h"
+#include "counters/machine/machine.h"
 
 #include <sys/mount.h>
 #include <sys/reboot.h>

@@ -1,0 +1,230 @@
+#include "analysis/compare/compare.h"
+
+#include "analysis/results/noise.h"
+#include "analysis/results/rows.h"
+#include "analysis/stats/timing.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A calibration loop that moves by more has seen another machine. */
+static const double machine_change = 1.05;
+
+/* An interval covers only its own minutes. A machine that wanders between rounds wanders as far
+ * between runs, so a change must show in all but this share of the pairs of their rounds. */
+static const double outlying_share = 0.05;
+enum { MOST_PAIRED_ROUNDS = 64 };
+
+static const char *const workload_keys[] = {"length",  "patterns",  "text_bytes", "mode",
+                                            "prepare", "cache",     "seed",       "rotation",
+                                            "purpose", "text_hash", "work_hash"};
+
+typedef struct {
+    const sl_run *run;
+    const sl_cell *cell;
+    bool paired;
+} side;
+
+typedef struct {
+    side before, after;
+} pair;
+
+/* Cells pair up by all that they are; then across builds; then across axes. */
+enum { BY_BUILD, BY_SPEC, BY_KERNEL, LEVELS };
+
+static char *pairing_key(const sl_cell *cell, int level) {
+    g_autoptr(json_t) key = json_array();
+    for (size_t i = 0; i < G_N_ELEMENTS(workload_keys); i++)
+        json_array_append(key, json_object_get(cell->workload, workload_keys[i]));
+    json_array_append(key, json_object_get(cell->variant, "kernel"));
+    if (level <= BY_SPEC)
+        json_array_append(key, json_object_get(cell->variant, "axes"));
+    if (level == BY_BUILD)
+        json_array_append(key, json_object_get(cell->variant, "label"));
+    return json_dumps(key, JSON_COMPACT | JSON_SORT_KEYS);
+}
+
+/* Where runs repeat a cell, the newest stands. */
+static GArray *sides_of(const GPtrArray *runs) {
+    GArray *sides = g_array_new(FALSE, FALSE, sizeof(side));
+    g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (guint r = runs->len; r-- > 0;) {
+        const sl_run *run = runs->pdata[r];
+        for (guint i = run->cells->len; i-- > 0;) {
+            const side one = {run, run->cells->pdata[i], false};
+            if ((one.cell->status >= SL_WRONG || sl_cell_rounds(one.cell) > 0) &&
+                g_hash_table_add(seen, pairing_key(one.cell, BY_BUILD)))
+                g_array_append_val(sides, one);
+        }
+    }
+    return sides;
+}
+
+/* From each key to its one unpaired side, or to NULL if it has several. */
+static GHashTable *index_sides(GArray *sides, int level) {
+    GHashTable *index = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (guint i = 0; i < sides->len; i++) {
+        side *one = &g_array_index(sides, side, i);
+        if (one->paired)
+            continue;
+        char *key = pairing_key(one->cell, level);
+        g_hash_table_insert(index, key, g_hash_table_contains(index, key) ? NULL : one);
+    }
+    return index;
+}
+
+static GArray *pair_up(GArray *before, GArray *after) {
+    GArray *pairs = g_array_new(FALSE, FALSE, sizeof(pair));
+    for (int level = 0; level < LEVELS; level++) {
+        g_autoptr(GHashTable) olds = index_sides(before, level);
+        g_autoptr(GHashTable) news = index_sides(after, level);
+        for (guint i = after->len; i-- > 0;) {
+            side *new = &g_array_index(after, side, i);
+            g_autofree char *key = pairing_key(new->cell, level);
+            side *old = g_hash_table_lookup(olds, key);
+            if (old && g_hash_table_lookup(news, key) == new) {
+                old->paired = new->paired = true;
+                g_array_append_val(pairs, ((pair){*old, *new}));
+            }
+        }
+    }
+    return pairs;
+}
+
+static bool refuse(const GArray *before, const GArray *after, GError **error) {
+    if (before->len == 0 || after->len == 0)
+        return sl_fail(error, SL_EXIT_BAD_INPUT, "the %s results hold no timed cell",
+                       before->len ? "new" : "old");
+    const json_t *old = g_array_index(before, side, before->len - 1).cell->workload;
+    const json_t *new = g_array_index(after, side, after->len - 1).cell->workload;
+    for (size_t i = 0; i < G_N_ELEMENTS(workload_keys); i++) {
+        const char *key = workload_keys[i];
+        g_autofree char *was = json_dumps(json_object_get(old, key), JSON_ENCODE_ANY);
+        g_autofree char *is = json_dumps(json_object_get(new, key), JSON_ENCODE_ANY);
+        if (was && is && strcmp(was, is) != 0)
+            return sl_fail(error, SL_EXIT_BAD_INPUT,
+                           "the workloads differ, so times cannot be compared: %s was %s and is %s",
+                           key, was, is);
+    }
+    return sl_fail(error, SL_EXIT_BAD_INPUT,
+                   "no variant of the old results has one counterpart "
+                   "in the new ones");
+}
+
+typedef struct {
+    double least, most; /* the ratios that the machine alone may have caused */
+} drift;
+
+static drift drift_between(const pair *p) {
+    static const size_t gauges[] = {offsetof(sl_round, latency_ns),
+                                    offsetof(sl_round, throughput_ns)};
+    drift moved = {1, 1};
+    for (size_t i = 0; i < G_N_ELEMENTS(gauges); i++) {
+        const double ratio = sl_gauge(p->after.run, gauges[i], p->after.cell->workload_id) /
+                             sl_gauge(p->before.run, gauges[i], p->before.cell->workload_id);
+        moved = (drift){fmin(moved.least, ratio), fmax(moved.most, ratio)};
+    }
+    return moved;
+}
+
+static sl_round gauges_in(const sl_run *run, sl_round_time time) {
+    return time.round < run->rounds->len ? g_array_index(run->rounds, sl_round, time.round)
+                                         : (sl_round){.latency_ns = NAN, .throughput_ns = NAN};
+}
+
+/* Whether nearly every round of `slow` took longer than every round of `quick`, by more than the
+ * calibration loops of those two rounds did. */
+static bool lies_above(const sl_run *slow, const GArray *slow_times, const sl_run *quick,
+                       const GArray *quick_times) {
+    double pairs = 0;
+    double outliers = 0;
+    for (guint s = 0; s < slow_times->len; s += 1 + slow_times->len / MOST_PAIRED_ROUNDS) {
+        for (guint q = 0; q < quick_times->len; q += 1 + quick_times->len / MOST_PAIRED_ROUNDS) {
+            const sl_round_time high = g_array_index(slow_times, sl_round_time, s);
+            const sl_round_time low = g_array_index(quick_times, sl_round_time, q);
+            const sl_round a = gauges_in(slow, high);
+            const sl_round b = gauges_in(quick, low);
+            const double machine =
+                fmax(1, fmax(a.latency_ns / b.latency_ns, a.throughput_ns / b.throughput_ns));
+            outliers += high.log_ns - low.log_ns <= log(machine);
+            pairs++;
+        }
+    }
+    return outliers <= outlying_share * pairs;
+}
+
+static sl_estimate scaled(sl_estimate ratio, double by) {
+    return (sl_estimate){ratio.value / by, ratio.low / by, ratio.high / by};
+}
+
+/* Code that calls out may have changed with the C library. */
+static bool is_same_code(const pair *p) {
+    const json_t *old = json_object_get(p->before.cell->variant, "build");
+    const json_t *new = json_object_get(p->after.cell->variant, "build");
+    return sl_json_string_at(old, "code_hash") &&
+           json_equal(json_object_get(old, "code_hash"), json_object_get(new, "code_hash")) &&
+           json_array_size(json_object_get(old, "calls")) == 0;
+}
+
+static json_t *judge(const pair *p, drift moved, size_t comparisons, double threshold) {
+    g_autoptr(GArray) old = sl_round_times(p->before.cell);
+    g_autoptr(GArray) new = sl_round_times(p->after.cell);
+    const sl_estimate ratio = sl_times_unpaired_ratio(new, old, comparisons);
+    const bool failed = p->after.cell->status != SL_OK;
+    const bool slower = !is_same_code(p) && sl_ratio_sign(scaled(ratio, moved.most)) > 0 &&
+                        lies_above(p->after.run, new, p->before.run, old);
+    const bool faster = !is_same_code(p) && sl_ratio_sign(scaled(ratio, moved.least)) < 0 &&
+                        lies_above(p->before.run, old, p->after.run, new);
+    const char *verdict = failed                      ? "failed"
+                          : slower                    ? "slower"
+                          : faster                    ? "faster"
+                          : sl_ratio_sign(ratio) != 0 ? "machine"
+                                                      : "same";
+    const bool regression = failed ? p->before.cell->status == SL_OK
+                                   : slower && ratio.value / moved.most > 1 + threshold;
+    return json_pack(
+        "{sO sO sO so so so ss sb}", "old", json_object_get(p->before.cell->variant, "label"),
+        "new", json_object_get(p->after.cell->variant, "label"), "workload",
+        p->after.cell->workload, "old_ns", sl_estimate_json(sl_cell_time(p->before.cell)), "new_ns",
+        sl_estimate_json(sl_cell_time(p->after.cell)), "ratio", sl_estimate_json(ratio), "verdict",
+        verdict, "regression", regression);
+}
+
+static char *describe_machines(const pair *p, drift moved) {
+    const json_t *old = p->before.run->machine;
+    const json_t *new = p->after.run->machine;
+    if (g_strcmp0(sl_json_string_at(old, "cpu"), sl_json_string_at(new, "cpu")) != 0)
+        return g_strdup_printf("the CPU was %s and is %s", sl_json_string_at(old, "cpu"),
+                               sl_json_string_at(new, "cpu"));
+    const double ratio = moved.most * moved.least > 1 ? moved.most : moved.least;
+    if (fabs(log(ratio)) > log(machine_change))
+        return g_strdup_printf("its calibration loops took %.0f%% %s time", 100 * fabs(ratio - 1),
+                               ratio > 1 ? "more" : "less");
+    return NULL;
+}
+
+json_t *sl_compare(const GPtrArray *before, const GPtrArray *after, double threshold,
+                   GError **error) {
+    g_autoptr(GArray) olds = sides_of(before);
+    g_autoptr(GArray) news = sides_of(after);
+    g_autoptr(GArray) pairs = pair_up(olds, news);
+    if (pairs->len == 0) {
+        refuse(olds, news, error);
+        return NULL;
+    }
+    json_t *changes = json_array();
+    json_int_t regressions = 0;
+    g_autofree char *machine = NULL;
+    for (guint i = 0; i < pairs->len; i++) {
+        const pair *p = &g_array_index(pairs, pair, i);
+        const drift moved = drift_between(p);
+        json_t *change = judge(p, moved, pairs->len, threshold);
+        regressions += json_is_true(json_object_get(change, "regression"));
+        json_array_append_new(changes, change);
+        machine = machine ? machine : describe_machines(p, moved);
+    }
+    return json_pack("{sf sI sI sb so so}", "threshold", threshold, "regressions", regressions,
+                     "unmatched", (json_int_t)(olds->len + news->len - 2 * pairs->len),
+                     "machine_changed", machine != NULL, "machine", sl_json_text(machine),
+                     "changes", changes);
+}

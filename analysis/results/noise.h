@@ -1,0 +1,20 @@
+/* How steady the machine was during a run. */
+#ifndef SL_ANALYSIS_RESULTS_NOISE_H
+#define SL_ANALYSIS_RESULTS_NOISE_H
+
+#include "bench/results/results.h"
+
+#define SL_ANY_WORKLOAD UINT32_MAX
+
+/* Of double: one gauge, by its offsetof in sl_round, in each round of a workload that has it. */
+GArray *sl_gauge_readings(const sl_run *run, size_t gauge, uint32_t workload);
+
+/* Their median, or NaN. */
+double sl_gauge(const sl_run *run, size_t gauge, uint32_t workload);
+
+/* `times` holds each cell's sl_round_times.
+ * {"noisy", "spread" (a typical cell's deviation between rounds), "preempted" (share of samples),
+ *  "drift" (of the calibration loop, from its 10th to its 90th percentile), "message"} */
+json_t *sl_run_noise(const sl_run *run, const GPtrArray *times);
+
+#endif

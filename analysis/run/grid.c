@@ -1,0 +1,172 @@
+#include "analysis/run/grid.h"
+
+#include "bench/counting/count.h"
+#include "bench/verify/outside.h"
+#include "system/console.h"
+#include "system/process.h"
+#include "toolchain/build/build.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { USUAL_ROUNDS = 6, MOST_FREE_ROUNDS = 48, MOST_BUDGET_ROUNDS = 1000 };
+/* Rounds beyond the usual are taken while the whole race stays this short. */
+static const double free_seconds = 0.7;
+/* What a simulation that nobody asked for by name may add to a run. */
+static const double unasked_count_seconds = 30;
+
+static bool add_baseline(sl_grid *grid, const char *baseline, GError **error) {
+    g_autoptr(sl_variant) wanted = sl_variant_new(baseline, error);
+    if (!wanted)
+        return false;
+    grid->baseline = sl_variant_label(wanted);
+    g_autofree char *spec = sl_variant_spec(wanted);
+    for (guint i = 0; i < grid->variants->len; i++) {
+        const sl_variant *variant = grid->variants->pdata[i];
+        g_autofree char *other = sl_variant_spec(variant);
+        if (strcmp(spec, other) == 0 || strcmp(baseline, variant->source->name) == 0) {
+            g_free(grid->baseline);
+            grid->baseline = g_strdup(strcmp(spec, other) == 0 ? spec : baseline);
+            return true;
+        }
+    }
+    wanted->named = true;
+    g_ptr_array_add(grid->variants, g_steal_pointer(&wanted));
+    return true;
+}
+
+bool sl_grid_make(sl_grid *grid, const sl_matrix_request *matrix,
+                  const sl_workload_request *workloads, const sl_measure_request *measure,
+                  const char *baseline, GError **error) {
+    *grid = (sl_grid){.started = sl_seconds()};
+    if (!sl_measure_parse(measure, &grid->measure, error) ||
+        !(grid->variants = sl_matrix_expand(matrix, error)) ||
+        (baseline && !add_baseline(grid, baseline, error)) ||
+        !(grid->workloads = sl_workloads_make(workloads, error)))
+        return false;
+    return (size_t)grid->variants->len * grid->workloads->len <= SL_MOST_CELLS ||
+           sl_fail(error, SL_EXIT_BAD_INPUT,
+                   "%u variants on %u workloads pass the limit of %d cells; split the run",
+                   grid->variants->len, grid->workloads->len, SL_MOST_CELLS);
+}
+
+void sl_grid_clear(sl_grid *grid) {
+    g_clear_pointer(&grid->variants, g_ptr_array_unref);
+    g_clear_pointer(&grid->workloads, g_ptr_array_unref);
+    g_clear_pointer(&grid->baseline, g_free);
+}
+
+json_t *sl_grid_forecast(const sl_grid *grid, const sl_measure_request *measure) {
+    /* What a typical scalar kernel, build and simulation cost. */
+    const double seconds_a_byte = 0.6e-9;
+    const double simulated_seconds_a_byte = 20e-9;
+    const double seconds_a_build = 0.3;
+    const double least_round_seconds = 0.004;
+
+    const double cores = g_get_num_processors();
+    json_t *variants = json_array();
+    json_int_t builds = 0;
+    for (guint i = 0; i < grid->variants->len; i++) {
+        g_autofree char *label = sl_variant_label(grid->variants->pdata[i]);
+        const bool needs_build = sl_needs_compiling(grid->variants->pdata[i]);
+        builds += needs_build;
+        json_array_append_new(variants, json_pack("{so sb}", "label", sl_json_text(label),
+                                                  "needs_build", needs_build));
+    }
+    json_t *workloads = json_array();
+    double round = 0;
+    double counting = 0;
+    for (guint i = 0; i < grid->workloads->len; i++) {
+        json_t *workload = sl_workload_describe(grid->workloads->pdata[i]);
+        const double bytes =
+            sl_json_number_at(workload, "text_bytes") * sl_json_number_at(workload, "patterns");
+        round += grid->variants->len *
+                 fmax(bytes * sl_json_number_at(workload, "rotation") * seconds_a_byte,
+                      least_round_seconds);
+        counting += grid->variants->len * bytes * simulated_seconds_a_byte / cores;
+        json_array_append_new(workloads, workload);
+    }
+    const char *source = measure->counters.source ? measure->counters.source : "auto";
+    if (strcmp(source, "auto") == 0)
+        counting = fmin(counting, unasked_count_seconds);
+    else if (strcmp(source, "sim") != 0 && strcmp(source, "model") != 0)
+        counting = strcmp(source, "clock") == 0 ? 0 : 3 * round;
+    const double rounds = grid->measure.rounds ? (double)grid->measure.rounds : USUAL_ROUNDS;
+    const double seconds =
+        (double)builds * seconds_a_build / cores + (1 + rounds) * round + counting;
+    return json_pack(
+        "{sI sI so so so}", "cells", (json_int_t)grid->variants->len * grid->workloads->len,
+        "builds", builds, "expected_seconds",
+        sl_json_number(grid->measure.budget > 0 ? grid->measure.budget : ceil(seconds)), "variants",
+        variants, "workloads", workloads);
+}
+
+/* When a share of the budget is spent. */
+static double deadline(const sl_grid *grid, double share) {
+    return grid->measure.budget > 0 ? grid->started + share * grid->measure.budget
+                                    : (double)INFINITY;
+}
+
+static char *hash_inputs(const sl_grid *grid) {
+    GString *hashes = g_string_new(NULL);
+    for (guint i = 0; i < grid->workloads->len; i++)
+        sl_workload_add_hashes(grid->workloads->pdata[i], hashes);
+    return g_string_free(hashes, FALSE);
+}
+
+static bool time_cells(const sl_grid *grid, sl_session *session, const GPtrArray *all, double end,
+                       GError **error) {
+    sl_cell *const *cells = (sl_cell *const *)all->pdata;
+    const size_t asked = grid->measure.rounds;
+    /* An interval needs two rounds, whatever the budget. */
+    size_t least = asked ? asked : USUAL_ROUNDS;
+    size_t most = asked ? asked : MOST_FREE_ROUNDS;
+    if (grid->measure.budget > 0) {
+        least = MIN(least, 2);
+        most = asked ? asked : MOST_BUDGET_ROUNDS;
+    } else {
+        end = sl_seconds() + free_seconds;
+    }
+    if (!sl_session_rounds(session, cells, all->len, least, INFINITY, error))
+        return false;
+    return sl_session_rounds(session, cells, all->len, most, end, error);
+}
+
+static bool measure_cells(const sl_grid *grid, sl_session *session, const GPtrArray *all,
+                          bool source_named, GError **error) {
+    sl_cell *const *cells = (sl_cell *const *)all->pdata;
+    const char *source = sl_json_string_at(sl_session_measure(session)->counters, "source");
+    if (!time_cells(grid, session, all, deadline(grid, strcmp(source, "clock") == 0 ? 0.95 : 0.6),
+                    error))
+        return false;
+    if (sl_seconds() > deadline(grid, 1))
+        sl_say("the budget was too small to check every cell and time it twice");
+    const bool unasked = !source_named && grid->measure.budget == 0 && strcmp(source, "sim") == 0;
+    return sl_session_count(session, cells, all->len, NULL,
+                            unasked ? sl_seconds() + unasked_count_seconds : deadline(grid, 0.97),
+                            error);
+}
+
+sl_session *sl_grid_run(sl_grid *grid, const char *const *argv, const sl_measure_request *measure,
+                        const char *path, GError **error) {
+    sl_variant *const *variants = (sl_variant *const *)grid->variants->pdata;
+    if (!sl_build(variants, grid->variants->len, deadline(grid, 1.0 / 3), error) ||
+        !sl_examine_outside(variants, grid->variants->len, error))
+        return NULL;
+    g_autofree char *inputs = hash_inputs(grid);
+    g_autoptr(sl_session) session = sl_session_open(argv, inputs, measure, path, error);
+    if (!session || (grid->baseline &&
+                     !sl_session_note(session, "baseline", sl_json_text(grid->baseline), error)))
+        return NULL;
+    g_autoptr(GPtrArray) cells = g_ptr_array_new();
+    for (guint w = 0; w < grid->workloads->len; w++)
+        for (guint v = 0; v < grid->variants->len; v++)
+            g_ptr_array_add(cells, sl_session_cell(session, grid->variants->pdata[v],
+                                                   grid->workloads->pdata[w]));
+    const bool source_named =
+        measure->counters.source && strcmp(measure->counters.source, "auto") != 0;
+    if (!measure_cells(grid, session, cells, source_named, error) ||
+        !sl_session_finish(session, error))
+        return NULL;
+    return g_steal_pointer(&session);
+}

@@ -1,0 +1,37 @@
+/* From samples to times, ratios and winners. */
+#ifndef SL_ANALYSIS_STATS_TIMING_H
+#define SL_ANALYSIS_STATS_TIMING_H
+
+#include "analysis/stats/statistics.h"
+#include "bench/results/results.h"
+
+#define SL_USUAL_BASELINE "libc"
+#define SL_LEAST_EFFECT 1.02 /* a winner is ahead by this, and by more than the interval */
+
+typedef struct {
+    uint32_t round;
+    double log_ns; /* of one set of the workload */
+} sl_round_time;
+
+/* Of sl_round_time, by round: all that the functions below look at. */
+GArray *sl_round_times(const sl_cell *cell);
+
+/* time_ns, with its 95% interval over rounds. */
+sl_estimate sl_times_mean(const GArray *times);
+sl_estimate sl_cell_time(const sl_cell *cell);
+
+/* Time of `left` over time of `right`: paired by round where they ran together. */
+sl_estimate sl_times_ratio(const GArray *left, const GArray *right, size_t comparisons);
+sl_estimate sl_cell_ratio(const sl_cell *left, const sl_cell *right, size_t comparisons);
+
+/* The same for times from different runs, whose round numbers mean nothing to each other. */
+sl_estimate sl_times_unpaired_ratio(const GArray *left, const GArray *right, size_t comparisons);
+
+/* For a ratio of times: -1 if `left` is shown to be faster, 1 if slower, else 0. */
+int sl_ratio_sign(sl_estimate ratio);
+
+/* Whether `left` is shown to be slower: by that rule, or else by a gap between all their rounds
+ * that no process's luck explains. One or two rounds give no useful interval, but may show that. */
+bool sl_times_are_slower(const GArray *left, const GArray *right, size_t comparisons);
+
+#endif

@@ -1,0 +1,26 @@
+/* A check: one rule applied to one query's figures. A claim's verdict comes from its checks. */
+#ifndef SL_ANALYSIS_STUDY_CLAIMS_CHECK_H
+#define SL_ANALYSIS_STUDY_CLAIMS_CHECK_H
+
+#include "analysis/study/figures/figures.h"
+#include "analysis/study/study.h"
+
+typedef enum { SL_INCONCLUSIVE, SL_HOLDS, SL_FAILS, SL_MIXED } sl_verdict;
+
+typedef struct {
+    const char *what;
+    bool optional; /* left out of its claim's verdict while it is inconclusive */
+    bool shares;   /* its cases are the shares of levels that agree, not the figures themselves */
+    GString *rule;
+    GPtrArray *cases; /* of sl_figure */
+    size_t answers[SL_ANSWERS];
+    sl_verdict verdict;
+} sl_check;
+
+/* Appends its plots to `plots`. */
+sl_check *sl_check_new(const sl_study *study, const json_t *spec, json_t *plots, GError **error);
+
+void sl_check_free(sl_check *check);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(sl_check, sl_check_free)
+
+#endif

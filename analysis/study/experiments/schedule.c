@@ -1,0 +1,182 @@
+#include "analysis/study/experiments/schedule.h"
+
+#include "bench/counting/count.h"
+#include "system/console.h"
+#include "system/process.h"
+#include "toolchain/build/build.h"
+
+#include <math.h>
+
+enum { SWEEPS_KEPT = 5 }; /* the time for this many is kept free of other work */
+
+/* A sweep takes about this much longer than the sum of its rounds' estimates. */
+static const double sweep_overrun = 1.25;
+
+typedef struct {
+    sl_session *session;
+    sl_text_cache *text_cache;
+    json_t *model, *locality; /* counter sources */
+    GPtrArray *timed;         /* the executions that take rounds */
+    sl_allowance allowed;
+    double sweep_seconds;
+    double sweeps_kept;
+    double build_seconds, builds; /* so far, starting from a guess */
+} schedule;
+
+/* When all but the rounds must be done. */
+static double preparation_deadline(const schedule *schedule) {
+    return schedule->allowed.deadline - schedule->sweeps_kept * schedule->sweep_seconds;
+}
+
+static size_t weight(const schedule *schedule, const sl_execution *execution) {
+    return schedule->allowed.weighted ? (size_t)execution->experiment->weight : 1;
+}
+
+static double round_seconds(const schedule *schedule, const sl_execution *execution) {
+    return execution->experiment->timed
+               ? sl_round_seconds(schedule->session, (sl_cell *const *)execution->cells->pdata,
+                                  execution->cells->len)
+               : 0;
+}
+
+static double sweep_share(const schedule *schedule, const sl_execution *execution, double round) {
+    return execution->experiment->timed
+               ? sweep_overrun * round * (double)weight(schedule, execution)
+               : 0;
+}
+
+/* Whether `seconds` of work leave time for the execution's rounds, as well as for those of the
+ * executions before it. The first to take rounds gets as many as there is time for. */
+static bool has_room(const schedule *schedule, const sl_execution *execution, double seconds,
+                     double round) {
+    const double rounds = schedule->timed->len > 0
+                              ? schedule->sweeps_kept * sweep_share(schedule, execution, round)
+                              : 0;
+    return sl_seconds() + seconds + rounds < preparation_deadline(schedule);
+}
+
+static bool build(schedule *schedule, const sl_execution *execution, bool *in_time,
+                  GError **error) {
+    g_autoptr(GPtrArray) variants = sl_execution_variants(execution);
+    double builds = 0;
+    for (guint i = 0; i < variants->len; i++)
+        builds += sl_needs_compiling(variants->pdata[i]);
+    const double start = sl_seconds();
+    *in_time = has_room(schedule, execution, builds * schedule->build_seconds / schedule->builds,
+                        sl_least_round_seconds(execution->variants->len));
+    if (!*in_time)
+        return true;
+    if (!sl_build((sl_variant *const *)variants->pdata, variants->len,
+                  preparation_deadline(schedule), error))
+        return false;
+    schedule->build_seconds += sl_seconds() - start;
+    schedule->builds += builds;
+    for (guint i = 0; i < variants->len; i++)
+        *in_time = *in_time && ((const sl_variant *)variants->pdata[i])->code.state != SL_UNBUILT;
+    return true;
+}
+
+static bool count(const schedule *schedule, const sl_execution *execution, GError **error) {
+    const sl_experiment *experiment = execution->experiment;
+    sl_cell *const *cells = (sl_cell *const *)execution->cells->pdata;
+    const json_t *model = experiment->traced ? schedule->locality : schedule->model;
+    const double deadline = preparation_deadline(schedule);
+    return sl_session_check(schedule->session, cells, execution->cells->len, error) &&
+           (!experiment->modelled ||
+            sl_session_count(schedule->session, cells, execution->cells->len, model, deadline,
+                             error)) &&
+           (!experiment->counted || sl_session_count(schedule->session, cells,
+                                                     execution->cells->len, NULL, deadline, error));
+}
+
+/* Sets `admitted` unless the budget leaves no room for the execution. */
+static bool prepare(schedule *schedule, sl_execution *execution, bool *admitted, GError **error) {
+    if (!build(schedule, execution, admitted, error))
+        return false;
+    if (!*admitted)
+        return true;
+    if (!sl_execution_make_cells(execution, schedule->session, schedule->text_cache, error) ||
+        !count(schedule, execution, error))
+        return false;
+    const double round = round_seconds(schedule, execution);
+    *admitted = has_room(schedule, execution, 0, round);
+    if (!*admitted) {
+        sl_execution_abandon(execution);
+    } else if (execution->experiment->timed) {
+        schedule->sweep_seconds += sweep_share(schedule, execution, round);
+        g_ptr_array_add(schedule->timed, execution);
+    }
+    return true;
+}
+
+static bool prepare_all(schedule *schedule, const GPtrArray *executions, GError **error) {
+    g_autoptr(GString) left_out = g_string_new(NULL);
+    for (guint i = 0; i < executions->len; i++) {
+        sl_execution *execution = executions->pdata[i];
+        const char *name = execution->experiment->name;
+        sl_progress("preparing %u of %u: %s, %s", i + 1, executions->len, execution->study->name,
+                    name);
+        bool admitted = false;
+        const double start = sl_seconds();
+        const double sweep = schedule->sweep_seconds;
+        if (!prepare(schedule, execution, &admitted, error))
+            return false;
+        g_debug("%s %s: %u cells, prepared in %.2f s, %.2f s a sweep", execution->study->name, name,
+                execution->cells->len, sl_seconds() - start, schedule->sweep_seconds - sweep);
+        if (!admitted)
+            g_string_append_printf(left_out, "%s%s/%s", left_out->len > 0 ? ", " : "",
+                                   execution->study->name, name);
+    }
+    if (left_out->len > 0)
+        sl_say("the budget leaves no time for these experiments: %s", left_out->str);
+    return true;
+}
+
+/* Near the end, the executions that still fit go on without the others. */
+static bool sweep(const schedule *schedule, GError **error) {
+    for (size_t done = 1; done <= schedule->allowed.sweeps; done++) {
+        const double start = sl_seconds();
+        bool any = false;
+        for (guint i = 0; i < schedule->timed->len; i++) {
+            const sl_execution *execution = schedule->timed->pdata[i];
+            /* Rounds pair by their order, so a part of one would go unused. */
+            if (sl_seconds() + round_seconds(schedule, execution) > schedule->allowed.deadline)
+                continue;
+            any = true;
+            sl_progress("sweep %zu: %s, %s", done, execution->study->name,
+                        execution->experiment->name);
+            if (!sl_session_rounds(schedule->session, (sl_cell *const *)execution->cells->pdata,
+                                   execution->cells->len, done * weight(schedule, execution),
+                                   schedule->allowed.deadline, error))
+                return false;
+        }
+        if (!any)
+            break;
+        g_debug("sweep %zu took %.2f s of %.2f", done, sl_seconds() - start,
+                schedule->sweep_seconds);
+    }
+    return true;
+}
+
+bool sl_carry_out(const GPtrArray *executions, sl_session *session, sl_allowance allowed,
+                  GError **error) {
+    g_autoptr(json_t) model = sl_counters_choose(&(sl_counter_request){.source = "model"},
+                                                 sl_session_measure(session)->cpu, error);
+    if (!model)
+        return false;
+    g_autoptr(json_t) locality = json_copy(model);
+    json_object_set_new(locality, "locality", json_true());
+    g_autoptr(GPtrArray) timed = g_ptr_array_new();
+    schedule schedule = {.session = session,
+                         .text_cache = sl_text_cache_new(),
+                         .model = model,
+                         .locality = locality,
+                         .timed = timed,
+                         .allowed = allowed,
+                         .sweeps_kept = (double)MIN(allowed.sweeps, SWEEPS_KEPT),
+                         .build_seconds = 0.1,
+                         .builds = 1};
+    const bool prepared = prepare_all(&schedule, executions, error);
+    sl_text_cache_free(schedule.text_cache);
+    return prepared && sweep(&schedule, error);
+}

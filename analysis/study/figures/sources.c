@@ -1,0 +1,194 @@
+#include "analysis/study/figures/sources.h"
+
+#include "analysis/stats/timing.h"
+#include "analysis/study/formula.h"
+
+#include <math.h>
+
+static const char *const regions[] = {"text", "pattern", "tables"};
+static const char *const caches[] = {"1K", "2K", "4K", "8K", "16K", "32K", "64K", "256K", "1M"};
+static const char out_of_time[] = "the budget ran out first";
+
+/* Returns the cell whose measurements are the point's, or else says why there is none. */
+static const sl_cell *usable_cell(const sl_design_point *point, sl_figure *figure) {
+    const sl_cell *cell = point->cell;
+    if (point->absent) {
+        sl_figure_set_missing(figure, SL_FIGURE_ABSENT, point->absent);
+    } else if (!cell || cell->status == SL_PENDING) {
+        sl_figure_set_missing(figure, SL_FIGURE_AWAITED, out_of_time);
+    } else if (cell->status == SL_SKIPPED) {
+        sl_figure_set_missing(figure, SL_FIGURE_INAPPLICABLE, cell->reason);
+    } else if (cell->status != SL_OK) {
+        g_autofree char *reason = g_strdup_printf(
+            "%s: %s", sl_json_string_at(cell->variant, "label"), sl_status_name(cell->status));
+        sl_figure_set_missing(figure, SL_FIGURE_AWAITED, reason);
+    } else {
+        const json_t *build = json_object_get(cell->variant, "build");
+        figure->code = g_intern_string(sl_json_string_at(build, "code_hash"));
+        return cell;
+    }
+    return NULL;
+}
+
+static void set_exact(sl_figure *figure, double value, const char *source, const char *why_not) {
+    if (isnan(value))
+        sl_figure_set_missing(figure, SL_FIGURE_ABSENT, why_not);
+    else
+        sl_figure_set_count(figure, (sl_estimate){value, value, value}, source);
+}
+
+static void read_time(sl_figure *figure, const sl_cell *cell) {
+    g_autoptr(GArray) times = sl_round_times(cell);
+    figure->source = "clock";
+    figure->rounds = g_array_new(FALSE, TRUE, sizeof(double));
+    for (guint i = 0; i < times->len; i++)
+        g_array_append_val(figure->rounds, g_array_index(times, sl_round_time, i).log_ns);
+    if (times->len == 0)
+        sl_figure_set_missing(figure, SL_FIGURE_AWAITED, out_of_time);
+}
+
+static void read_count(sl_figure *figure, const sl_cell *cell, const char *metric) {
+    const json_t *count = json_object_get(cell->counts, metric);
+    const sl_estimate value = {sl_json_number_at(count, "value"), sl_json_number_at(count, "low"),
+                               sl_json_number_at(count, "high")};
+    if (!isnan(value.value)) {
+        sl_figure_set_count(figure, value, sl_json_string_at(count, "source"));
+        return;
+    }
+    g_autofree char *uncounted = g_strdup_printf("no source counted %s", metric);
+    sl_figure_set_missing(figure, SL_FIGURE_ABSENT,
+                          count ? sl_json_string_at(count, "reason") : uncounted);
+}
+
+static sl_figure *add_in_region(GPtrArray *figures, const sl_design_point *point,
+                                const char *region) {
+    sl_figure *figure = sl_figures_add(figures, point->at);
+    json_object_set_new(figure->at, "region", json_string(region));
+    return figure;
+}
+
+/* Of one region, or with NULL of all. */
+static double misses_at(const json_t *curve, const char *region, double cache_bytes) {
+    const json_t *sizes = json_object_get(curve, "cache_bytes");
+    size_t index = 0;
+    while (index < json_array_size(sizes) &&
+           json_number_value(json_array_get(sizes, index)) < cache_bytes)
+        index++;
+    if (index == json_array_size(sizes))
+        return NAN;
+    double misses = 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(regions); i++) {
+        const json_t *row = json_object_get(json_object_get(curve, "misses"), regions[i]);
+        if (!region || g_str_equal(region, regions[i]))
+            misses += json_number_value(json_array_get(row, index));
+    }
+    return misses;
+}
+
+static void add_misses(GPtrArray *figures, const sl_design_point *point, const char *region) {
+    for (size_t i = 0; i < G_N_ELEMENTS(caches); i++) {
+        sl_figure *figure = add_in_region(figures, point, region ? region : "all");
+        json_object_set_new(figure->at, "cache", json_string(caches[i]));
+        const sl_cell *cell = usable_cell(point, figure);
+        if (cell)
+            set_exact(figure,
+                      misses_at(json_object_get(cell->details, "miss_ratio_curve"), region,
+                                sl_label_number(caches[i])),
+                      "model", "its accesses were not traced");
+    }
+}
+
+static void add_reuse(GPtrArray *figures, const sl_design_point *point, const char *region) {
+    sl_figure *figure = add_in_region(figures, point, region);
+    const sl_cell *cell = usable_cell(point, figure);
+    if (!cell)
+        return;
+    const json_t *means = json_object_get(json_object_get(cell->details, "reuse"), "mean");
+    set_exact(figure, sl_json_number_at(means, region), "model", "no line was used again");
+}
+
+static void add_metric(GPtrArray *figures, const sl_design_point *point, const char *metric) {
+    sl_figure *figure = sl_figures_add(figures, point->at);
+    const sl_cell *cell = usable_cell(point, figure);
+    if (!cell)
+        return;
+    if (g_str_equal(metric, "time_ns"))
+        read_time(figure, cell);
+    else if (json_object_get(point->facts, metric))
+        set_exact(figure, sl_json_number_at(point->facts, metric), "model", "it is undefined");
+    else
+        read_count(figure, cell, metric);
+}
+
+GPtrArray *sl_metric_figures(const sl_experiment *experiment, const char *metric, bool guests) {
+    GPtrArray *figures = sl_figures_new();
+    for (guint i = 0; i < experiment->points->len; i++) {
+        const sl_design_point *point = experiment->points->pdata[i];
+        if (point->guest && !guests)
+            continue;
+        if (g_str_equal(metric, "misses")) {
+            for (size_t r = 0; r <= G_N_ELEMENTS(regions); r++)
+                add_misses(figures, point, r < G_N_ELEMENTS(regions) ? regions[r] : NULL);
+        } else if (g_str_equal(metric, "reuse")) {
+            for (size_t r = 0; r < G_N_ELEMENTS(regions); r++)
+                add_reuse(figures, point, regions[r]);
+        } else {
+            add_metric(figures, point, metric);
+        }
+    }
+    return figures;
+}
+
+static json_t *shape_of(const sl_cell *cell) {
+    if (!cell) /* any numbers will show a fault in the formula */
+        return json_pack("{sisisi}", "n", 1, "m", 1, "p", 1);
+    return json_pack("{sO?sO?sO?}", "n", json_object_get(cell->workload, "text_bytes"), "m",
+                     json_object_get(cell->workload, "length"), "p",
+                     json_object_get(cell->workload, "patterns"));
+}
+
+GPtrArray *sl_formula_figures(const sl_experiment *experiment, const char *formula, bool guests,
+                              GError **error) {
+    g_autoptr(GPtrArray) figures = sl_figures_new();
+    for (guint i = 0; i < experiment->points->len; i++) {
+        const sl_design_point *point = experiment->points->pdata[i];
+        if (point->guest && !guests)
+            continue;
+        sl_figure *figure = sl_figures_add(figures, point->at);
+        g_autoptr(json_t) shape = shape_of(usable_cell(point, figure));
+        double value = 0;
+        if (!sl_formula_number(formula, shape, &value, error))
+            return NULL;
+        set_exact(figure, value, NULL, "its formula is undefined");
+    }
+    return g_steal_pointer(&figures);
+}
+
+GPtrArray *sl_published_figures(const json_t *published, const char *path, const char *rows,
+                                const char *columns, GError **error) {
+    g_auto(GStrv) names = g_strsplit(path, "/", 0);
+    const json_t *table = published;
+    for (char **name = names; *name; name++)
+        table = json_object_get(table, *name);
+    const json_t *heads = json_object_get(table, "columns");
+    if (json_array_size(heads) == 0 || json_object_size(json_object_get(table, "rows")) == 0) {
+        sl_fail(error, SL_EXIT_BAD_INPUT, "no published table '%s' has rows and columns", path);
+        return NULL;
+    }
+    GPtrArray *figures = sl_figures_new();
+    const char *row = NULL;
+    json_t *values = NULL;
+    json_object_foreach(json_object_get(table, "rows"), row, values) {
+        for (size_t i = 0; i < json_array_size(heads); i++) {
+            const char *head = sl_label(json_array_get(heads, i));
+            g_autoptr(json_t) at = json_pack("{ssss}", rows, row, columns, head ? head : "");
+            const json_t *value = json_array_get(values, i);
+            sl_figure *figure = sl_figures_add(figures, at);
+            if (json_is_number(value))
+                set_exact(figure, json_number_value(value), "paper", NULL);
+            else
+                sl_figure_set_missing(figure, SL_FIGURE_INAPPLICABLE, "it was not published");
+        }
+    }
+    return figures;
+}

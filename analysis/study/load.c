@@ -1,0 +1,121 @@
+#include "analysis/study/load.h"
+
+#include "analysis/study/claims/claims.h"
+#include "analysis/study/experiments/experiment.h"
+#include "analysis/study/levels.h"
+#include "system/disk/files.h"
+#include "system/disk/paths.h"
+
+const char *const sl_study_names[] = {"locality", "hume-sunday", "sunday", "guards",
+                                      "fjs",      "worst-case",  NULL};
+
+enum { DEEPEST_SHARING = 3 };
+
+static json_t *read_json(const char *path, GError **error) {
+    if (g_file_test(path, G_FILE_TEST_IS_DIR)) {
+        sl_fail(error, SL_EXIT_BAD_INPUT, "%s is a folder, not a JSON file", path);
+        return NULL;
+    }
+    g_autoptr(GBytes) file = sl_read_file(path, error);
+    if (!file)
+        return NULL;
+    static const char byte_order_mark[] = "\xef\xbb\xbf";
+    size_t size = 0;
+    const char *text = g_bytes_get_data(file, &size);
+    const size_t skip =
+        size > 0 && g_str_has_prefix(text, byte_order_mark) ? sizeof byte_order_mark - 1 : 0;
+    json_error_t fault;
+    json_t *value =
+        json_loadb(size > 0 ? text + skip : "", size - skip, JSON_REJECT_DUPLICATES, &fault);
+    if (!value)
+        sl_fail(error, SL_EXIT_BAD_INPUT, "%s:%d: %s", path, fault.line, fault.text);
+    return value;
+}
+
+/* A copy in which each "$NAME" is what "shared" has under that name. */
+static json_t *with_shared(json_t *value, const json_t *shared, int depth) {
+    const char *text = json_string_value(value);
+    json_t *meant = text && text[0] == '$' ? json_object_get(shared, text + 1) : NULL;
+    if (meant && depth < DEEPEST_SHARING)
+        return with_shared(meant, shared, depth + 1);
+    json_t *copy = json_copy(value);
+    for (size_t i = 0; i < json_array_size(value); i++)
+        json_array_set_new(copy, i, with_shared(json_array_get(value, i), shared, depth));
+    const char *key = NULL;
+    json_t *member = NULL;
+    json_object_foreach(value, key, member) {
+        json_object_set_new(copy, key, with_shared(member, shared, depth));
+    }
+    return copy;
+}
+
+static bool read_published(sl_study *study, json_t *published, GError **error) {
+    if (!json_is_string(published)) {
+        study->published = json_incref(published);
+        return true;
+    }
+    g_autofree char *path = g_canonicalize_filename(json_string_value(published), study->folder);
+    study->published = read_json(path, error);
+    return study->published != NULL;
+}
+
+static bool read_experiments(sl_study *study, const json_t *specs, const char *const *kernels,
+                             GError **error) {
+    for (size_t i = 0; i < sl_list_size(specs); i++) {
+        g_autoptr(sl_experiment) next = sl_experiment_new(sl_list_item(specs, i), kernels, error);
+        if (!next)
+            return false;
+        if (sl_study_experiment(study, next->name))
+            return sl_fail(error, SL_EXIT_BAD_INPUT, "two experiments are named '%s'", next->name);
+        g_ptr_array_add(study->experiments, g_steal_pointer(&next));
+    }
+    return true;
+}
+
+sl_study *sl_study_new(json_t *file, const char *folder, const char *const *kernels,
+                       GError **error) {
+    g_autoptr(sl_study) study = g_new0(sl_study, 1);
+    study->file = with_shared(file, json_object_get(file, "shared"), 0);
+    json_object_del(study->file, "shared");
+    study->folder = g_canonicalize_filename(folder, NULL);
+    study->experiments = g_ptr_array_new_with_free_func((GDestroyNotify)sl_experiment_free);
+    json_t *published = NULL;
+    json_t *experiments = NULL;
+    json_t *figures = NULL;
+    json_t *claims = NULL;
+    if (!sl_unpack(study->file, "the study", error, "{ss ss ss s?o so s?o so}", "name",
+                   &study->name, "title", &study->title, "paper", &study->paper, "published",
+                   &published, "experiments", &experiments, "figures", &figures, "claims",
+                   &claims) ||
+        !read_published(study, published, error) ||
+        !read_experiments(study, experiments, kernels, error))
+        return NULL;
+    /* Judging with nothing measured visits every query, rule and plot. */
+    g_autoptr(json_t) verdicts = sl_study_judge(study, error);
+    return verdicts ? g_steal_pointer(&study) : NULL;
+}
+
+static char *path_of(const char *name_or_path, GError **error) {
+    if (g_strv_contains(sl_study_names, name_or_path)) {
+        g_autofree char *file = g_strdup_printf("studies/%s.json", name_or_path);
+        return sl_data_path(file);
+    }
+    if (strchr(name_or_path, '/') || g_str_has_suffix(name_or_path, ".json"))
+        return g_strdup(name_or_path);
+    g_autofree char *names = g_strjoinv(", ", (char **)sl_study_names);
+    sl_fail(error, SL_EXIT_BAD_INPUT, "there is no study '%s'; choose %s, all, or a .json file",
+            name_or_path, names);
+    return NULL;
+}
+
+sl_study *sl_study_load(const char *name_or_path, const char *const *kernels, GError **error) {
+    g_autofree char *path = path_of(name_or_path, error);
+    g_autoptr(json_t) file = path ? read_json(path, error) : NULL;
+    if (!file)
+        return NULL;
+    g_autofree char *folder = g_path_get_dirname(path);
+    sl_study *study = sl_study_new(file, folder, kernels, error);
+    if (!study)
+        g_prefix_error(error, "%s: ", name_or_path);
+    return study;
+}

@@ -1,0 +1,144 @@
+#include "analysis/study/run.h"
+
+#include "analysis/report/report.h"
+#include "analysis/study/claims/claims.h"
+#include "analysis/study/experiments/schedule.h"
+#include "analysis/study/levels.h"
+#include "analysis/study/load.h"
+#include "system/process.h"
+#include "toolchain/build/build.h"
+#include "toolchain/catalog/matrix.h"
+
+#include <errno.h>
+#include <math.h>
+
+enum { USUAL_SWEEPS = 10, MOST_SWEEPS = 100 };
+static const double longest_seconds = 840; /* without --budget or --rounds */
+static const double closing_share = 0.04;  /* of the budget, for the verdicts and the report */
+
+/* The specs of the kernels that -k selects, which must build. */
+static GStrv selected_kernels(char **selections, GError **error) {
+    g_autoptr(GStrvBuilder) specs = g_strv_builder_new();
+    if (!selections)
+        return g_strv_builder_end(specs);
+    g_autoptr(GPtrArray) variants =
+        sl_matrix_expand(&(sl_matrix_request){.kernels = selections}, error);
+    if (!variants ||
+        !sl_build((sl_variant *const *)variants->pdata, variants->len, INFINITY, error))
+        return NULL;
+    for (guint i = 0; i < variants->len; i++) {
+        g_autofree char *spec = sl_variant_spec(variants->pdata[i]);
+        g_strv_builder_add(specs, spec);
+    }
+    return g_strv_builder_end(specs);
+}
+
+static GPtrArray *load_studies(const sl_study_request *request, GError **error) {
+    g_auto(GStrv) kernels = selected_kernels(request->kernels, error);
+    if (!kernels)
+        return NULL;
+    const char *const one[] = {request->study, NULL};
+    g_autoptr(GPtrArray) studies = g_ptr_array_new_with_free_func((GDestroyNotify)sl_study_free);
+    for (const char *const *name = g_str_equal(request->study, "all") ? sl_study_names : one; *name;
+         name++) {
+        sl_study *study = sl_study_load(*name, (const char *const *)kernels, error);
+        if (!study)
+            return NULL;
+        g_ptr_array_add(studies, study);
+    }
+    return g_steal_pointer(&studies);
+}
+
+/* Every study's first experiment, then every study's second, and so on. */
+static GPtrArray *make_executions(const GPtrArray *studies, GHashTable *variants, GError **error) {
+    g_autoptr(GPtrArray) executions =
+        g_ptr_array_new_with_free_func((GDestroyNotify)sl_execution_free);
+    for (guint rank = 0, before = G_MAXUINT; before != executions->len; rank++) {
+        before = executions->len;
+        for (guint i = 0; i < studies->len; i++) {
+            const sl_study *study = studies->pdata[i];
+            if (rank >= study->experiments->len)
+                continue;
+            sl_execution *execution =
+                sl_execution_new(study, study->experiments->pdata[rank], variants, error);
+            if (!execution)
+                return NULL;
+            g_ptr_array_add(executions, execution);
+        }
+    }
+    return g_steal_pointer(&executions);
+}
+
+/* A run is not resumed once its experiments have been edited. */
+static char *experiments_digest(const GPtrArray *studies) {
+    g_autoptr(json_t) all = json_array();
+    for (guint i = 0; i < studies->len; i++)
+        json_array_append(
+            all, json_object_get(((const sl_study *)studies->pdata[i])->file, "experiments"));
+    g_autofree char *text = json_dumps(all, JSON_COMPACT);
+    return g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1);
+}
+
+static bool measure(const GPtrArray *executions, sl_session *session, double start,
+                    GError **error) {
+    const sl_measure *asked = sl_session_measure(session);
+    const double seconds = asked->budget > 0   ? asked->budget
+                           : asked->rounds > 0 ? INFINITY
+                                               : longest_seconds;
+    const size_t sweeps = asked->rounds > 0   ? asked->rounds
+                          : asked->budget > 0 ? MOST_SWEEPS
+                                              : USUAL_SWEEPS;
+    const sl_allowance allowed = {sweeps, asked->rounds == 0,
+                                  start + seconds * (1 - closing_share)};
+    return sl_carry_out(executions, session, allowed, error);
+}
+
+static json_t *judge(const GPtrArray *studies, const sl_run *run, GError **error) {
+    g_autoptr(json_t) all = json_array();
+    for (guint i = 0; i < studies->len; i++) {
+        sl_study *study = studies->pdata[i];
+        study->architecture = sl_label(json_object_get(run->machine, "architecture"));
+        g_autoptr(json_t) claims = sl_study_judge(study, error);
+        if (!claims)
+            return NULL;
+        json_array_extend(all, claims);
+    }
+    return g_steal_pointer(&all);
+}
+
+static bool conclude(sl_session *session, json_t *claims, const char *report, GError **error) {
+    g_autoptr(GPtrArray) runs = g_ptr_array_new();
+    g_ptr_array_add(runs, (void *)sl_session_run(session));
+    return sl_session_note(session, "claims", json_incref(claims), error) &&
+           sl_session_finish(session, error) &&
+           sl_write_report(runs, SL_REPORT_HTML, NULL, report, error);
+}
+
+json_t *sl_run_studies(const sl_study_request *request, bool *failures, GError **error) {
+    const double start = sl_seconds();
+    g_autoptr(GPtrArray) studies = load_studies(request, error);
+    g_autoptr(GHashTable) variants =
+        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)sl_variant_free);
+    g_autoptr(GPtrArray) executions = studies ? make_executions(studies, variants, error) : NULL;
+    if (!executions)
+        return NULL;
+    if (g_mkdir_with_parents(request->folder, 0777) != 0) {
+        sl_fail(error, SL_EXIT_BAD_INPUT, "cannot make the folder %s: %s", request->folder,
+                g_strerror(errno));
+        return NULL;
+    }
+    g_autofree char *results = g_build_filename(request->folder, "results.db", NULL);
+    g_autofree char *report = g_build_filename(request->folder, "report.html", NULL);
+    g_autofree char *digest = experiments_digest(studies);
+    g_autoptr(sl_session) session =
+        sl_session_open(request->argv, digest, request->measure, results, error);
+    if (!session || !measure(executions, session, start, error))
+        return NULL;
+    const sl_run *run = sl_session_run(session);
+    g_autoptr(json_t) claims = judge(studies, run, error);
+    if (!claims || !conclude(session, claims, report, error))
+        return NULL;
+    *failures = sl_run_has_failures(run);
+    return json_pack("{sO sO so so}", "machine", run->machine, "claims", claims, "report",
+                     sl_json_text(report), "results", sl_json_text(results));
+}

@@ -1,0 +1,19 @@
+/* Carries out studies within a budget, and judges their claims. */
+#ifndef SL_ANALYSIS_STUDY_RUN_H
+#define SL_ANALYSIS_STUDY_RUN_H
+
+#include "bench/session/session.h"
+
+typedef struct {
+    const char *const *argv;
+    const char *study;  /* a name, a path or "all" */
+    char **kernels;     /* as typed after -k, or NULL */
+    const char *folder; /* for results.db and report.html */
+    const sl_measure_request *measure;
+} sl_study_request;
+
+/* Returns {"machine", "claims", "report", "results"}. `failures` says whether a kernel was wrong,
+ * crashed or timed out. */
+json_t *sl_run_studies(const sl_study_request *request, bool *failures, GError **error);
+
+#endif

@@ -1,0 +1,19 @@
+/* What a tuning is asked for. */
+#ifndef SL_ANALYSIS_TUNER_REQUEST_H
+#define SL_ANALYSIS_TUNER_REQUEST_H
+
+#include "bench/session/session.h"
+#include "bench/workload/settings.h"
+#include "toolchain/catalog/matrix.h"
+
+typedef struct {
+    const char *const *argv;
+    const char *const *texts; /* ends in NULL */
+    const sl_matrix_request *matrix;
+    const sl_workload_request *workload;
+    const sl_measure_request *measure;
+    const char *prefix;
+    const char *folder;
+} sl_tune_request;
+
+#endif

@@ -1,0 +1,12 @@
+/* Adds counts to cells. */
+#ifndef SL_BENCH_COUNTING_COUNT_H
+#define SL_BENCH_COUNTING_COUNT_H
+
+#include "bench/session/session.h"
+
+/* Checks, then adds counts to the cells that lack them, from `counters` (NULL: the session's own).
+ * Counts that `deadline` leaves no time for are absent, with that reason. */
+bool sl_session_count(sl_session *session, sl_cell *const *cells, size_t count,
+                      const json_t *counters, double deadline, GError **error);
+
+#endif

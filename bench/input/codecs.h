@@ -1,0 +1,30 @@
+/* The decompression libraries, behind one interface. Each decodes a single member. */
+#ifndef SL_BENCH_INPUT_CODECS_H
+#define SL_BENCH_INPUT_CODECS_H
+
+#include "system/error.h"
+
+#define SL_MAGIC_BYTES 16 /* that sl_codec_of looks at */
+
+typedef enum { SL_DECODING, SL_MEMBER_ENDED, SL_DAMAGED, SL_NEEDS_MEMORY } sl_decoding;
+
+/* A step lowers both counts by what it used. */
+typedef struct {
+    const uint8_t *in;
+    size_t in_left;
+    uint8_t *out;
+    size_t out_left;
+} sl_flow;
+
+typedef struct {
+    const char *name;
+    void *(*open)(void); /* NULL without memory */
+    sl_decoding (*step)(void *state, sl_flow *flow);
+    void (*close)(void *state);
+    bool ends_empty; /* a whole file's last member holds nothing */
+} sl_codec;
+
+/* The codec of a member that starts with these bytes, or NULL. */
+const sl_codec *sl_codec_of(const uint8_t *bytes, size_t size);
+
+#endif

@@ -1,0 +1,111 @@
+#include "bench/results/results.h"
+
+const char *sl_status_name(sl_status status) {
+    static const char *const names[] = {"pending", "ok", "skipped", "wrong", "crashed", "timeout"};
+    return names[status];
+}
+
+static void free_json(void *value) {
+    json_decref(value);
+}
+
+static void free_cell(void *data) {
+    sl_cell *cell = data;
+    json_decref(cell->variant);
+    json_decref(cell->counts);
+    json_decref(cell->details);
+    g_array_unref(cell->samples);
+    g_array_unref(cell->preparations);
+    g_free(cell->reason);
+    g_free(cell);
+}
+
+sl_run *sl_run_new(void) {
+    sl_run *run = g_new0(sl_run, 1);
+    run->workloads = g_ptr_array_new_with_free_func(free_json);
+    run->cells = g_ptr_array_new_with_free_func(free_cell);
+    run->rounds = g_array_new(FALSE, FALSE, sizeof(sl_round));
+    run->notes = json_object();
+    return run;
+}
+
+uint32_t sl_run_add_workload(sl_run *run, json_t *description) {
+    g_ptr_array_add(run->workloads, description);
+    return run->workloads->len - 1;
+}
+
+sl_cell *sl_run_add_cell(sl_run *run, uint32_t workload_id, json_t *variant) {
+    sl_cell *cell = g_new(sl_cell, 1);
+    *cell = (sl_cell){.id = run->cells->len,
+                      .workload_id = workload_id,
+                      .variant = variant,
+                      .workload = run->workloads->pdata[workload_id],
+                      .parts = 1,
+                      .iterations = 1,
+                      .steps = SL_ROUND_STEPS,
+                      .samples = g_array_new(FALSE, FALSE, sizeof(sl_sample)),
+                      .preparations = g_array_new(FALSE, FALSE, sizeof(double)),
+                      .counts = json_object(),
+                      .details = json_object()};
+    g_ptr_array_add(run->cells, cell);
+    return cell;
+}
+
+void sl_run_free(sl_run *run) {
+    if (!run)
+        return;
+    g_free(run->uuid);
+    g_free(run->command);
+    g_free(run->command_line);
+    g_free(run->plan);
+    g_free(run->started);
+    g_free(run->version);
+    json_decref(run->machine);
+    json_decref(run->notes);
+    g_ptr_array_unref(run->cells);
+    g_ptr_array_unref(run->workloads);
+    g_array_unref(run->rounds);
+    g_free(run);
+}
+
+const sl_cell *sl_cell_measured(const sl_cell *cell) {
+    return cell->same_as ? cell->same_as : cell;
+}
+
+void sl_cell_set_status(sl_cell *cell, sl_status status, char *reason) {
+    g_free(cell->reason);
+    cell->status = status;
+    cell->reason = reason;
+}
+
+static void share(json_t **own, json_t *shared) {
+    json_incref(shared);
+    json_decref(*own);
+    *own = shared;
+}
+
+void sl_cell_follow(sl_cell *cell, const sl_cell *leader) {
+    cell->same_as = leader;
+    cell->matches = leader->matches;
+    sl_cell_set_status(cell, leader->status, g_strdup(leader->reason));
+    share(&cell->counts, leader->counts);
+    share(&cell->details, leader->details);
+}
+
+size_t sl_cell_rounds(const sl_cell *cell) {
+    const sl_cell *measured = sl_cell_measured(cell);
+    return measured->samples->len / measured->steps;
+}
+
+double sl_cell_count(const sl_cell *cell, const char *metric) {
+    return sl_json_number_at(json_object_get(cell->counts, metric), "value");
+}
+
+bool sl_run_has_failures(const sl_run *run) {
+    for (guint i = 0; i < run->cells->len; i++) {
+        const sl_cell *cell = run->cells->pdata[i];
+        if (cell->status >= SL_WRONG)
+            return true;
+    }
+    return false;
+}

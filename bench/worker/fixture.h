@@ -1,0 +1,56 @@
+/* A workload laid out in the worker's memory, in each form that some kernel needs. */
+#ifndef SL_BENCH_WORKER_FIXTURE_H
+#define SL_BENCH_WORKER_FIXTURE_H
+
+#include "bench/worker/worker.h"
+#include "bench/workload/workload.h"
+
+typedef struct {
+    void *symbols;
+    size_t length;
+} sl_string;
+
+typedef struct {
+    sl_string pattern;
+    const sl_string *texts;
+    size_t text_count;
+} sl_layout_job;
+
+typedef struct {
+    uint8_t *start;
+    size_t bytes;
+} sl_memory;
+
+/* The workload at one symbol width. It is read-only, unless it is padded. */
+typedef struct {
+    const char *unusable; /* why there is no such layout, or NULL */
+    size_t symbol_bytes;
+    size_t padding; /* zero bytes around every string */
+    sl_memory text, patterns;
+    sl_string *texts;
+    sl_layout_job *jobs;
+    size_t shortest, longest; /* pattern */
+} sl_layout;
+
+typedef struct {
+    sl_worker *worker;
+    size_t index;
+    size_t job_count, set_jobs; /* the first set is jobs 0 to set_jobs - 1 */
+    size_t text_count;
+    sl_mode mode;
+    sl_prepare prepare;
+    sl_cache_state cache;
+    sl_hints hints;
+    sl_layout *layouts[3][2]; /* by width and padding, made on demand */
+    GArray *mappings;         /* of sl_memory */
+} sl_fixture;
+
+/* The fixture of the request's cell `cell`. It stays until a cell of another workload asks. */
+sl_fixture *sl_fixture_of(sl_worker *worker, size_t cell);
+
+const sl_layout *sl_fixture_layout(sl_fixture *fixture, size_t symbol_bytes, bool padded);
+
+/* Zeroed, page-aligned memory between two guard pages, which lasts as long as the fixture. */
+sl_memory sl_fixture_memory(sl_fixture *fixture, size_t bytes);
+
+#endif

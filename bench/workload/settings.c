@@ -1,0 +1,118 @@
+/* Parses the workload flags. */
+#include "bench/workload/settings.h"
+#include "bench/input/limits.h"
+#include "bench/workload/pattern_file.h"
+#include "system/console.h"
+#include "system/quantity.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+static bool parse_conditions(const sl_workload_request *request, sl_conditions *conditions,
+                             GError **error) {
+    const struct {
+        const char *flag, *word;
+        const char *const *words;
+    } flags[] = {{"--mode", request->mode, sl_mode_words},
+                 {"--prepare", request->prepare, sl_prepare_words},
+                 {"--cache", request->cache, sl_cache_words},
+                 {"--draw", request->draw, sl_draw_words}};
+    int chosen[G_N_ELEMENTS(flags)];
+    for (size_t i = 0; i < G_N_ELEMENTS(flags); i++) {
+        chosen[i] = sl_parse_choice(flags[i].flag, flags[i].word, flags[i].words, error);
+        if (chosen[i] < 0)
+            return false;
+    }
+    *conditions = (sl_conditions){.mode = (sl_mode)chosen[0],
+                                  .prepare = (sl_prepare)chosen[1],
+                                  .cache = (sl_cache_state)chosen[2],
+                                  .draw = (sl_draw)chosen[3],
+                                  .seed = 1,
+                                  .repeat = request->repeat};
+    return !request->seed ||
+           sl_parse_integer("--seed", request->seed, 0, INT64_MAX, &conditions->seed, error);
+}
+
+static bool parse_list(const char *flag, const char *text, uint64_t limit, GArray **values,
+                       uint64_t *greatest, GError **error) {
+    if (!text)
+        return true;
+    *values = sl_parse_sizes(flag, text, SL_MOST_LIST_VALUES, error);
+    for (guint i = 0; *values && i < (*values)->len; i++) {
+        const uint64_t value = g_array_index(*values, uint64_t, i);
+        *greatest = MAX(*greatest, value);
+        if (value == 0 || value > limit) {
+            g_autofree char *most = sl_format_size(limit);
+            return sl_fail(error, SL_EXIT_BAD_INPUT,
+                           "%s: %" PRIu64 " is not from 1 byte to the limit of %s", flag, value,
+                           most);
+        }
+    }
+    return *values != NULL;
+}
+
+static bool check_pairings(const sl_workload_request *request, GError **error) {
+    const bool given = request->patterns || request->hex_patterns || request->pattern_file;
+    if (given && (request->lengths || request->per_length || request->draw))
+        return sl_fail(error, SL_EXIT_BAD_INPUT,
+                       "--lengths, --per-length and --draw cut patterns from the text, so they do "
+                       "not go with -p, --hex or --patterns");
+    if (request->pattern_format && !request->pattern_file)
+        return sl_fail(error, SL_EXIT_BAD_INPUT, "--pattern-format needs --patterns FILE");
+    size_t from_input = g_strcmp0(request->pattern_file, "-") == 0;
+    for (char **text = request->texts; text && *text; text++)
+        from_input += strcmp(*text, "-") == 0;
+    return from_input < 2 ||
+           sl_fail(error, SL_EXIT_BAD_INPUT, "standard input (-) can be read only once");
+}
+
+static bool read_pattern_file(const sl_workload_request *request, GPtrArray *patterns,
+                              GError **error) {
+    const int format =
+        sl_parse_choice("--pattern-format", request->pattern_format,
+                        (const char *[]){"auto", "lines", "fasta", "hex", NULL}, error);
+    g_autoptr(sl_input) input = format < 0 ? NULL : sl_input_open(request->pattern_file, error);
+    g_autofree char *found = NULL;
+    if (!input || !sl_patterns_read(patterns, input, (sl_pattern_format)format, &found, error))
+        return false;
+    if (found)
+        sl_say("%s: %s", input->name, found);
+    return true;
+}
+
+static bool read_patterns(const sl_workload_request *request, sl_workload_settings *settings,
+                          GError **error) {
+    g_autoptr(GPtrArray) patterns = sl_patterns_new();
+    if (!sl_patterns_add_typed(patterns, request->patterns, request->hex_patterns, error))
+        return false;
+    if (request->pattern_file && !read_pattern_file(request, patterns, error))
+        return false;
+    if (patterns->len > 0)
+        settings->patterns = g_steal_pointer(&patterns);
+    return true;
+}
+
+bool sl_workload_settings_parse(const sl_workload_request *request, sl_workload_settings *settings,
+                                GError **error) {
+    *settings = (sl_workload_settings){.reading.lines = request->lines};
+    uint64_t longest = 0;
+    uint64_t per_length = 0;
+    const bool parsed =
+        check_pairings(request, error) && parse_conditions(request, &settings->conditions, error) &&
+        sl_parse_text_format(request->text_format, &settings->reading.format, error) &&
+        parse_list("--lengths", request->lengths, SL_MOST_PATTERN_BYTES, &settings->lengths,
+                   &longest, error) &&
+        parse_list("--text-bytes", request->text_bytes, SL_MOST_TEXT_BYTES, &settings->sizes,
+                   &settings->reading.start_bytes, error) &&
+        (!request->per_length || sl_parse_integer("--per-length", request->per_length, 1,
+                                                  SL_MOST_PATTERNS, &per_length, error));
+    settings->per_length = per_length;
+    settings->reading.seed = settings->conditions.seed;
+    return parsed && read_patterns(request, settings, error);
+}
+
+void sl_workload_settings_clear(sl_workload_settings *settings) {
+    g_clear_pointer(&settings->patterns, g_ptr_array_unref);
+    g_clear_pointer(&settings->lengths, g_array_unref);
+    g_clear_pointer(&settings->sizes, g_array_unref);
+}

@@ -1,0 +1,93 @@
+#include "counters/hardware/diagnosis.h"
+
+#include "counters/machine/machine.h"
+
+#include <errno.h>
+#include <linux/perf_event.h>
+#include <string.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+static const char hybrid[] = "this is an efficiency core of a hybrid CPU, and the events belong to "
+                             "its performance cores; choose one of those with --cpu";
+
+/* PAPI hides the errno, which is what tells the causes apart. */
+static int refusal(void) {
+    struct perf_event_attr event = {.type = PERF_TYPE_HARDWARE,
+                                    .size = sizeof event,
+                                    .config = PERF_COUNT_HW_INSTRUCTIONS,
+                                    .exclude_kernel = 1,
+                                    .exclude_hv = 1};
+    const long descriptor = syscall(SYS_perf_event_open, &event, 0, -1, -1, PERF_FLAG_FD_CLOEXEC);
+    if (descriptor < 0)
+        return errno;
+    close((int)descriptor);
+    return 0;
+}
+
+sl_pmu_facts sl_pmu_facts_find(const json_t *machine) {
+    g_autofree char *paranoid = sl_read_setting("/proc/sys/kernel/perf_event_paranoid");
+    return (sl_pmu_facts){
+        .refusal = refusal(),
+        .paranoid = paranoid ? (int)strtol(paranoid, NULL, 10) : 0,
+        .container = g_getenv("container") || g_getenv("KUBERNETES_SERVICE_HOST") ||
+                     access("/.dockerenv", F_OK) == 0 || access("/run/.containerenv", F_OK) == 0,
+        .virtual_machine = json_is_true(json_object_get(machine, "virtual")),
+        .efficiency_core = g_strcmp0(sl_json_string_at(machine, "core_type"), "efficiency") == 0};
+}
+
+static char *forbidden(const sl_pmu_facts *facts) {
+    if (facts->paranoid > 2)
+        return g_strdup_printf("kernel.perf_event_paranoid is %d, which forbids counting; run "
+                               "`sudo sysctl kernel.perf_event_paranoid=2`%s",
+                               facts->paranoid, facts->container ? " on the container's host" : "");
+    if (facts->container)
+        return g_strdup("this container forbids perf_event_open; start it with "
+                        "`--cap-add PERFMON`, or run on its host");
+    if (facts->refusal == ENOSYS)
+        return g_strdup("this kernel or sandbox has no perf_event_open; use a Linux built with "
+                        "CONFIG_PERF_EVENTS");
+    return g_strdup("a security policy (seccomp, SELinux or AppArmor) forbids perf_event_open; "
+                    "allow that call, or give skiploop CAP_PERFMON");
+}
+
+char *sl_pmu_diagnosis(const sl_pmu_facts *facts) {
+    const int refusal = facts->refusal;
+    if (refusal == EACCES || refusal == EPERM || refusal == ENOSYS)
+        return forbidden(facts);
+    if (facts->efficiency_core)
+        return g_strdup(hybrid);
+    if (refusal == EBUSY)
+        return g_strdup("another program holds the counters; stop that profiler");
+    if (refusal != ENOENT && refusal != ENODEV && refusal != EOPNOTSUPP)
+        return g_strdup_printf("the kernel refuses to open a counter (%s); see what `perf stat "
+                               "-e instructions true` says",
+                               g_strerror(refusal));
+    if (facts->virtual_machine)
+        return g_strdup("this virtual machine has no PMU; use bare metal, or have the hypervisor "
+                        "pass the PMU through (QEMU: `-cpu host,pmu=on`)");
+    return g_strdup("Linux finds no PMU on this CPU; use a newer kernel, or, in a virtual "
+                    "machine, have the hypervisor pass the PMU through");
+}
+
+bool sl_is_unknown_cpu(const char *finding) {
+    return strstr(finding, "no default PMU") || strstr(finding, "no PMUs found");
+}
+
+char *sl_self_test_diagnosis(const sl_pmu_facts *facts, const char *finding) {
+    if (strstr(finding, "paranoid"))
+        return forbidden(facts);
+    if (strchr(finding, ';'))
+        return g_strdup(finding);
+    if (facts->efficiency_core)
+        return g_strconcat(finding, ": ", hybrid, NULL);
+    if (sl_is_unknown_cpu(finding))
+        return g_strdup("the installed PAPI does not know this CPU; use --counters perf, or "
+                        "install a newer PAPI");
+    return g_strconcat(finding,
+                       facts->virtual_machine
+                           ? "; this virtual machine's PMU is a dummy: use bare metal, or have the "
+                             "hypervisor pass the real one through"
+                           : "; stop any other profiler, or try another source",
+                       NULL);
+}

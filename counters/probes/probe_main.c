@@ -1,0 +1,66 @@
+/* skiploop-probe QUESTION: see prober.h. Prints {"result"} or {"error", "status"}. */
+#include "counters/hardware/meter.h"
+#include "counters/hardware/passes.h"
+#include "counters/machine/machine.h"
+#include "counters/probes/probes.h"
+#include "counters/sim/sim.h"
+#include "system/process.h"
+
+static size_t size_at(const json_t *object, const char *key) {
+    return (size_t)json_integer_value(json_object_get(object, key));
+}
+
+/* Without a meter it simulates. */
+static json_t *count_probe(const json_t *counters, sl_meter *meter, const json_t *asked,
+                           GError **error) {
+    sl_probe probe = {.kind = (sl_probe_kind)size_at(asked, "kind"),
+                      .steps = size_at(asked, "steps"),
+                      .lines = size_at(asked, "lines"),
+                      .stride = size_at(asked, "stride")};
+    if (!sl_probe_init(&probe)) {
+        sl_fail(error, SL_EXIT_UNAVAILABLE, "there is not enough memory for a probe");
+        return NULL;
+    }
+    const sl_work work = sl_probe_work(&probe);
+    json_t *counts =
+        meter ? sl_meter_count(meter, &work, NULL) : sl_sim_count(counters, &work, error);
+    sl_probe_clear(&probe);
+    return counts;
+}
+
+static json_t *answer(const json_t *question, GError **error) {
+    const json_t *counters = json_object_get(question, "counters");
+    const json_t *probes = json_object_get(question, "probes");
+    const int cpu = (int)size_at(question, "cpu");
+    const bool simulated = g_strcmp0(sl_json_string_at(counters, "source"), "sim") == 0;
+    if (!simulated && !sl_pin(cpu, error))
+        return NULL;
+    if (!probes)
+        return sl_schedule_events(counters, cpu, error);
+    g_autoptr(sl_meter) meter = simulated ? NULL : sl_meter_new(counters, cpu, error);
+    if (!simulated && !meter)
+        return NULL;
+    g_autoptr(json_t) results = json_array();
+    for (size_t i = 0; i < json_array_size(probes); i++) {
+        json_t *counts = count_probe(counters, meter, json_array_get(probes, i), error);
+        if (!counts)
+            return NULL;
+        json_array_append_new(results, counts);
+    }
+    return g_steal_pointer(&results);
+}
+
+int main(int argc, char **argv) {
+    g_autoptr(json_t) question = argc == 2 ? json_loads(argv[1], 0, NULL) : NULL;
+    if (!question) {
+        fputs("skiploop-probe is a part of skiploop: run `skiploop doctor`\n", stderr);
+        return SL_EXIT_BAD_INPUT;
+    }
+    g_autoptr(GError) error = NULL;
+    json_t *result = answer(question, &error);
+    g_autoptr(json_t) reply = result ? json_pack("{so}", "result", result)
+                                     : json_pack("{so si}", "error", sl_json_text(error->message),
+                                                 "status", (int)sl_error_status(error));
+    sl_json_print(reply, stdout);
+    return SL_EXIT_DONE;
+}

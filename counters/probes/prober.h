@@ -1,0 +1,16 @@
+/* Runs probes in the helper skiploop-probe, since a counter library may exit, crash or need its
+ * environment set before it loads. */
+#ifndef SL_COUNTERS_PROBES_PROBER_H
+#define SL_COUNTERS_PROBES_PROBER_H
+
+#include "system/error.h"
+#include "system/json.h"
+
+/* `probes` is [{"kind" (an sl_probe_kind), "steps", "lines"?, "stride"?}].
+ * Returns the counts of each. */
+json_t *sl_prober_count(const json_t *counters, int cpu, const json_t *probes, GError **error);
+
+/* Self-tests the events of a hardware source: see sl_schedule_events. */
+json_t *sl_prober_schedule(const json_t *counters, int cpu, GError **error);
+
+#endif

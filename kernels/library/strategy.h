@@ -1,0 +1,99 @@
+/* Makes the kernel above a strategy: an sl_preparer, and an sl_search_step for each mode used. */
+#include "library/choice.h"
+
+#ifndef SL_ONE_FILE /* an export has these as plain macros, since C++ lacks designators */
+static const sl_kernel k_about = {K_ABOUT};
+#define K_STRATEGY_SHORTEST k_about.min_length
+#define K_STRATEGY_LONGEST k_about.max_length
+#endif
+
+#ifdef K_EXTRA_BYTES
+#define K_STRATEGY_BYTES(m) (sizeof(k_tables) + (K_EXTRA_BYTES(m)))
+#define K_STRATEGY_ROOM SL_MAX_TABLE_BYTES
+#else
+#define K_STRATEGY_BYTES(m) sizeof(k_tables)
+#define K_STRATEGY_ROOM sizeof(k_tables)
+#endif
+
+K_INLINE int k_strategy_takes(size_t m) {
+    const size_t shortest = K_STRATEGY_SHORTEST, longest = K_STRATEGY_LONGEST;
+    return (shortest <= 1 || m >= shortest) && (longest == 0 || m <= longest) &&
+           K_STRATEGY_BYTES(m) <= SL_MAX_TABLE_BYTES;
+}
+
+SL_SHARED K_TARGET size_t k_strategy_prepare(void *tables, const uint8_t *p, size_t m) {
+    if (!k_strategy_takes(m))
+        return SL_DECLINED;
+#ifdef K_NO_TABLES
+    (void)tables, (void)p;
+    return 0;
+#else
+    if (tables)
+        k_prepare((k_tables *)tables, p, m, sl_expected_text());
+    return K_STRATEGY_BYTES(m);
+#endif
+}
+
+K_INLINE uintptr_t k_strategy_search(sl_mode mode, const uint8_t *t, size_t n, const uint8_t *p,
+                                     size_t m, const sl_choice *choice) {
+    if (!k_strategy_takes(m))
+        return sl_follow(t, n, p, m, choice + 1);
+    const void *tables = choice->tables;
+#ifndef K_NO_TABLES
+    union {
+        k_tables tables;
+        char bytes[K_STRATEGY_ROOM];
+    } room SL_ALIGNED;
+    if (!tables) {
+        k_strategy_prepare(&room, p, m);
+        tables = &room;
+    }
+#endif
+    sl_hits hits = sl_no_hits(mode, sl_allowance(mode, n, m));
+    k_search((const k_tables *)tables, p, m, t, n, &hits);
+    const uintptr_t answer = mode == SL_FIRST ? sl_address_of(t, hits.first) : hits.count;
+    return hits.resume == SL_NONE ? answer : answer + sl_hand_over(t, n, p, m, hits.resume, mode);
+}
+
+#if defined(K_STRATEGY_FIRST) && defined(K_AT_ONCE)
+static SL_APART K_TARGET uintptr_t k_strategy_first_in_full(const uint8_t *t, size_t n,
+                                                            const uint8_t *p, size_t m,
+                                                            const sl_choice *choice) {
+    return k_strategy_search(SL_FIRST, t, n, p, m, choice);
+}
+
+K_INLINE uintptr_t k_strategy_shortcut(const uint8_t *t, size_t n, const uint8_t *p, size_t m,
+                                       const sl_choice *choice) {
+    const size_t first = k_strategy_takes(m) ? k_at_once(p, m, t, n) : SL_DECLINED;
+    return first == SL_DECLINED ? k_strategy_first_in_full(t, n, p, m, choice)
+                                : sl_address_of(t, first);
+}
+
+static SL_APART K_TARGET uintptr_t k_strategy_first_at_once(const uint8_t *t, size_t n,
+                                                            const uint8_t *p, size_t m,
+                                                            const sl_choice *choice) {
+    return k_strategy_shortcut(t, n, p, m, choice);
+}
+
+/* Saving registers would take as long as searching a line, so each size of text has a function of
+ * its own, which saves only those that it needs. */
+SL_SHARED K_TARGET uintptr_t k_strategy_first(const uint8_t *t, size_t n, const uint8_t *p,
+                                              size_t m, const sl_choice *choice) {
+    if (n > K_AT_ONCE)
+        return k_strategy_first_in_full(t, n, p, m, choice);
+    return n > 64 ? k_strategy_first_at_once(t, n, p, m, choice)
+                  : k_strategy_shortcut(t, n, p, m, choice);
+}
+#elif defined(K_STRATEGY_FIRST)
+SL_SHARED K_TARGET uintptr_t k_strategy_first(const uint8_t *t, size_t n, const uint8_t *p,
+                                              size_t m, const sl_choice *choice) {
+    return k_strategy_search(SL_FIRST, t, n, p, m, choice);
+}
+#endif
+
+#ifdef K_STRATEGY_COUNT
+SL_SHARED K_TARGET uintptr_t k_strategy_count(const uint8_t *t, size_t n, const uint8_t *p,
+                                              size_t m, const sl_choice *choice) {
+    return k_strategy_search(SL_COUNT, t, n, p, m, choice);
+}
+#endif

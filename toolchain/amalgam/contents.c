@@ -1,0 +1,317 @@
+#include "toolchain/amalgam/contents.h"
+
+#include "system/disk/paths.h"
+#include "toolchain/amalgam/preprocessor.h"
+#include "toolchain/build/build.h"
+#include "toolchain/catalog/axes.h"
+
+#include <math.h>
+#include <string.h>
+
+const char *const sl_isa_levels[SL_LEVELS] = {"avx512", "avx2", "sse2", "neon", "portable"};
+const char *const sl_tuning_modes[2] = {[SL_COUNT] = "count", [SL_FIRST] = "first"};
+
+static const sl_bounds unbounded = {SL_NONE, SL_NONE, SL_NONE};
+
+static void free_strategy(void *data) {
+    sl_strategy *strategy = data;
+    sl_variant_free(strategy->variant);
+    g_free(strategy->label);
+    g_free(strategy->name);
+    g_free(strategy);
+}
+
+/* The axes that are not at their default, each after `separator`, with `equals` before its value.
+ */
+static char *name_with_axes(const sl_variant *variant, const char *first_separator,
+                            const char *separator, const char *equals) {
+    GString *name = g_string_new(variant->source->name);
+    const char *next = first_separator;
+    for (guint i = 0; i < variant->source->axes->len; i++) {
+        const sl_axis *axis = variant->source->axes->pdata[i];
+        g_autofree char *value = sl_variant_axis(variant, axis->name);
+        if (strcmp(axis->name, "isa") == 0 || strcmp(value, axis->default_value) == 0)
+            continue;
+        g_string_append_printf(name, "%s%s%s%s", next, axis->name, equals, value);
+        next = separator;
+    }
+    return g_string_free(name, false);
+}
+
+static bool is_taken(const sl_contents *contents, const char *name) {
+    for (guint i = 0; i < contents->strategies->len; i++)
+        if (g_ascii_strcasecmp(((const sl_strategy *)contents->strategies->pdata[i])->name, name) ==
+            0)
+            return true;
+    return false;
+}
+
+/* A user's kernel gets "own_" in front, so that no name of theirs can clash with one of ours. */
+static char *new_identifier(const sl_contents *contents, const sl_variant *variant,
+                            const char *isa) {
+    g_autofree char *words = name_with_axes(variant, "_", "_", "");
+    g_strcanon(words, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS, '_');
+    g_autofree char *stem = g_strconcat(variant->source->origin == SL_ORIGIN_OWN ? "own_" : "",
+                                        words, isa ? "_" : "", isa, NULL);
+    char *name = g_strdup(stem);
+    for (int copy = 2; is_taken(contents, name); copy++) {
+        g_free(name);
+        name = g_strdup_printf("%s_%d", stem, copy);
+    }
+    return name;
+}
+
+static sl_strategy *strategy_of(sl_contents *contents, const sl_variant *variant, const char *isa) {
+    g_autofree char *label = name_with_axes(variant, ":", ",", "=");
+    for (guint i = 0; i < contents->strategies->len; i++) {
+        sl_strategy *strategy = contents->strategies->pdata[i];
+        if (strategy->variant->source == variant->source && strcmp(strategy->label, label) == 0 &&
+            g_strcmp0(strategy->isa, isa) == 0)
+            return strategy;
+    }
+    sl_strategy *strategy = g_new(sl_strategy, 1);
+    *strategy = (sl_strategy){.variant = sl_variant_copy(variant),
+                              .isa = g_intern_string(isa),
+                              .label = g_steal_pointer(&label),
+                              .name = new_identifier(contents, variant, isa),
+                              .facts = sl_variant_facts(variant)};
+    if (isa)
+        sl_put_axis(strategy->variant, "isa", isa);
+    g_ptr_array_add(contents->strategies, strategy);
+    return strategy;
+}
+
+/* A choice of a tuning, read. */
+typedef struct {
+    sl_mode mode;
+    sl_bounds max;
+    sl_variant *variant;
+    json_t *levels; /* to which a built-in choice is limited, or NULL */
+} choice;
+
+static void clear_choice(void *data) {
+    const choice *c = data;
+    sl_variant_free(c->variant);
+    json_decref(c->levels);
+}
+
+static bool read_bound(const json_t *object, const char *key, size_t *bound, GError **error) {
+    const json_t *value = json_object_get(object, key);
+    const double number = json_number_value(value);
+    if (value && !json_is_null(value) && (!json_is_number(value) || number < 0))
+        return sl_fail(error, SL_EXIT_BAD_INPUT, "the tuning's \"%s\" is no count", key);
+    *bound = json_is_number(value) && number < 0x1p63 ? (size_t)number : SL_NONE;
+    return true;
+}
+
+static bool read_choice(const json_t *object, choice *c, GError **error) {
+    const char *mode = sl_json_string_at(object, "mode");
+    const char *spec = sl_json_string_at(object, "kernel");
+    const bool first = g_strcmp0(mode, "first") == 0;
+    if (!spec || (!first && g_strcmp0(mode, "count") != 0))
+        return sl_fail(error, SL_EXIT_BAD_INPUT,
+                       "a choice of the tuning needs a kernel, and the mode count or first");
+    if (!read_bound(object, "max_length", &c->max.length, error) ||
+        !read_bound(object, "max_text", &c->max.text, error) ||
+        !read_bound(object, "max_letters", &c->max.letters, error))
+        return false;
+    g_autoptr(sl_variant) variant = sl_variant_new(spec, error);
+    if (!variant)
+        return false;
+    sl_build(&variant, 1, -INFINITY, NULL); /* for its facts, if no compiler has to run */
+    const char *why_not = sl_why_not_exportable(variant);
+    if (why_not)
+        return sl_fail(error, SL_EXIT_BAD_INPUT, "%s cannot be exported: %s", spec, why_not);
+    c->mode = first ? SL_FIRST : SL_COUNT;
+    c->variant = g_steal_pointer(&variant);
+    c->levels = json_incref(json_object_get(object, "isas"));
+    return true;
+}
+
+static GArray *read_choices(const json_t *tuning, GError **error) {
+    g_autoptr(GArray) choices = g_array_new(false, false, sizeof(choice));
+    g_array_set_clear_func(choices, clear_choice);
+    const json_t *array = json_object_get(tuning, "choices");
+    for (size_t i = 0; i < json_array_size(array); i++) {
+        choice c;
+        if (!read_choice(json_array_get(array, i), &c, error))
+            return NULL;
+        g_array_append_val(choices, c);
+    }
+    return g_steal_pointer(&choices);
+}
+
+static GArray *read_built_in_choices(GError **error) {
+    g_autofree char *path = sl_data_path("kernels/library/general.json");
+    g_autoptr(json_t) general = json_load_file(path, 0, NULL);
+    if (general)
+        return read_choices(general, error);
+    sl_fail(error, SL_EXIT_UNAVAILABLE, "cannot read %s, which is part of skiploop", path);
+    return NULL;
+}
+
+static bool declares(const sl_variant *variant, const char *isa) {
+    return g_strv_contains((const char *const *)sl_source_axis(variant->source, "isa")->values,
+                           isa);
+}
+
+/* The strategy of a built-in choice on a CPU of `level`, or NULL. */
+static sl_strategy *built_in_strategy(sl_contents *contents, const choice *c, const char *level) {
+    bool listed = c->levels == NULL;
+    for (size_t i = 0; i < json_array_size(c->levels); i++)
+        listed |= g_strcmp0(json_string_value(json_array_get(c->levels, i)), level) == 0;
+    if (!listed || !sl_source_axis(c->variant->source, "isa"))
+        return listed ? strategy_of(contents, c->variant, NULL) : NULL;
+    return declares(c->variant, level) ? strategy_of(contents, c->variant, level) : NULL;
+}
+
+static int x86_rank(const char *isa) {
+    const char *const rising[] = {"sse2", "sse42", "avx2", "avx512"};
+    for (int i = 0; i < (int)G_N_ELEMENTS(rising); i++)
+        if (strcmp(isa, rising[i]) == 0)
+            return i + 1;
+    return 0;
+}
+
+/* The strategy of a tuned choice on a CPU of `level`, or NULL. A choice for AVX-512 carries over to
+ * AVX2; other CPUs are too unlike the tuned one to pay the compile time for. */
+static sl_strategy *tuned_strategy(sl_contents *contents, const choice *c, const char *level) {
+    const char *isa = sl_json_string_at(c->variant->axes, "isa");
+    if (!isa || strcmp(isa, "portable") == 0 || strcmp(isa, level) == 0 ||
+        (x86_rank(isa) > 0 && x86_rank(isa) < x86_rank(level)))
+        return strategy_of(contents, c->variant, isa);
+    if (strcmp(isa, "avx512") == 0 && strcmp(level, "avx2") == 0 && declares(c->variant, level))
+        return strategy_of(contents, c->variant, level);
+    return NULL;
+}
+
+/* The makings of one table. */
+typedef struct {
+    sl_contents *contents;
+    const GArray *tuned, *built_in;
+    const char *level;
+    sl_mode mode;
+    GArray *rows;
+    bool lean; /* it has no built-in choice for special texts or CPUs */
+} table;
+
+/* Adds the built-in choices whose bound on the text is at most `text`, narrowed to `max`. */
+static void add_built_in(const table *t, size_t text, sl_bounds max) {
+    for (guint i = 0; i < t->built_in->len; i++) {
+        const choice *c = &g_array_index(t->built_in, choice, i);
+        const bool special = c->max.letters != SL_NONE || c->levels;
+        const bool wanted = c->mode == t->mode && c->max.text <= text && !(special && t->lean);
+        const sl_dispatch_row row = {{MIN(max.length, c->max.length), MIN(max.text, c->max.text),
+                                      MIN(max.letters, c->max.letters)},
+                                     wanted ? built_in_strategy(t->contents, c, t->level) : NULL,
+                                     false};
+        if (row.strategy)
+            g_array_append_val(t->rows, row);
+    }
+}
+
+/* Where this CPU cannot run a choice, the built-in ones keep its searches from the later choices.
+ */
+static void add_tuned(const table *t) {
+    guint kept = t->rows->len;
+    for (guint i = 0; i < t->tuned->len; i++) {
+        const choice *c = &g_array_index(t->tuned, choice, i);
+        if (c->mode != t->mode)
+            continue;
+        const sl_dispatch_row row = {c->max, tuned_strategy(t->contents, c, t->level), true};
+        if (row.strategy)
+            kept = g_array_append_val(t->rows, row)->len;
+        else
+            add_built_in(t, SL_NONE, c->max);
+    }
+    g_array_set_size(t->rows, kept);
+}
+
+/* Whether `row` may take a pattern of m bytes; or, if `surely`, is known to. */
+static bool takes(const sl_dispatch_row *row, size_t m, bool surely) {
+    const sl_facts *facts = &row->strategy->facts;
+    if (m > row->max.length || !facts->exact)
+        return m <= row->max.length && !surely;
+    return m >= facts->min_length && m <= facts->max_length && !(surely && facts->tables_grow);
+}
+
+/* The longest text with the most letters is the likeliest to get past the earlier rows. */
+static bool is_reached_by(const GArray *rows, guint index, size_t m) {
+    const sl_dispatch_row *row = &g_array_index(rows, sl_dispatch_row, index);
+    for (guint i = 0; i < index; i++) {
+        const sl_dispatch_row *earlier = &g_array_index(rows, sl_dispatch_row, i);
+        const bool same = earlier->strategy == row->strategy && m <= earlier->max.length;
+        if (earlier->max.text >= row->max.text && earlier->max.letters >= row->max.letters &&
+            (same || takes(earlier, m, true)))
+            return false;
+    }
+    return takes(row, m, false);
+}
+
+/* Tries each length at which a gap between the rows could begin. */
+static bool is_reached(const GArray *rows, guint index) {
+    bool reached = is_reached_by(rows, index, 1);
+    for (guint i = 0; i <= index; i++) {
+        const sl_dispatch_row *row = &g_array_index(rows, sl_dispatch_row, i);
+        const size_t edges[] = {row->strategy->facts.min_length,
+                                row->strategy->facts.max_length + 1, row->max.length + 1};
+        for (size_t e = 0; e < G_N_ELEMENTS(edges); e++)
+            reached |= edges[e] > 0 && is_reached_by(rows, index, edges[e]);
+    }
+    return reached;
+}
+
+/* For the CPUs that a file was not tuned for, a few kernels do: it stays short, and quick to build.
+ */
+static bool is_lean(sl_contents *contents, const GArray *tuned, const char *level) {
+    bool lean = tuned->len > 0;
+    for (guint i = 0; i < tuned->len; i++) {
+        const sl_strategy *strategy =
+            tuned_strategy(contents, &g_array_index(tuned, choice, i), level);
+        lean &= !strategy || !strategy->isa;
+    }
+    return lean;
+}
+
+static void fill_table(const table *t, size_t shortest_text) {
+    if (shortest_text != SL_NONE && shortest_text > 0)
+        add_built_in(t, shortest_text - 1, unbounded);
+    add_tuned(t);
+    add_built_in(t, SL_NONE, unbounded);
+    for (guint i = t->rows->len - 1; i-- > 0;) /* the last row, Two-Way, always stays */
+        if (!is_reached(t->rows, i))
+            g_array_remove_index(t->rows, i);
+}
+
+sl_contents *sl_contents_new(const json_t *tuning, GError **error) {
+    size_t shortest_text = 0;
+    g_autoptr(GArray) tuned = read_choices(tuning, error);
+    g_autoptr(GArray) built_in = tuned ? read_built_in_choices(error) : NULL;
+    if (!built_in || !read_bound(tuning, "shortest_text", &shortest_text, error))
+        return NULL;
+    sl_contents *contents = g_new0(sl_contents, 1);
+    contents->strategies = g_ptr_array_new_with_free_func(free_strategy);
+    for (size_t level = 0; level < SL_LEVELS; level++) {
+        for (sl_mode mode = SL_COUNT; mode <= SL_FIRST; mode++) {
+            GArray *rows = contents->tables[level][mode] =
+                g_array_new(false, false, sizeof(sl_dispatch_row));
+            const bool lean = is_lean(contents, tuned, sl_isa_levels[level]);
+            const table t = {contents, tuned, built_in, sl_isa_levels[level], mode, rows, lean};
+            fill_table(&t, shortest_text);
+            for (guint i = 0; i < rows->len; i++) {
+                sl_strategy *strategy = g_array_index(rows, sl_dispatch_row, i).strategy;
+                strategy->in_mode[mode] = strategy->at_level[level] = true;
+                contents->linear = strategy;
+            }
+        }
+    }
+    return contents;
+}
+
+void sl_contents_free(sl_contents *contents) {
+    for (size_t level = 0; level < SL_LEVELS; level++)
+        for (size_t mode = 0; mode < 2; mode++)
+            g_array_unref(contents->tables[level][mode]);
+    g_ptr_array_unref(contents->strategies);
+    g_free(contents);
+}

@@ -1,0 +1,351 @@
+#include "toolchain/build/recipe.h"
+
+#include "system/disk/files.h"
+#include "system/disk/paths.h"
+#include "system/process.h"
+#include "toolchain/catalog/axes.h"
+#include "toolchain/catalog/isa.h"
+#include "toolchain/code/inspect.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+G_GNUC_PRINTF(2, 3) static void add_flag(GStrvBuilder *flags, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *flag = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_strv_builder_add(flags, flag);
+}
+
+static void add_text_macro(GStrvBuilder *flags, const char *name, const char *text) {
+    g_autofree char *escaped = g_strescape(text, NULL);
+    add_flag(flags, "-D%s=\"%s\"", name, escaped);
+}
+
+static bool counts(const sl_variant *variant) {
+    return variant->model && (variant->source->origin == SL_ORIGIN_SKIPLOOP ||
+                              variant->source->origin == SL_ORIGIN_OWN);
+}
+
+/* Returns the adapter's file name. */
+static const char *add_adapter_macros(GStrvBuilder *flags, const sl_variant *variant) {
+    const sl_kernel_source *source = variant->source;
+    add_text_macro(flags, "SL_NAME", source->name);
+    if (source->origin == SL_ORIGIN_SMART) {
+        if (variant->fresh_statics)
+            add_flag(flags, "-DSL_FRESH_STATICS");
+        return "smart.c";
+    }
+    g_autofree char *symbol = sl_variant_axis(variant, "symbol");
+    if (source->origin == SL_ORIGIN_TUNED) {
+        add_flag(flags, "-DSL_MEMMEM=%s_memmem", source->prefix);
+        add_flag(flags, "-DSL_COUNTER=%s_count", source->prefix);
+    } else if (sl_source_is_binary(source)) {
+        add_text_macro(flags, "SL_LIBRARY", source->path);
+        add_text_macro(flags, "SL_SYMBOL", symbol);
+    } else {
+        add_flag(flags, "-DSL_MEMMEM=%s", symbol);
+    }
+    return "memmem.c";
+}
+
+/* For our kernels these give the code of the linked modules: see kernels/CMakeLists.txt. */
+static GStrv entry_flags(const sl_variant *variant) {
+    const sl_kernel_source *source = variant->source;
+    g_autofree char *kernels = sl_data_path("kernels");
+    g_autoptr(GStrvBuilder) flags = g_strv_builder_new();
+    add_flag(flags, "-I%s", kernels);
+    if (source->origin == SL_ORIGIN_SKIPLOOP || source->origin == SL_ORIGIN_OWN) {
+        sl_add_axis_macros(flags, variant);
+        if (variant->model)
+            add_flag(flags, "-DSL_MODEL");
+        add_flag(flags, "-Werror=implicit-function-declaration");
+        add_flag(flags, "-DSL_SOURCE=\"%s\"", source->path);
+        add_flag(flags, "%s/entry.c", kernels);
+    } else {
+        g_autofree char *adapters = sl_data_path("adapters");
+        const char *adapter = add_adapter_macros(flags, variant);
+        add_flag(flags, "%s/%s", adapters, adapter);
+    }
+    return g_strv_builder_end(flags);
+}
+
+static GStrv outside_flags(const sl_kernel_source *source) {
+    if (source->origin == SL_ORIGIN_SKIPLOOP || source->origin == SL_ORIGIN_OWN ||
+        sl_source_is_binary(source))
+        return NULL;
+    g_autoptr(GStrvBuilder) flags = g_strv_builder_new();
+    /* As in a program, where no call to a function of the same file goes through a table. */
+    add_flag(flags, "-fvisibility=hidden");
+    if (source->origin == SL_ORIGIN_SMART) {
+        g_autofree char *headers = sl_data_path("adapters/smart");
+        g_autofree char *beside = g_path_get_dirname(source->path);
+        g_strv_builder_add_many(flags, "-iquote", headers, "-iquote", beside, "-std=gnu17",
+                                "-Wno-implicit-function-declaration", "-Wno-implicit-int",
+                                "-Wno-incompatible-pointer-types", "-Wno-int-conversion",
+                                "-fno-strict-aliasing", "-fgnu89-inline", NULL);
+#if defined(__x86_64__)
+        if (sl_cpu_runs("sse42")) /* SMART builds with it, and its vector files count on that */
+            add_flag(flags, "-msse4");
+#endif
+    }
+    return g_strv_builder_end(flags);
+}
+
+void sl_recipe_init(sl_recipe *recipe, const sl_variant *variant, const char *cc) {
+    g_autoptr(GStrvBuilder) link = g_strv_builder_new();
+    /* -Bsymbolic: a file that defines memmem means its own, not that of libc. */
+    g_strv_builder_add_many(link, "-shared", "-Wl,-Bsymbolic", "-Wl,--as-needed", NULL);
+    if (!counts(variant) && !strstr(variant->cflags, "-fsanitize"))
+        add_flag(link, "-Wl,-z,defs");
+    if (variant->source->origin != SL_ORIGIN_SKIPLOOP)
+        g_strv_builder_add_many(link, "-lm", "-ldl", NULL);
+    *recipe = (sl_recipe){
+        .variant = variant,
+        .compiler = sl_compiler_for(cc, counts(variant) ? "base" : variant->march, variant->cflags),
+        .entry = entry_flags(variant),
+        .outside = outside_flags(variant->source),
+        .link = g_strv_builder_end(link),
+        .offsets = variant->model || variant->untimed ? 1 : SL_CODE_OFFSETS,
+    };
+}
+
+void sl_recipe_clear(sl_recipe *recipe) {
+    g_clear_pointer(&recipe->entry, g_strfreev);
+    g_clear_pointer(&recipe->outside, g_strfreev);
+    g_clear_pointer(&recipe->link, g_strfreev);
+}
+
+static const char *level_of(const sl_variant *variant) {
+    return counts(variant) ? "O1" : variant->opt;
+}
+
+char *sl_recipe_key(const sl_recipe *recipe) {
+    const char *path = recipe->variant->source->path;
+    g_autofree char *digest = sl_file_digest(path);
+    char *const about[] = {SL_VERSION,
+                           recipe->compiler->identity,
+                           (char *)level_of(recipe->variant),
+                           (char *)path,
+                           digest,
+                           NULL};
+    char *const *const parts[] = {about, recipe->compiler->command, recipe->entry, recipe->outside,
+                                  recipe->link};
+    g_autoptr(GString) all = g_string_new(NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
+        for (char *const *word = parts[i]; word && *word; word++)
+            g_string_append_len(all, *word, (gssize)strlen(*word) + 1);
+    return sl_digest(all->str, all->len);
+}
+
+typedef struct {
+    const sl_recipe *recipe;
+    const char *scratch;
+    GString *messages;
+    GPtrArray *inputs;
+    bool inputs_known;
+} build;
+
+/* The user's flags come last, so that they win, and so that -l follows the objects. */
+static bool run_compiler(build *build, const char *const *first, char *const *flags) {
+    char *const *command = build->recipe->compiler->command;
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_strv_builder_add_many(builder, command[0], "-fPIC", NULL);
+    add_flag(builder, "-%s", level_of(build->recipe->variant));
+    g_strv_builder_addv(builder, (const char **)first);
+    g_strv_builder_addv(builder, (const char **)flags);
+    g_strv_builder_addv(builder, (const char **)command + 1);
+    g_auto(GStrv) argv = g_strv_builder_end(builder);
+    g_auto(sl_outcome) outcome = {0};
+    g_autoptr(GError) error = NULL;
+    const bool ran = sl_run_program((const char *const *)argv, &outcome, &error);
+    g_string_append(build->messages, ran ? outcome.err : error->message);
+    return ran && outcome.status == 0;
+}
+
+/* Reads the rule that -MD wrote: "unit: a.c b\ c.h \" and more lines. */
+static void read_inputs(build *build, const char *path) {
+    g_autofree char *rule = NULL;
+    if (!g_file_get_contents(path, &rule, NULL, NULL) || !strchr(rule, ':')) {
+        build->inputs_known = false;
+        return;
+    }
+    g_autoptr(GString) name = g_string_new(NULL);
+    for (const char *at = strchr(rule, ':') + 1; *at; at++) {
+        if ((at[0] == '\\' && (at[1] == ' ' || at[1] == '#')) || (at[0] == '$' && at[1] == '$')) {
+            g_string_append_c(name, *++at);
+        } else if (!g_ascii_isspace(*at) && !(at[0] == '\\' && at[1] == '\n')) {
+            g_string_append_c(name, *at);
+        } else if (name->len > 0) {
+            if (!g_str_has_prefix(name->str, build->scratch))
+                g_ptr_array_add(build->inputs, g_strdup(name->str));
+            g_string_truncate(name, 0);
+        }
+    }
+}
+
+static bool compile(build *build, const char *file, char *const *flags, const char *object) {
+    g_autofree char *rule = g_strconcat(object, ".d", NULL);
+    const bool compiled =
+        run_compiler(build,
+                     (const char *[]){"-c", "-pipe", "-MD", "-MT", "unit", "-MF", rule, "-o",
+                                      object, file ? file : "-std=gnu17", NULL},
+                     flags);
+    read_inputs(build, rule);
+    return compiled;
+}
+
+/* A compiler seeks quoted headers beside a file first, where SMART's own may be. */
+static bool copy_away(build *build, const char *path, const char *copy) {
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GBytes) original = sl_read_file(path, &error);
+    g_autofree char *name = g_strescape(path, NULL);
+    g_autoptr(GString) text = g_string_new(NULL);
+    g_string_printf(text, "#line 1 \"%s\"\n", name);
+    if (original) {
+        const char *bytes = g_bytes_get_data(original, NULL);
+        const size_t mark = g_str_has_prefix(bytes, "\xef\xbb\xbf") ? 3 : 0;
+        g_string_append_len(text, bytes + mark, (gssize)(g_bytes_get_size(original) - mark));
+        g_file_set_contents_full(copy, text->str, (gssize)text->len, G_FILE_SET_CONTENTS_NONE, 0666,
+                                 &error);
+    }
+    if (error)
+        g_string_append(build->messages, error->message);
+    return !error;
+}
+
+static bool make_object(build *build, const char *object) {
+    const sl_recipe *recipe = build->recipe;
+    const sl_kernel_source *source = recipe->variant->source;
+    if (!recipe->outside)
+        return compile(build, NULL, recipe->entry, object);
+    g_autofree char *theirs = g_build_filename(build->scratch, "outside.o", NULL);
+    g_autofree char *ours = g_build_filename(build->scratch, "adapter.o", NULL);
+    g_autofree char *copy = g_build_filename(build->scratch, "copy.c", NULL);
+    const bool smart = source->origin == SL_ORIGIN_SMART;
+    if ((smart && !copy_away(build, source->path, copy)) ||
+        !compile(build, smart ? copy : source->path, recipe->outside, theirs) ||
+        !compile(build, NULL, recipe->entry, ours))
+        return false;
+    g_auto(sl_outcome) outcome = {0};
+    g_autofree char *script = sl_data_path("adapters/join.ld");
+    const bool joined =
+        sl_run_program((const char *[]){recipe->compiler->command[0], "-r", "-nostdlib", "-T",
+                                        script, "-o", object, theirs, ours, NULL},
+                       &outcome, NULL);
+    g_string_append(build->messages, joined ? outcome.err : "");
+    return joined && outcome.status == 0;
+}
+
+/* Several times quicker than through the compiler. It fails if the code needs more than libc. */
+static bool link_directly(const char *start, const char *module, const char *object) {
+    const char *const argv[] = {"ld",  "-shared", "-Bsymbolic", "-zdefs", "--eh-frame-hdr",
+                                start, "-o",      module,       object,   "--as-needed",
+                                "-lc", NULL};
+    g_auto(sl_outcome) outcome = {0};
+    return sl_run_program(argv, &outcome, NULL) && outcome.status == 0;
+}
+
+/* The code starts at 16 MiB, clear of the tables that the linker puts before it. */
+static bool link_offsets(build *build, const char *object, sl_code *code) {
+    const sl_variant *variant = build->recipe->variant;
+    bool direct =
+        variant->source->origin == SL_ORIGIN_SKIPLOOP && !*variant->cflags && !variant->model;
+    for (size_t i = 0; i < build->recipe->offsets; i++) {
+        g_autofree char *start = g_strdup_printf("--section-start=.text=0x10000%zu0", i);
+        g_autofree char *passed_on = g_strconcat("-Wl,", start, NULL);
+        code->objects[i] = g_strdup_printf("%s/%zu.so", build->scratch, i);
+        direct = direct && link_directly(start, code->objects[i], object);
+        if (!direct &&
+            !run_compiler(build, (const char *[]){passed_on, "-o", code->objects[i], object, NULL},
+                          build->recipe->link))
+            return false;
+    }
+    return true;
+}
+
+static bool uses_avx512(const sl_recipe *recipe, const char *path) {
+    const sl_variant *variant = recipe->variant;
+    const bool asked = g_strcmp0(sl_json_string_at(variant->axes, "isa"), "avx512") == 0;
+    const bool may = recipe->compiler->avx512 || variant->source->origin != SL_ORIGIN_SKIPLOOP;
+    return recipe->compiler->x86 &&
+           (asked || (may && sl_holds_avx512(recipe->compiler->objdump, path, true)));
+}
+
+static bool inspect(const sl_recipe *recipe, const char *object, sl_code *code) {
+    const sl_kernel_source *source = recipe->variant->source;
+    const bool binary = sl_source_is_binary(source);
+    const char *linked = binary ? source->path : code->objects[0];
+    g_autoptr(GBytes) bytes = binary ? NULL : sl_read_file(object, NULL);
+    /* Under -flto the object holds no machine code yet. */
+    if (!(bytes && sl_inspect_object(bytes, "sl_entry", code)) && !sl_inspect_library(linked, code))
+        return false;
+    if (binary) {
+        g_autofree char *symbol = sl_variant_axis(recipe->variant, "symbol");
+        g_autofree char *file_hash = code->hash;
+        g_autofree char *both = g_strconcat(file_hash, symbol, NULL);
+        code->hash = sl_digest(both, strlen(both));
+    }
+    code->uses_avx512 = uses_avx512(recipe, linked);
+    return true;
+}
+
+static void explain_failure(const char *messages, sl_code *code) {
+    sl_code_clear(code);
+    code->reason = sl_refusal_in(messages);
+    if (code->reason) {
+        code->state = SL_REFUSED;
+    } else {
+        g_autofree char *line = sl_first_error(messages);
+        code->state = SL_BROKEN;
+        code->reason = g_strconcat("does not compile: ", line, NULL);
+    }
+}
+
+/* Its model counts would all be zero, which is not what it does. */
+static void refuse_if_uncounted(const sl_variant *variant, sl_code *code) {
+    if (!variant->model || variant->source->origin != SL_ORIGIN_OWN)
+        return;
+    for (char **call = code->calls; *call; call++)
+        if (g_str_has_prefix(*call, "sl_model_"))
+            return;
+    sl_code_clear(code);
+    code->state = SL_REFUSED;
+    code->reason = g_strdup("it uses none of the accessors, so nothing counts its work");
+}
+
+/* The compiler may have read a file that was saved meanwhile in either state. */
+static bool changed_since(const GPtrArray *paths, int64_t start) {
+    for (guint i = 0; i < paths->len; i++) {
+        struct stat status;
+        if (stat(paths->pdata[i], &status) != 0)
+            return true;
+        const int64_t saved =
+            status.st_mtim.tv_sec * G_USEC_PER_SEC + status.st_mtim.tv_nsec / 1000;
+        if (saved >= start && saved <= g_get_real_time())
+            return true;
+    }
+    return false;
+}
+
+void sl_recipe_follow(const sl_recipe *recipe, const char *scratch, sl_code *code, GStrv *inputs,
+                      GString *messages) {
+    const int64_t start = g_get_real_time();
+    g_autoptr(GPtrArray) read = g_ptr_array_new_with_free_func(g_free);
+    g_ptr_array_add(read, g_strdup(recipe->variant->source->path));
+    build build = {recipe, scratch, messages, read, true};
+    g_autofree char *object = g_build_filename(scratch, "code.o", NULL);
+    if (make_object(&build, object) && link_offsets(&build, object, code) &&
+        inspect(recipe, object, code)) {
+        code->state = SL_BUILT;
+        code->symbol = g_strdup("sl_entry");
+        code->cc_version = g_strdup(recipe->compiler->version);
+        refuse_if_uncounted(recipe->variant, code);
+    } else {
+        explain_failure(messages->str, code);
+    }
+    const bool known = build.inputs_known && !changed_since(read, start);
+    g_ptr_array_add(read, NULL);
+    *inputs = known ? (GStrv)g_ptr_array_steal(read, NULL) : NULL;
+}

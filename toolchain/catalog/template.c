@@ -1,0 +1,40 @@
+#include "toolchain/catalog/template.h"
+
+#include "system/disk/files.h"
+#include "system/disk/paths.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+static bool write_new_file(const char *path, const char *text, GError **error) {
+    FILE *file = fopen(path, "wx");
+    if (!file && errno == EEXIST)
+        return sl_fail(error, SL_EXIT_BAD_INPUT, "%s exists already, and is left as it is", path);
+    if (!file)
+        return sl_fail(error, SL_EXIT_BAD_INPUT, "cannot write %s: %s", path, g_strerror(errno));
+    const bool written = fputs(text, file) >= 0;
+    if (fclose(file) == 0 && written)
+        return true;
+    sl_fail(error, SL_EXIT_BAD_INPUT, "cannot write %s: %s", path, g_strerror(errno));
+    remove(path);
+    return false;
+}
+
+char *sl_write_new_kernel(const char *path, GError **error) {
+    g_autofree char *name = g_path_get_basename(path);
+    if (!g_str_has_suffix(path, ".c") || strcmp(name, ".c") == 0) {
+        sl_fail(error, SL_EXIT_BAD_INPUT, "a kernel's file is called NAME.c, and '%s' is not",
+                path);
+        return NULL;
+    }
+    *strrchr(name, '.') = '\0';
+    g_strcanon(name, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_.+", '-');
+    g_autofree char *source = sl_data_path("adapters/new-kernel.c.in");
+    g_autoptr(GBytes) template = sl_read_file(source, error);
+    if (!template)
+        return NULL;
+    g_autoptr(GString) text = g_string_new(g_bytes_get_data(template, NULL));
+    g_string_replace(text, "@NAME@", name, 0);
+    return write_new_file(path, text->str, error) ? g_steal_pointer(&name) : NULL;
+}
