@@ -1,5 +1,7 @@
 #include "counters/machine/loops.h"
 
+#include <time.h>
+
 enum { LINE_BYTES = 64 };
 
 /* Keeps a value in a register and hides it: some cores fold the addition of a constant away. */
@@ -19,6 +21,22 @@ enum { LINE_BYTES = 64 };
 
 DEFINE_CHAIN(sl_add_chain, +)
 DEFINE_CHAIN(sl_multiply_chain, *)
+
+/* One-byte NOPs would be too dense for an x86's cache of decoded instructions. */
+#if defined(__x86_64__)
+#define NOP ".byte 0x0f, 0x1f, 0x00"
+#define NEXT_LAP "dec %0; jnz 1b"
+#else
+#define NOP "nop"
+#define NEXT_LAP "subs %0, %0, 1; b.ne 1b"
+#endif
+
+void sl_nop_laps(size_t laps) {
+    __asm__ volatile(".p2align 6; 1: .rept %c1; " NOP "; .endr; " NEXT_LAP
+                     : "+r"(laps)
+                     : "i"(SL_NOP_LAP_SLOTS - 2)
+                     : "cc");
+}
 
 /* ORs whole blocks together with vectors of one width. */
 #define DEFINE_LOADS(name, attributes, vector_bytes)                                               \
@@ -77,4 +95,12 @@ void sl_await_flushes(void) {
 
 void sl_await_instructions(void) {
     __asm__ volatile(AWAIT_INSTRUCTIONS : : : "memory");
+}
+
+int64_t sl_clock_ns(void) {
+    struct timespec now;
+    sl_await_instructions();
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    sl_await_instructions();
+    return (int64_t)now.tv_sec * 1000000000 + now.tv_nsec;
 }

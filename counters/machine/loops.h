@@ -14,6 +14,13 @@ void sl_multiply_chain(size_t steps);
 #define SL_MULTIPLY_CYCLES 3
 #endif
 
+/* Laps of NOPs, which only the core's width holds back. Each fills this many dispatch slots. */
+#define SL_NOP_LAP_SLOTS 240
+void sl_nop_laps(size_t laps);
+
+/* Monotonic time, read once all earlier instructions are done and before any later one starts. */
+int64_t sl_clock_ns(void);
+
 /* Loads whole blocks from a 64-byte boundary, with the widest vectors that this CPU has. */
 #define SL_BLOCK_BYTES 256
 void sl_load_blocks(const uint8_t *at, size_t blocks);
