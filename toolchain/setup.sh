@@ -12,18 +12,35 @@ is_debian() {
     command -v apt-get >/dev/null && command -v dpkg-query >/dev/null
 }
 
-# Prints the packages of the named lists that this system lacks.
-missing_packages() {
-    local list package installed=
-    if is_debian; then
-        installed=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n' | sed -n 's/^installed //p')
-    fi
-    for list; do
-        while read -r package _; do
-            [[ -z $package || $package == \#* || $'\n'$installed$'\n' == *$'\n'$package$'\n'* ]] ||
+# listed_packages ARCHITECTURE LIST...: what the lists name for that Debian architecture.
+listed_packages() {
+    local list package only
+    for list in "${@:2}"; do
+        while read -r package only; do
+            [[ -z $package || $package == \#* || ($only && $only != *[[\ ]"$1"[]\ ]*) ]] ||
                 echo "$package"
         done <"$root/toolchain/packages/$list.txt"
     done | sort -u
+}
+
+# Prints the packages of the named lists that this system lacks.
+missing_packages() {
+    if is_debian; then
+        listed_packages "$(dpkg --print-architecture)" "$@" |
+            grep -vxFf <(dpkg-query -W -f '${db:Status-Status} ${Package}\n' | sed -n 's/^installed //p')
+    else
+        listed_packages "$(uname -m | sed 's/x86_64/amd64/; s/aarch64/arm64/')" "$@"
+    fi
+}
+
+# quietly FAILURE COMMAND...: shows the command's output only if it fails, and then exits.
+quietly() {
+    local log
+    if ! log=$("${@:2}" 2>&1 </dev/null); then
+        echo "$log" >&2
+        say "$1"
+        exit 3
+    fi
 }
 
 install_packages() {
@@ -43,21 +60,14 @@ install_packages() {
         as_root=(sudo)
     fi
     say "installing ${missing[*]}"
-    "${as_root[@]}" "${apt[@]}" update >&2 </dev/null || true
-    if ! "${as_root[@]}" "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >&2 </dev/null; then
-        say "could not install: ${missing[*]}"
-        exit 3
-    fi
+    # With an index that cannot be refreshed, the old one may still do.
+    "${as_root[@]}" "${apt[@]}" update &>/dev/null </dev/null || true
+    quietly "could not install: ${missing[*]}" \
+        "${as_root[@]}" "${apt[@]}" install -y --no-install-recommends "${missing[@]}"
 }
 
-# Shows a command's output only if it fails.
-quietly() {
-    local log
-    if ! log=$("$@" 2>&1 </dev/null); then
-        echo "$log" >&2
-        say "the build failed"
-        exit 3
-    fi
+build_step() {
+    quietly "the build failed" "$@"
 }
 
 # configure [CMAKE-OPTION...]: keeps the generator of a folder that is already there.
@@ -66,7 +76,7 @@ configure() {
     if [[ ! -f $build/CMakeCache.txt ]] && command -v ninja >/dev/null; then
         generator=(-G Ninja)
     fi
-    quietly cmake -S "$root" -B "$build" "${generator[@]}" "$@"
+    build_step cmake -S "$root" -B "$build" "${generator[@]}" "$@"
 }
 
 configure_once() {
@@ -76,5 +86,5 @@ configure_once() {
 # compile TARGET
 compile() {
     [[ -f $build/skiploop && $1 != all ]] || say "building, which takes about a minute on two cores"
-    quietly flock "$build" cmake --build "$build" --parallel "$(nproc)" --target "$1"
+    build_step flock "$build" cmake --build "$build" --parallel "$(nproc)" --target "$1"
 }

@@ -141,16 +141,18 @@ static bool run_due_shards(fleet *self, GError **error) {
 
 /* An unfinished shard stays out, and resumes in its own folder. */
 static bool merge_finished(fleet *self, GError **error) {
-    g_autoptr(GPtrArray) paths = g_ptr_array_new_null_terminated(0, g_free, TRUE);
+    g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
     for (guint i = 0; i < self->shards->len; i++) {
         sl_shard_judge(self->shards->pdata[i]);
         if (sl_shard_is_done(self->shards->pdata[i]))
             g_ptr_array_add(paths, sl_shard_results(self->shards->pdata[i]));
     }
+    const guint done = paths->len;
+    g_ptr_array_add(paths, NULL);
     size_t copied = 0;
-    return (paths->len == 0 ||
+    return (done == 0 ||
             sl_store_merge(self->database, (const char *const *)paths->pdata, &copied, error)) &&
-           (paths->len < self->shards->len || g_file_set_contents(self->complete, "", 0, error));
+           (done < self->shards->len || g_file_set_contents(self->complete, "", 0, error));
 }
 
 /* If every shard was refused for one kind of reason, that is the plan's status too. */

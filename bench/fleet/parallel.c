@@ -4,6 +4,7 @@
 
 #include "system/console.h"
 #include "system/process.h"
+#include "system/words.h"
 
 #include <signal.h>
 #include <string.h>
@@ -29,11 +30,11 @@ static void end_with_parent(void *unused G_GNUC_UNUSED) {
 static GStrv compose_command(const GPtrArray *batch) {
     const char *place = ((const sl_shard *)batch->pdata[0])->place;
     g_autoptr(GStrvBuilder) argv = g_strv_builder_new();
-    g_strv_builder_add_many(argv, "parallel", "--jobs", "1", NULL);
+    SL_ADD_WORDS(argv, "parallel", "--jobs", "1");
     if (place && strcmp(place, THIS_MACHINE) != 0)
-        g_strv_builder_add_many(argv, "--sshlogin", place, "--workdir", "...", "--transferfile",
-                                "{}/" SL_SHARD_SCRIPT, "--return", "{}/", "--cleanup", NULL);
-    g_strv_builder_add_many(argv, "sh", "{}/" SL_SHARD_SCRIPT, ":::", NULL);
+        SL_ADD_WORDS(argv, "--sshlogin", place, "--workdir", "...", "--transferfile",
+                     "{}/" SL_SHARD_SCRIPT, "--return", "{}/", "--cleanup");
+    SL_ADD_WORDS(argv, "sh", "{}/" SL_SHARD_SCRIPT, ":::");
     for (guint i = 0; i < batch->len; i++) {
         g_autofree char *number =
             g_strdup_printf("%zu", ((const sl_shard *)batch->pdata[i])->number);

@@ -4,22 +4,19 @@
 #include "system/json.h"
 #include "system/process.h"
 #include "system/quantity.h"
+#include "system/words.h"
 
 #include <string.h>
 
 enum { USUAL_MOST_PARTS = 16 };
-
-static void add_words(GStrvBuilder *builder, const char *const *words) {
-    g_strv_builder_addv(builder, (const char **)words);
-}
 
 /* Asks `run` itself, which also finds a fault in the plan before any machine is taken. */
 static json_t *list_workloads(const sl_fleet_request *request, GError **error) {
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     g_autofree char *self = g_file_read_link("/proc/self/exe", NULL);
     g_strv_builder_add(builder, self);
-    add_words(builder, request->words);
-    g_strv_builder_add_many(builder, "--dry-run", "--json", NULL);
+    sl_add_word_list(builder, request->words);
+    SL_ADD_WORDS(builder, "--dry-run", "--json");
     g_auto(GStrv) argv = g_strv_builder_end(builder);
     g_auto(sl_outcome) outcome = {0};
     if (!sl_run_program((const char *const *)argv, &outcome, error))
@@ -47,12 +44,12 @@ static sl_shard *new_shard(const sl_fleet_request *request, size_t part, size_t 
     shard->part =
         by_piece ? g_strdup(request->pieces[part]) : g_strdup_printf("%zu/%zu", part + 1, parts);
     g_autoptr(GStrvBuilder) words = g_strv_builder_new();
-    add_words(words, request->words);
+    sl_add_word_list(words, request->words);
     if (parts > 1 && !by_piece)
-        g_strv_builder_add_many(words, "--part", shard->part, NULL);
+        SL_ADD_WORDS(words, "--part", shard->part);
     if (*request->operands)
         g_strv_builder_add(words, "--");
-    add_words(words, by_piece ? (const char *[]){shard->part, NULL} : request->operands);
+    sl_add_word_list(words, by_piece ? (const char *[]){shard->part, NULL} : request->operands);
     shard->words = g_strv_builder_end(words);
     return shard;
 }

@@ -4,6 +4,7 @@
 #include "cli/command.h"
 #include "cli/print/table.h"
 #include "system/console.h"
+#include "system/words.h"
 
 #include <string.h>
 
@@ -66,7 +67,7 @@ static bool take_flag(const char *name, const char *value, GStrvBuilder *words, 
         request.dry_run = true;
     } else {
         g_autofree char *flag = g_strconcat("--", name, NULL);
-        g_strv_builder_add_many(words, flag, value, NULL);
+        SL_ADD_WORDS(words, flag, value);
     }
     return true;
 }

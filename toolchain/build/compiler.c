@@ -2,6 +2,7 @@
 
 #include "system/disk/files.h"
 #include "system/process.h"
+#include "system/words.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -61,8 +62,8 @@ static char *version_in(const char *macros) {
 
 static char *predefined_macros(const char *const *command, GError **error) {
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    g_strv_builder_addv(builder, (const char **)command);
-    g_strv_builder_add_many(builder, "-dM", "-E", "-x", "c", "/dev/null", NULL);
+    sl_add_word_list(builder, command);
+    SL_ADD_WORDS(builder, "-dM", "-E", "-x", "c", "/dev/null");
     g_auto(GStrv) argv = g_strv_builder_end(builder);
     g_auto(sl_outcome) outcome = {0};
     if (!sl_run_program((const char *const *)argv, &outcome, error))
@@ -130,7 +131,7 @@ static void probe(sl_compiler *compiler, const char *cc, const char *march, cons
         sl_fail(&compiler->objection, SL_EXIT_BAD_INPUT, "--cflags: a quote is open in: %s",
                 cflags);
     if (flags)
-        g_strv_builder_addv(command, (const char **)flags);
+        sl_add_word_list(command, (const char *const *)flags);
     compiler->command = g_strv_builder_end(command);
     if (compiler->objection)
         return;

@@ -3,6 +3,7 @@
 #include "system/disk/files.h"
 #include "system/disk/paths.h"
 #include "system/process.h"
+#include "system/words.h"
 #include "toolchain/catalog/axes.h"
 #include "toolchain/catalog/isa.h"
 #include "toolchain/code/inspect.h"
@@ -81,10 +82,10 @@ static GStrv outside_flags(const sl_kernel_source *source) {
     if (source->origin == SL_ORIGIN_SMART) {
         g_autofree char *headers = sl_data_path("adapters/smart");
         g_autofree char *beside = g_path_get_dirname(source->path);
-        g_strv_builder_add_many(flags, "-iquote", headers, "-iquote", beside, "-std=gnu17",
-                                "-Wno-implicit-function-declaration", "-Wno-implicit-int",
-                                "-Wno-incompatible-pointer-types", "-Wno-int-conversion",
-                                "-fno-strict-aliasing", "-fgnu89-inline", NULL);
+        SL_ADD_WORDS(flags, "-iquote", headers, "-iquote", beside, "-std=gnu17",
+                     "-Wno-implicit-function-declaration", "-Wno-implicit-int",
+                     "-Wno-incompatible-pointer-types", "-Wno-int-conversion",
+                     "-fno-strict-aliasing", "-fgnu89-inline");
 #if defined(__x86_64__)
         if (sl_cpu_runs("sse42")) /* SMART builds with it, and its vector files count on that */
             add_flag(flags, "-msse4");
@@ -96,11 +97,11 @@ static GStrv outside_flags(const sl_kernel_source *source) {
 void sl_recipe_init(sl_recipe *recipe, const sl_variant *variant, const char *cc) {
     g_autoptr(GStrvBuilder) link = g_strv_builder_new();
     /* -Bsymbolic: a file that defines memmem means its own, not that of libc. */
-    g_strv_builder_add_many(link, "-shared", "-Wl,-Bsymbolic", "-Wl,--as-needed", NULL);
+    SL_ADD_WORDS(link, "-shared", "-Wl,-Bsymbolic", "-Wl,--as-needed");
     if (!counts(variant) && !strstr(variant->cflags, "-fsanitize"))
         add_flag(link, "-Wl,-z,defs");
     if (variant->source->origin != SL_ORIGIN_SKIPLOOP)
-        g_strv_builder_add_many(link, "-lm", "-ldl", NULL);
+        SL_ADD_WORDS(link, "-lm", "-ldl");
     *recipe = (sl_recipe){
         .variant = variant,
         .compiler = sl_compiler_for(cc, counts(variant) ? "base" : variant->march, variant->cflags),
@@ -151,11 +152,11 @@ typedef struct {
 static bool run_compiler(build *build, const char *const *first, char *const *flags) {
     char *const *command = build->recipe->compiler->command;
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    g_strv_builder_add_many(builder, command[0], "-fPIC", NULL);
+    SL_ADD_WORDS(builder, command[0], "-fPIC");
     add_flag(builder, "-%s", level_of(build->recipe->variant));
-    g_strv_builder_addv(builder, (const char **)first);
-    g_strv_builder_addv(builder, (const char **)flags);
-    g_strv_builder_addv(builder, (const char **)command + 1);
+    sl_add_word_list(builder, first);
+    sl_add_word_list(builder, (const char *const *)flags);
+    sl_add_word_list(builder, (const char *const *)command + 1);
     g_auto(GStrv) argv = g_strv_builder_end(builder);
     g_auto(sl_outcome) outcome = {0};
     g_autoptr(GError) error = NULL;
