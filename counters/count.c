@@ -18,6 +18,12 @@ void sl_count_absent(json_t *counts, const char *metric, const char *reason) {
                         json_pack("{sn so}", "value", "reason", sl_json_text(reason)));
 }
 
+void sl_count_all_absent(json_t *counts, const char *metrics, const char *reason) {
+    g_auto(GStrv) names = g_strsplit(metrics, " ", -1);
+    for (char **name = names; *name; name++)
+        sl_count_absent(counts, *name, reason);
+}
+
 double sl_count_value(const json_t *counts, const char *metric) {
     return sl_json_number_at(json_object_get(counts, metric), "value");
 }

@@ -10,6 +10,8 @@ void sl_count_between(json_t *counts, const char *metric, double value, double l
 void sl_count_exact(json_t *counts, const char *metric, double value, const char *source,
                     const char *event);
 void sl_count_absent(json_t *counts, const char *metric, const char *reason);
+/* `metrics` is names separated by spaces. */
+void sl_count_all_absent(json_t *counts, const char *metrics, const char *reason);
 
 /* NaN if it is absent. */
 double sl_count_value(const json_t *counts, const char *metric);

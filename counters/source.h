@@ -1,32 +1,90 @@
-/* Chooses where counts come from. */
+/* A counter source: what it is, and how it is tested and run. sources.c has the table of them. */
 #ifndef SL_COUNTERS_SOURCE_H
 #define SL_COUNTERS_SOURCE_H
 
+#include "counters/work.h"
 #include "system/error.h"
 #include "system/json.h"
 
 /* As typed; NULL where not given. */
 typedef struct {
-    char *source; /* auto, papi, perf, likwid, sim, model, clock or estimate */
+    char *source; /* "auto", or a source's name */
     char *events, *group;
     char *l1, *ll;
 } sl_counter_request;
 
-/* Self-tests the source on `cpu` and returns {"source": its name, ...}: all that a worker needs to
- * count with it. `auto` says in one line which it took; a named source that cannot work fails,
- * and one that works says nothing. A caller may add:
- *   "locality": true   to `model`, for lines touched, reuse distances and a miss-ratio curve
- *   "name": NAME       to keep these counts apart from a cell's own, in its details[NAME] */
-json_t *sl_counters_choose(const sl_counter_request *request, int cpu, GError **error);
+/* The flags that only some sources take. */
+typedef enum {
+    SL_FLAG_EVENTS = 1 << 0,
+    SL_FLAG_GROUP = 1 << 1,
+    SL_FLAG_CACHES = 1 << 2, /* --l1 and --ll */
+} sl_counter_flag;
 
-/* The same, with an error that does not name the flag. */
-json_t *sl_counters_test(const sl_counter_request *request, int cpu, GError **error);
+/* What a source is asked to count, and where. */
+typedef struct {
+    const sl_counter_request *request;
+    int cpu;
+    const json_t *machine;
+    const char *const *events; /* the names of --events, without repeats; ends in NULL */
+} sl_counter_needs;
 
-extern const char *const sl_counter_sources[]; /* all but auto; ends in NULL */
-bool sl_is_hardware(const char *source);
+typedef enum {
+    SL_COUNTS_NOTHING,
+    SL_COUNTS_FROM_TIMES, /* its figures follow from the timed samples */
+    SL_COUNTS_MODEL_BUILD,
+    SL_COUNTS_TIMED_CODE,
+} sl_counter_subject;
 
-/* Every metric that a row has under these counters, time apart, as absent: for `reason` if they
- * count it, and otherwise for why they do not. */
-json_t *sl_counters_absent(const json_t *counters, const char *reason);
+typedef enum { SL_MEASURED, SL_EXACT, SL_SIMULATED } sl_count_kind;
+
+/* What a source may need to know of a variant's machine code. */
+typedef struct {
+    const char *kernel;
+    bool uses_avx512;
+    bool avx512_by_axis;      /* it was built with isa=avx512 */
+    bool base_march;          /* the compiler was free to use no extension */
+    bool outside;             /* a peer or a user's memmem, which may choose its own instructions */
+    const char *const *calls; /* functions outside itself; NULL, or ends in NULL */
+} sl_code_facts;
+
+/* Operations may be NULL. `counters` is always what self_test returned. */
+typedef struct sl_counter_source {
+    const char *name;
+    const char *phrase; /* for footnotes: "from NAME (PHRASE)" */
+    sl_counter_subject subject;
+    bool hardware;      /* it reads a PMU, so it counts on the measuring core, one cell at a time */
+    bool slow;          /* counting a search takes many times as long as running it */
+    bool automatic;     /* `auto` may take it */
+    unsigned flags;     /* the sl_counter_flags that it takes */
+    unsigned chosen_by; /* those that choose it, where no source is named */
+    sl_count_kind kind; /* of its metrics, but for: */
+    const char *const *exact_metrics; /* NULL, or ends in NULL */
+
+    /* Checks that it counts rightly here. Returns all that a worker needs to count with it:
+     * {"source": its name, ...}. */
+    json_t *(*self_test)(const struct sl_counter_source *self, const sl_counter_needs *needs,
+                         GError **error);
+    /* Words to follow the phrase when `auto` announces it, to be freed; or NULL. */
+    char *(*remark)(const json_t *counters);
+    /* Adds each metric of a row to `counts` as absent: for `reason` if it is one that `counters`
+     * give, and otherwise for why they do not. */
+    void (*absent)(const json_t *counters, const char *reason, json_t *counts);
+    /* Each returns a sentence to be freed, or NULL: why this code can have no counts, and how the
+     * code that is counted differs from the code that was timed. */
+    char *(*cannot_count)(const sl_code_facts *code, const json_t *machine);
+    char *(*caveat)(const sl_code_facts *code, const json_t *machine);
+
+    /* The command line under which `program` (which ends in NULL) can call the rest. */
+    GStrv (*wrap_command)(const json_t *counters, const char *const *program);
+    /* Makes what `count` needs from one piece of work to the next. */
+    void *(*open)(const json_t *counters, int cpu, GError **error);
+    void (*close)(void *opened);
+    /* Returns the counts of `work`, and may add to `details`. */
+    json_t *(*count)(const json_t *counters, void *opened, const sl_work *work, json_t *details,
+                     GError **error);
+    /* For the callbacks of that work, where flushing a line has no effect on the source's caches:
+     * takes these bytes out of them, and perhaps others of the same sets. */
+    void (*evict)(const void *start, size_t bytes);
+} sl_counter_source;
 
 #endif

@@ -145,7 +145,7 @@ json_t *sl_count_batch(const sl_session *session, const json_t *counters,
                        const sl_live_cell *live_cells, size_t count, double deadline,
                        GError **error) {
     const char *source = sl_json_string_at(counters, "source");
-    const bool hardware = sl_is_hardware(source);
+    const bool hardware = sl_counter_source_of(counters)->hardware;
     g_autofree char *worker = sl_worker_path("count");
     g_auto(batch)
         work = {.session = session,

@@ -4,7 +4,7 @@
 
 #include "bench/results/results.h"
 #include "bench/workload/workload.h"
-#include "counters/source.h"
+#include "counters/sources.h"
 #include "toolchain/catalog/variant.h"
 
 /* As typed; NULL where not given. */

@@ -9,7 +9,7 @@
 #include "counters/probes/prober.h"
 #include "counters/probes/probes.h"
 #include "counters/sim/geometry.h"
-#include "counters/source.h"
+#include "counters/sources.h"
 #include "system/console.h"
 #include "system/process.h"
 #include "system/quantity.h"
@@ -45,7 +45,8 @@ static void add_number(json_t *results, const char *probe, const char *metric, d
 /* Every metric of the source, counted or absent, for each probe. */
 static json_t *count_probes(const json_t *counters, int cpu, const json_t *probes) {
     g_autoptr(GError) error = NULL;
-    g_autoptr(json_t) counted = sl_prober_count(counters, cpu, probes, &error);
+    g_autoptr(json_t) counted =
+        sl_prober_count(sl_counter_source_of(counters), counters, cpu, probes, &error);
     json_t *all = json_array();
     for (size_t i = 0; i < json_array_size(probes); i++) {
         json_t *counts =
@@ -125,22 +126,22 @@ static double times_as_long_as_adds(void (*loop)(size_t steps), size_t steps) {
 }
 
 static json_t *probe_source(const json_t *counters, const json_t *machine, int cpu) {
-    const char *source = sl_json_string_at(counters, "source");
-    const bool simulated = strcmp(source, "sim") == 0;
+    const sl_counter_source *source = sl_counter_source_of(counters);
+    const bool simulated = source->kind == SL_SIMULATED;
     json_t *results = json_array();
-    if (simulated || sl_is_hardware(source)) {
+    if (source->subject == SL_COUNTS_TIMED_CODE) {
         probe_branches(results, counters, cpu, simulated);
         probe_cache(results, counters, machine, cpu, "l1", "l1d_misses", simulated);
         probe_cache(results, counters, machine, cpu, "l2", "l2_misses", simulated);
         probe_cache(results, counters, machine, cpu, "ll", "llc_misses", simulated);
     }
-    if (strcmp(source, "model") == 0)
+    if (source->subject == SL_COUNTS_MODEL_BUILD)
         probe_model(results);
-    if (strcmp(source, "clock") == 0)
+    if (source->subject == SL_COUNTS_NOTHING)
         add_number(results, "twice the adds", "ratio of times", 2, timed,
                    times_as_long_as_adds(sl_add_chain, 2 * CHAIN_STEPS));
 #ifdef SL_MULTIPLY_CYCLES
-    if (strcmp(source, "estimate") == 0)
+    if (source->subject == SL_COUNTS_FROM_TIMES)
         add_number(results, "chain of multiplies", "estimated_cycles",
                    SL_MULTIPLY_CYCLES * CHAIN_STEPS, timed,
                    round(CHAIN_STEPS * times_as_long_as_adds(sl_multiply_chain, CHAIN_STEPS)));
@@ -167,13 +168,12 @@ json_t *sl_doctor(int cpu) {
     const sl_ticks before = ticks_now(cpu);
     sl_pin(cpu, NULL);
     const char *taken = NULL;
-    for (const char *const *source = sl_counter_sources; *source; source++) {
-        sl_progress("probing %s", *source);
-        json_t *found = sl_examine_source(*source, machine, cpu);
-        if (!taken && json_is_true(json_object_get(found, "usable")) &&
-            g_strv_contains((const char *[]){"papi", "perf", "sim", "clock", NULL}, *source))
-            taken = *source;
-        json_object_set_new(sources, *source, found);
+    for (const sl_counter_source *const *source = sl_counter_sources; *source; source++) {
+        sl_progress("probing %s", (*source)->name);
+        json_t *found = sl_examine_source((*source)->name, machine, cpu);
+        if (!taken && json_is_true(json_object_get(found, "usable")) && (*source)->automatic)
+            taken = (*source)->name;
+        json_object_set_new(sources, (*source)->name, found);
     }
     sl_progress("timing the caches");
     json_t *bandwidth = sl_measure_bandwidth(machine);

@@ -1,17 +1,15 @@
 /* skiploop-probe QUESTION: see prober.h. Prints {"result"} or {"error", "status"}. */
-#include "counters/hardware/meter.h"
 #include "counters/hardware/passes.h"
 #include "counters/machine/machine.h"
 #include "counters/probes/probes.h"
-#include "counters/sim/sim.h"
+#include "counters/sources.h"
 #include "system/process.h"
 
 static size_t size_at(const json_t *object, const char *key) {
     return (size_t)json_integer_value(json_object_get(object, key));
 }
 
-/* Without a meter it simulates. */
-static json_t *count_probe(const json_t *counters, sl_meter *meter, const json_t *asked,
+static json_t *count_probe(const json_t *counters, void *opened, const json_t *asked,
                            GError **error) {
     sl_probe probe = {.kind = (sl_probe_kind)size_at(asked, "kind"),
                       .steps = size_at(asked, "steps"),
@@ -22,8 +20,8 @@ static json_t *count_probe(const json_t *counters, sl_meter *meter, const json_t
         return NULL;
     }
     const sl_work work = sl_probe_work(&probe);
-    json_t *counts =
-        meter ? sl_meter_count(meter, &work, NULL) : sl_sim_count(counters, &work, error);
+    g_autoptr(json_t) details = json_object();
+    json_t *counts = sl_counter_source_of(counters)->count(counters, opened, &work, details, error);
     sl_probe_clear(&probe);
     return counts;
 }
@@ -32,22 +30,22 @@ static json_t *answer(const json_t *question, GError **error) {
     const json_t *counters = json_object_get(question, "counters");
     const json_t *probes = json_object_get(question, "probes");
     const int cpu = (int)size_at(question, "cpu");
-    const bool simulated = g_strcmp0(sl_json_string_at(counters, "source"), "sim") == 0;
-    if (!simulated && !sl_pin(cpu, error))
+    const sl_counter_source *source = sl_counter_source_of(counters);
+    if (source->hardware && !sl_pin(cpu, error))
         return NULL;
     if (!probes)
         return sl_schedule_events(counters, cpu, error);
-    g_autoptr(sl_meter) meter = simulated ? NULL : sl_meter_new(counters, cpu, error);
-    if (!simulated && !meter)
+    void *opened = source->open ? source->open(counters, cpu, error) : NULL;
+    if (source->open && !opened)
         return NULL;
-    g_autoptr(json_t) results = json_array();
-    for (size_t i = 0; i < json_array_size(probes); i++) {
-        json_t *counts = count_probe(counters, meter, json_array_get(probes, i), error);
-        if (!counts)
-            return NULL;
-        json_array_append_new(results, counts);
-    }
-    return g_steal_pointer(&results);
+    json_t *results = json_array();
+    for (size_t i = 0; results && i < json_array_size(probes); i++)
+        if (json_array_append_new(
+                results, count_probe(counters, opened, json_array_get(probes, i), error)) != 0)
+            g_clear_pointer(&results, json_decref);
+    if (opened)
+        source->close(opened);
+    return results;
 }
 
 int main(int argc, char **argv) {

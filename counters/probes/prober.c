@@ -1,12 +1,14 @@
 #include "counters/probes/prober.h"
 
-#include "counters/sim/sim.h"
+#include "counters/count.h"
+#include "counters/probes/probes.h"
 #include "system/disk/paths.h"
 #include "system/process.h"
 
+#include <math.h>
 #include <string.h>
 
-#define PATIENCE_SECONDS 120
+enum { PATIENCE_SECONDS = 120, LOOP_STEPS = 100000 };
 
 static json_t *read_answer(const sl_outcome *outcome, GError **error) {
     g_autoptr(json_t) answer = json_loads(outcome->out, 0, NULL);
@@ -20,15 +22,15 @@ static json_t *read_answer(const sl_outcome *outcome, GError **error) {
     return json_incref(json_object_get(answer, "result"));
 }
 
-json_t *sl_prober_count(const json_t *counters, int cpu, const json_t *probes, GError **error) {
+json_t *sl_prober_count(const sl_counter_source *source, const json_t *counters, int cpu,
+                        const json_t *probes, GError **error) {
     g_autoptr(json_t) question =
         json_pack("{sO si sO*}", "counters", counters, "cpu", cpu, "probes", probes);
     g_autofree char *helper = sl_helper_path("skiploop-probe");
     g_autofree char *text = json_dumps(question, JSON_COMPACT);
     const char *program[] = {helper, text, NULL};
-    g_auto(GStrv) argv = strcmp(sl_json_string_at(counters, "source"), "sim") == 0
-                             ? sl_sim_command(counters, program)
-                             : g_strdupv((char **)program);
+    g_auto(GStrv) argv = source->wrap_command ? source->wrap_command(counters, program)
+                                              : g_strdupv((char **)program);
     sl_child child;
     g_auto(sl_outcome) outcome = {0};
     if (!sl_child_start(&child, (const char *const *)argv, NULL, 0, error))
@@ -38,7 +40,20 @@ json_t *sl_prober_count(const json_t *counters, int cpu, const json_t *probes, G
     return read_answer(&outcome, error);
 }
 
+bool sl_prober_counts_a_loop(const sl_counter_source *source, const json_t *counters, int cpu,
+                             GError **error) {
+    g_autoptr(json_t) probes = json_pack("[{si si}]", "kind", SL_PROBE_LOOP, "steps", LOOP_STEPS);
+    g_autoptr(json_t) counts = sl_prober_count(source, counters, cpu, probes, error);
+    if (!counts)
+        return false;
+    const double counted = sl_count_value(json_array_get(counts, 0), "instructions");
+    return fabs(counted / (2 * LOOP_STEPS) - 1) < 0.01 ||
+           sl_fail(error, SL_EXIT_UNAVAILABLE, "its self-test counted %.0f of %d instructions",
+                   counted, 2 * LOOP_STEPS);
+}
+
 /* A question without probes asks for a plan. */
-json_t *sl_prober_schedule(const json_t *counters, int cpu, GError **error) {
-    return sl_prober_count(counters, cpu, NULL, error);
+json_t *sl_prober_schedule(const sl_counter_source *source, const json_t *counters, int cpu,
+                           GError **error) {
+    return sl_prober_count(source, counters, cpu, NULL, error);
 }
