@@ -194,6 +194,32 @@ TEST(spare_unrolled_steps_count_as_shifts) {
     assert_int_equal(counts(load("tuned-bm:unroll=6", true), task).shifts, 55);
 }
 
+TEST(tuned_bm_counts_as_its_point_in_the_toolkit) {
+    g_autofree char *hamlet = published_file("hamlet.txt");
+    const char *const settings[] = {"unroll=3", "unroll=2,table=char,bounds=sentinel"};
+    for (size_t i = 0; i < G_N_ELEMENTS(settings); i++) {
+        g_autofree char *own = g_strconcat("tuned-bm:", settings[i], NULL);
+        g_autofree char *point = g_strconcat("toolkit:match=fwd+g,shift=md2,", settings[i], NULL);
+        const sl_kernel *const kernels[] = {load(own, true), load(point, true)};
+        for (size_t m = 1; m < 300; m += 1 + m / 3) {
+            const size_t n = strlen(hamlet);
+            g_autofree char *padded = memcpy(g_malloc(n + SL_PADDING(m)), hamlet, n);
+            const problem task = {hamlet + m * 37 % (n - m), m, padded, n};
+            sl_model models[2];
+            for (size_t k = 0; k < 2; k++) {
+                models[k] = model_of(kernels[k], task);
+                sl_model_attach(&models[k]);
+                g_autofree void *tables = prepared(kernels[k], task, rising_hints());
+                assert_true(kernels[k]->count(tables, task.pattern, m, padded, n) > 0);
+                sl_model_attach(NULL);
+            }
+            assert_int_equal(models[0].comparisons, models[1].comparisons);
+            assert_int_equal(models[0].shifts, models[1].shifts);
+            assert_memory_equal(models[0].lookups, models[1].lookups, sizeof models[0].lookups);
+        }
+    }
+}
+
 TEST(a_guard_is_one_comparison) {
     g_autofree char *text = repeated("", "a", 107, "");
     const problem task = strings("aaabaaaa", text);
@@ -221,6 +247,7 @@ int main(void) {
         cmocka_unit_test(a_kernel_that_is_not_marked_quadratic_is_linear_or_hands_over),
         cmocka_unit_test(the_shifts_of_contention_are_hume_and_sundays),
         cmocka_unit_test(spare_unrolled_steps_count_as_shifts),
+        cmocka_unit_test(tuned_bm_counts_as_its_point_in_the_toolkit),
         cmocka_unit_test(a_guard_is_one_comparison),
         cmocka_unit_test(only_karp_rabin_rolls_with_heavy_operations),
     };
