@@ -21,11 +21,12 @@
 
 typedef enum { SL_COUNT, SL_FIRST, SL_ALL } sl_mode;
 
-/* What is known of the text beforehand. Only `wildcard` may change a result. */
+/* What is known of the text beforehand. Only `wildcard` and `ignore_case` may change a result. */
 typedef struct {
     float frequency[256]; /* probability of each low byte */
     float t_slow;         /* cost of leaving a skip loop, in steps of that loop */
     int32_t wildcard;     /* pattern symbol that matches any other, or -1 */
+    int32_t ignore_case;  /* nonzero: an ASCII letter matches itself in either case */
 } sl_hints;
 
 /* Where a search puts its matches, and why it stopped. */
@@ -82,6 +83,9 @@ typedef enum {
     SL_LINEAR
 } sl_worst_case;
 
+/* What a kernel makes of sl_hints.ignore_case. */
+enum { SL_CASE_EXACT, SL_CASE_AS_HINTED, SL_CASE_IGNORED };
+
 /* Lengths and offsets are in symbols. Callers keep m within the kernel's limits (n < m is fine),
  * and align `tables`. `prepare` is NULL without tables, and so is a mode that outside code lacks.
  */
@@ -99,6 +103,8 @@ typedef struct {
     uint8_t wildcards;   /* honours sl_hints.wildcard */
     uint8_t uses_t_slow; /* reads sl_hints.t_slow */
     uint8_t uncounted;   /* works outside the accessors, so it has no model counts */
+    uint8_t letter_case; /* SL_CASE_EXACT, SL_CASE_AS_HINTED or SL_CASE_IGNORED */
+    uint8_t terminated;  /* needs C strings: text and pattern hold no NUL, and one follows each */
 
     size_t (*table_bytes)(size_t m);
     void (*prepare)(void *tables, const void *pattern, size_t m, const sl_hints *hints);
@@ -109,5 +115,10 @@ typedef struct {
     void (*all)(const void *tables, const void *pattern, size_t m, const void *text, size_t n,
                 sl_hits *hits);
 } sl_kernel;
+
+/* Whether a kernel can search with that value of sl_hints.ignore_case. */
+SL_INLINE int sl_takes_case(const sl_kernel *kernel, int ignore_case) {
+    return kernel->letter_case != (ignore_case ? SL_CASE_EXACT : SL_CASE_IGNORED);
+}
 
 #endif

@@ -1,5 +1,6 @@
 #include "rivals.h"
 
+#include "system/aligned.h"
 #include "system/process.h"
 #include "toolchain/build/build.h"
 
@@ -74,7 +75,7 @@ static void *room_for_tables(const sl_rival *rivals, size_t count, size_t m) {
     for (const sl_rival *rival = rivals; rival < rivals + count; rival++)
         if (rival->kernel->table_bytes && sl_rival_takes(rival, m))
             bytes = MAX(bytes, rival->kernel->table_bytes(m));
-    return g_aligned_alloc0(1, bytes, SL_TABLE_ALIGNMENT);
+    return memset(sl_aligned_alloc(bytes, SL_TABLE_ALIGNMENT), 0, bytes);
 }
 
 void sl_shuffle(size_t *order, size_t count) {
@@ -117,7 +118,7 @@ bool sl_race(const sl_rival *rivals, size_t count, const sl_counting_task *task,
                 wrong = rival->name;
         }
     }
-    g_aligned_free(tables);
+    free(tables);
     return !wrong || sl_fail(error, SL_EXIT_NEGATIVE, "%s miscounts at length %zu", wrong, task->m);
 }
 

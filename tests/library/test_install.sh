@@ -3,9 +3,8 @@
 # shellcheck source=tests/library/checks.sh
 source "$(dirname "$0")/checks.sh"
 
-mkdir -p origin/toolchain user
-cp -r "$SL_SOURCE"/{CMakeLists.txt,kernels} origin
-cp -r "$SL_SOURCE/toolchain/cmake" origin/toolchain
+mkdir origin user
+cp -r "$SL_SOURCE"/{CMakeLists.txt,kernels,toolchain} origin
 git -C origin init -q -b main
 git -C origin add .
 git -C origin -c user.name=test -c user.email=test@example.org commit -qm library

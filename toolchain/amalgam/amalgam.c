@@ -37,7 +37,7 @@ static size_t stack_of(const sl_dispatch_row *row) {
 
 static size_t stack_kib(const sl_contents *contents) {
     size_t most = 0;
-    for (size_t level = 0; level < SL_LEVELS; level++)
+    for (size_t level = 0; level < sl_isa_count; level++)
         for (size_t mode = 0; mode < 2; mode++)
             for (guint i = 0; i < contents->tables[level][mode]->len; i++)
                 most = MAX(most, stack_of(&g_array_index(contents->tables[level][mode],
@@ -78,7 +78,7 @@ static size_t tuned_rows(const sl_contents *contents, size_t level) {
 
 static void append_choices_in_words(GString *out, const sl_contents *contents) {
     size_t level = 0;
-    for (size_t other = 1; other < SL_LEVELS; other++)
+    for (size_t other = 1; other < sl_isa_count; other++)
         if (tuned_rows(contents, other) > tuned_rows(contents, level))
             level = other;
     g_string_append(out,
@@ -131,13 +131,15 @@ static void append_row(GString *out, const sl_dispatch_row *row, const char *mod
 static void append_tables(GString *out, const sl_contents *contents) {
     guint most = 0;
     g_string_append(out, "/* ======== The choices ======== */\n\n");
-    for (size_t level = 0; level < SL_LEVELS; level++) {
-        g_autofree char *upper = g_ascii_strup(sl_isa_levels[level], -1);
+    for (size_t level = 0; level < sl_isa_count; level++) {
+        if (!sl_isas[level].has_layer)
+            continue;
+        g_autofree char *upper = g_ascii_strup(sl_isas[level].name, -1);
         g_string_append_printf(out, "#ifdef SL_WITH_%s\n", upper);
         for (size_t mode = 0; mode < 2; mode++) {
             const GArray *rows = contents->tables[level][mode];
             g_string_append_printf(out, "static const sl_choice sl_%s_on_%s[] = {\n",
-                                   sl_tuning_modes[mode], sl_isa_levels[level]);
+                                   sl_tuning_modes[mode], sl_isas[level].name);
             for (guint i = 0; i < rows->len; i++)
                 append_row(out, &g_array_index(rows, sl_dispatch_row, i), sl_tuning_modes[mode]);
             g_string_append(out, "};\n");
@@ -165,7 +167,7 @@ static bool append_profile(GString *out, sl_preprocessor *preprocessor, const js
         g_string_append_printf(out, "%s%sF,", c % 8 ? " " : "\n        ",
                                g_ascii_formatd(number, sizeof number, "%.2e", CLAMP(share, 0, 1)));
     }
-    g_string_append(out, "\n    }, 3.0F, -1};\n    return &hints;\n}\n\n");
+    g_string_append(out, "\n    }, 3.0F, -1, 0};\n    return &hints;\n}\n\n");
     return true;
 }
 

@@ -8,7 +8,6 @@
 #include <math.h>
 #include <string.h>
 
-const char *const sl_isa_levels[SL_LEVELS] = {"avx512", "avx2", "sse2", "neon", "portable"};
 const char *const sl_tuning_modes[2] = {[SL_COUNT] = "count", [SL_FIRST] = "first"};
 
 static const sl_bounds unbounded = {SL_NONE, SL_NONE, SL_NONE};
@@ -165,22 +164,14 @@ static sl_strategy *built_in_strategy(sl_contents *contents, const choice *c, co
     return declares(c->variant, level) ? strategy_of(contents, c->variant, level) : NULL;
 }
 
-static int x86_rank(const char *isa) {
-    const char *const rising[] = {"sse2", "sse42", "avx2", "avx512"};
-    for (int i = 0; i < (int)G_N_ELEMENTS(rising); i++)
-        if (strcmp(isa, rising[i]) == 0)
-            return i + 1;
-    return 0;
-}
-
-/* The strategy of a tuned choice on a CPU of `level`, or NULL. A choice for AVX-512 carries over to
- * AVX2; other CPUs are too unlike the tuned one to pay the compile time for. */
+/* The strategy of a tuned choice on a CPU of `level`, or NULL. A choice carries over to its
+ * stand-in; other CPUs are too unlike the tuned one to pay the compile time for. */
 static sl_strategy *tuned_strategy(sl_contents *contents, const choice *c, const char *level) {
-    const char *isa = sl_json_string_at(c->variant->axes, "isa");
-    if (!isa || strcmp(isa, "portable") == 0 || strcmp(isa, level) == 0 ||
-        (x86_rank(isa) > 0 && x86_rank(isa) < x86_rank(level)))
-        return strategy_of(contents, c->variant, isa);
-    if (strcmp(isa, "avx512") == 0 && strcmp(level, "avx2") == 0 && declares(c->variant, level))
+    g_autofree char *name = sl_variant_axis(c->variant, "isa");
+    const sl_isa *isa = sl_isa_named(name);
+    if (!name || (isa && sl_isa_includes(sl_isa_named(level), isa)))
+        return strategy_of(contents, c->variant, name);
+    if (isa && g_strcmp0(isa->stand_in, level) == 0 && declares(c->variant, level))
         return strategy_of(contents, c->variant, level);
     return NULL;
 }
@@ -291,12 +282,14 @@ sl_contents *sl_contents_new(const json_t *tuning, GError **error) {
         return NULL;
     sl_contents *contents = g_new0(sl_contents, 1);
     contents->strategies = g_ptr_array_new_with_free_func(free_strategy);
-    for (size_t level = 0; level < SL_LEVELS; level++) {
+    for (size_t level = 0; level < sl_isa_count; level++) {
         for (sl_mode mode = SL_COUNT; mode <= SL_FIRST; mode++) {
             GArray *rows = contents->tables[level][mode] =
                 g_array_new(false, false, sizeof(sl_dispatch_row));
-            const bool lean = is_lean(contents, tuned, sl_isa_levels[level]);
-            const table t = {contents, tuned, built_in, sl_isa_levels[level], mode, rows, lean};
+            if (!sl_isas[level].has_layer)
+                continue;
+            const bool lean = is_lean(contents, tuned, sl_isas[level].name);
+            const table t = {contents, tuned, built_in, sl_isas[level].name, mode, rows, lean};
             fill_table(&t, shortest_text);
             for (guint i = 0; i < rows->len; i++) {
                 sl_strategy *strategy = g_array_index(rows, sl_dispatch_row, i).strategy;
@@ -309,7 +302,7 @@ sl_contents *sl_contents_new(const json_t *tuning, GError **error) {
 }
 
 void sl_contents_free(sl_contents *contents) {
-    for (size_t level = 0; level < SL_LEVELS; level++)
+    for (size_t level = 0; level < sl_isa_count; level++)
         for (size_t mode = 0; mode < 2; mode++)
             g_array_unref(contents->tables[level][mode]);
     g_ptr_array_unref(contents->strategies);

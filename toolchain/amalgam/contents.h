@@ -3,10 +3,7 @@
 #define SL_TOOLCHAIN_AMALGAM_CONTENTS_H
 
 #include "toolchain/amalgam/exportable.h"
-
-/* The instruction sets among which the front chooses. */
-enum { SL_LEVELS = 5 };
-extern const char *const sl_isa_levels[SL_LEVELS];
+#include "toolchain/catalog/isa.h"
 
 extern const char *const sl_tuning_modes[2]; /* by sl_mode */
 
@@ -17,7 +14,7 @@ typedef struct {
     char *label;     /* its spec, with a bare name and no isa */
     char *name;      /* what replaces k_ */
     sl_facts facts;
-    bool in_mode[2], at_level[SL_LEVELS];
+    bool in_mode[2], at_level[SL_MOST_ISAS];
 } sl_strategy;
 
 typedef struct {
@@ -31,9 +28,9 @@ typedef struct {
 } sl_dispatch_row;
 
 typedef struct {
-    GPtrArray *strategies;        /* of sl_strategy; a table may use none of some */
-    GArray *tables[SL_LEVELS][2]; /* of sl_dispatch_row, by level and mode */
-    const sl_strategy *linear;    /* Two-Way */
+    GPtrArray *strategies;           /* of sl_strategy; a table may use none of some */
+    GArray *tables[SL_MOST_ISAS][2]; /* of sl_dispatch_row, by level and mode */
+    const sl_strategy *linear;       /* Two-Way */
 } sl_contents;
 
 sl_contents *sl_contents_new(const json_t *tuning, GError **error);

@@ -224,13 +224,13 @@ static bool name_piece(GHashTable *names, const sl_piece *piece, const sl_strate
 static void append_condition(GString *out, const sl_strategy *strategy,
                              const sl_contents *contents) {
     const char *joint = "#if";
-    for (size_t level = 0; level < SL_LEVELS; level++) {
+    for (size_t level = 0; level < sl_isa_count; level++) {
         bool needed = false;
         for (guint i = 0; i < contents->strategies->len; i++) {
             const sl_strategy *other = contents->strategies->pdata[i];
             needed |= other->isa == strategy->isa && other->at_level[level];
         }
-        g_autofree char *upper = g_ascii_strup(sl_isa_levels[level], -1);
+        g_autofree char *upper = g_ascii_strup(sl_isas[level].name, -1);
         if (needed) {
             g_string_append_printf(out, "%s defined(SL_WITH_%s)", joint, upper);
             joint = " ||";

@@ -78,11 +78,9 @@ const sl_axis *sl_axes_find(const GPtrArray *axes, const char *name) {
 }
 
 static const char *best_isa(char *const *values) {
-    static const char *const best_first[] = {"avx512", "avx2", "sse42", "sse2", "neon", "portable"};
-    for (size_t i = 0; i < G_N_ELEMENTS(best_first); i++)
-        if (g_strv_contains((const char *const *)values, best_first[i]) &&
-            sl_cpu_runs(best_first[i]))
-            return best_first[i];
+    for (const sl_isa *isa = sl_isas; isa < sl_isas + sl_isa_count; isa++)
+        if (g_strv_contains((const char *const *)values, isa->name) && sl_cpu_runs(isa->name))
+            return isa->name;
     return values[0];
 }
 

@@ -2,24 +2,67 @@
 
 #include <string.h>
 
-bool sl_cpu_runs(const char *isa) {
+static bool always(void) {
+    return true;
+}
+
 #if defined(__x86_64__)
-    const bool sse42 = __builtin_cpu_supports("sse4.2") && __builtin_cpu_supports("popcnt");
-    const bool avx2 = sse42 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
-                      __builtin_cpu_supports("bmi2");
-    if (strcmp(isa, "avx512") == 0)
-        return avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
-               __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512vbmi") &&
-               __builtin_cpu_supports("gfni");
-    if (strcmp(isa, "avx2") == 0)
-        return avx2;
-    if (strcmp(isa, "sse42") == 0)
-        return sse42;
-    if (strcmp(isa, "sse2") == 0)
-        return true;
-#elif defined(__aarch64__)
-    if (strcmp(isa, "neon") == 0)
-        return true;
+#define ON_X86(test) test
+
+static bool has_sse42(void) {
+    return __builtin_cpu_supports("sse4.2") && __builtin_cpu_supports("popcnt");
+}
+
+static bool has_avx2(void) {
+    return has_sse42() && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
+           __builtin_cpu_supports("bmi2");
+}
+
+static bool has_avx512(void) {
+    return has_avx2() && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
+           __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512vbmi") &&
+           __builtin_cpu_supports("gfni");
+}
+#else
+#define ON_X86(test) NULL
 #endif
-    return strcmp(isa, "portable") == 0;
+
+#if defined(__aarch64__)
+#define ON_ARM(test) test
+#else
+#define ON_ARM(test) NULL
+#endif
+
+/* toolchain/cmake/Kernels.cmake reads the first three columns. */
+const sl_isa sl_isas[] = {
+    {"avx512", "x86_64", true, .stand_in = "avx2", .cpu_has = ON_X86(has_avx512)},
+    {"avx2", "x86_64", true, .valgrind_runs = true, .cpu_has = ON_X86(has_avx2)},
+    {"sse42", "x86_64", false, .valgrind_runs = true, .cpu_has = ON_X86(has_sse42)},
+    {"sse2", "x86_64", true, .valgrind_runs = true, .cpu_has = ON_X86(always)},
+    {"neon", "aarch64", true, .valgrind_runs = true, .cpu_has = ON_ARM(always)},
+    {"portable", "any", true, .valgrind_runs = true, .cpu_has = always},
+};
+const size_t sl_isa_count = sizeof sl_isas / sizeof *sl_isas;
+_Static_assert(sizeof sl_isas <= SL_MOST_ISAS * sizeof *sl_isas, "raise SL_MOST_ISAS");
+
+const sl_isa *sl_isa_named(const char *name) {
+    for (size_t i = 0; name && i < sl_isa_count; i++)
+        if (strcmp(sl_isas[i].name, name) == 0)
+            return &sl_isas[i];
+    return NULL;
+}
+
+size_t sl_isa_rank(const char *name) {
+    const sl_isa *isa = sl_isa_named(name);
+    return isa ? (size_t)(isa - sl_isas) : sl_isa_count - 1;
+}
+
+bool sl_isa_includes(const sl_isa *wider, const sl_isa *narrower) {
+    return strcmp(narrower->architecture, "any") == 0 ||
+           (strcmp(narrower->architecture, wider->architecture) == 0 && wider <= narrower);
+}
+
+bool sl_cpu_runs(const char *name) {
+    const sl_isa *isa = sl_isa_named(name);
+    return isa && isa->cpu_has && isa->cpu_has();
 }

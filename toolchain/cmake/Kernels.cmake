@@ -2,13 +2,25 @@
 
 set(SL_KERNEL_DIR "${PROJECT_SOURCE_DIR}/kernels")
 
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  set(SL_ISAS portable sse2 sse42 avx2 avx512)
-elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
-  set(SL_ISAS portable neon)
-else()
-  set(SL_ISAS portable)
-endif()
+# From the table of instruction sets: SL_ISAS, those of this architecture, and SL_LIBRARY_ISAS,
+# those of any architecture that have a vector layer.
+set(isa_table "${PROJECT_SOURCE_DIR}/toolchain/catalog/isa.c")
+set(isa_row "^ +{\"([a-z0-9]+)\", \"([a-z0-9_]+)\", (true|false),")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${isa_table}")
+file(STRINGS "${isa_table}" isa_rows REGEX "${isa_row}")
+string(REPLACE AMD64 x86_64 architecture "${CMAKE_SYSTEM_PROCESSOR}")
+string(REPLACE arm64 aarch64 architecture "${architecture}")
+set(SL_ISAS "")
+set(SL_LIBRARY_ISAS "")
+foreach(row IN LISTS isa_rows)
+  string(REGEX MATCH "${isa_row}" row "${row}")
+  if(CMAKE_MATCH_2 STREQUAL "any" OR CMAKE_MATCH_2 STREQUAL "${architecture}")
+    list(APPEND SL_ISAS ${CMAKE_MATCH_1})
+  endif()
+  if(CMAKE_MATCH_3)
+    list(APPEND SL_LIBRARY_ISAS ${CMAKE_MATCH_1})
+  endif()
+endforeach()
 
 # Sets `defaults` to the NAME=VALUE list of `source` without isa, and `isas` to the instruction
 # sets that it declares and this target has ("none" if it has no such axis).
