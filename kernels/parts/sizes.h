@@ -2,17 +2,13 @@
 #ifndef K_SIZES_H
 #define K_SIZES_H
 
-#include "kernel.h"
+#include "parts/minimum.h"
 
 /* The longest pattern of a kernel whose preparation is quadratic, or 256 entries a symbol. */
 #define K_COSTLY_LENGTH 4096
 
 /* The K_EXTRA_BYTES(m) that follow a kernel's tables, as an array. */
 #define K_EXTRA(type, tables) ((type *)((tables) + 1))
-
-K_INLINE size_t k_min(size_t a, size_t b) {
-    return a < b ? a : b;
-}
 
 K_INLINE size_t k_max(size_t a, size_t b) {
     return a > b ? a : b;

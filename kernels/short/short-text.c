@@ -5,7 +5,7 @@
  * false candidate takes a slower path. It teaches a probe where the pattern differed; if they still
  * come thick, eight probes take over, as they do for the other modes. Nothing is prepared. */
 #include "parts/no_tables.h"
-#include "short/glance.h"
+#include "short/few_bytes.h"
 #include "short/groups.h"
 
 #define K_ABOUT                                                                                    \
@@ -34,8 +34,8 @@ K_INLINE size_t k_at_once(const k_sym *p, size_t m, const k_sym *t, size_t n) {
     const size_t starts = n - m + 1;
     k_probes probes;
     k_set_four(&probes, p, m);
-    if (n <= K_GLANCE || (K_LANES == 64 && starts < K_LANES)) {
-        const uint64_t bits = k_glance(&probes, t, n, starts);
+    if (n <= K_FEW_BYTES || (K_LANES == 64 && starts < K_LANES)) {
+        const uint64_t bits = k_filter_few(&probes, t, n, starts);
         const size_t any = k_mask_if(bits != 0);
         const k_candidate first = {k_lowest_or_any(bits) & any, any};
         return k_answer(first, p, m, t);

@@ -93,7 +93,7 @@ K_INLINE int k_verify_queue(const uint8_t *p, size_t m, const uint8_t *t, size_t
             unsigned bits = SL_READ(starts[byte]);
             do {
                 const size_t candidate = block + 8 * byte + k_lowest(bits), found = hits->count;
-                if (k_verify(p, m, t, candidate, hits))
+                if (k_verify_candidate(p, m, t, candidate, hits))
                     return 1;
                 misses->count += found == hits->count;
                 misses->last = found == hits->count ? candidate : misses->last;

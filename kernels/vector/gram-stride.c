@@ -124,7 +124,7 @@ K_INLINE int k_follow(const k_tables *k, const uint8_t *p, size_t m, const uint8
         if (start > n - m) /* also if it wrapped, the pattern starting before the text */
             continue;
         const int begins_alike = SL_EQUAL(k_load64(t + start), k_load64(p));
-        if (begins_alike ? k_verify(p, m, t, start, hits)
+        if (begins_alike ? k_verify_candidate(p, m, t, start, hits)
                          : sl_gives_up(hits, start + 1, K_CANDIDATE_WORK))
             return 1;
     }

@@ -48,15 +48,18 @@ K_INLINE uint64_t k_sift(const k_probes *probes, size_t m, const uint8_t *at) {
 }
 
 /* Settles the starts that passed all the probes: start + i for each bit i. Nonzero: stop. */
-K_INLINE int k_settle(const uint8_t *p, size_t m, const uint8_t *t, size_t start, uint64_t bits,
-                      sl_hits *hits) {
+K_INLINE int k_settle_starts(const uint8_t *p, size_t m, const uint8_t *t, size_t start,
+                             uint64_t bits, sl_hits *hits) {
     if (m <= K_PROBES)
         return k_found_all(hits, start, bits);
     for (; bits != 0; bits &= bits - 1)
-        if (k_verify(p, m, t, start + k_lowest(bits), hits))
+        if (k_verify_candidate(p, m, t, start + k_lowest(bits), hits))
             return 1;
     return 0;
 }
+
+/* With six arguments, k_settle is that; with four, the function of parts/compare.h. */
+#define k_settle(...) K_SEVENTH(__VA_ARGS__, k_settle_starts, ~, k_settle, ~, ~)(__VA_ARGS__)
 
 /* As k_sift, for the `count` < K_LANES starts from `start` of a text that has `starts` in all. */
 K_INLINE uint64_t k_sift_some(const k_probes *probes, const uint8_t *p, size_t m, const uint8_t *t,
@@ -88,12 +91,12 @@ K_OUTLINE int k_sift_range(const uint8_t *p, size_t m, const uint8_t *t, size_t 
     } else {
         for (size_t start = from; start < end; start += SL_SHIFT(K_LANES)) {
             const uint64_t bits = k_sift(&probes, m, t + start);
-            if (bits != 0 && k_settle(p, m, t, start, bits, hits))
+            if (bits != 0 && k_settle_starts(p, m, t, start, bits, hits))
                 return 1;
         }
     }
     return rest > 0 &&
-           k_settle(p, m, t, end, k_sift_some(&probes, p, m, t, n - m + 1, end, rest), hits);
+           k_settle_starts(p, m, t, end, k_sift_some(&probes, p, m, t, n - m + 1, end, rest), hits);
 }
 
 /* Settles the starts from `from` up to `to` <= n - m + 1. Nonzero: stop.

@@ -47,7 +47,7 @@ K_INLINE int k_settle_lane(const k_scanner *s, const uint8_t *p, size_t m, const
     for (; heads > 0; heads--, start += K_LANES) {
         while (!k_has_head(s, t + start))
             start += K_LANES;
-        if (k_settle(p, m, t, start, 1, hits))
+        if (k_settle_starts(p, m, t, start, 1, hits))
             return 1;
     }
     return 0;
@@ -65,7 +65,7 @@ K_INLINE int k_settle_group(const k_scanner *s, const uint8_t *p, size_t m, cons
             continue;
         }
         for (size_t from = start; from < start + K_UNIT; from += K_LANES)
-            if (k_settle(p, m, t, from, k_sift(&s->probes, m, t + from), hits))
+            if (k_settle_starts(p, m, t, from, k_sift(&s->probes, m, t + from), hits))
                 return 1;
     }
     return 0;

@@ -28,7 +28,8 @@ K_INLINE size_t k_agreed(const uint8_t *a, const uint8_t *b, size_t m) {
 }
 
 /* Settles the candidate at `start`, for m >= 4, once all before it are settled. Nonzero: stop. */
-K_INLINE int k_verify(const uint8_t *p, size_t m, const uint8_t *t, size_t start, sl_hits *hits) {
+K_INLINE int k_verify_candidate(const uint8_t *p, size_t m, const uint8_t *t, size_t start,
+                                sl_hits *hits) {
     if (m <= 16) {
         const int same = k_same_ends(t + start, p, m);
         if (hits->mode == SL_COUNT) /* with no branch to mispredict */
@@ -41,6 +42,11 @@ K_INLINE int k_verify(const uint8_t *p, size_t m, const uint8_t *t, size_t start
     return (agreed == m && sl_found(hits, start)) ||
            sl_gives_up(hits, start + 1, agreed + K_CANDIDATE_WORK);
 }
+
+/* A kernel may call that k_verify, as it does the function of parts/verify.h: the number of
+ * arguments tells them apart. */
+#define K_SEVENTH(a, b, c, d, e, f, g, ...) g
+#define k_verify(...) K_SEVENTH(__VA_ARGS__, ~, k_verify_candidate, k_verify, ~, ~)(__VA_ARGS__)
 
 /* Records a match at start + i for each bit i. Nonzero: stop. */
 K_INLINE int k_found_all(sl_hits *hits, size_t start, uint64_t bits) {

@@ -2,7 +2,7 @@
 #ifndef K_WORDS_H
 #define K_WORDS_H
 
-#include "kernel.h"
+#include "parts/minimum.h"
 
 #include <string.h>
 
@@ -71,10 +71,6 @@ K_INLINE size_t k_lowest_or_any(uint64_t bits) {
 #else
     return k_lowest(bits | UINT64_C(1) << 63);
 #endif
-}
-
-K_INLINE size_t k_min(size_t a, size_t b) {
-    return a < b ? a : b;
 }
 
 /* The bytes from `at` up to the next multiple of `alignment`, a power of two. */

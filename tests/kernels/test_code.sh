@@ -73,6 +73,19 @@ strict=(-fsyntax-only -pedantic -Wall -Wextra -Wconversion -Wshadow -Werror -I"$
 gcc -std=c99 "${strict[@]}" alone-*.c
 g++ -x c++ -std=c++11 "${strict[@]}" alone-*.c
 
+# A kernel may include the scalar and the vector parts, in either order, and call both by name.
+for order in cat tac; do
+    printf '#include "%s"\n' parts/verify.h vector/verify.h short/glance.h | $order >both.c
+    cat >>both.c <<'END'
+int use(const k_pattern *pattern, const k_probes *probes, const k_sym *t, sl_hits *hits) {
+    return k_verify(pattern, t, 0, hits) + k_verify(t, 4, t, 0, hits) + k_settle(hits, 0, 1, 0) +
+           k_settle(t, 4, t, 0, k_glance(probes, t, K_GLANCE, 1), hits);
+}
+END
+    gcc -std=c99 "${strict[@]}" both.c
+    clang++ -x c++ -std=c++11 "${strict[@]}" both.c
+done
+
 # The manual's example is a working kernel.
 awk '/^```/ { inside = $0 == "```c"; next } inside' "$SL_SOURCE/docs/kernels.md" >first-quick.c
 exits 0 skiploop verify -k first-quick.c
