@@ -24,6 +24,21 @@ json_t *sl_json_text(const char *text) {
     return json_string(escaped);
 }
 
+json_t *sl_json_texts(char *const *texts) {
+    json_t *array = json_array();
+    for (; texts && *texts; texts++)
+        json_array_append_new(array, sl_json_text(*texts));
+    return array;
+}
+
+GStrv sl_json_to_texts(const json_t *array) {
+    g_autoptr(GStrvBuilder) texts = g_strv_builder_new();
+    for (size_t i = 0; i < json_array_size(array); i++)
+        if (json_is_string(json_array_get(array, i)))
+            g_strv_builder_add(texts, json_string_value(json_array_get(array, i)));
+    return g_strv_builder_end(texts);
+}
+
 json_t *sl_json_number(double value) {
     if (!isfinite(value))
         return json_null();

@@ -14,6 +14,10 @@ char *sl_escape_bytes(const void *bytes, size_t size);
 /* A string of any bytes, escaped that way; null for NULL. */
 json_t *sl_json_text(const char *text);
 
+/* An array of such strings, from a list that is NULL or ends in NULL; and back. */
+json_t *sl_json_texts(char *const *texts);
+GStrv sl_json_to_texts(const json_t *array);
+
 /* An integer if it is whole, and null if it is not finite. */
 json_t *sl_json_number(double value);
 

@@ -4,8 +4,8 @@
 #include "bench/workload/patterns.h"
 #include "system/console.h"
 #include "toolchain/build/build.h"
+#include "toolchain/code/load.h"
 
-#include <dlfcn.h>
 #include <math.h>
 #include <string.h>
 
@@ -38,10 +38,9 @@ static const sl_kernel *load_kernel(const char *spec, GError **error) {
         sl_fail(error, SL_EXIT_BAD_INPUT, "%s: %s", spec, variant->code.reason);
         return NULL;
     }
-    void *object = dlopen(variant->code.objects[0], RTLD_LAZY | RTLD_LOCAL);
-    const sl_kernel *kernel = object ? dlsym(object, variant->code.symbol) : NULL;
+    const sl_kernel *kernel = sl_load_kernel(variant->code.objects[0], variant->code.symbol, error);
     if (!kernel)
-        sl_fail(error, SL_EXIT_BAD_INPUT, "cannot load %s: %s", spec, dlerror());
+        g_prefix_error(error, "cannot load %s: ", spec);
     return kernel;
 }
 
@@ -49,7 +48,7 @@ static bool check_kernel(const sl_scan_settings *settings, GError **error) {
     const sl_kernel *kernel = settings->kernel;
     const size_t m = g_bytes_get_size(settings->pattern);
     const bool too_short = m < kernel->min_length;
-    if (too_short || (kernel->max_length && m > kernel->max_length))
+    if (!sl_kernel_takes_length(kernel, m))
         return sl_fail(error, SL_EXIT_BAD_INPUT, "%s takes patterns of at %s %zu bytes, not %zu",
                        kernel->name, too_short ? "least" : "most",
                        too_short ? kernel->min_length : kernel->max_length, m);

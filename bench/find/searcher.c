@@ -2,6 +2,8 @@
 
 #include "bench/find/guard.h"
 #include "bench/text/text.h"
+#include "system/aligned.h"
+#include "toolchain/code/load.h"
 
 #include <skiploop.h>
 #include <string.h>
@@ -41,7 +43,7 @@ void sl_searcher_free(sl_searcher *self) {
         return;
     if (self->tables && self->kernel->release)
         self->kernel->release(self->tables);
-    g_aligned_free(self->tables);
+    free(self->tables);
     sl_guarded_clear(&self->pattern_copy);
     sl_guarded_clear(&self->text_copy);
     sl_finder_free(self->finder);
@@ -52,7 +54,7 @@ void sl_searcher_free(sl_searcher *self) {
 /* One symbol a byte, up against a guard page; for a padded kernel, aligned and between zeros. */
 static const uint8_t *widen(const sl_searcher *self, sl_guarded *into, const uint8_t *bytes,
                             size_t size) {
-    const size_t width = self->kernel->symbol_bytes;
+    const size_t width = sl_kernel_symbol_bytes(self->kernel);
     const size_t padding = self->kernel->padded ? SL_PADDING(self->m) * width : 0;
     const size_t slack = padding ? -(size * width + padding) % SL_TABLE_ALIGNMENT : 0;
     uint8_t *symbols = sl_guarded_end(into, size * width + 2 * padding + slack) + padding;
@@ -75,8 +77,8 @@ static const uint8_t *stage(sl_searcher *self, const uint8_t *text, size_t n) {
         g_autoptr(GBytes) sample = g_bytes_new_static(text, n);
         sl_count_frequencies(sample, self->hints.frequency);
         self->pattern = widen(self, &self->pattern_copy, self->pattern, self->m);
-        const size_t table_bytes = kernel->table_bytes ? kernel->table_bytes(self->m) : 0;
-        self->tables = g_aligned_alloc0(1, MAX(table_bytes, 1), SL_TABLE_ALIGNMENT);
+        const size_t bytes = MAX(sl_kernel_table_bytes(kernel, self->m), 1);
+        self->tables = memset(sl_aligned_alloc(bytes, SL_TABLE_ALIGNMENT), 0, bytes);
         if (kernel->prepare)
             kernel->prepare(self->tables, self->pattern, self->m, &self->hints);
     }
@@ -130,7 +132,7 @@ bool sl_searcher_each(sl_searcher *self, const uint8_t *text, size_t n, sl_mode 
     const uint8_t *symbols = stage(self, text, n);
     size_t offsets[OFFSETS_A_CALL];
     for (size_t from = 0; from < n;) {
-        const uint8_t *rest = symbols + from * kernel->symbol_bytes;
+        const uint8_t *rest = symbols + from * sl_kernel_symbol_bytes(kernel);
         sl_hits hits = sl_no_hits(SL_ALL, SL_NONE);
         hits.offsets = offsets;
         hits.capacity = OFFSETS_A_CALL;

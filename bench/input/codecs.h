@@ -1,4 +1,8 @@
-/* The decompression libraries, behind one interface. Each decodes a single member. */
+/* The decompression libraries, behind one interface. Each decodes a single member.
+ *
+ * libarchive reads all four formats, but it hides where a member ends, drops whatever follows the
+ * last one, and does not check gzip's CRC. Here damage must be an error that names the byte, never
+ * a shorter or different text, so each member is checked with its own library. */
 #ifndef SL_BENCH_INPUT_CODECS_H
 #define SL_BENCH_INPUT_CODECS_H
 

@@ -23,16 +23,9 @@ static bool looks_wide(const uint8_t *bytes, size_t size, size_t high) {
 }
 
 sl_encoding sl_encoding_of(const uint8_t *start, size_t size) {
-    static const struct {
-        const char *name, *mark;
-        size_t size;
-    } marks[] = {{"UTF-32LE", "\xff\xfe\0\0", 4},
-                 {"UTF-32BE", "\0\0\xfe\xff", 4},
-                 {"UTF-16LE", "\xff\xfe", 2},
-                 {"UTF-16BE", "\xfe\xff", 2}};
-    for (size_t i = 0; i < G_N_ELEMENTS(marks); i++)
-        if (size >= marks[i].size && memcmp(start, marks[i].mark, marks[i].size) == 0)
-            return (sl_encoding){marks[i].name, true};
+    const char *declared = sl_declared_encoding(start, size);
+    if (declared)
+        return (sl_encoding){declared, true};
     size = MIN(size, GUESSED_FROM);
     return (sl_encoding){looks_wide(start, size, 1)   ? "UTF-16LE"
                          : looks_wide(start, size, 0) ? "UTF-16BE"

@@ -1,10 +1,9 @@
-/* UTF-16 and UTF-32, as Windows programs save text. */
+/* UTF-16 and UTF-32, as Windows programs save text, in files that may be too long to hold. */
 #ifndef SL_BENCH_INPUT_ENCODING_H
 #define SL_BENCH_INPUT_ENCODING_H
 
 #include "bench/input/input.h"
-
-#define SL_UTF8_BOM "\xef\xbb\xbf"
+#include "system/disk/text_file.h"
 
 typedef struct {
     const char *name; /* as iconv has it; NULL for any narrow encoding */

@@ -1,4 +1,5 @@
 #include "bench/input/input.h"
+#include "system/aligned.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -22,7 +23,7 @@ typedef struct {
 void *sl_input_new(const char *name, size_t struct_size) {
     sl_input *input = g_malloc0(struct_size);
     input->name = name;
-    input->bytes = input->buffer = g_aligned_alloc(1, SL_INPUT_BYTES, CACHE_LINE);
+    input->bytes = input->buffer = sl_aligned_alloc(SL_INPUT_BYTES, CACHE_LINE);
     return input;
 }
 
@@ -105,6 +106,6 @@ void sl_input_free(sl_input *input) {
         return;
     if (input->release)
         input->release(input);
-    g_aligned_free(input->buffer);
+    free(input->buffer);
     g_free(input);
 }

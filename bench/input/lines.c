@@ -1,6 +1,6 @@
 #include "bench/input/lines.h"
 
-#include "bench/input/encoding.h"
+#include "system/disk/text_file.h"
 
 #include <string.h>
 

@@ -1,7 +1,9 @@
 #include "bench/verify/checker.h"
 
 #include "system/disk/paths.h"
+#include "system/parallel.h"
 #include "system/process.h"
+#include "system/words.h"
 
 #include <math.h>
 #include <signal.h>
@@ -32,47 +34,80 @@ static void add_sanitizer(GStrvBuilder *command, const sl_variant *variant) {
     if (!library)
         return;
     g_autofree char *preload = g_strconcat("LD_PRELOAD=", library, NULL);
-    g_strv_builder_add_many(command, "env", preload,
-                            "ASAN_OPTIONS=detect_leaks=0:symbolize=0:handle_segv=0:handle_sigbus=0",
-                            NULL);
+    SL_ADD_WORDS(command, "env", preload,
+                 "ASAN_OPTIONS=detect_leaks=0:symbolize=0:handle_segv=0:handle_sigbus=0");
 }
 
-/* The checker itself runs only a kernel's constructors. */
-static json_t *loading_failure(const sl_outcome *outcome) {
-    g_autofree char *line = g_strndup(outcome->err, strcspn(outcome->err, "\n"));
-    const bool hung = outcome->signal == SIGALRM;
-    g_autofree char *what = g_strdup_printf("%s as it loads: %s", hung ? "hangs" : "fails",
-                                            outcome->signal ? g_strsignal(outcome->signal) : line);
-    return json_pack("{s[] si s{ss so}}", "notes", "searches", 0, "failure", "fault",
-                     hung ? "hang" : "crash", "what", sl_json_text(what));
+static char *cause_of(const sl_outcome *outcome) {
+    if (outcome->signal)
+        return g_strdup(g_strsignal(outcome->signal));
+    return *outcome->err ? g_strndup(outcome->err, strcspn(outcome->err, "\n"))
+                         : g_strdup_printf("it exits with status %d", outcome->status);
 }
 
-json_t *sl_run_checker(const sl_variant *variant, json_t *task, GError **error) {
-    const sl_origin origin = variant->source->origin;
-    json_object_set_new(task, "smart", json_boolean(origin == SL_ORIGIN_SMART));
-    json_object_set_new(
-        task, "blocks",
-        json_boolean(origin != SL_ORIGIN_SKIPLOOP || json_object_get(variant->axes, "isa")));
-    g_autofree char *program = sl_helper_path("skiploop-checker");
-    char *text = json_dumps(task, JSON_COMPACT);
-    g_autoptr(GStrvBuilder) command = g_strv_builder_new();
-    add_sanitizer(command, variant);
-    g_strv_builder_add_many(command, program, variant->code.objects[0], variant->code.symbol, text,
-                            NULL);
-    free(text);
-    g_auto(GStrv) argv = g_strv_builder_end(command);
-
-    const int inputs = (int)json_integer_value(json_object_get(task, "inputs"));
-    json_decref(task);
-    sl_child child;
-    g_auto(sl_outcome) outcome = {0};
-    if (!sl_child_start(&child, (const char *const *)argv, &inputs, inputs > 0, error))
-        return NULL;
-    sl_child_wait(&child, INFINITY, &outcome);
-    if (outcome.status == SL_EXIT_UNAVAILABLE) {
-        sl_fail(error, SL_EXIT_UNAVAILABLE, "%s", g_strchomp(outcome.err));
+/* While it loads a kernel, the checker runs that kernel's constructors. At any other time, only
+ * its children run the kernel. */
+static sl_checker_answer *answer_in(const sl_outcome *outcome, GError **error) {
+    static const char loaded[] = SL_CHECKER_STARTED SL_CHECKER_LOADED;
+    sl_checker_answer *answer = outcome->status == 0 && g_str_has_prefix(outcome->out, loaded)
+                                    ? sl_checker_answer_from_json(outcome->out + strlen(loaded))
+                                    : NULL;
+    if (answer)
+        return answer;
+    g_autofree char *cause = cause_of(outcome);
+    if (strcmp(outcome->out, SL_CHECKER_STARTED) != 0) {
+        sl_fail(error, SL_EXIT_UNAVAILABLE, "the guard-page checker %s: %s",
+                *outcome->out ? "failed" : "cannot start", cause);
         return NULL;
     }
-    json_t *answer = outcome.status == 0 ? json_loads(outcome.out, 0, NULL) : NULL;
-    return answer ? answer : loading_failure(&outcome);
+    const bool hung = outcome->signal == SIGALRM;
+    answer = g_new0(sl_checker_answer, 1);
+    answer->failure.fault = hung ? SL_HANG : SL_CRASH;
+    answer->failure.what =
+        hung ? g_strdup("hangs as it loads") : g_strconcat("fails as it loads: ", cause, NULL);
+    return answer;
+}
+
+sl_checker_answer *sl_run_checker(const sl_variant *variant, sl_checker_task task, GError **error) {
+    const sl_kernel_source *source = variant->source;
+    task.smart = source->origin == SL_ORIGIN_SMART;
+    task.blocks = source->origin != SL_ORIGIN_SKIPLOOP || sl_source_axis(source, "isa");
+    g_autofree char *program = sl_helper_path("skiploop-checker");
+    g_autofree char *text = sl_checker_task_to_json(&task);
+    g_autoptr(GStrvBuilder) command = g_strv_builder_new();
+    add_sanitizer(command, variant);
+    SL_ADD_WORDS(command, program, variant->code.objects[0], variant->code.symbol, text);
+    g_auto(GStrv) argv = g_strv_builder_end(command);
+
+    sl_child child;
+    g_auto(sl_outcome) outcome = {0};
+    if (!sl_child_start(&child, (const char *const *)argv, &task.inputs, task.inputs > 0, error)) {
+        g_prefix_error(error, "the guard-page checker cannot start: ");
+        return NULL;
+    }
+    sl_child_wait(&child, INFINITY, &outcome);
+    return answer_in(&outcome, error);
+}
+
+typedef struct {
+    const GPtrArray *checks;
+    GError **errors; /* one for each */
+} batch;
+
+static void run_check(size_t index, void *data) {
+    const batch *all = data;
+    sl_checker_job *check = all->checks->pdata[index];
+    check->answer = sl_run_checker(check->variant, check->task, &all->errors[index]);
+}
+
+bool sl_run_checks(const char *doing, const GPtrArray *checks, GError **error) {
+    g_autofree GError **errors = g_new0(GError *, checks->len);
+    sl_in_parallel(doing, checks->len, run_check, &(batch){checks, errors});
+    bool ran = true;
+    for (guint i = 0; i < checks->len; i++) {
+        if (errors[i])
+            g_propagate_error(ran ? error : NULL, errors[i]);
+        ran &= !errors[i];
+    }
+    return ran;
 }

@@ -1,23 +1,25 @@
 #include "bench/verify/failure.h"
 
+#include "bench/workload/workload.h"
+
 #include <string.h>
 
 #define SHOWN_BYTES 48
 
-sl_status sl_failure_status(const json_t *failure) {
-    const char *fault = sl_json_string_at(failure, "fault");
-    if (g_strcmp0(fault, "hang") == 0)
+sl_status sl_failure_status(const sl_failure *failure) {
+    switch (failure->fault) {
+    case SL_NO_FAULT:
+        return SL_OK;
+    case SL_MISCOUNT:
+    case SL_PRINTS:
+        return SL_WRONG;
+    case SL_OVERRUN:
+    case SL_CRASH:
+        return SL_CRASHED;
+    case SL_HANG:
         return SL_TIMEOUT;
-    return g_strcmp0(fault, "miscount") == 0 || g_strcmp0(fault, "prints") == 0 ? SL_WRONG
-                                                                                : SL_CRASHED;
-}
-
-static GString *bytes_at(const json_t *failure, const char *key) {
-    GString *bytes = g_string_new(NULL);
-    for (const char *hex = sl_json_string_at(failure, key); hex[0] && hex[1]; hex += 2)
-        g_string_append_c(bytes,
-                          (char)(g_ascii_xdigit_value(hex[0]) * 16 + g_ascii_xdigit_value(hex[1])));
-    return bytes;
+    }
+    g_assert_not_reached();
 }
 
 static bool is_plain(char byte) {
@@ -35,21 +37,19 @@ static void append_quoted(GString *line, const GString *bytes) {
         g_string_append_printf(line, "... (%zu bytes)", bytes->len);
 }
 
-char *sl_failure_reason(const json_t *failure) {
-    GString *line = g_string_new(sl_json_string_at(failure, "what"));
-    if (!json_object_get(failure, "pattern_hex"))
+char *sl_failure_reason(const sl_failure *failure) {
+    GString *line = g_string_new(failure->what);
+    if (!failure->pattern)
         return g_string_free(line, FALSE);
-    g_autoptr(GString) pattern = bytes_at(failure, "pattern_hex");
-    g_autoptr(GString) text = bytes_at(failure, "text_hex");
-    g_string_append(line, json_is_true(json_object_get(failure, "alone"))
-                              ? "; smallest input: pattern "
-                              : "; input: pattern ");
-    append_quoted(line, pattern);
+    g_string_append(line,
+                    failure->needs_history ? "; input: pattern " : "; smallest input: pattern ");
+    append_quoted(line, failure->pattern);
     g_string_append(line, ", text ");
-    append_quoted(line, text);
-    const json_t *conditions = json_object_get(failure, "conditions");
-    for (size_t i = 0; i < json_array_size(conditions); i++)
-        g_string_append_printf(line, ", %s", json_string_value(json_array_get(conditions, i)));
+    append_quoted(line, failure->text);
+    if (failure->needs_history)
+        g_string_append(line, ", only after other searches, so it keeps state");
+    for (char **condition = failure->conditions; condition && *condition; condition++)
+        g_string_append_printf(line, ", %s", *condition);
     return g_string_free(line, FALSE);
 }
 
@@ -87,26 +87,25 @@ static void append_run(GString *command, const sl_variant *variant, const char *
         append_word(command, "--cflags", variant->cflags);
 }
 
-char *sl_failure_command(const json_t *failure, const sl_variant *variant) {
-    const char *hex = sl_json_string_at(failure, "pattern_hex");
-    if (!hex)
+char *sl_failure_command(const sl_failure *failure, const sl_variant *variant) {
+    const GString *pattern = failure->pattern;
+    const GString *text = failure->text;
+    if (!pattern)
         return NULL;
-    g_autoptr(GString) pattern = bytes_at(failure, "pattern_hex");
-    g_autoptr(GString) text = bytes_at(failure, "text_hex");
+    g_autofree char *hex = sl_hex_of(pattern);
     g_autofree char *spec = sl_variant_spec(variant);
-    const char *mode = sl_json_string_at(failure, "mode");
-    const bool wildcards = json_is_true(json_object_get(failure, "wildcards"));
-    const bool runs = !wildcards && (json_is_true(json_object_get(failure, "utf8")) ||
-                                     !sl_variant_has_default_build(variant));
+    const char *mode = sl_mode_words[failure->mode];
+    const bool runs =
+        !failure->wildcards && (failure->utf8 || !sl_variant_has_default_build(variant));
     GString *command = g_string_new(NULL);
     append_printf(command, text);
     g_string_append_printf(command, " | skiploop %s", runs ? "run" : "find");
     append_word(command, "-k", spec);
     if (runs)
         append_run(command, variant, mode);
-    else if (strcmp(mode, "all") != 0)
+    else if (failure->mode != SL_ALL)
         g_string_append_printf(command, " --%s", mode);
-    if (wildcards)
+    if (failure->wildcards)
         append_word(command, "--any", "?");
     /* Other bytes might pass for a compressed file or a sequence. */
     if (!is_word(text->str, text->len) || text->str[0] == '@')

@@ -3,7 +3,6 @@
 
 #include "bench/verify/checker.h"
 #include "bench/verify/failure.h"
-#include "system/parallel.h"
 #include "system/quantity.h"
 #include "toolchain/build/build.h"
 
@@ -32,100 +31,131 @@ static void note_the_form(sl_variant *variant) {
                         "has no timing calls; as for any SMART file, the whole call is timed");
 }
 
-static void probe_one(size_t index, void *data) {
-    sl_variant *variant = ((GPtrArray *)data)->pdata[index];
-    const bool has_statics = variant->code.static_bytes > 0;
-    g_autoptr(json_t) answer = sl_run_checker(
-        variant, json_pack("{sb sb sb}", "assumptions", true, "sweep", has_statics, "brief", true),
-        NULL);
-    const json_t *notes = json_object_get(answer, "notes");
-    for (size_t i = 0; i < json_array_size(notes); i++)
-        sl_variant_note(variant, "%s", json_string_value(json_array_get(notes, i)));
-    if (!has_statics || variant->fresh_statics)
+/* Checks that were made in this process, by machine code and task. */
+static sl_checker_job *remembered_check(const sl_variant *variant, sl_checker_task task) {
+    static GHashTable *known;
+    if (!known)
+        known = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autofree char *asked = sl_checker_task_to_json(&task);
+    g_autofree char *key = g_strconcat(variant->code.hash, asked, NULL);
+    sl_checker_job *check = g_hash_table_lookup(known, key);
+    if (!check) {
+        check = g_memdup2(&(sl_checker_job){.task = task}, sizeof *check);
+        g_hash_table_insert(known, g_steal_pointer(&key), check);
+    }
+    check->variant = variant;
+    return check;
+}
+
+/* Makes those of the checks that are not NULL, and have no answer yet. */
+static bool complete(const char *doing, sl_checker_job *const *checks, size_t count,
+                     GError **error) {
+    g_autoptr(GPtrArray) waiting = g_ptr_array_new();
+    for (size_t i = 0; i < count; i++)
+        if (checks[i] && !checks[i]->answer && !g_ptr_array_find(waiting, checks[i], NULL))
+            g_ptr_array_add(waiting, checks[i]);
+    return sl_run_checks(doing, waiting, error);
+}
+
+static void note_assumptions(sl_variant *variant, const sl_checker_answer *answer) {
+    for (char **note = answer->notes; note && *note; note++)
+        sl_variant_note(variant, "%s", *note);
+    if (variant->code.static_bytes == 0)
         return;
     /* SMART starts a process for each search, so a file may count on fresh variables. */
-    variant->fresh_statics =
-        json_is_false(json_object_get(json_object_get(answer, "failure"), "alone"));
+    variant->fresh_statics = answer->failure.needs_history;
     g_autofree char *size = sl_format_size(variant->code.static_bytes);
     sl_variant_note(variant, "keeps static tables (%s)%s", size,
                     variant->fresh_statics ? ", which are reset before each search, in its time"
                                            : "");
-    if (variant->fresh_statics)
-        sl_code_clear(&variant->code);
 }
 
 bool sl_examine_outside(sl_variant *const *variants, size_t count, GError **error) {
-    g_autoptr(GPtrArray) smart = g_ptr_array_new();
+    g_autofree sl_checker_job **checks = g_new0(sl_checker_job *, count);
     for (size_t i = 0; i < count; i++) {
-        if (!is_the_users(variants[i]) || variants[i]->examined)
+        sl_variant *variant = variants[i];
+        if (!is_the_users(variant))
             continue;
-        variants[i]->examined = true;
-        note_the_form(variants[i]);
-        if (variants[i]->source->origin == SL_ORIGIN_SMART)
-            g_ptr_array_add(smart, variants[i]);
+        note_the_form(variant);
+        const sl_checker_task task = {
+            .assumptions = true, .sweep = variant->code.static_bytes > 0, .brief = true};
+        if (variant->source->origin == SL_ORIGIN_SMART && !variant->fresh_statics)
+            checks[i] = remembered_check(variant, task);
     }
-    sl_in_parallel("probing", smart->len, probe_one, smart);
-    return sl_build((sl_variant **)smart->pdata, smart->len, INFINITY, error);
+    if (!complete("examining SMART files", checks, count, error))
+        return false;
+    g_autoptr(GPtrArray) changed = g_ptr_array_new();
+    for (size_t i = 0; i < count; i++) {
+        if (checks[i])
+            note_assumptions(variants[i], checks[i]->answer);
+        if (checks[i] && variants[i]->fresh_statics) {
+            sl_code_clear(&variants[i]->code);
+            g_ptr_array_add(changed, variants[i]);
+        }
+    }
+    return sl_build((sl_variant **)changed->pdata, changed->len, INFINITY, error);
 }
 
-static json_t *brief_task(const sl_workload *workload) {
-    uint64_t shortest = UINT32_MAX;
-    uint64_t longest = 1;
+static sl_checker_task brief_task(const sl_workload *workload) {
+    sl_checker_task task = {.sweep = true, .brief = true, .shortest = UINT32_MAX, .longest = 1};
     for (guint i = 0; i < workload->jobs->len; i++) {
-        shortest = MIN(shortest, g_array_index(workload->jobs, sl_job, i).pattern.bytes);
-        longest = MAX(longest, g_array_index(workload->jobs, sl_job, i).pattern.bytes);
+        const size_t m = g_array_index(workload->jobs, sl_job, i).pattern.bytes;
+        task.shortest = MIN(task.shortest, m);
+        task.longest = MAX(task.longest, m);
     }
-    return json_pack("{sb sb sI sI}", "sweep", true, "brief", true, "shortest",
-                     (json_int_t)shortest, "longest", (json_int_t)longest);
+    return task;
 }
 
-typedef struct {
-    const sl_variant *variant;
-    json_t *task, *answer;
-} screening;
-
-static void screen_one(size_t index, void *data) {
-    screening *one = ((GPtrArray *)data)->pdata[index];
-    one->answer = sl_run_checker(one->variant, g_steal_pointer(&one->task), NULL);
+/* SMART's own tool never checks a count, so many of its files miss a corner that few texts have,
+ * such as a pattern that ends in NUL. Their speed on other texts is still worth knowing. */
+static bool is_tolerated(const sl_variant *variant, const sl_checker_job *check) {
+    return check && variant->source->origin == SL_ORIGIN_SMART &&
+           check->answer->failure.fault == SL_MISCOUNT;
 }
 
-/* One for each code and range of lengths. A new one is added to `waiting`. */
-static screening *screening_of(const sl_variant *variant, const sl_workload *workload,
-                               GPtrArray *waiting) {
-    static GHashTable *known;
-    if (!known)
-        known = g_hash_table_new(g_str_hash, g_str_equal);
-    g_autoptr(json_t) task = brief_task(workload);
-    g_autofree char *key =
-        g_strdup_printf("%s %.0f-%.0f", variant->code.hash, sl_json_number_at(task, "shortest"),
-                        sl_json_number_at(task, "longest"));
-    screening *one = g_hash_table_lookup(known, key);
-    if (!one) {
-        one = g_memdup2(&(screening){variant, g_steal_pointer(&task), NULL}, sizeof *one);
-        g_hash_table_insert(known, g_steal_pointer(&key), one);
-        g_ptr_array_add(waiting, one);
+bool sl_screen_outside(const sl_variant *const *variants, size_t count, const sl_workload *workload,
+                       sl_screening *results, GError **error) {
+    static const char doing[] = "checking under guard pages";
+    sl_checker_task task = brief_task(workload);
+    g_autofree sl_checker_job **checks = g_new0(sl_checker_job *, count);
+    for (size_t i = 0; i < count; i++)
+        checks[i] = is_the_users(variants[i]) ? remembered_check(variants[i], task) : NULL;
+    if (!complete(doing, checks, count, error))
+        return false;
+
+    /* A check stops at its first fault, and a worse one may lie behind a miscount. */
+    task.any_count = true;
+    g_autofree sl_checker_job **rest = g_new0(sl_checker_job *, count);
+    for (size_t i = 0; i < count; i++)
+        rest[i] = is_tolerated(variants[i], checks[i]) ? remembered_check(variants[i], task) : NULL;
+    if (!complete(doing, rest, count, error))
+        return false;
+
+    for (size_t i = 0; i < count; i++) {
+        const bool tolerated = rest[i] && rest[i]->answer->failure.fault == SL_NO_FAULT;
+        const sl_checker_job *check = rest[i] && !tolerated ? rest[i] : checks[i];
+        const sl_failure *failure = check ? &check->answer->failure : NULL;
+        results[i] = (sl_screening){.status = SL_OK};
+        if (failure && failure->fault != SL_NO_FAULT)
+            results[i] = (sl_screening){tolerated ? SL_OK : sl_failure_status(failure),
+                                        sl_failure_reason(failure)};
     }
-    return one;
+    return true;
 }
 
 void sl_screen_ahead(const sl_variant *const *variants, size_t count, const sl_workload *workload) {
-    g_autoptr(GPtrArray) waiting = g_ptr_array_new();
+    g_autofree sl_checker_job **checks = g_new0(sl_checker_job *, count);
     for (size_t i = 0; i < count; i++)
         if (is_the_users(variants[i]))
-            screening_of(variants[i], workload, waiting);
-    sl_in_parallel("checking under guard pages", waiting->len, screen_one, waiting);
+            checks[i] = remembered_check(variants[i], brief_task(workload));
+    complete("checking under guard pages", checks, count, NULL);
 }
 
 sl_status sl_screen(const sl_variant *variant, const sl_workload *workload, char **reason) {
-    if (!is_the_users(variant))
-        return SL_OK;
-    sl_screen_ahead(&variant, 1, workload);
-    const json_t *failure =
-        json_object_get(screening_of(variant, workload, NULL)->answer, "failure");
-    if (!json_is_object(failure))
-        return SL_OK;
-    *reason = sl_failure_reason(failure);
-    return sl_failure_status(failure);
+    sl_screening result = {.status = SL_OK};
+    sl_screen_outside(&variant, 1, workload, &result, NULL);
+    *reason = result.fault;
+    return result.status == SL_OK && result.fault ? SL_WRONG : result.status;
 }
 
 static void append_span(GByteArray *inputs, GBytes *bytes, sl_span span) {
@@ -157,14 +187,15 @@ static GByteArray *inputs_of(const sl_workload *workload) {
 char *sl_smallest_failure(const sl_variant *variant, const sl_workload *workload) {
     if (variant->code.state != SL_BUILT || variant->model)
         return NULL;
-    json_t *task = brief_task(workload);
+    sl_checker_task task = brief_task(workload);
     g_autoptr(GByteArray) inputs = inputs_of(workload);
     const int file = memfd_create("inputs", MFD_CLOEXEC);
     if (file >= 0 && write(file, inputs->data, inputs->len) == (ssize_t)inputs->len)
-        json_object_set_new(task, "inputs", json_integer(file));
-    g_autoptr(json_t) answer = sl_run_checker(variant, task, NULL);
+        task.inputs = file;
+    /* The failure stands, whether or not the checker can make it smaller. */
+    g_autoptr(sl_checker_answer) answer = sl_run_checker(variant, task, NULL);
     if (file >= 0)
         close(file);
-    const json_t *failure = json_object_get(answer, "failure");
-    return json_is_object(failure) ? sl_failure_reason(failure) : NULL;
+    return answer && answer->failure.fault != SL_NO_FAULT ? sl_failure_reason(&answer->failure)
+                                                          : NULL;
 }

@@ -10,12 +10,18 @@
  * variant again. Other variants, and those that it has seen before, cost nothing. */
 bool sl_examine_outside(sl_variant *const *variants, size_t count, GError **error);
 
-/* A brief check, under guard pages, of the user's own code at the workload's pattern lengths.
- * SL_OK (always, for our kernels and the peers); or else the failure, and a `reason` that holds
- * the smallest failing input. It remembers its answers. */
-sl_status sl_screen(const sl_variant *variant, const sl_workload *workload, char **reason);
+typedef struct {
+    sl_status status; /* SL_OK: it may be timed, once it proves right on the workload */
+    char *fault; /* with its smallest input; or NULL. A SMART file may miscount and be SL_OK. */
+} sl_screening;
 
-/* Does that for many at once, on all cores, so that sl_screen has their answers. */
+/* A brief check, under guard pages, of the user's own code at the workload's pattern lengths. Sets
+ * a result for each variant; our kernels and the peers pass unchecked. It remembers its answers,
+ * and fails if the checker cannot run. */
+bool sl_screen_outside(const sl_variant *const *variants, size_t count, const sl_workload *workload,
+                       sl_screening *results, GError **error);
+
+sl_status sl_screen(const sl_variant *variant, const sl_workload *workload, char **reason);
 void sl_screen_ahead(const sl_variant *const *variants, size_t count, const sl_workload *workload);
 
 /* For any variant that failed on the workload: the fault and its smallest input as one line, or

@@ -3,67 +3,46 @@
 #include "bench/verify/checker.h"
 #include "bench/verify/failure.h"
 #include "bench/verify/outside.h"
-#include "system/parallel.h"
-
-typedef struct {
-    const sl_variant *variant;
-    json_t *answer;
-    GError *error;
-} check;
-
-typedef struct {
-    GPtrArray *checks; /* one for each distinct code */
-    uint64_t seed;
-} checking;
 
 static void free_check(void *data) {
-    check *check = data;
-    json_decref(check->answer);
-    g_clear_error(&check->error);
-    g_free(check);
+    sl_checker_answer_free(((sl_checker_job *)data)->answer);
+    g_free(data);
 }
 
-static void run_check(size_t index, void *data) {
-    const checking *checking = data;
-    check *check = checking->checks->pdata[index];
-    /* A SMART file builds its tables again for every text. */
-    const bool brief = check->variant->source->origin == SL_ORIGIN_SMART;
-    check->answer = sl_run_checker(
-        check->variant,
-        json_pack("{sb sb sI}", "sweep", true, "brief", brief, "seed", (json_int_t)checking->seed),
-        &check->error);
+static void clear_verdict(void *data) {
+    sl_verification *verdict = data;
+    g_free(verdict->reason);
+    g_free(verdict->pattern_hex);
+    g_free(verdict->text_hex);
+    g_free(verdict->command);
 }
 
-static json_t *describe_failure(const json_t *failure, const sl_variant *variant) {
-    g_autofree char *command = sl_failure_command(failure, variant);
-    return json_pack("{sO sO? sO? so}", "fault", json_object_get(failure, "fault"), "pattern_hex",
-                     json_object_get(failure, "pattern_hex"), "text_hex",
-                     json_object_get(failure, "text_hex"), "command", sl_json_text(command));
+static sl_verification verdict_on_unbuilt(const sl_variant *variant) {
+    return (sl_verification){.variant = variant,
+                             .status = SL_SKIPPED,
+                             .broken = variant->code.state == SL_BROKEN,
+                             .reason = g_strdup(variant->code.reason)};
 }
 
-static json_t *verdict_on(const sl_variant *variant, const json_t *answer) {
-    const json_t *failure = json_object_get(answer, "failure");
-    const json_int_t searches = json_integer_value(json_object_get(answer, "searches"));
-    const char *status = variant->code.state == SL_BROKEN ? "broken" : "skipped";
-    g_autofree char *reason = g_strdup(variant->code.reason);
-    if (json_is_object(failure)) {
-        status = sl_status_name(sl_failure_status(failure));
-        reason = sl_failure_reason(failure);
-    } else if (searches > 0) {
-        status = "ok";
-    } else if (answer) {
-        reason = g_strdup("it declines every pattern");
+static sl_verification verdict_from(const sl_variant *variant, const sl_checker_answer *answer) {
+    const sl_failure *failure = &answer->failure;
+    sl_verification verdict = {.variant = variant,
+                               .status = sl_failure_status(failure),
+                               .searches = answer->searches,
+                               .fault = failure->fault,
+                               .pattern_hex = failure->pattern ? sl_hex_of(failure->pattern) : NULL,
+                               .text_hex = failure->text ? sl_hex_of(failure->text) : NULL,
+                               .command = sl_failure_command(failure, variant)};
+    if (failure->fault != SL_NO_FAULT) {
+        verdict.reason = sl_failure_reason(failure);
+    } else if (answer->searches == 0) {
+        verdict.status = SL_SKIPPED;
+        verdict.reason = g_strdup("it declines every pattern");
     }
-    json_t *verdict = sl_variant_describe(variant);
-    json_object_update_new(
-        verdict,
-        json_pack("{ss so sI so}", "status", status, "reason", sl_json_text(reason), "searches",
-                  searches, "failure",
-                  json_is_object(failure) ? describe_failure(failure, variant) : json_null()));
     return verdict;
 }
 
-json_t *sl_verify(sl_variant *const *variants, size_t count, uint64_t seed, GError **error) {
+GArray *sl_verify(sl_variant *const *variants, size_t count, uint64_t seed, GError **error) {
     if (!sl_examine_outside(variants, count, error))
         return NULL;
     g_autoptr(GPtrArray) checks = g_ptr_array_new_with_free_func(free_check);
@@ -72,21 +51,25 @@ json_t *sl_verify(sl_variant *const *variants, size_t count, uint64_t seed, GErr
         const sl_code *code = &variants[i]->code;
         if (code->state != SL_BUILT || g_hash_table_contains(by_hash, code->hash))
             continue;
-        check *added = g_memdup2(&(check){.variant = variants[i]}, sizeof *added);
-        g_ptr_array_add(checks, added);
-        g_hash_table_insert(by_hash, code->hash, added);
+        /* A SMART file builds its tables again for every text. */
+        const bool brief = variants[i]->source->origin == SL_ORIGIN_SMART;
+        const sl_checker_job check = {
+            variants[i], {.sweep = true, .brief = brief, .seed = seed}, NULL};
+        g_ptr_array_add(checks, g_memdup2(&check, sizeof check));
+        g_hash_table_insert(by_hash, code->hash, checks->pdata[checks->len - 1]);
     }
-    sl_in_parallel("checking", checks->len, run_check, &(checking){checks, seed});
+    if (!sl_run_checks("checking", checks, error))
+        return NULL;
 
-    g_autoptr(json_t) verdicts = json_array();
+    GArray *verdicts = g_array_new(FALSE, FALSE, sizeof(sl_verification));
+    g_array_set_clear_func(verdicts, clear_verdict);
     for (size_t i = 0; i < count; i++) {
         const sl_code *code = &variants[i]->code;
-        check *done = code->state == SL_BUILT ? g_hash_table_lookup(by_hash, code->hash) : NULL;
-        if (done && done->error) {
-            g_propagate_error(error, g_steal_pointer(&done->error));
-            return NULL;
-        }
-        json_array_append_new(verdicts, verdict_on(variants[i], done ? done->answer : NULL));
+        const sl_checker_job *done =
+            code->state == SL_BUILT ? g_hash_table_lookup(by_hash, code->hash) : NULL;
+        const sl_verification verdict =
+            done ? verdict_from(variants[i], done->answer) : verdict_on_unbuilt(variants[i]);
+        g_array_append_val(verdicts, verdict);
     }
-    return g_steal_pointer(&verdicts);
+    return verdicts;
 }

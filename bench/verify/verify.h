@@ -3,16 +3,25 @@
 #define SL_BENCH_VERIFY_VERIFY_H
 
 #include "bench/results/results.h"
+#include "bench/verify/protocol.h"
 #include "toolchain/catalog/matrix.h"
 
 /* The variants that `verify` takes, built and owned by the array. The axes that the request leaves
  * open take each value at least once, or with `full` every valid combination. */
 GPtrArray *sl_variants_to_verify(const sl_matrix_request *request, bool full, GError **error);
 
-/* An array with a verdict for each variant: its description, and
- * {"status": "ok|skipped|broken|wrong|crashed|timeout", "reason", "searches",
- *  "failure": {"fault": "miscount|overrun|crash|hang|prints", "pattern_hex", "text_hex",
- *              "command" (a find that repeats it)} or null}. */
-json_t *sl_verify(sl_variant *const *variants, size_t count, uint64_t seed, GError **error);
+typedef struct {
+    const sl_variant *variant;
+    sl_status status; /* SL_SKIPPED for one that was not built, or declines every pattern */
+    bool broken;      /* it does not compile, which is a failure */
+    char *reason;     /* unless it is SL_OK */
+    uint64_t searches;
+    sl_fault fault;
+    /* The failing input, and a shell command that repeats it; or NULL. */
+    char *pattern_hex, *text_hex, *command;
+} sl_verification;
+
+/* An sl_verification for each variant, which it borrows. */
+GArray *sl_verify(sl_variant *const *variants, size_t count, uint64_t seed, GError **error);
 
 #endif

@@ -1,4 +1,5 @@
 #include "bench/worker/runner.h"
+#include "system/aligned.h"
 
 #include <dlfcn.h>
 #include <string.h>
@@ -17,7 +18,7 @@ static uint8_t *shared_tables(size_t bytes) {
     static size_t room;
     if (bytes > room) {
         room = MAX(bytes, (size_t)1 << 20);
-        tables = g_aligned_alloc(1, room, SL_TABLE_ALIGNMENT);
+        tables = sl_aligned_alloc(room, SL_TABLE_ALIGNMENT);
     }
     return tables;
 }

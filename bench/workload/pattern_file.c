@@ -29,21 +29,20 @@ static bool read_all(sl_input *input, GByteArray *contents, GError **error) {
 }
 
 /* Decompressed, and in UTF-8 if it was wide. */
-static bool read_contents(sl_input *input, sl_pattern_format format, GByteArray *contents,
-                          char **found, GError **error) {
+static GString *read_contents(sl_input *input, sl_pattern_format format, char **found,
+                              GError **error) {
     g_autoptr(sl_input) decoded = NULL;
-    if (!sl_decompress(input, "--pattern-format hex takes any bytes", &decoded, found, error))
-        return false;
-    input = decoded ? decoded : input;
-    if (!sl_input_fill(input, SL_INPUT_BYTES, error))
-        return false;
-    const sl_encoding encoding = sl_encoding_of(input->bytes, input->size);
-    if (!encoding.name || (!encoding.marked && format == SL_PATTERNS_LINES))
-        return read_all(input, contents, error);
-    sl_note_add(found, "%s, converted to UTF-8%s", encoding.name,
-                encoding.marked ? "" : " (a guess: --pattern-format lines keeps the bytes)");
-    g_autoptr(sl_input) narrow = sl_input_to_utf8(input, encoding, error);
-    return narrow && read_all(narrow, contents, error);
+    g_autoptr(GByteArray) bytes = g_byte_array_new();
+    if (!sl_decompress(input, "--pattern-format hex takes any bytes", &decoded, found, error) ||
+        !read_all(decoded ? decoded : input, bytes, error))
+        return NULL;
+    const sl_encoding encoding = sl_encoding_of(bytes->data, bytes->len);
+    const bool converts = encoding.name && (encoding.marked || format != SL_PATTERNS_LINES);
+    if (converts)
+        sl_note_add(found, "%s, converted to UTF-8%s", encoding.name,
+                    encoding.marked ? "" : " (a guess: --pattern-format lines keeps the bytes)");
+    return sl_decode_text(input->name, bytes->data, bytes->len, converts ? encoding.name : NULL,
+                          error);
 }
 
 static bool is_heading(const sl_lines *lines) {
@@ -73,8 +72,8 @@ static bool add_lines(GPtrArray *patterns, const char *name, sl_lines lines, boo
 }
 
 /* Says what else the lines might have been meant as. */
-static void note_doubts(const GByteArray *contents, char **found) {
-    sl_lines lines = sl_lines_of(contents->data, contents->len);
+static void note_doubts(const GString *contents, char **found) {
+    sl_lines lines = sl_lines_of(contents->str, contents->len);
     g_autoptr(GPtrArray) as_hex = sl_patterns_new();
     if (add_lines(as_hex, "", lines, true, NULL) && as_hex->len > 0)
         sl_note_add(found, "read as text, though every line could be hex "
@@ -122,7 +121,7 @@ static void take_bytes(sl_sink *sink, const uint8_t *bytes, size_t size) {
     g_byte_array_append(((collector *)sink)->sequence, bytes, (guint)size);
 }
 
-static bool add_sequences(GPtrArray *patterns, const char *name, const GByteArray *contents,
+static bool add_sequences(GPtrArray *patterns, const char *name, const GString *contents,
                           sl_text_format format, GError **error) {
     g_autoptr(GByteArray) sequence = g_byte_array_new();
     collector self = {.sink = {.record = take_record, .bytes = take_bytes},
@@ -135,17 +134,18 @@ static bool add_sequences(GPtrArray *patterns, const char *name, const GByteArra
         .keep_case = true,
         .sink = &self.sink,
     });
-    const bool parsed = sl_sequence_parser_feed(parser, contents->data, contents->len, error) &&
-                        sl_sequence_parser_end(parser, error);
+    const bool parsed =
+        sl_sequence_parser_feed(parser, (const uint8_t *)contents->str, contents->len, error) &&
+        sl_sequence_parser_end(parser, error);
     end_record(&self);
     g_autoptr(GError) refusal = self.error;
     return parsed &&
            (!refusal || sl_fail(error, SL_EXIT_BAD_INPUT, "%s, %s", name, refusal->message));
 }
 
-static bool add_contents(GPtrArray *patterns, const char *name, const GByteArray *contents,
+static bool add_contents(GPtrArray *patterns, const char *name, const GString *contents,
                          sl_pattern_format format, char **found, GError **error) {
-    const sl_lines lines = sl_lines_of(contents->data, contents->len);
+    const sl_lines lines = sl_lines_of(contents->str, contents->len);
     if (format == SL_PATTERNS_FASTA)
         return add_sequences(patterns, name, contents, SL_FORMAT_FASTA, error);
     if (format != SL_PATTERNS_AUTO)
@@ -155,7 +155,8 @@ static bool add_contents(GPtrArray *patterns, const char *name, const GByteArray
     if (sl_lines_next(&first) && is_heading(&first))
         return add_lines(patterns, name, lines, true, error);
     bool doubtful = false;
-    const sl_text_format sniffed = sl_sniff_format(contents->data, contents->len, true, &doubtful);
+    const sl_text_format sniffed =
+        sl_sniff_format((const uint8_t *)contents->str, contents->len, true, &doubtful);
     if (sniffed != SL_FORMAT_RAW) {
         sl_note_add(found, "%s, one pattern a record (--pattern-format lines takes each line)",
                     sniffed == SL_FORMAT_FASTA ? "FASTA" : "FASTQ");
@@ -171,8 +172,8 @@ static bool add_contents(GPtrArray *patterns, const char *name, const GByteArray
 bool sl_patterns_read(GPtrArray *patterns, sl_input *input, sl_pattern_format format, char **found,
                       GError **error) {
     const guint before = patterns->len;
-    g_autoptr(GByteArray) contents = g_byte_array_new();
-    if (!read_contents(input, format, contents, found, error) ||
+    g_autoptr(GString) contents = read_contents(input, format, found, error);
+    if (!contents ||
         (contents->len > 0 && !add_contents(patterns, input->name, contents, format, found, error)))
         return false;
     return patterns->len > before ||

@@ -19,45 +19,65 @@ static const struct poptOption options[] = {
     SL_INCLUDE_OPTIONS(sl_matrix_options, "Builds:"),
     POPT_TABLEEND};
 
-static bool has_status(const json_t *verdict, const char *status) {
-    return strcmp(sl_json_string_at(verdict, "status"), status) == 0;
+static const char *status_of(const sl_verification *verdict) {
+    return verdict->broken ? "broken" : sl_status_name(verdict->status);
 }
 
-static bool has_failed(const json_t *verdict) {
-    return !has_status(verdict, "ok") && !has_status(verdict, "skipped");
+static bool has_failed(const sl_verification *verdict) {
+    return verdict->broken || verdict->fault != SL_NO_FAULT;
 }
 
-static void print_trouble(const json_t *verdict) {
-    sl_print_line("%-8s %s: %s", sl_json_string_at(verdict, "status"),
-                  sl_json_string_at(verdict, "label"), sl_json_string_at(verdict, "reason"));
-    const char *command = sl_json_string_at(json_object_get(verdict, "failure"), "command");
-    if (command)
-        sl_print_line("         %s", strlen(command) > LONGEST_SHOWN_COMMAND
+static json_t *verdict_to_json(const sl_verification *verdict) {
+    json_t *failure = verdict->fault == SL_NO_FAULT
+                          ? json_null()
+                          : json_pack("{ss ss? ss? so}", "fault", sl_fault_name(verdict->fault),
+                                      "pattern_hex", verdict->pattern_hex, "text_hex",
+                                      verdict->text_hex, "command", sl_json_text(verdict->command));
+    json_t *json = sl_variant_describe(verdict->variant);
+    json_object_update_new(json, json_pack("{ss so sI so}", "status", status_of(verdict), "reason",
+                                           sl_json_text(verdict->reason), "searches",
+                                           (json_int_t)verdict->searches, "failure", failure));
+    return json;
+}
+
+static void print_json(const GArray *verdicts, uint64_t seed) {
+    json_t *list = json_array();
+    for (guint i = 0; i < verdicts->len; i++)
+        json_array_append_new(list, verdict_to_json(&g_array_index(verdicts, sl_verification, i)));
+    g_autoptr(json_t) all = json_pack("{sI so}", "seed", (json_int_t)seed, "variants", list);
+    sl_json_print(all, stdout);
+}
+
+static void print_trouble(const sl_verification *verdict) {
+    g_autofree char *label = sl_variant_label(verdict->variant);
+    sl_print_line("%-8s %s: %s", status_of(verdict), label, verdict->reason);
+    if (verdict->command)
+        sl_print_line("         %s", strlen(verdict->command) > LONGEST_SHOWN_COMMAND
                                          ? "--json gives the command that repeats it, which is long"
-                                         : command);
+                                         : verdict->command);
 }
 
 /* Prints the kernel whose verdicts start at `from`, and returns where they end. */
-static size_t print_kernel(const json_t *verdicts, size_t from) {
-    const json_t *first = json_array_get(verdicts, from);
-    const char *kernel = sl_json_string_at(first, "kernel");
+static size_t print_kernel(const GArray *verdicts, size_t from) {
+    const sl_verification *all = (const sl_verification *)verdicts->data;
+    const sl_variant *first = all[from].variant;
     size_t passed = 0;
     size_t end = from;
-    for (; g_strcmp0(sl_json_string_at(json_array_get(verdicts, end), "kernel"), kernel) == 0;
-         end++) {
-        if (has_status(json_array_get(verdicts, end), "ok"))
+    for (; end < verdicts->len && all[end].variant->source == first->source; end++) {
+        if (all[end].status == SL_OK)
             passed++;
         else
-            print_trouble(json_array_get(verdicts, end));
+            print_trouble(&all[end]);
     }
     g_autofree char *tally = passed == end - from
                                  ? g_strdup_printf("%zu variant%s", passed, passed == 1 ? "" : "s")
                                  : g_strdup_printf("%zu of %zu variants", passed, end - from);
     if (passed > 0)
-        sl_print_line("ok       %s: %s", kernel, tally);
-    const json_t *notes = json_object_get(first, "notes");
-    for (size_t i = 0; i < json_array_size(notes); i++)
-        sl_print_line("         note: %s", json_string_value(json_array_get(notes, i)));
+        sl_print_line("ok       %s: %s", first->source->name, tally);
+    g_autoptr(json_t) description = sl_variant_describe(first);
+    g_auto(GStrv) notes = sl_json_to_texts(json_object_get(description, "notes"));
+    for (char **note = notes; *note; note++)
+        sl_print_line("         note: %s", *note);
     return end;
 }
 
@@ -66,23 +86,21 @@ static sl_exit verify(const sl_arguments *arguments, GError **error) {
     if (seed_text && !sl_parse_integer("--seed", seed_text, 0, INT64_MAX, &seed, error))
         return SL_EXIT_BAD_INPUT;
     g_autoptr(GPtrArray) variants = sl_variants_to_verify(&sl_matrix_flags, full, error);
-    g_autoptr(json_t) verdicts =
+    g_autoptr(GArray) verdicts =
         variants ? sl_verify((sl_variant **)variants->pdata, variants->len, seed, error) : NULL;
     if (!verdicts)
         return SL_EXIT_BAD_INPUT;
     sl_progress_end();
 
-    const size_t count = json_array_size(verdicts);
+    const size_t count = verdicts->len;
     size_t passed = 0;
     size_t failed = 0;
     for (size_t i = 0; i < count; i++) {
-        passed += has_status(json_array_get(verdicts, i), "ok");
-        failed += has_failed(json_array_get(verdicts, i));
+        passed += g_array_index(verdicts, sl_verification, i).status == SL_OK;
+        failed += has_failed(&g_array_index(verdicts, sl_verification, i));
     }
     if (arguments->json) {
-        g_autoptr(json_t) all =
-            json_pack("{sI sO}", "seed", (json_int_t)seed, "variants", verdicts);
-        sl_json_print(all, stdout);
+        print_json(verdicts, seed);
     } else {
         for (size_t at = 0; at < count;)
             at = print_kernel(verdicts, at);

@@ -95,6 +95,6 @@ row declines 2 '.status == "skipped" and .rank == null and .metrics.time_ns.valu
 row declines 8 '.status == "ok"'
 row untimed 2 '.metrics.time_ns.value > 0 and .metrics.comparisons.value == null'
 row stale 8 '.status == "ok"'
-row miscounts 8 '.rank == null and (.reason | test("pattern .aaaaaa., text .aaaaaaa."))'
+row miscounts 8 '.rank == null and (.reason | test("pattern .a{8}., text .a{9}."))'
 holds '.rows | map(select(.kernel | test("overruns|prints|crashes|typo")))
        | length == 8 and all(.rank == null)'

@@ -7,8 +7,8 @@
 #include "toolchain/catalog/axes.h"
 #include "toolchain/catalog/isa.h"
 #include "toolchain/catalog/outside.h"
+#include "toolchain/code/load.h"
 
-#include <dlfcn.h>
 #include <string.h>
 
 static sl_kernel_source *source_of(const sl_kernel *kernel, sl_origin origin, const char *path,
@@ -65,16 +65,12 @@ static const sl_kernel_source *find_name(const GPtrArray *sources, const char *n
 }
 
 static void add_peer(GPtrArray *sources, const char *path) {
-    void *module = dlopen(path, RTLD_LAZY | RTLD_LOCAL);
-    const sl_kernel *kernel = module ? dlsym(module, "sl_entry") : NULL;
+    g_autoptr(GError) error = NULL;
+    const sl_kernel *kernel = sl_load_kernel(path, "sl_entry", &error);
     if (!kernel)
-        sl_say("a peer is left out: %s", dlerror());
-    else if (kernel->abi != SL_ABI || !kernel->name)
-        sl_say("a peer is left out: %s was built for another version", path);
+        sl_say("a peer is left out: %s", error->message);
     else if (!find_name(sources, kernel->name))
         g_ptr_array_add(sources, source_of(kernel, SL_ORIGIN_PEER, path, sl_axes_new()));
-    if (module)
-        dlclose(module);
 }
 
 const GPtrArray *sl_catalog(void) {

@@ -1,6 +1,7 @@
 #include "toolchain/catalog/outside.h"
 
 #include "system/disk/files.h"
+#include "system/disk/text_file.h"
 #include "toolchain/catalog/axes.h"
 #include "toolchain/code/inspect.h"
 
@@ -151,8 +152,11 @@ static bool read_memmem(sl_kernel_source *source, GStrv functions, GError **erro
     return true;
 }
 
-static bool read_source(sl_kernel_source *source, const char *contents, GError **error) {
-    g_autofree char *text = without_comments(contents);
+static bool read_source(sl_kernel_source *source, GError **error) {
+    g_autoptr(GString) contents = sl_read_text_file(source->path, error);
+    if (!contents)
+        return false;
+    g_autofree char *text = without_comments(contents->str);
     if (strstr(text, "K_ABOUT") &&
         g_regex_match_simple("#\\s*include\\s*\"", text, G_REGEX_RAW, 0) &&
         !strstr(text, "_finder_new"))
@@ -167,7 +171,10 @@ static bool read_source(sl_kernel_source *source, const char *contents, GError *
     return read_tuned(source, text, functions) || read_memmem(source, functions, error);
 }
 
-static bool read_library(sl_kernel_source *source, GBytes *contents, GError **error) {
+static bool read_library(sl_kernel_source *source, GError **error) {
+    g_autoptr(GBytes) contents = sl_read_file(source->path, error);
+    if (!contents)
+        return false;
     g_auto(GStrv) functions = sl_exported_functions(contents);
     if (!functions)
         return sl_fail(error, SL_EXIT_BAD_INPUT, "%s is neither a .c file nor a shared object",
@@ -176,9 +183,6 @@ static bool read_library(sl_kernel_source *source, GBytes *contents, GError **er
 }
 
 sl_kernel_source *sl_outside_read(const char *path, GError **error) {
-    g_autoptr(GBytes) contents = sl_read_file(path, error);
-    if (!contents)
-        return NULL;
     const char *file = strrchr(path, '/') + 1;
     const char *suffix = strrchr(file, '.');
     sl_kernel_source source = {
@@ -188,9 +192,7 @@ sl_kernel_source *sl_outside_read(const char *path, GError **error) {
         .min_length = 1,
         .worst_case = SL_QUADRATIC,
     };
-    if (!(g_str_has_suffix(path, ".c")
-              ? read_source(&source, g_bytes_get_data(contents, NULL), error)
-              : read_library(&source, contents, error))) {
+    if (!(g_str_has_suffix(path, ".c") ? read_source : read_library)(&source, error)) {
         g_free(source.name);
         g_free(source.path);
         g_free(source.family);

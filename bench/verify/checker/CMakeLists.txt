@@ -1,7 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS *.c)
-add_executable(sl_checker ${sources})
-target_include_directories(sl_checker PRIVATE "${PROJECT_BINARY_DIR}/include/bench"
-                           "${PROJECT_BINARY_DIR}/include/kernels")
+add_executable(sl_checker ${sources} ../protocol.c)
+target_include_directories(sl_checker PRIVATE "${PROJECT_BINARY_DIR}/include/bench")
 target_compile_options(sl_checker PRIVATE -O2)
-target_link_libraries(sl_checker PRIVATE sl_system)
+target_link_libraries(sl_checker PRIVATE sl_toolchain)
 sl_helper(sl_checker skiploop-checker)

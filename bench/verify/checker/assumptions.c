@@ -49,11 +49,13 @@ static void search_texts(const sl_subject *subject, const void *argument) {
     }
 }
 
-static const char *habit_behind(sl_denial denial, const sl_finding *finding) {
+static const char writes_sentinel[] = "writes a sentinel after the text";
+
+static const char *assumption_behind(sl_denial denial, const sl_finding *finding) {
     if (finding->fault != SL_OVERRUN)
         return NULL;
     if (denial == SL_DENY_TEXT_WRITES)
-        return strstr(finding->what, "past")     ? "writes a sentinel after the text"
+        return strstr(finding->what, "past")     ? writes_sentinel
                : strstr(finding->what, "before") ? "writes before the text"
                                                  : "writes to the text, and restores it";
     return (const char *[]){
@@ -70,22 +72,22 @@ static void add_range(GString *ranges, size_t from, size_t to) {
         g_string_append_printf(ranges, "-%zu", to);
 }
 
-static json_t *describe(const char *const *assumptions, const GString *declined, bool leaks) {
-    json_t *notes = json_array();
-    const bool sentinel =
-        assumptions[SL_DENY_TEXT_WRITES] && strstr(assumptions[SL_DENY_TEXT_WRITES], "sentinel");
+static GStrv describe(const char *const *assumptions, const GString *declined, bool leaks) {
+    GPtrArray *notes = g_ptr_array_new();
+    const bool sentinel = assumptions[SL_DENY_TEXT_WRITES] == writes_sentinel;
     for (size_t denial = SL_DENY_TEXT_WRITES; denial < SL_DENIALS; denial++)
         if (assumptions[denial] && !(sentinel && denial == SL_DENY_AFTER_TEXT))
-            json_array_append_new(
-                notes, json_sprintf("%s, so it searches a padded copy", assumptions[denial]));
+            g_ptr_array_add(
+                notes, g_strconcat(assumptions[denial], ", so it searches a padded copy", NULL));
     if (declined->len > 0)
-        json_array_append_new(notes, json_sprintf("declines pattern lengths %s", declined->str));
+        g_ptr_array_add(notes, g_strconcat("declines pattern lengths ", declined->str, NULL));
     if (leaks)
-        json_array_append_new(notes, json_string("leaks memory"));
-    return notes;
+        g_ptr_array_add(notes, g_strdup("leaks memory"));
+    g_ptr_array_add(notes, NULL);
+    return (GStrv)g_ptr_array_free(notes, FALSE);
 }
 
-json_t *sl_find_assumptions(const sl_subject *subject, double patience) {
+GStrv sl_find_assumptions(const sl_subject *subject, double patience) {
     sl_shared_state *shared = subject->shared;
     const char *assumptions[SL_DENIALS] = {NULL};
     g_autoptr(GString) declined = g_string_new(NULL);
@@ -111,7 +113,7 @@ json_t *sl_find_assumptions(const sl_subject *subject, double patience) {
                 continue;
             const sl_finding finding =
                 sl_watch(subject, search_texts, &(attempt){m, (sl_denial)denial}, patience);
-            assumptions[denial] = habit_behind((sl_denial)denial, &finding);
+            assumptions[denial] = assumption_behind((sl_denial)denial, &finding);
         }
     }
     if (declined_from)

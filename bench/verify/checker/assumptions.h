@@ -3,9 +3,8 @@
 #define SL_BENCH_VERIFY_CHECKER_ASSUMPTIONS_H
 
 #include "bench/verify/checker/trial.h"
-#include "system/json.h"
 
-/* An array of notes. */
-json_t *sl_find_assumptions(const sl_subject *subject, double patience);
+/* As notes. */
+GStrv sl_find_assumptions(const sl_subject *subject, double patience);
 
 #endif

@@ -72,8 +72,8 @@ void sl_check_prepare(const sl_subject *subject) {
     if (prepared.tables && kernel->release)
         kernel->release(prepared.tables);
     prepared.pattern = sl_place_pattern(subject);
-    prepared.tables = sl_place_tables(
-        subject, kernel->table_bytes ? kernel->table_bytes(trial->pattern.length) : 0);
+    prepared.tables =
+        sl_place_tables(subject, sl_kernel_table_bytes(kernel, trial->pattern.length));
     if (!kernel->prepare)
         return;
     make_hints(trial, &hints);
@@ -127,7 +127,8 @@ static void check_list(const sl_subject *subject, const char *text, size_t capac
         const size_t room = hits.capacity = last ? expected.count + 1 : capacity;
         const size_t *offsets = hits.offsets = sl_place_offsets(room);
         subject->kernel->all(prepared.tables, prepared.pattern, trial->pattern.length,
-                             text + from * MAX(subject->kernel->symbol_bytes, 1), n - from, &hits);
+                             text + from * sl_kernel_symbol_bytes(subject->kernel), n - from,
+                             &hits);
         if (hits.count > room)
             report(subject, SL_MISCOUNT, "lists %zu matches in room for %zu", hits.count, room);
         for (size_t i = 0; i < hits.count; i++)
@@ -152,7 +153,7 @@ static bool check_modes(const sl_subject *subject, const void *text) {
         const size_t count = kernel->count(prepared.tables, prepared.pattern, m, text, n);
         if (count == SL_DECLINED && kernel->uncounted)
             return false;
-        if (count != expected.count)
+        if (count != expected.count && !subject->task->any_count)
             report(subject, SL_MISCOUNT, "counts %zu, not %zu", count, expected.count);
     }
     if (kernel->first) {
@@ -174,7 +175,7 @@ static bool check_modes(const sl_subject *subject, const void *text) {
 }
 
 void sl_check_search(const sl_subject *subject) {
-    if (subject->smart) /* it may have written to the last copy */
+    if (subject->task->smart) /* it may have written to the last copy */
         prepared.pattern = sl_place_pattern(subject);
     const void *text = sl_place_text(subject);
     find_expected(&subject->shared->trial);

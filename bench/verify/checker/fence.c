@@ -16,7 +16,7 @@ __attribute__((weak)) void __asan_unpoison_memory_region(const volatile void *st
 // NOLINTEND(bugprone-reserved-identifier)
 
 void sl_checker_fails(const char *doing) {
-    fprintf(stderr, "the checker cannot %s: %s\n", doing, g_strerror(errno));
+    fprintf(stderr, "it cannot %s: %s\n", doing, g_strerror(errno));
     _exit(SL_EXIT_UNAVAILABLE);
 }
 

@@ -13,7 +13,7 @@ static sl_fence patterns = {.name = "pattern"}, texts = {.name = "text"},
                 tables = {.name = "tables"}, offsets = {.name = "array of offsets"};
 
 static size_t width_of(const sl_subject *subject) {
-    return MAX(subject->kernel->symbol_bytes, 1);
+    return sl_kernel_symbol_bytes(subject->kernel);
 }
 
 static size_t whole_lines(size_t bytes) {
@@ -48,7 +48,7 @@ static const void *place_for_smart(sl_fence *fence, const sl_trial *trial, sl_sy
 
 const void *sl_place_pattern(const sl_subject *subject) {
     const sl_trial *trial = &subject->shared->trial;
-    if (subject->smart)
+    if (subject->task->smart)
         return place_for_smart(&patterns, trial, trial->pattern, SL_DENY_BEFORE_PATTERN,
                                SL_DENY_AFTER_PATTERN);
     const size_t bytes = trial->pattern.length * width_of(subject);
@@ -77,7 +77,7 @@ static void lay_bait(char *to, size_t width, sl_symbols pattern, size_t phase) {
 
 const void *sl_place_text(const sl_subject *subject) {
     const sl_trial *trial = &subject->shared->trial;
-    if (subject->smart)
+    if (subject->task->smart)
         return place_for_smart(&texts, trial, trial->text, SL_DENY_BEFORE_TEXT, SL_DENY_AFTER_TEXT);
     const size_t width = width_of(subject);
     const size_t m = trial->pattern.length;

@@ -1,28 +1,17 @@
-/* skiploop-checker OBJECT SYMBOL TASK: tries one kernel, and prints a verdict as JSON.
- *
- * TASK is {"smart", "assumptions", "sweep", "brief", "blocks": booleans, "seed", "shortest",
- * "longest", "inputs": a descriptor}. That file holds more trials, each as two uint64_t lengths and
- * then the bytes of a pattern and of a text. */
+/* skiploop-checker: tries one kernel, and prints what it found. See bench/verify/protocol.h. */
 #include "bench/verify/checker/assumptions.h"
 #include "bench/verify/checker/check.h"
+#include "bench/verify/checker/fence.h"
 #include "bench/verify/checker/shrink.h"
 #include "bench/verify/checker/sweep.h"
 #include "bench/verify/checker/watch.h"
 
-#include <dlfcn.h>
+#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
 #define PATIENCE 1.0
 #define LOADING_SECONDS 30
-
-static size_t number_at(const json_t *task, const char *key) {
-    return (size_t)json_integer_value(json_object_get(task, key));
-}
-
-static bool flag_at(const json_t *task, const char *key) {
-    return json_is_true(json_object_get(task, key));
-}
 
 static void run_inputs(const sl_subject *subject, const void *file) {
     sl_trial *trial = &subject->shared->trial;
@@ -40,8 +29,7 @@ static void run_inputs(const sl_subject *subject, const void *file) {
         for (size_t s = 0; s < 2; s++)
             for (strings[s]->length = 0; strings[s]->length < lengths[s];)
                 strings[s]->symbols[strings[s]->length++] = *at++;
-        if (lengths[0] >= subject->kernel->min_length &&
-            (!subject->kernel->max_length || lengths[0] <= subject->kernel->max_length))
+        if (sl_kernel_takes_length(subject->kernel, lengths[0]))
             sl_check_trial(subject, NULL);
     }
 }
@@ -54,112 +42,102 @@ static bool exceeds_bytes(sl_symbols string) {
 }
 
 /* Wide symbols are code points, and go as UTF-8. */
-static json_t *as_hex(sl_symbols string, bool wide) {
-    g_autoptr(GString) hex = g_string_new(NULL);
-    for (size_t i = 0; i < string.length; i++) {
-        char bytes[6] = {(char)string.symbols[i]};
-        const int count = wide ? g_unichar_to_utf8(string.symbols[i], bytes) : 1;
-        for (int j = 0; j < count; j++)
-            g_string_append_printf(hex, "%02x", (uint8_t)bytes[j]);
-    }
-    return json_string(hex->str);
+static GString *as_bytes(sl_symbols string, bool wide) {
+    GString *bytes = g_string_new(NULL);
+    for (size_t i = 0; i < string.length; i++)
+        if (wide)
+            g_string_append_unichar(bytes, string.symbols[i]);
+        else
+            g_string_append_c(bytes, (char)string.symbols[i]);
+    return bytes;
 }
 
 /* What the failure needs beyond its pattern and text. */
-static json_t *conditions(const sl_trial *trial, const sl_finding *finding, bool alone) {
-    json_t *list = json_array();
-    if (!alone)
-        return json_pack("[s]", "only after other searches, so it keeps state");
+static GStrv conditions(const sl_trial *trial, const sl_finding *finding) {
+    GPtrArray *list = g_ptr_array_new();
     if (finding->phase == SL_RESUMING)
-        json_array_append_new(
-            list, json_sprintf("when it stops and resumes, with capacity %zu and allowance %zd",
-                               trial->capacity, (ssize_t)trial->allowance));
+        g_ptr_array_add(
+            list, g_strdup_printf("when it stops and resumes, with capacity %zu and allowance %zd",
+                                  trial->capacity, (ssize_t)trial->allowance));
     if (trial->hint_seed != 0)
-        json_array_append_new(list, json_string("with hints other than the text's frequencies"));
+        g_ptr_array_add(list, g_strdup("with hints other than the text's frequencies"));
     if (trial->text_place == SL_AT_START)
-        json_array_append_new(list, json_string("with a guard page before the text"));
+        g_ptr_array_add(list, g_strdup("with a guard page before the text"));
     if (!trial->pattern_at_end)
-        json_array_append_new(list, json_string("with guard pages before the pattern and tables"));
+        g_ptr_array_add(list, g_strdup("with guard pages before the pattern and tables"));
     if (trial->text_place < SL_AT_START)
-        json_array_append_new(list, json_sprintf("with the text %u symbols into a cache line and "
-                                                 "the pattern all around it",
-                                                 trial->text_place));
-    return list;
+        g_ptr_array_add(list, g_strdup_printf("with the text %u symbols into a cache line and "
+                                              "the pattern all around it",
+                                              trial->text_place));
+    g_ptr_array_add(list, NULL);
+    return (GStrv)g_ptr_array_free(list, FALSE);
 }
 
-static json_t *describe_failure(const sl_subject *subject, sl_finding finding) {
-    static const char *const faults[] = {
-        [SL_MISCOUNT] = "miscount", [SL_OVERRUN] = "overrun", [SL_CRASH] = "crash",
-        [SL_HANG] = "hang",         [SL_PRINTS] = "prints",
-    };
+static sl_failure smallest_failure(const sl_subject *subject, sl_finding finding) {
     const bool alone = sl_shrink(subject, &finding, PATIENCE);
     const sl_trial *trial = &subject->shared->trial;
     const bool wide = exceeds_bytes(trial->pattern) || exceeds_bytes(trial->text);
-    const char *mode = finding.phase <= SL_COUNTING  ? "count"
-                       : finding.phase == SL_FINDING ? "first"
-                                                     : "all";
-    return json_pack("{ss so ss so so sb sb sb so}", "fault", faults[finding.fault], "what",
-                     sl_json_text(finding.what), "mode", mode, "pattern_hex",
-                     as_hex(trial->pattern, wide), "text_hex", as_hex(trial->text, wide), "utf8",
-                     wide, "wildcards", trial->wildcards, "alone", alone, "conditions",
-                     conditions(trial, &finding, alone));
+    return (sl_failure){.fault = finding.fault,
+                        .what = g_strdup(finding.what),
+                        .pattern = as_bytes(trial->pattern, wide),
+                        .text = as_bytes(trial->text, wide),
+                        .mode = finding.phase <= SL_COUNTING  ? SL_COUNT
+                                : finding.phase == SL_FINDING ? SL_FIRST
+                                                              : SL_ALL,
+                        .utf8 = wide,
+                        .wildcards = trial->wildcards,
+                        .needs_history = !alone,
+                        .conditions = alone ? conditions(trial, &finding) : NULL};
 }
 
-static sl_finding sweep(const sl_subject *subject, const json_t *task) {
-    const sl_kernel *kernel = subject->kernel;
-    const size_t asked = number_at(task, "longest");
-    const sl_sweep plan = {
-        .seed = number_at(task, "seed"),
-        .shortest = MAX(MAX(kernel->min_length, 1), number_at(task, "shortest")),
-        .longest =
-            MIN(kernel->max_length ? kernel->max_length : SIZE_MAX, asked ? asked : SIZE_MAX),
-        .brief = flag_at(task, "brief"),
-        .blocks = flag_at(task, "blocks"),
-    };
-    return flag_at(task, "sweep") && plan.shortest <= plan.longest
-               ? sl_watch(subject, sl_run_sweep, &plan, PATIENCE)
-               : (sl_finding){.fault = SL_NO_FAULT};
-}
-
-static json_t *examine(const sl_kernel *kernel, const json_t *task) {
-    const int descriptor = (int)number_at(task, "inputs");
-    g_autoptr(GMappedFile) inputs = descriptor > 0 && kernel->symbol_bytes <= 1
-                                        ? g_mapped_file_new_from_fd(descriptor, FALSE, NULL)
+static sl_checker_answer *examine(const sl_kernel *kernel, const sl_checker_task *task) {
+    g_autoptr(GMappedFile) inputs = task->inputs > 0 && sl_kernel_symbol_bytes(kernel) == 1
+                                        ? g_mapped_file_new_from_fd(task->inputs, FALSE, NULL)
                                         : NULL;
     sl_subject subject;
-    sl_subject_open(&subject, kernel, flag_at(task, "smart"),
-                    SL_SWEEP_ROOM + (inputs ? g_mapped_file_get_length(inputs) : 0));
-    json_t *notes =
-        flag_at(task, "assumptions") ? sl_find_assumptions(&subject, PATIENCE) : json_array();
+    sl_subject_open(&subject, kernel, task, inputs ? g_mapped_file_get_length(inputs) : 0);
+    sl_checker_answer *answer = g_new0(sl_checker_answer, 1);
+    if (task->assumptions)
+        answer->notes = sl_find_assumptions(&subject, PATIENCE);
     subject.shared->searches = 0;
-    sl_finding finding = sweep(&subject, task);
+    sl_finding finding = {.fault = SL_NO_FAULT};
+    if (task->sweep && subject.shortest <= subject.longest)
+        finding = sl_watch(&subject, sl_run_sweep, NULL, PATIENCE);
     if (finding.fault == SL_NO_FAULT && inputs)
         finding = sl_watch(&subject, run_inputs, inputs, PATIENCE);
-    const uint64_t searches = subject.shared->searches;
-    return json_pack("{so sI so}", "notes", notes, "searches", (json_int_t)searches, "failure",
-                     finding.fault == SL_NO_FAULT ? json_null()
-                                                  : describe_failure(&subject, finding));
+    answer->searches = subject.shared->searches;
+    if (finding.fault != SL_NO_FAULT)
+        answer->failure = smallest_failure(&subject, finding);
+    return answer;
+}
+
+static void tell(int file, const char *text) {
+    if (dprintf(file, "%s", text) < 0)
+        sl_checker_fails("answer");
 }
 
 int main(int argc, char **argv) {
-    g_autoptr(json_t) task = argc == 4 ? json_loads(argv[3], 0, NULL) : NULL;
-    if (!task) {
+    sl_checker_task task;
+    if (argc != 4 || !sl_checker_task_from_json(argv[3], &task)) {
         fputs("skiploop-checker is a part of skiploop; see 'skiploop verify --help'\n", stderr);
         return SL_EXIT_BAD_INPUT;
     }
     /* Loading runs the kernel's constructors, which may print or hang. */
-    const int verdict_file = dup(STDOUT_FILENO);
+    const int answer_file = dup(STDOUT_FILENO);
     dup2(STDERR_FILENO, STDOUT_FILENO);
     setvbuf(stdout, NULL, _IONBF, 0);
+    tell(answer_file, SL_CHECKER_STARTED);
     alarm(LOADING_SECONDS);
-    void *module = dlopen(argv[1], RTLD_NOW | RTLD_LOCAL);
-    const sl_kernel *kernel = module ? dlsym(module, argv[2]) : NULL;
+    g_autoptr(GError) error = NULL;
+    const sl_kernel *kernel = sl_load_kernel(argv[1], argv[2], &error);
     alarm(0);
     if (!kernel) {
-        fprintf(stderr, "%s\n", dlerror());
+        fprintf(stderr, "%s\n", error->message);
         return SL_EXIT_NEGATIVE;
     }
-    g_autoptr(json_t) verdict = examine(kernel, task);
-    _exit(json_dumpfd(verdict, verdict_file, JSON_COMPACT) == 0 ? SL_EXIT_DONE
-                                                                : SL_EXIT_UNAVAILABLE);
+    tell(answer_file, SL_CHECKER_LOADED);
+    g_autoptr(sl_checker_answer) answer = examine(kernel, &task);
+    g_autofree char *text = sl_checker_answer_to_json(answer);
+    tell(answer_file, text);
+    _exit(SL_EXIT_DONE);
 }

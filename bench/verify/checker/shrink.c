@@ -42,7 +42,7 @@ static bool keeps(shrinker *shrinker) {
     const sl_trial *trial = shrinker->trial;
     sl_finding finding = {.fault = SL_NO_FAULT};
     if (shrinker->spent < 1 && (has_room(trial) || !has_room(&shrinker->best)) &&
-        trial->pattern.length >= MAX(shrinker->subject->kernel->min_length, 1)) {
+        trial->pattern.length >= shrinker->subject->shortest) {
         finding = sl_watch(shrinker->subject, sl_check_trial, NULL, shrinker->patience);
         shrinker->spent += 1.0 / MOST_TRIES + (double)trial->text.length / MOST_SYMBOLS;
         if (finding.fault == SL_HANG)

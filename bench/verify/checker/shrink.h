@@ -1,4 +1,5 @@
-/* Makes a failing trial as small and plain as it can be while it fails the same way. */
+/* Makes a failing trial as small and plain as it can be while it fails the same way. Its pattern
+ * keeps a length that the task allows. */
 #ifndef SL_BENCH_VERIFY_CHECKER_SHRINK_H
 #define SL_BENCH_VERIFY_CHECKER_SHRINK_H
 

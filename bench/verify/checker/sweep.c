@@ -1,14 +1,14 @@
 #include "bench/verify/checker/sweep.h"
 
+#include "bench/input/limits.h"
 #include "bench/verify/checker/check.h"
 #include "bench/verify/checker/inputs.h"
 
-#define LONGEST_PATTERN 65537
+#define LONGEST_PATTERN 65537  /* unless no shorter one is allowed */
 #define LONGEST_REPETITIVE 300 /* beyond it, a quadratic search of a repetitive text is slow */
 
 typedef struct sweep {
     const sl_subject *subject;
-    const sl_sweep *plan;
     sl_trial *trial;
     sl_random random;
 } sweep;
@@ -18,12 +18,12 @@ static size_t below(sweep *sweep, size_t bound) {
 }
 
 static bool takes(const sweep *sweep, size_t m) {
-    return m >= sweep->plan->shortest && m <= sweep->plan->longest;
+    return m >= sweep->subject->shortest && m <= sweep->subject->longest;
 }
 
 static sl_alphabet alphabet_of(const sweep *sweep, size_t palette, size_t size) {
     return (sl_alphabet){(sl_palette)(palette % SL_PALETTES), size,
-                         MAX(sweep->subject->kernel->symbol_bytes, 1)};
+                         sl_kernel_symbol_bytes(sweep->subject->kernel)};
 }
 
 static void prepare(sweep *sweep, bool wildcards) {
@@ -87,7 +87,7 @@ static void every_text(sweep *sweep, sl_alphabet alphabet, size_t longest) {
 }
 
 static void every_pair(sweep *sweep, sl_alphabet alphabet, size_t most_m, size_t most_n) {
-    for (size_t m = sweep->plan->shortest; m <= most_m && takes(sweep, m); m++) {
+    for (size_t m = sweep->subject->shortest; m <= most_m && takes(sweep, m); m++) {
         for (size_t number = 0; number < power(alphabet.size, m); number++) {
             if (!is_canonical(number, m, alphabet.size))
                 continue;
@@ -101,7 +101,7 @@ static void every_pair(sweep *sweep, sl_alphabet alphabet, size_t most_m, size_t
 static void every_wildcard_pair(sweep *sweep) {
     const sl_alphabet alphabet = alphabet_of(sweep, SL_LETTERS, 3);
     sl_symbols *pattern = &sweep->trial->pattern;
-    for (size_t m = sweep->plan->shortest; m <= 4 && takes(sweep, m); m++) {
+    for (size_t m = sweep->subject->shortest; m <= 4 && takes(sweep, m); m++) {
         for (size_t number = 0; number < power(alphabet.size, m); number++) {
             sl_spell(pattern, m, alphabet, number);
             for (size_t j = 0; j < m; j++)
@@ -116,7 +116,7 @@ static void every_wildcard_pair(sweep *sweep) {
 /* Every border and period that a short pattern can have, for the tables built from them. */
 static void every_pattern(sweep *sweep, size_t letters, size_t most_m) {
     sl_trial *trial = sweep->trial;
-    for (size_t m = sweep->plan->shortest; m <= most_m && takes(sweep, m); m++) {
+    for (size_t m = sweep->subject->shortest; m <= most_m && takes(sweep, m); m++) {
         for (size_t number = 0; number < power(letters, m); number++) {
             if (!is_canonical(number, m, letters))
                 continue;
@@ -169,7 +169,7 @@ static void try_length(sweep *sweep, size_t m) {
         try_longest_shift(sweep, m);
         return;
     }
-    const bool few_lengths = sweep->plan->longest - sweep->plan->shortest < 8;
+    const bool few_lengths = sweep->subject->longest - sweep->subject->shortest < 8;
     for (size_t again = few_lengths && m <= LONGEST_REPETITIVE ? 6 : 1; again > 0; again--) {
         for (size_t i = 0; i < G_N_ELEMENTS(sizes); i++)
             if (m <= LONGEST_REPETITIVE || i == m % G_N_ELEMENTS(sizes))
@@ -220,7 +220,7 @@ static void try_positions(sweep *sweep, size_t m) {
 static void try_long_texts(sweep *sweep, size_t m) {
     static const size_t sizes[] = {1, 2, 4, 26};
     sl_trial *trial = sweep->trial;
-    const bool thorough = sweep->plan->blocks;
+    const bool thorough = sweep->subject->task->blocks;
     for (size_t i = m > 8; i < G_N_ELEMENTS(sizes) && m <= 5000; i++) {
         if (!thorough && (m + i) % 3 != 0)
             continue;
@@ -234,12 +234,12 @@ static void try_long_texts(sweep *sweep, size_t m) {
     }
 }
 
-/* Those of `lengths` that the plan takes, and the plan's own limits. The list ends in 0. */
+/* Those of `lengths` that are allowed, and the limits themselves. The list ends in 0. */
 static void at_lengths(sweep *sweep, const size_t *lengths,
                        void (*attempt)(struct sweep *, size_t)) {
-    const size_t shortest = sweep->plan->shortest;
-    const size_t longest = sweep->plan->longest;
-    if (shortest <= LONGEST_PATTERN)
+    const size_t shortest = sweep->subject->shortest;
+    const size_t longest = sweep->subject->longest;
+    if (shortest <= SL_MOST_PATTERN_BYTES)
         attempt(sweep, shortest);
     for (; *lengths; lengths++)
         if (*lengths > shortest && *lengths < longest)
@@ -248,15 +248,20 @@ static void at_lengths(sweep *sweep, const size_t *lengths,
         attempt(sweep, longest);
 }
 
-void sl_run_sweep(const sl_subject *subject, const void *plan) {
+size_t sl_sweep_room(const sl_subject *subject) {
+    return ((size_t)1 << 19) + 2 * MIN(subject->shortest, SL_MOST_PATTERN_BYTES);
+}
+
+void sl_run_sweep(const sl_subject *subject, const void *unused) {
+    (void)unused;
     static const size_t boundaries[] = {
         2,   3,   4,   5,   6,   7,   8,   9,    10,   11,   12,   13,    14,    15,    16, 17, 18,
         20,  23,  24,  25,  31,  32,  33,  34,   40,   47,   48,   63,    64,    65,    66, 96, 127,
         128, 129, 254, 255, 256, 257, 513, 1023, 1024, 1025, 4096, 65535, 65536, 65537, 0};
     static const size_t some[] = {2, 3, 4, 5, 8, 9, 16, 17, 32, 33, 65, 0};
     static const size_t spread[] = {2, 3, 4, 6, 8, 13, 16, 24, 33, 70, 300, 0};
-    sweep sweep = {subject, plan, &subject->shared->trial, {((const sl_sweep *)plan)->seed}};
-    const bool brief = sweep.plan->brief;
+    sweep sweep = {subject, &subject->shared->trial, {subject->task->seed}};
+    const bool brief = subject->task->brief;
     sweep.trial->denial = SL_DENY_NOTHING;
     every_pair(&sweep, alphabet_of(&sweep, SL_LETTERS, 2), brief ? 4 : 5, brief ? 6 : 9);
     every_pair(&sweep, alphabet_of(&sweep, SL_LETTERS, 3), brief ? 3 : 4, brief ? 5 : 7);

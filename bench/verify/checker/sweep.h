@@ -4,16 +4,10 @@
 
 #include "bench/verify/checker/trial.h"
 
-#define SL_SWEEP_ROOM ((size_t)1 << 19) /* symbols in its longest text, at most */
+/* Symbols in its longest text, at most. */
+size_t sl_sweep_room(const sl_subject *subject);
 
-typedef struct {
-    uint64_t seed;
-    size_t shortest, longest; /* pattern lengths, within the kernel's limits */
-    bool brief;               /* fewer of the shortest strings */
-    bool blocks;              /* more and longer texts, for code that may work in large blocks */
-} sl_sweep;
-
-/* For sl_watch; `plan` is an sl_sweep. */
-void sl_run_sweep(const sl_subject *subject, const void *plan);
+/* `unused` is there for sl_watch. */
+void sl_run_sweep(const sl_subject *subject, const void *unused);
 
 #endif

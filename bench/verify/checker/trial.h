@@ -2,8 +2,8 @@
 #ifndef SL_BENCH_VERIFY_CHECKER_TRIAL_H
 #define SL_BENCH_VERIFY_CHECKER_TRIAL_H
 
-#include "kernels/interface.h"
-#include "system/error.h"
+#include "bench/verify/protocol.h"
+#include "toolchain/code/load.h"
 
 #define SL_WILDCARD '?'
 
@@ -37,8 +37,6 @@ typedef struct {
     sl_denial denial;
 } sl_trial;
 
-typedef enum { SL_NO_FAULT, SL_MISCOUNT, SL_OVERRUN, SL_CRASH, SL_HANG, SL_PRINTS } sl_fault;
-
 /* The calls of a trial, in order. */
 typedef enum { SL_PREPARING, SL_COUNTING, SL_FINDING, SL_LISTING, SL_RESUMING } sl_phase;
 
@@ -62,8 +60,8 @@ typedef struct {
 /* The kernel under test. */
 typedef struct {
     const sl_kernel *kernel;
-    bool smart;  /* it gets SMART's aligned text and padded pattern */
-    size_t room; /* symbols that a trial's text or pattern may have */
+    const sl_checker_task *task;
+    size_t shortest, longest; /* the pattern lengths that both of those allow */
     sl_shared_state *shared;
     int output;          /* a memory file, for what it prints */
     const char *printed; /* that file, mapped */

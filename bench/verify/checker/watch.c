@@ -2,6 +2,7 @@
 
 #include "bench/verify/checker/fence.h"
 #include "bench/verify/checker/layout.h"
+#include "bench/verify/checker/sweep.h"
 
 #include <fcntl.h>
 #include <signal.h>
@@ -27,12 +28,16 @@ static void *shared_memory(size_t bytes) {
     return memory;
 }
 
-void sl_subject_open(sl_subject *subject, const sl_kernel *kernel, bool smart, size_t room) {
+void sl_subject_open(sl_subject *subject, const sl_kernel *kernel, const sl_checker_task *task,
+                     size_t input_bytes) {
     *subject = (sl_subject){.kernel = kernel,
-                            .smart = smart,
-                            .room = room,
+                            .task = task,
+                            .shortest = MAX(MAX(kernel->min_length, 1), task->shortest),
+                            .longest = MIN(kernel->max_length ? kernel->max_length : SIZE_MAX,
+                                           task->longest ? task->longest : SIZE_MAX),
                             .shared = shared_memory(sizeof(sl_shared_state)),
                             .output = memfd_create("output", MFD_ALLOW_SEALING)};
+    const size_t room = sl_sweep_room(subject) + input_bytes;
     subject->shared->trial.pattern.symbols = shared_memory(room * sizeof(uint32_t));
     subject->shared->trial.text.symbols = shared_memory(room * sizeof(uint32_t));
     if (ftruncate(subject->output, OUTPUT_BYTES) != 0 ||
@@ -96,7 +101,9 @@ static bool ends(const sl_shared_state *shared, pid_t child, double patience, in
     sigprocmask(SIG_BLOCK, &endings, NULL);
     uint64_t beats = shared->beats;
     double since = 0;
-    while (waitpid(child, status, WNOHANG) == 0) {
+    for (pid_t ended = 0; (ended = waitpid(child, status, WNOHANG)) != child;) {
+        if (ended < 0)
+            sl_checker_fails("wait for its process");
         if (sigtimedwait(&endings, NULL, &(struct timespec){0, (long)(TICK_SECONDS * 1e9)}) > 0)
             continue;
         const double used = cpu_seconds(child);

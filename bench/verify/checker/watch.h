@@ -4,8 +4,9 @@
 
 #include "bench/verify/checker/trial.h"
 
-/* Sets up the shared state and the output. */
-void sl_subject_open(sl_subject *subject, const sl_kernel *kernel, bool smart, size_t room);
+/* Sets up the shared state and the output, with room for the sweep and the task's inputs. */
+void sl_subject_open(sl_subject *subject, const sl_kernel *kernel, const sl_checker_task *task,
+                     size_t input_bytes);
 
 /* A call hangs after this much CPU time or sleep: `patience`, and more on a large input. */
 double sl_allowed_seconds(const sl_trial *trial, double patience);
