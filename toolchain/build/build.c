@@ -104,7 +104,7 @@ static void find_peer(sl_variant *variant) {
     }
     /* A disassembly is slow, so the cache keeps what it showed. */
     g_autofree char *key = g_strconcat("peer-", code->hash, NULL);
-    const char *folder = sl_cache_folder();
+    const char *folder = sl_cache_folder(NULL);
     sl_code known = {0};
     if (folder && sl_cache_load(folder, key, 0, &known)) {
         code->uses_avx512 = known.uses_avx512;
@@ -159,7 +159,7 @@ static bool find_code(job *job) {
         return true;
     }
     g_autofree char *key = sl_recipe_key(&recipe);
-    const char *folder = sl_cache_folder();
+    const char *folder = sl_cache_folder(NULL);
     return folder && sl_cache_load(folder, key, recipe.offsets, &variant->code);
 }
 
@@ -176,11 +176,13 @@ static void compile_job(size_t index, void *data) {
     if (sl_seconds() > batch->deadline || job->variant->code.state != SL_UNBUILT)
         return;
     sl_code *code = &job->variant->code;
-    const char *folder = batch->folder ? batch->folder : sl_cache_folder();
-    g_autofree char *scratch = folder ? sl_cache_scratch(folder) : NULL;
+    const char *folder = batch->folder ? batch->folder : sl_cache_folder(&job->error);
+    if (!folder)
+        return;
+    g_autofree char *scratch = sl_cache_scratch(folder);
     if (!scratch) {
         sl_fail(&job->error, SL_EXIT_UNAVAILABLE, "cannot compile: %s cannot be written to",
-                folder ? folder : "both the cache and the temporary folder");
+                folder);
         return;
     }
     g_auto(sl_recipe) recipe = {0};
@@ -223,7 +225,7 @@ static bool check_named(const job *job, bool any_built, GError **error) {
 
 static void sieve_group(size_t index, void *groups) {
     const GPtrArray *group = ((GPtrArray *)groups)->pdata[index];
-    const char *folder = sl_cache_folder();
+    const char *folder = sl_cache_folder(NULL);
     g_autofree char *scratch =
         folder && group->len >= FEWEST_TO_SIEVE ? sl_cache_scratch(folder) : NULL;
     if (!scratch)

@@ -1,12 +1,13 @@
 /* Built code on disk. KEY.json describes a variant, and names shared objects by the digest of
- * their contents. Files arrive by renaming and objects never change, so runs need no lock. */
+ * their contents. Files arrive by renaming and objects never change, so runs can share it. */
 #ifndef SL_TOOLCHAIN_BUILD_CACHE_H
 #define SL_TOOLCHAIN_BUILD_CACHE_H
 
 #include "toolchain/catalog/variant.h"
 
-/* The user's cache, or else a temporary folder that goes at exit; NULL if neither can be had. */
-const char *sl_cache_folder(void);
+/* The user's cache, or else a temporary folder that goes at exit. If this process added to the
+ * cache, it is cut down to $SKIPLOOP_CACHE_SIZE at exit. */
+const char *sl_cache_folder(GError **error);
 
 /* A new, empty folder in `folder`, for the caller to remove; NULL if it cannot be made. */
 char *sl_cache_scratch(const char *folder);
