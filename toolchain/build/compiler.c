@@ -20,9 +20,32 @@ static const char used_features[] =
     "^#define (__(?:S?SSE|AVX|BMI|FMA|F16C|LZCNT|POPCNT|MOVBE|XOP|TBM|GFNI|APX)\\w*__|"
     "__ARM_FEATURE_(?:SVE2?|ATOMICS|DOTPROD|SHA3|RCPC|MOPS|CSSC)) ";
 
-bool sl_has_compiler(const char *cc) {
-    g_autofree char *program = g_find_program_in_path(cc);
+static bool is_installed(const char *name) {
+    g_autofree char *program = g_find_program_in_path(name);
     return program != NULL;
+}
+
+/* At least one. A program's own path may hold spaces. */
+static GStrv words_of(const char *cc) {
+    GStrv words = NULL;
+    return !is_installed(cc) && g_shell_parse_argv(cc, NULL, &words, NULL)
+               ? words
+               : g_strdupv((char *[]){(char *)cc, NULL});
+}
+
+bool sl_has_compiler(const char *cc) {
+    g_auto(GStrv) words = words_of(cc);
+    return is_installed(words[0]);
+}
+
+bool sl_run_compiler(const char *cc, const char *const *words, sl_outcome *outcome,
+                     GError **error) {
+    g_auto(GStrv) start = words_of(cc);
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    sl_add_word_list(builder, (const char *const *)start);
+    sl_add_word_list(builder, words);
+    g_auto(GStrv) argv = g_strv_builder_end(builder);
+    return sl_run_program((const char *const *)argv, outcome, error);
 }
 
 char *sl_first_error(const char *messages) {
@@ -60,34 +83,34 @@ static char *version_in(const char *macros) {
     return major ? g_strjoin(".", major, minor, patch, NULL) : NULL;
 }
 
-static char *predefined_macros(const char *const *command, GError **error) {
+static char *predefined_macros(const char *cc, char *const *flags, GError **error) {
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    sl_add_word_list(builder, command);
+    sl_add_word_list(builder, (const char *const *)flags);
     SL_ADD_WORDS(builder, "-dM", "-E", "-x", "c", "/dev/null");
-    g_auto(GStrv) argv = g_strv_builder_end(builder);
+    g_auto(GStrv) words = g_strv_builder_end(builder);
     g_auto(sl_outcome) outcome = {0};
-    if (!sl_run_program((const char *const *)argv, &outcome, error))
+    if (!sl_run_compiler(cc, (const char *const *)words, &outcome, error))
         return NULL;
     if (outcome.status == 0 && defines(outcome.out, "__GNUC__"))
         return g_steal_pointer(&outcome.out);
-    g_autofree char *typed = g_strjoinv(" ", (char **)command);
+    g_autofree char *typed = g_strjoinv(" ", (char **)flags);
     g_autofree char *why =
         outcome.status == 0 ? g_strdup("it is not like gcc or clang") : sl_first_error(outcome.err);
-    sl_fail(error, command[1] ? SL_EXIT_BAD_INPUT : SL_EXIT_UNAVAILABLE,
-            "cannot compile with '%s': %s", typed, why);
+    sl_fail(error, *flags ? SL_EXIT_BAD_INPUT : SL_EXIT_UNAVAILABLE,
+            "cannot compile with '%s%s%s': %s", cc, *flags ? " " : "", typed, why);
     return NULL;
 }
 
 static void check_cpu(sl_compiler *compiler, const char *macros) {
     if (!defines(macros, THIS_ARCHITECTURE)) {
         sl_fail(&compiler->objection, SL_EXIT_UNAVAILABLE, "%s builds for another architecture",
-                compiler->command[0]);
+                compiler->name);
         return;
     }
-    if (!compiler->command[1])
+    if (!*compiler->flags && is_installed(compiler->name))
         return;
     g_autofree char *native =
-        predefined_macros((const char *[]){compiler->command[0], "-march=native", NULL}, NULL);
+        predefined_macros(compiler->name, (char *[]){"-march=native", NULL}, NULL);
     g_autoptr(GRegex) features =
         g_regex_new(used_features, G_REGEX_MULTILINE | G_REGEX_RAW, 0, NULL);
     g_autoptr(GMatchInfo) match = NULL;
@@ -96,33 +119,38 @@ static void check_cpu(sl_compiler *compiler, const char *macros) {
         g_autofree char *feature = g_match_info_fetch(match, 1);
         if (defines(native, feature))
             continue;
-        g_autofree char *flags = g_strjoinv(" ", compiler->command + 1);
+        g_autofree char *flags = g_strjoinv(" ", compiler->flags);
         sl_fail(&compiler->objection, SL_EXIT_UNAVAILABLE,
-                "this CPU cannot run code for %s: it lacks %s", flags,
+                "this CPU cannot run code for %s: it lacks %s", *flags ? flags : compiler->name,
                 g_strstrip(g_strdelimit(feature, "_", ' ')));
         return;
     }
 }
 
-/* A distribution may patch a compiler and keep its version, so the file counts too. */
-static char *identify(const char *cc, const char *macros) {
-    g_autofree char *program = g_find_program_in_path(cc);
-    struct stat status = {0};
-    if (program)
-        stat(program, &status);
-    g_autofree char *all =
-        g_strdup_printf("%jd %jd %s", (intmax_t)status.st_size, (intmax_t)status.st_mtime, macros);
-    return sl_digest(all, strlen(all));
+/* A distribution may patch a compiler and keep its version, so the files count too. */
+static char *identify(char *const *words, const char *macros) {
+    g_autoptr(GString) all = g_string_new(macros);
+    for (; *words; words++) {
+        g_autofree char *program = g_find_program_in_path(*words);
+        struct stat status;
+        if (program && stat(program, &status) == 0)
+            g_string_append_printf(all, " %jd %jd", (intmax_t)status.st_size,
+                                   (intmax_t)status.st_mtime);
+    }
+    return sl_digest(all->str, all->len);
 }
 
-static char *objdump_beside(const char *cc) {
-    const char *end = g_strrstr(cc, "-gcc");
-    return end ? g_strdup_printf("%.*s-objdump", (int)(end - cc), cc) : g_strdup("objdump");
+static char *objdump_beside(char *const *words) {
+    for (; *words; words++) {
+        const char *end = **words == '-' ? NULL : g_strrstr(*words, "-gcc");
+        if (end)
+            return g_strdup_printf("%.*s-objdump", (int)(end - *words), *words);
+    }
+    return g_strdup("objdump");
 }
 
 static void probe(sl_compiler *compiler, const char *cc, const char *march, const char *cflags) {
     g_autoptr(GStrvBuilder) command = g_strv_builder_new();
-    g_strv_builder_add(command, cc);
     g_autofree char *target = g_strconcat("-march=", march, NULL);
     if (strcmp(march, "base") != 0)
         g_strv_builder_add(command, target);
@@ -132,17 +160,18 @@ static void probe(sl_compiler *compiler, const char *cc, const char *march, cons
                 cflags);
     if (flags)
         sl_add_word_list(command, (const char *const *)flags);
-    compiler->command = g_strv_builder_end(command);
+    compiler->name = g_strdup(cc);
+    compiler->flags = g_strv_builder_end(command);
     if (compiler->objection)
         return;
 
-    g_autofree char *macros =
-        predefined_macros((const char *const *)compiler->command, &compiler->objection);
+    g_autofree char *macros = predefined_macros(cc, compiler->flags, &compiler->objection);
     if (!macros)
         return;
+    g_auto(GStrv) words = words_of(cc);
     compiler->version = version_in(macros);
-    compiler->identity = identify(cc, macros);
-    compiler->objdump = objdump_beside(cc);
+    compiler->identity = identify(words, macros);
+    compiler->objdump = objdump_beside(words);
     compiler->x86 = defines(macros, "__x86_64__");
     compiler->avx512 = defines(macros, "__AVX512F__");
     check_cpu(compiler, macros);

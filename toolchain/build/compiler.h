@@ -3,9 +3,11 @@
 #define SL_TOOLCHAIN_BUILD_COMPILER_H
 
 #include "system/error.h"
+#include "system/process.h"
 
 typedef struct {
-    GStrv command;     /* the program, then the target's and the user's flags */
+    char *name;        /* as typed: gcc, or ccache gcc */
+    GStrv flags;       /* the target's and the user's */
     char *version;     /* NULL if it is missing or rejects the flags */
     char *identity;    /* changes with the program, its version and the CPU features that it uses */
     char *objdump;     /* the one for its target */
@@ -22,6 +24,10 @@ char *sl_first_error(const char *messages);
 /* The REASON of an `#error "refused: REASON"` among a compiler's messages, or NULL. */
 char *sl_refusal_in(const char *messages);
 
+/* `cc` is a program, or a command that is split as a shell would. */
 bool sl_has_compiler(const char *cc);
+
+/* As sl_run_program, with `words` after those of `cc`. */
+bool sl_run_compiler(const char *cc, const char *const *words, sl_outcome *outcome, GError **error);
 
 #endif

@@ -4,12 +4,16 @@
 #include "system/disk/paths.h"
 #include "system/process.h"
 #include "system/words.h"
+#include "toolchain/build/smart_copy.h"
 #include "toolchain/catalog/axes.h"
 #include "toolchain/catalog/isa.h"
 #include "toolchain/code/inspect.h"
 
 #include <string.h>
 #include <sys/stat.h>
+
+/* Raise it when the same flags come to give other code, so that no cache keeps the old. */
+#define RECIPE_REVISION "2"
 
 G_GNUC_PRINTF(2, 3) static void add_flag(GStrvBuilder *flags, const char *format, ...) {
     va_list arguments;
@@ -126,12 +130,14 @@ char *sl_recipe_key(const sl_recipe *recipe) {
     const char *path = recipe->variant->source->path;
     g_autofree char *digest = sl_file_digest(path);
     char *const about[] = {SL_VERSION,
+                           RECIPE_REVISION,
+                           recipe->compiler->name,
                            recipe->compiler->identity,
                            (char *)level_of(recipe->variant),
                            (char *)path,
                            digest,
                            NULL};
-    char *const *const parts[] = {about, recipe->compiler->command, recipe->entry, recipe->outside,
+    char *const *const parts[] = {about, recipe->compiler->flags, recipe->entry, recipe->outside,
                                   recipe->link};
     g_autoptr(GString) all = g_string_new(NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
@@ -148,21 +154,25 @@ typedef struct {
     bool inputs_known;
 } build;
 
+/* Runs the compiler with these words and no others. */
+static bool run_as_typed(build *build, const char *const *words) {
+    g_auto(sl_outcome) outcome = {0};
+    g_autoptr(GError) error = NULL;
+    const bool ran = sl_run_compiler(build->recipe->compiler->name, words, &outcome, &error);
+    g_string_append(build->messages, ran ? outcome.err : error->message);
+    return ran && outcome.status == 0;
+}
+
 /* The user's flags come last, so that they win, and so that -l follows the objects. */
 static bool run_compiler(build *build, const char *const *first, char *const *flags) {
-    char *const *command = build->recipe->compiler->command;
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    SL_ADD_WORDS(builder, command[0], "-fPIC");
+    add_flag(builder, "-fPIC");
     add_flag(builder, "-%s", level_of(build->recipe->variant));
     sl_add_word_list(builder, first);
     sl_add_word_list(builder, (const char *const *)flags);
-    sl_add_word_list(builder, (const char *const *)command + 1);
-    g_auto(GStrv) argv = g_strv_builder_end(builder);
-    g_auto(sl_outcome) outcome = {0};
-    g_autoptr(GError) error = NULL;
-    const bool ran = sl_run_program((const char *const *)argv, &outcome, &error);
-    g_string_append(build->messages, ran ? outcome.err : error->message);
-    return ran && outcome.status == 0;
+    sl_add_word_list(builder, (const char *const *)build->recipe->compiler->flags);
+    g_auto(GStrv) words = g_strv_builder_end(builder);
+    return run_as_typed(build, (const char *const *)words);
 }
 
 /* Reads the rule that -MD wrote: "unit: a.c b\ c.h \" and more lines. */
@@ -197,46 +207,27 @@ static bool compile(build *build, const char *file, char *const *flags, const ch
     return compiled;
 }
 
-/* A compiler seeks quoted headers beside a file first, where SMART's own may be. */
-static bool copy_away(build *build, const char *path, const char *copy) {
+static bool compile_outside(build *build, const char *object) {
+    const sl_kernel_source *source = build->recipe->variant->source;
+    if (source->origin != SL_ORIGIN_SMART)
+        return compile(build, source->path, build->recipe->outside, object);
     g_autoptr(GError) error = NULL;
-    g_autoptr(GBytes) original = sl_read_file(path, &error);
-    g_autofree char *name = g_strescape(path, NULL);
-    g_autoptr(GString) text = g_string_new(NULL);
-    g_string_printf(text, "#line 1 \"%s\"\n", name);
-    if (original) {
-        const char *bytes = g_bytes_get_data(original, NULL);
-        const size_t mark = g_str_has_prefix(bytes, "\xef\xbb\xbf") ? 3 : 0;
-        g_string_append_len(text, bytes + mark, (gssize)(g_bytes_get_size(original) - mark));
-        g_file_set_contents_full(copy, text->str, (gssize)text->len, G_FILE_SET_CONTENTS_NONE, 0666,
-                                 &error);
-    }
+    g_autofree char *copy = sl_copy_smart_file(source->path, build->scratch, build->inputs, &error);
     if (error)
         g_string_append(build->messages, error->message);
-    return !error;
+    return copy && compile(build, copy, build->recipe->outside, object);
 }
 
 static bool make_object(build *build, const char *object) {
     const sl_recipe *recipe = build->recipe;
-    const sl_kernel_source *source = recipe->variant->source;
     if (!recipe->outside)
         return compile(build, NULL, recipe->entry, object);
     g_autofree char *theirs = g_build_filename(build->scratch, "outside.o", NULL);
     g_autofree char *ours = g_build_filename(build->scratch, "adapter.o", NULL);
-    g_autofree char *copy = g_build_filename(build->scratch, "copy.c", NULL);
-    const bool smart = source->origin == SL_ORIGIN_SMART;
-    if ((smart && !copy_away(build, source->path, copy)) ||
-        !compile(build, smart ? copy : source->path, recipe->outside, theirs) ||
-        !compile(build, NULL, recipe->entry, ours))
-        return false;
-    g_auto(sl_outcome) outcome = {0};
     g_autofree char *script = sl_data_path("adapters/join.ld");
-    const bool joined =
-        sl_run_program((const char *[]){recipe->compiler->command[0], "-r", "-nostdlib", "-T",
-                                        script, "-o", object, theirs, ours, NULL},
-                       &outcome, NULL);
-    g_string_append(build->messages, joined ? outcome.err : "");
-    return joined && outcome.status == 0;
+    return compile_outside(build, theirs) && compile(build, NULL, recipe->entry, ours) &&
+           run_as_typed(build, (const char *[]){"-r", "-nostdlib", "-T", script, "-o", object,
+                                                theirs, ours, NULL});
 }
 
 /* Several times quicker than through the compiler. It fails if the code needs more than libc. */

@@ -68,8 +68,8 @@ void sl_find_refusals(sl_variant *const *variants, size_t count, const char *scr
     }
     g_auto(sl_outcome) outcome = {0};
     if (!write_batch(variants, count, kernels, scratch) ||
-        !sl_run_program((const char *[]){cc, "-M", terse[0], terse[1], "-I", kernels, batch, NULL},
-                        &outcome, NULL))
+        !sl_run_compiler(cc, (const char *[]){"-M", terse[0], terse[1], "-I", kernels, batch, NULL},
+                         &outcome, NULL))
         return;
     g_auto(GStrv) messages = g_strsplit(outcome.err, END_MARK, -1);
     for (size_t i = 0; g_strv_length(messages) == count + 1 && i < count; i++) {
