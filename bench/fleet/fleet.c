@@ -168,32 +168,20 @@ static sl_exit exit_status(const GPtrArray *shards) {
     return refused ? (sl_exit)first : negative ? SL_EXIT_NEGATIVE : SL_EXIT_DONE;
 }
 
-static json_t *describe(const fleet *self) {
-    static const char *const states[] = {"ok", "negative", "failed", "pending"};
-    json_t *shards = json_array();
-    for (guint i = 0; i < self->shards->len; i++) {
-        const sl_shard *shard = self->shards->pdata[i];
-        json_array_append_new(
-            shards,
-            json_pack("{sI so so so so ss so}", "shard", (json_int_t)shard->number, "place",
-                      sl_json_text(shard->place), "part", sl_json_text(shard->part), "folder",
-                      sl_json_text(shard->folder), "machine", sl_json_text(shard->machine),
-                      "status", states[shard->state], "reason", sl_json_text(shard->reason)));
-    }
-    return json_pack("{so so}", "output", sl_json_text(self->database), "shards", shards);
+void sl_fleet_result_clear(sl_fleet_result *result) {
+    g_clear_pointer(&result->database, g_free);
+    g_clear_pointer(&result->shards, g_ptr_array_unref);
 }
 
-json_t *sl_fleet_run(const sl_fleet_request *request, sl_exit *status, GError **error) {
+bool sl_fleet_run(const sl_fleet_request *request, sl_fleet_result *result, GError **error) {
     g_auto(fleet) self = {.request = request, .lock = -1};
-    *status = SL_EXIT_DONE;
     if (!choose_engine(&self, error) || !lay_out(&self, error) || !parse_only(&self, error))
-        return NULL;
-    if (request->dry_run)
-        return describe(&self);
-    if (!claim_output(&self, error) || !run_due_shards(&self, error) ||
-        !merge_finished(&self, error))
-        return NULL;
+        return false;
+    if (!request->dry_run && (!claim_output(&self, error) || !run_due_shards(&self, error) ||
+                              !merge_finished(&self, error)))
+        return false;
     sl_progress_end();
-    *status = exit_status(self.shards);
-    return describe(&self);
+    *result = (sl_fleet_result){g_strdup(self.database), g_ptr_array_ref(self.shards),
+                                request->dry_run ? SL_EXIT_DONE : exit_status(self.shards)};
+    return true;
 }

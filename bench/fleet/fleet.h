@@ -6,12 +6,17 @@
 #define SL_BENCH_FLEET_FLEET_H
 
 #include "bench/fleet/request.h"
-#include "system/error.h"
-#include "system/json.h"
+#include "bench/fleet/shard.h"
 
-/* {"output", "shards": [{"shard" (from 1), "place", "part", "folder", "machine", "reason",
- *                        "status": "ok|negative|failed|pending"}]}
- * A shard is "negative" if it finished, but a kernel in it failed. */
-json_t *sl_fleet_run(const sl_fleet_request *request, sl_exit *status, GError **error);
+typedef struct {
+    char *database;
+    GPtrArray *shards; /* of sl_shard */
+    sl_exit status;
+} sl_fleet_result;
+
+void sl_fleet_result_clear(sl_fleet_result *result);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(sl_fleet_result, sl_fleet_result_clear)
+
+bool sl_fleet_run(const sl_fleet_request *request, sl_fleet_result *result, GError **error);
 
 #endif

@@ -31,10 +31,11 @@ static GStrv compose_command(const GPtrArray *batch) {
     const char *place = ((const sl_shard *)batch->pdata[0])->place;
     g_autoptr(GStrvBuilder) argv = g_strv_builder_new();
     SL_ADD_WORDS(argv, "parallel", "--jobs", "1");
+    const char *const script = "{}/" SL_SHARD_SCRIPT;
     if (place && strcmp(place, THIS_MACHINE) != 0)
-        SL_ADD_WORDS(argv, "--sshlogin", place, "--workdir", "...", "--transferfile",
-                     "{}/" SL_SHARD_SCRIPT, "--return", "{}/", "--cleanup");
-    SL_ADD_WORDS(argv, "sh", "{}/" SL_SHARD_SCRIPT, ":::");
+        SL_ADD_WORDS(argv, "--sshlogin", place, "--workdir", "...", "--transferfile", script,
+                     "--return", "{}/", "--cleanup");
+    SL_ADD_WORDS(argv, "sh", script, ":::");
     for (guint i = 0; i < batch->len; i++) {
         g_autofree char *number =
             g_strdup_printf("%zu", ((const sl_shard *)batch->pdata[i])->number);

@@ -6,6 +6,7 @@
 
 #define SL_SHARD_SCRIPT "job.sh"
 
+/* A shard is negative if it finished, but a kernel in it failed. */
 typedef enum { SL_SHARD_OK, SL_SHARD_NEGATIVE, SL_SHARD_FAILED, SL_SHARD_PENDING } sl_shard_state;
 
 typedef struct {

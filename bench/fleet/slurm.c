@@ -30,22 +30,63 @@ static bool has_ended(const char *state) {
                            state);
 }
 
-/* Marks the shards that wait or run as started, counts them, and notes how the others ended. */
+/* The clusters that sbatch is told to use for a shard; NULL for the local one. */
+static const char *clusters_of(const sl_shard *shard) {
+    static const char *const options[] = {"clusters=", "cluster="};
+    for (size_t i = 0; shard->place && i < G_N_ELEMENTS(options); i++)
+        if (g_str_has_prefix(shard->place, options[i]))
+            return shard->place + strlen(options[i]);
+    return g_getenv("SBATCH_CLUSTERS");
+}
+
+/* With a variable such as SQUEUE_PARTITION, squeue would hide jobs that are still running. */
+static void clear_squeue_variables(void) {
+    g_auto(GStrv) names = g_listenv();
+    for (char **name = names; *name; name++)
+        if (g_str_has_prefix(*name, "SQUEUE_"))
+            g_unsetenv(*name);
+}
+
+/* An array of the shards of each cluster. */
+static GPtrArray *group_by_cluster(const GPtrArray *shards) {
+    GPtrArray *groups = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
+    for (guint i = 0; i < shards->len; i++) {
+        guint group = 0;
+        while (group < groups->len &&
+               g_strcmp0(clusters_of(((GPtrArray *)groups->pdata[group])->pdata[0]),
+                         clusters_of(shards->pdata[i])) != 0)
+            group++;
+        if (group == groups->len)
+            g_ptr_array_add(groups, g_ptr_array_new());
+        g_ptr_array_add(groups->pdata[group], shards->pdata[i]);
+    }
+    return groups;
+}
+
+static sl_shard *shard_numbered(const GPtrArray *shards, guint64 number) {
+    for (guint i = 0; i < shards->len; i++)
+        if (((const sl_shard *)shards->pdata[i])->number == number)
+            return shards->pdata[i];
+    return NULL;
+}
+
+/* Of the shards of one cluster: marks those that wait or run as started, adds them to `active`,
+ * and notes how the others ended. */
 static bool look(const char *folder, const GPtrArray *shards, size_t *active, GError **error) {
     g_autofree char *name = name_option("--name=", folder);
+    const char *clusters = clusters_of(shards->pdata[0]);
+    g_autofree char *where = clusters ? g_strconcat("--clusters=", clusters, NULL) : NULL;
     const char *const argv[] = {"squeue",   "--noheader",     "--all", "--array", "--states=all",
-                                "--sort=i", "--format=%K %T", name,    NULL};
+                                "--sort=i", "--format=%K %T", name,    where,     NULL};
     g_auto(sl_outcome) outcome = {0};
     if (!call(argv, &outcome, error))
         return false;
-    *active = 0;
     g_auto(GStrv) lines = g_strsplit(outcome.out, "\n", -1);
     for (char **line = lines; *line; line++) {
         char *state = NULL;
-        const guint64 number = g_ascii_strtoull(*line, &state, 10);
-        if (number == 0 || number > shards->len || *state++ != ' ')
+        sl_shard *shard = shard_numbered(shards, g_ascii_strtoull(*line, &state, 10));
+        if (!shard || *state++ != ' ')
             continue;
-        sl_shard *shard = shards->pdata[number - 1];
         g_free(shard->engine_says);
         shard->engine_says = g_strconcat("Slurm says ", state, NULL);
         shard->started |= !has_ended(state);
@@ -55,9 +96,15 @@ static bool look(const char *folder, const GPtrArray *shards, size_t *active, GE
 }
 
 static bool adopt(const char *folder, const GPtrArray *shards, GError **error) {
+    clear_squeue_variables();
+    g_autoptr(GPtrArray) clusters = group_by_cluster(shards);
     size_t active = 0;
-    if (!look(folder, shards, &active, error))
-        return false;
+    for (guint i = 0; i < clusters->len; i++) {
+        /* One cluster of several that does not answer is left for sbatch to refuse. */
+        const bool alone = clusters->len == 1;
+        if (!look(folder, clusters->pdata[i], &active, alone ? error : NULL) && alone)
+            return false;
+    }
     if (active > 0)
         sl_say("%zu shard%s still with Slurm", active, active == 1 ? " is" : "s are");
     return true;
@@ -85,18 +132,21 @@ static bool submit(const char *folder, const GPtrArray *batch, GError **error) {
     return true;
 }
 
-static bool wait_for_all(const char *folder, const GPtrArray *shards, GError **error) {
+static bool wait_for(const char *folder, const GPtrArray *queued, guint total, GError **error) {
+    g_autoptr(GPtrArray) clusters = group_by_cluster(queued);
     double answered = sl_seconds();
-    double pause = first_pause;
-    for (size_t active = 1;;) {
+    for (double pause = first_pause;;) {
         const bool patient = sl_seconds() - answered < longest_silence;
-        if (look(folder, shards, &active, patient ? NULL : error))
+        size_t active = 0;
+        bool seen = true;
+        for (guint i = 0; seen && i < clusters->len; i++)
+            seen = look(folder, clusters->pdata[i], &active, patient ? NULL : error);
+        if (seen ? active == 0 : !patient)
+            return seen;
+        if (seen) {
             answered = sl_seconds();
-        else if (!patient)
-            return false;
-        if (active == 0)
-            return true;
-        sl_progress("waiting for %zu of %u shards", active, shards->len);
+            sl_progress("waiting for %zu of %u shards", active, total);
+        }
         g_usleep((gulong)(pause * G_USEC_PER_SEC));
         pause = MIN(1.2 * pause, longest_pause);
     }
@@ -104,17 +154,21 @@ static bool wait_for_all(const char *folder, const GPtrArray *shards, GError **e
 
 static bool run(const char *folder, const GPtrArray *batches, const GPtrArray *shards,
                 GError **error) {
-    /* A place that Slurm refuses costs only its own shards. */
-    g_autofree GError **refusals = g_new0(GError *, batches->len);
-    for (guint i = 0; i < batches->len; i++)
-        submit(folder, batches->pdata[i], &refusals[i]);
-    const bool waited = wait_for_all(folder, shards, error);
+    g_autoptr(GPtrArray) queued = g_ptr_array_new();
+    for (guint i = 0; i < shards->len; i++)
+        if (((const sl_shard *)shards->pdata[i])->started)
+            g_ptr_array_add(queued, shards->pdata[i]);
     for (guint i = 0; i < batches->len; i++) {
-        if (refusals[i])
-            sl_shards_blame(batches->pdata[i], refusals[i]->message);
-        g_clear_error(&refusals[i]);
+        const GPtrArray *batch = batches->pdata[i];
+        g_autoptr(GError) refusal = NULL;
+        if (submit(folder, batch, &refusal))
+            continue;
+        /* A place that Slurm refuses costs only its own shards. */
+        sl_shards_blame(batch, refusal->message);
+        for (guint j = 0; j < batch->len; j++)
+            g_ptr_array_remove(queued, batch->pdata[j]);
     }
-    return waited;
+    return wait_for(folder, queued, shards->len, error);
 }
 
 const sl_engine sl_slurm = {"sbatch", "slurm-client", adopt, run};

@@ -113,40 +113,56 @@ static bool parse_plan(const sl_command *command, const sl_arguments *arguments,
     return valid;
 }
 
-static void print_shards(const json_t *summary) {
-    static const char *const columns[] = {"place", "part", "machine", "status"};
-    const json_t *shards = json_object_get(summary, "shards");
+static const char *const state_names[] = {[SL_SHARD_OK] = "ok",
+                                          [SL_SHARD_NEGATIVE] = "negative",
+                                          [SL_SHARD_FAILED] = "failed",
+                                          [SL_SHARD_PENDING] = "pending"};
+
+static void print_json(const sl_fleet_result *result) {
+    json_t *shards = json_array();
+    for (guint i = 0; i < result->shards->len; i++) {
+        const sl_shard *shard = result->shards->pdata[i];
+        json_array_append_new(
+            shards,
+            json_pack("{sI so so so so ss so}", "shard", (json_int_t)shard->number, "place",
+                      sl_json_text(shard->place), "part", sl_json_text(shard->part), "folder",
+                      sl_json_text(shard->folder), "machine", sl_json_text(shard->machine),
+                      "status", state_names[shard->state], "reason", sl_json_text(shard->reason)));
+    }
+    g_autoptr(json_t) summary =
+        json_pack("{so so}", "output", sl_json_text(result->database), "shards", shards);
+    sl_json_print(summary, stdout);
+}
+
+static void print_table(const sl_fleet_result *result) {
+    static const char *const columns[] = {"shard", "place", "part", "machine", "status"};
     sl_table *table = sl_table_new("rllll");
-    sl_table_add(table, "shard");
     for (size_t column = 0; column < G_N_ELEMENTS(columns); column++)
         sl_table_add(table, "%s", columns[column]);
     size_t merged = 0;
-    for (size_t i = 0; i < json_array_size(shards); i++) {
-        const json_t *shard = json_array_get(shards, i);
-        merged += (size_t)g_strv_contains((const char *[]){"ok", "negative", NULL},
-                                          sl_json_string_at(shard, "status"));
-        sl_table_add(table, "%zu", i + 1);
-        for (size_t column = 0; column < G_N_ELEMENTS(columns); column++) {
-            const char *field = sl_json_string_at(shard, columns[column]);
-            sl_table_add(table, "%s", field ? field : "-");
-        }
+    for (guint i = 0; i < result->shards->len; i++) {
+        const sl_shard *shard = result->shards->pdata[i];
+        merged += sl_shard_is_done(shard);
+        sl_table_add(table, "%zu", shard->number);
+        sl_table_add(table, "%s", shard->place ? shard->place : "-");
+        sl_table_add(table, "%s", shard->part);
+        sl_table_add(table, "%s", shard->machine ? shard->machine : "-");
+        sl_table_add(table, "%s", state_names[shard->state]);
     }
     sl_table_print(table);
     if (!request.dry_run && merged > 0)
-        sl_print_line("%s holds %zu of %zu shards, for 'skiploop report' and 'skiploop export'.",
-                      sl_json_string_at(summary, "output"), merged, json_array_size(shards));
+        sl_print_line("%s holds %zu of %u shards, for 'skiploop report' and 'skiploop export'.",
+                      result->database, merged, result->shards->len);
 }
 
-static void name_failures(const json_t *shards) {
-    for (size_t i = 0; i < json_array_size(shards); i++) {
-        const json_t *shard = json_array_get(shards, i);
-        const char *reason = sl_json_string_at(shard, "reason");
-        const char *folder = sl_json_string_at(shard, "folder");
-        if (strcmp(sl_json_string_at(shard, "status"), "failed") == 0)
-            sl_say("shard %zu failed: %s; see %s, and run it again alone with --only %zu", i + 1,
-                   reason, folder, i + 1);
-        else if (reason)
-            sl_say("shard %zu: %s; see %s", i + 1, reason, folder);
+static void name_failures(const GPtrArray *shards) {
+    for (guint i = 0; i < shards->len; i++) {
+        const sl_shard *shard = shards->pdata[i];
+        if (shard->state == SL_SHARD_FAILED)
+            sl_say("shard %zu failed: %s; see %s, and run it again alone with --only %zu",
+                   shard->number, shard->reason, shard->folder, shard->number);
+        else if (shard->reason)
+            sl_say("shard %zu: %s; see %s", shard->number, shard->reason, shard->folder);
     }
 }
 
@@ -170,13 +186,12 @@ static sl_exit fleet(const sl_arguments *arguments, GError **error) {
     planned.operands = (const char *const *)operands;
     if (command == &sl_command_study && g_strcmp0(operands[0], "all") == 0)
         planned.pieces = sl_study_names;
-    sl_exit status = SL_EXIT_DONE;
-    g_autoptr(json_t) summary = sl_fleet_run(&planned, &status, error);
-    if (!summary)
+    g_auto(sl_fleet_result) result = {0};
+    if (!sl_fleet_run(&planned, &result, error))
         return SL_EXIT_BAD_INPUT;
-    sl_print_result(arguments, summary, print_shards);
-    name_failures(json_object_get(summary, "shards"));
-    return status;
+    (arguments->json ? print_json : print_table)(&result);
+    name_failures(result.shards);
+    return result.status;
 }
 
 const sl_command sl_command_fleet = {

@@ -81,7 +81,7 @@ holds '[.shards[].status] == ["ok", "failed", "ok"]'
 has 'shard 2 failed.*(CANCELLED|exit status 143).*--only 2' err
 equal "$(runs all.db)" 2
 
-exits 0 skiploop fleet --slurm --only 2 -- "${plan[@]}"
+SQUEUE_PARTITION=other exits 0 skiploop fleet --slurm --only 2 -- "${plan[@]}"
 equal "$(runs all.db)" 3
 exits 0 skiploop export all.db --format json
 holds '[.rows[] | select(.status == "ok")] | group_by(.workload.length) | map(length) == [2, 2, 2]'
