@@ -1,15 +1,21 @@
 # Embeds the page's style, its scripts and D3 in the program, as the strings that html.c declares.
-find_file(SKIPLOOP_D3 javascript/d3/d3.min.js PATHS /usr/share /usr/local/share REQUIRED
+option(SKIPLOOP_HTML "Embed D3, if it is found, so that reports can be written as HTML" ON)
+find_file(SKIPLOOP_D3 javascript/d3/d3.min.js PATHS /usr/share /usr/local/share
           NO_CMAKE_FIND_ROOT_PATH DOC "d3.min.js of D3 version 3 (Debian: libjs-d3)")
-find_file(SKIPLOOP_D3_LICENCE doc/libjs-d3/copyright PATHS /usr/share /usr/local/share REQUIRED
+find_file(SKIPLOOP_D3_LICENCE doc/libjs-d3/copyright PATHS /usr/share /usr/local/share
           NO_CMAKE_FIND_ROOT_PATH DOC "D3's licence, which every report carries")
+# Without it, both strings are empty.
+if(SKIPLOOP_HTML AND SKIPLOOP_D3 AND SKIPLOOP_D3_LICENCE)
+  set(d3 "${SKIPLOOP_D3}")
+  set(d3_licence "${SKIPLOOP_D3_LICENCE}")
+else()
+  message(STATUS "Without D3 and its licence there are no HTML reports; see docs/install.md")
+endif()
 
 # Only main.js runs anything as it loads, so it comes last and the rest in any order.
 file(GLOB script CONFIGURE_DEPENDS plots/*.js sections/*.js shared/*.js)
 list(APPEND script "${CMAKE_CURRENT_SOURCE_DIR}/main.js")
 set(style "${CMAKE_CURRENT_SOURCE_DIR}/style.css")
-set(d3 "${SKIPLOOP_D3}")
-set(d3_licence "${SKIPLOOP_D3_LICENCE}")
 
 set(code "")
 foreach(asset style script d3 d3_licence)
