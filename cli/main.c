@@ -1,6 +1,7 @@
 /* Finds the command, parses its flags, and turns its error into one line and an exit status. */
 #include "cli/command.h"
 #include "system/console.h"
+#include "system/process.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -110,7 +111,9 @@ int main(int argc, char **argv) {
     /* A file size limit is then an error to report, like a full disk. */
     signal(SIGXFSZ, SIG_IGN);
     g_autoptr(GError) error = NULL;
-    const sl_exit status = dispatch(argc - 1, (const char **)argv + 1, &error);
+    const sl_exit status = sl_reset_inherited_state(&error)
+                               ? dispatch(argc - 1, (const char **)argv + 1, &error)
+                               : SL_EXIT_UNAVAILABLE;
     sl_progress_end();
     if ((fflush(stdout) != 0 || ferror(stdout)) && !error)
         sl_fail(&error, SL_EXIT_BAD_INPUT, "cannot write the results: %s", g_strerror(errno));

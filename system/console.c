@@ -2,6 +2,7 @@
 
 #include "system/json.h"
 
+#include <stdint.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -14,14 +15,22 @@ bool sl_wants_colour(FILE *stream) {
            g_strcmp0(g_getenv("TERM"), "dumb") != 0;
 }
 
+/* Control characters, line separators, and the marks that reorder the text around them. */
+static bool changes_display(gunichar c) {
+    return g_unichar_iscntrl(c) || c == 0x061c || c == 0x200e || c == 0x200f ||
+           (c >= 0x2028 && c <= 0x202e) || (c >= 0x2066 && c <= 0x2069);
+}
+
 char *sl_printable(const char *text) {
     g_autofree char *valid = sl_escape_bytes(text, strlen(text));
     GString *printable = g_string_new(NULL);
-    for (const char *at = valid; *at; at++) {
-        if (g_ascii_iscntrl(*at))
-            g_string_append_printf(printable, "\\x%02x", (unsigned)*at);
-        else
-            g_string_append_c(printable, *at);
+    for (const char *at = valid; *at;) {
+        const bool escaped = changes_display(g_utf8_get_char(at));
+        for (const char *next = g_utf8_next_char(at); at < next; at++)
+            if (escaped)
+                g_string_append_printf(printable, "\\x%02x", (uint8_t)*at);
+            else
+                g_string_append_c(printable, *at);
     }
     return g_string_free(printable, FALSE);
 }

@@ -16,7 +16,8 @@ void sl_progress_end(void);
 /* True on a terminal, unless NO_COLOR is set or TERM is dumb. */
 bool sl_wants_colour(FILE *stream);
 
-/* A copy that is safe to print: control characters and bytes that are not UTF-8 become \xNN. */
+/* A copy that is safe to print. Bytes that are not UTF-8 become \xNN, and so do those of control
+ * characters and of marks that change the direction of text. */
 char *sl_printable(const char *text);
 
 #endif

@@ -28,6 +28,24 @@ bool sl_pin(int cpu, GError **error) {
            sl_fail(error, SL_EXIT_UNAVAILABLE, "cannot run on CPU %d: %s", cpu, g_strerror(errno));
 }
 
+bool sl_reset_inherited_state(GError **error) {
+    /* Open the wrong way round, so that using one still fails as if it were closed. */
+    for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++)
+        if (fcntl(descriptor, F_GETFD) < 0 &&
+            open("/dev/null", descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY) != descriptor)
+            return sl_fail(error, SL_EXIT_UNAVAILABLE, "cannot open /dev/null: %s",
+                           g_strerror(errno));
+    static const int needed[] = {SIGCHLD, SIGALRM};
+    sigset_t signals;
+    sigemptyset(&signals);
+    for (size_t i = 0; i < G_N_ELEMENTS(needed); i++) {
+        signal(needed[i], SIG_DFL);
+        sigaddset(&signals, needed[i]);
+    }
+    sigprocmask(SIG_UNBLOCK, &signals, NULL);
+    return true;
+}
+
 void sl_outcome_clear(sl_outcome *outcome) {
     g_clear_pointer(&outcome->out, g_free);
     g_clear_pointer(&outcome->err, g_free);
@@ -88,12 +106,18 @@ bool sl_child_start(sl_child *child, const char *const *argv, const int *shared,
 
 static bool reap(sl_child *child, int flags, sl_outcome *outcome) {
     int status = 0;
-    if (TEMP_FAILURE_RETRY(waitpid(child->pid, &status, flags)) == 0)
+    const long reaped = TEMP_FAILURE_RETRY(waitpid(child->pid, &status, flags));
+    if (reaped == 0)
         return false;
-    *outcome = (sl_outcome){.status = WIFEXITED(status) ? WEXITSTATUS(status) : -1,
-                            .signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0,
-                            .out = sl_read_descriptor(child->out),
-                            .err = sl_read_descriptor(child->err)};
+    if (reaped < 0) {
+        char *cause = g_strconcat("cannot learn how the process ended: ", g_strerror(errno), NULL);
+        *outcome = (sl_outcome){.status = -1, .out = g_strdup(""), .err = cause};
+    } else {
+        *outcome = (sl_outcome){.status = WIFEXITED(status) ? WEXITSTATUS(status) : -1,
+                                .signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0,
+                                .out = sl_read_descriptor(child->out),
+                                .err = sl_read_descriptor(child->err)};
+    }
     close(child->out);
     close(child->err);
     return true;

@@ -12,13 +12,17 @@ typedef struct {
 } sl_child;
 
 typedef struct {
-    int status; /* the exit status, or -1 after a signal */
+    int status; /* the exit status, or -1 after a signal or if it is not known */
     int signal;
     char *out, *err;
 } sl_outcome;
 
 void sl_outcome_clear(sl_outcome *outcome);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(sl_outcome, sl_outcome_clear)
+
+/* For main(), before it opens a file or starts a child. Undoes what it may have inherited that
+ * would break both: closed standard descriptors, and an ignored or blocked SIGCHLD or SIGALRM. */
+bool sl_reset_inherited_state(GError **error);
 
 /* `argv` ends in NULL. The child inherits the descriptors `shared` under their own numbers.
  * A program that is missing is SL_EXIT_UNAVAILABLE. */
