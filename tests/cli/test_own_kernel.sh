@@ -65,6 +65,15 @@ EOF
 exits 0 skiploop find -k exported.c --count -p 12 text
 equal "$(cat out)" 42
 
+# Files that want one name are told apart, whatever their order.
+mkdir t1 t2
+cp exported.c t1/tuned.c
+cp exported.c t2/tuned.c
+cp exported.c kmp.c
+cp 'my work/mine.c' old.c
+exits 0 skiploop list --json -k t1/tuned.c -k t2/tuned.c -k old.c -k 'my work/mine.c' -k kmp.c
+holds 'map(.name) == ["t1/tuned.c", "t2/tuned.c", "old.c", "mine", "kmp.c"]'
+
 smart_folder smart
 cp "$SL_SOURCE/tests/verify/automata.c.in" smart/automata.c
 exits 1 skiploop verify -k smart --json

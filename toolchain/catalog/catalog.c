@@ -121,29 +121,72 @@ static const char *nearest_name(const char *name) {
     return nearest;
 }
 
-/* Results tell kernels apart by name, so a file whose name is taken goes by a longer one. */
-static void make_name_unique(sl_kernel_source *source, const GPtrArray *files) {
-    const char *const longer[] = {strrchr(source->path, '/') + 1, source->path};
-    for (size_t i = 0; i < G_N_ELEMENTS(longer); i++) {
-        if (!find_name(sl_catalog(), source->name) && !find_name(files, source->name))
-            return;
-        g_free(source->name);
-        source->name = sl_escape_bytes(longer[i], strlen(longer[i]));
+/* A user's file, with the name that it would like. */
+typedef struct {
+    sl_kernel_source *source;
+    char *wanted;
+} kernel_file;
+
+static bool is_named_after_file(const kernel_file *file) {
+    g_autofree char *start = g_strconcat(file->wanted, ".", NULL);
+    return g_str_has_prefix(strrchr(file->source->path, '/') + 1, start);
+}
+
+/* The shortest end of the file's path that is no other file's end or name. */
+static char *distinct_end(const kernel_file *file, const GArray *files) {
+    const char *path = file->source->path;
+    for (const char *slash = strrchr(path, '/'); slash > path;
+         slash = g_strrstr_len(path, slash - path, "/")) {
+        bool shared = find_name(sl_catalog(), slash + 1) != NULL;
+        for (guint i = 0; i < files->len; i++) {
+            const kernel_file *other = &g_array_index(files, kernel_file, i);
+            shared |= other != file && (g_str_has_suffix(other->source->path, slash) ||
+                                        strcmp(other->source->name, slash + 1) == 0);
+        }
+        if (!shared)
+            return sl_escape_bytes(slash + 1, strlen(slash + 1));
+    }
+    return sl_escape_bytes(path, strlen(path));
+}
+
+/* Results tell kernels apart by name. Of several files that want one name, only the one that is
+ * named after it keeps it, whatever their order; the others go by the ends of their paths. */
+static void settle_name(const char *wanted, const GArray *files) {
+    g_autoptr(GPtrArray) rivals = g_ptr_array_new();
+    size_t namesakes = 0;
+    bool taken = find_name(sl_catalog(), wanted) != NULL;
+    for (guint i = 0; i < files->len; i++) {
+        kernel_file *file = &g_array_index(files, kernel_file, i);
+        if (strcmp(file->wanted, wanted) != 0) {
+            taken |= strcmp(file->source->name, wanted) == 0;
+            continue;
+        }
+        g_ptr_array_add(rivals, file);
+        namesakes += is_named_after_file(file);
+    }
+    for (guint i = 0; i < rivals->len; i++) {
+        const kernel_file *file = rivals->pdata[i];
+        if (!taken && (rivals->len == 1 || (namesakes == 1 && is_named_after_file(file))))
+            continue;
+        char *name = distinct_end(file, files);
+        g_free(file->source->name);
+        file->source->name = name;
     }
 }
 
 static const sl_kernel_source *find_file(const char *typed, GError **error) {
-    static GPtrArray *files;
+    static GArray *files;
     if (!files)
-        files = g_ptr_array_new();
+        files = g_array_new(FALSE, FALSE, sizeof(kernel_file));
     g_autofree char *path = g_canonicalize_filename(typed, NULL);
     for (guint i = 0; i < files->len; i++)
-        if (strcmp(((const sl_kernel_source *)files->pdata[i])->path, path) == 0)
-            return files->pdata[i];
+        if (strcmp(g_array_index(files, kernel_file, i).source->path, path) == 0)
+            return g_array_index(files, kernel_file, i).source;
     sl_kernel_source *source = sl_outside_read(path, error);
     if (source) {
-        make_name_unique(source, files);
-        g_ptr_array_add(files, source);
+        const kernel_file file = {source, g_strdup(source->name)};
+        g_array_append_val(files, file);
+        settle_name(file.wanted, files);
     }
     return source;
 }

@@ -9,7 +9,8 @@ const GPtrArray *sl_catalog(void);
 
 bool sl_is_kernel_path(const char *name_or_path);
 
-/* By name or path. An unknown name suggests the nearest. */
+/* By name or path. An unknown name suggests the nearest. Finding a file may rename an earlier one
+ * that has the same name, so find all of them before naming any. */
 const sl_kernel_source *sl_catalog_find(const char *name_or_path, GError **error);
 
 #endif
