@@ -4,6 +4,7 @@
 #include "system/parallel.h"
 #include "system/process.h"
 #include "system/words.h"
+#include "toolchain/build/compiler.h"
 
 #include <math.h>
 #include <signal.h>
@@ -13,7 +14,7 @@
 static char *compiler_file(const char *cc, const char *name) {
     g_autofree char *flag = g_strconcat("-print-file-name=", name, NULL);
     g_auto(sl_outcome) outcome = {0};
-    if (!sl_run_program((const char *[]){cc, flag, NULL}, &outcome, NULL))
+    if (!sl_run_compiler(cc, (const char *[]){flag, NULL}, &outcome, NULL))
         return NULL;
     return g_path_is_absolute(g_strchomp(outcome.out)) ? g_steal_pointer(&outcome.out) : NULL;
 }

@@ -5,10 +5,9 @@ list(FILTER sources EXCLUDE REGEX "main\\.c$")
 add_library(sl_worker STATIC ${sources})
 # It takes only types from the rest of bench, and the harness's own cost must not vary with the
 # build type.
-target_include_directories(sl_worker PUBLIC "${PROJECT_BINARY_DIR}/include/bench"
-                           $<TARGET_PROPERTY:sl_toolchain,INTERFACE_INCLUDE_DIRECTORIES>)
+target_include_directories(sl_worker PUBLIC "${PROJECT_BINARY_DIR}/include/bench")
 target_compile_options(sl_worker PRIVATE -O2)
-target_link_libraries(sl_worker PUBLIC sl_counters benchmark::benchmark)
+target_link_libraries(sl_worker PUBLIC sl_toolchain sl_counters benchmark::benchmark)
 # Model builds call back into the program that loads them.
 target_link_options(sl_worker INTERFACE -Wl,--as-needed -Wl,--undefined=sl_model_attach
                     "-Wl,--export-dynamic-symbol=sl_model_*")

@@ -1,7 +1,7 @@
 #include "bench/worker/runner.h"
 #include "system/aligned.h"
+#include "toolchain/code/load.h"
 
-#include <dlfcn.h>
 #include <string.h>
 
 enum {
@@ -31,7 +31,7 @@ static char *why_not(const sl_runner *runner) {
         return g_strdup(layout->unusable);
     if (layout->shortest < kernel->min_length)
         return g_strdup_printf("needs patterns of at least %zu symbols", kernel->min_length);
-    if (kernel->max_length && layout->longest > kernel->max_length)
+    if (!sl_kernel_takes_length(kernel, layout->longest))
         return g_strdup_printf("takes patterns of at most %zu symbols", kernel->max_length);
     if (mode == SL_COUNT ? !kernel->count : mode == SL_FIRST ? !kernel->first : !kernel->all)
         return g_strdup_printf("it has no --mode %s",
@@ -45,7 +45,7 @@ char *sl_runner_open(sl_runner *runner, sl_fixture *fixture, const sl_kernel *ke
     *runner = (sl_runner){
         .kernel = kernel,
         .fixture = fixture,
-        .layout = sl_fixture_layout(fixture, MAX(kernel->symbol_bytes, 1), kernel->padded)};
+        .layout = sl_fixture_layout(fixture, sl_kernel_symbol_bytes(kernel), kernel->padded)};
     char *reason = why_not(runner);
     if (reason)
         return reason;
@@ -67,15 +67,15 @@ char *sl_runner_load(sl_runner *runner, sl_worker *worker, size_t cell, size_t o
     g_autofree char *path = g_strcompress(
         json_string_value(json_array_get(json_object_get(request, "objects"), offset)));
     sl_worker_blame(worker, (int64_t)cell);
-    void *module = dlopen(path, RTLD_NOW | RTLD_LOCAL);
-    const sl_kernel *kernel = module ? dlsym(module, sl_json_string_at(request, "symbol")) : NULL;
-    if (!kernel || kernel->abi != SL_ABI) {
-        fprintf(stderr, "\n%s", kernel ? "it was built for another kernel interface" : dlerror());
+    GError *error = NULL;
+    const sl_kernel *kernel = sl_load_kernel(path, sl_json_string_at(request, "symbol"), &error);
+    if (!kernel) {
+        fprintf(stderr, "\n%s", error->message);
         _Exit(EXIT_FAILURE);
     }
     /* Copying a large text is not the kernel's time. */
     sl_worker_blame(worker, SL_NO_CELL);
-    sl_fixture_layout(fixture, MAX(kernel->symbol_bytes, 1), kernel->padded);
+    sl_fixture_layout(fixture, sl_kernel_symbol_bytes(kernel), kernel->padded);
     sl_worker_blame(worker, (int64_t)cell);
     char *reason = sl_runner_open(runner, fixture, kernel);
     runner->code_bytes = sl_request_size(request, "code_bytes");
@@ -103,7 +103,7 @@ typedef struct {
 
 SL_INLINE entries entries_of(const sl_kernel *kernel, sl_mode mode) {
     return (entries){mode == SL_COUNT ? kernel->count : kernel->first, kernel->all,
-                     MAX(kernel->symbol_bytes, 1)};
+                     sl_kernel_symbol_bytes(kernel)};
 }
 
 SL_INLINE size_t search_all(entries kernel, const void *tables, sl_string pattern, sl_string text,
