@@ -1,6 +1,7 @@
 #include "bench/find/find.h"
 
 #include "bench/input/note.h"
+#include "bench/workload/empty_race.h"
 #include "bench/workload/patterns.h"
 #include "system/console.h"
 #include "toolchain/build/build.h"
@@ -68,6 +69,20 @@ static bool choose_kernel(const sl_find_request *request, sl_scan_settings *sett
     return settings->kernel && check_kernel(settings, error);
 }
 
+/* No match is an ordinary answer, so `find` speaks only where the input looks mistaken. */
+static char *likely_mistake(const sl_scan_settings *settings, const sl_scan_totals *totals) {
+    g_autoptr(GBytes) start = g_bytes_new_static(settings->start->data, settings->start->len);
+    g_autoptr(sl_text) text = sl_text_new("", start, NULL);
+    text->sampled = totals->bytes > text->size;
+    text->sequences = totals->sequences;
+    char *cause = sl_unreadable_form(text);
+    if (cause || settings->wildcard >= 0 || !sl_text_is_nucleotides(text))
+        return cause;
+    g_autoptr(GPtrArray) patterns = g_ptr_array_new();
+    g_ptr_array_add(patterns, settings->pattern);
+    return sl_lacking_bytes(text, patterns);
+}
+
 static bool scan_text(const sl_scan_settings *settings, const sl_reader *reader, const char *text,
                       uint64_t *matches, GError **error) {
     g_autofree char *found = NULL;
@@ -82,6 +97,12 @@ static bool scan_text(const sl_scan_settings *settings, const sl_reader *reader,
                        settings->kernel->name, m);
     if (totals.longest < m)
         sl_note_add(&found, totals.longest ? "the pattern is longer than the text" : "it is empty");
+    g_autofree char *mistake =
+        totals.matches == 0 && totals.longest >= m && reader->format != SL_FORMAT_RAW
+            ? likely_mistake(settings, &totals)
+            : NULL;
+    if (mistake)
+        sl_note_add(&found, "no match: %s", mistake);
     if (found)
         sl_say("%s: %s", text, found);
     *matches = totals.matches;
@@ -96,6 +117,7 @@ bool sl_find(const sl_find_request *request, const char *text, sl_match_handler 
         !sl_patterns_add_typed(patterns, request->patterns, request->hex_patterns, error) ||
         !sl_parse_text_format(request->text_format, &reader.format, error))
         return false;
+    g_autoptr(GByteArray) start = g_byte_array_new();
     sl_scan_settings settings = {
         .pattern = patterns->pdata[0],
         .wildcard = request->any ? (uint8_t)*request->any : -1,
@@ -104,6 +126,7 @@ bool sl_find(const sl_find_request *request, const char *text, sl_match_handler 
                                  : SL_ALL,
         .on_match = on_match,
         .context = context,
+        .start = start,
     };
     return choose_kernel(request, &settings, error) &&
            scan_text(&settings, &reader, text, matches, error);

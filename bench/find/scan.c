@@ -5,7 +5,7 @@
 #include "bench/find/searcher.h"
 #include "bench/workload/patterns.h"
 
-enum { LARGE_PIECE = 16384 };
+enum { LARGE_PIECE = 16384, START_BYTES = 65536 };
 
 typedef struct {
     sl_sink sink;
@@ -64,6 +64,10 @@ static void take_bytes(sl_sink *sink, const uint8_t *bytes, size_t size) {
     const size_t overlap = self->m - 1;
     const size_t large = MAX(LARGE_PIECE, 4 * overlap);
     self->totals.longest = MAX(self->totals.longest, self->seen + size);
+    self->totals.bytes += size;
+    GByteArray *start = self->settings->start;
+    if (start)
+        g_byte_array_append(start, bytes, (guint)MIN(size, START_BYTES - start->len));
     if (size < large) {
         hold(self, bytes, size);
         if (self->window->len >= large)
@@ -99,6 +103,7 @@ static void take_record(sl_sink *sink, const sl_record *record) {
     self->name = g_strdup(record->name);
     self->seen = 0;
     const bool sequence = record->name != NULL;
+    self->totals.sequences |= sequence;
     if (!self->searchers[sequence])
         self->searchers[sequence] = searcher_for(self->settings, sequence);
     self->searcher = self->searchers[sequence];

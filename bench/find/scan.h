@@ -15,12 +15,15 @@ typedef struct {
     sl_mode mode;
     sl_match_handler *on_match; /* not called for SL_COUNT */
     void *context;
+    GByteArray *start; /* gets the first 64 KiB of the text; or NULL */
 } sl_scan_settings;
 
 typedef struct {
     uint64_t matches;
     uint64_t longest; /* record */
     bool declined;    /* by outside code, so `matches` means nothing */
+    uint64_t bytes;
+    bool sequences; /* some records are */
 } sl_scan_totals;
 
 /* The sink to read a text into. It borrows the settings. */

@@ -115,11 +115,12 @@ static void close_bzip2(void *state) {
     g_free(state);
 }
 
-static const sl_codec gzip = {"gzip", open_gzip, step_gzip, close_gzip, false};
-static const sl_codec bgzf = {"BGZF", open_gzip, step_gzip, close_gzip, true};
-static const sl_codec xz = {"xz", open_xz, step_xz, close_xz, false};
-static const sl_codec zstd = {"zstd", open_zstd, step_zstd, close_zstd, false};
-static const sl_codec bzip2 = {"bzip2", open_bzip2, step_bzip2, close_bzip2, false};
+static const sl_codec gzip = {"gzip", "gzip -dc", open_gzip, step_gzip, close_gzip, false};
+static const sl_codec bgzf = {"BGZF", "gzip -dc", open_gzip, step_gzip, close_gzip, true};
+static const sl_codec xz = {"xz", "xz -dc", open_xz, step_xz, close_xz, false};
+static const sl_codec zstd = {"zstd",    "zstd -dc --long=31", open_zstd,
+                              step_zstd, close_zstd,           false};
+static const sl_codec bzip2 = {"bzip2", "bzip2 -dc", open_bzip2, step_bzip2, close_bzip2, false};
 
 /* A '?' is any byte. A file that stops after `least` bytes of a signature was cut short. */
 #define SIGNATURE(codec, bytes, least)                                                             \

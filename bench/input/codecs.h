@@ -22,7 +22,8 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    void *(*open)(void); /* NULL without memory */
+    const char *unpacker; /* a command that takes what is too large for us */
+    void *(*open)(void);  /* NULL without memory */
     sl_decoding (*step)(void *state, sl_flow *flow);
     void (*close)(void *state);
     bool ends_empty; /* a whole file's last member holds nothing */

@@ -28,8 +28,8 @@ static bool fail_cut_short(const decoder *self, const char *detail, GError **err
 static bool fail_memory(const decoder *self, GError **error) {
     return sl_fail(error, SL_EXIT_BAD_INPUT,
                    "%s needs more memory to decompress than there is, or than the limit of %" PRIu64
-                   " MiB; pipe it through %s -d",
-                   self->input.name, SL_MOST_DECODER_BYTES / SL_MIB, self->codec->name);
+                   " MiB; pipe it through '%s'",
+                   self->input.name, SL_MOST_DECODER_BYTES / SL_MIB, self->codec->unpacker);
 }
 
 /* xz and tapes pad with zeros. */

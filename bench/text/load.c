@@ -162,7 +162,8 @@ static sl_text *finish(gatherer *self, const char *name, const char *note) {
     text->note = g_strdup(note);
     text->sequences = self->sequences;
     text->mixed = self->sequences && self->others;
-    if (self->share < 1) {
+    text->sampled = self->share < 1;
+    if (text->sampled) {
         g_autofree char *kept = sl_format_size(self->size);
         g_autofree char *seen = sl_format_size(self->seen);
         g_autofree char *block = sl_format_size(self->block_bytes);

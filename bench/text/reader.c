@@ -87,22 +87,25 @@ static sl_text_format sniff(const sl_input *input, sl_encoding encoding, bool *d
 /* Says what the bytes look like, if searching them as they are may be a surprise. */
 static void note_lookalike(const sl_input *input, sl_encoding encoding, bool doubtful,
                            char **found) {
+#define ARCHIVE(name, signature, at)                                                               \
+    { name, signature, sizeof(signature) - 1, at }
     static const struct {
         const char *name, *signature;
-        size_t at;
-    } archives[] = {{"zip", "PK\3\4", 0},  {"7z", "7z\xbc\xaf", 0},     {"lz4", "\4\"M\x18", 0},
-                    {"lzip", "LZIP\1", 0}, {"compress", "\x1f\x9d", 0}, {"tar", "ustar", 257}};
+        size_t size, at;
+    } archives[] = {ARCHIVE("zip", "PK\3\4", 0),    ARCHIVE("7z", "7z\xbc\xaf", 0),
+                    ARCHIVE("lz4", "\4\"M\x18", 0), ARCHIVE("lzip", "LZIP\1", 0),
+                    ARCHIVE("lzma", "]\0\0", 0),    ARCHIVE("compress", "\x1f\x9d", 0),
+                    ARCHIVE("tar", "ustar", 257)};
+#undef ARCHIVE
     if (doubtful)
         sl_note_add(found, "read as plain bytes, since not all its lines are those of FASTA or "
                            "FASTQ (--text-format decides)");
     else if (encoding.name)
         sl_note_add(found, "looks like %s, and is searched as bytes", encoding.name);
-    for (size_t i = 0; i < G_N_ELEMENTS(archives); i++) {
-        const size_t size = strlen(archives[i].signature);
-        if (input->size >= archives[i].at + size &&
-            memcmp(input->bytes + archives[i].at, archives[i].signature, size) == 0)
+    for (size_t i = 0; i < G_N_ELEMENTS(archives) && !encoding.name; i++)
+        if (input->size >= archives[i].at + archives[i].size &&
+            memcmp(input->bytes + archives[i].at, archives[i].signature, archives[i].size) == 0)
             sl_note_add(found, "looks like a %s archive, which is not unpacked", archives[i].name);
-    }
 }
 
 static bool read_input(progress *self, sl_input *input, char **found, GError **error) {

@@ -77,7 +77,7 @@ static bool is_fastq(sl_lines *lines, bool whole, bool *doubtful) {
         *doubtful = true;
         return sequence || counts.bytes == counts.in_clean_lines;
     }
-    *doubtful = sequence;
+    *doubtful = sequence || (counts.bytes == 0 && !whole); /* a header that fills the start */
     return is_most(counts.bases, &counts) && (counts.bases >= ENOUGH_BASES || !whole);
 }
 

@@ -17,6 +17,7 @@ typedef struct sl_text {
     bool sequences;  /* some records are, so patterns go to upper case */
     bool mixed;      /* and some are not */
     bool utf8;       /* its start is UTF-8, and more than ASCII */
+    bool sampled;    /* it is blocks of a longer text */
     uint64_t hash;   /* of the bytes */
     float frequency[256];
     struct sl_text *source; /* of a slice; or NULL */

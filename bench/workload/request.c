@@ -1,8 +1,10 @@
 #include "bench/workload/request.h"
 
 #include "bench/input/limits.h"
+#include "bench/workload/empty_race.h"
 #include "bench/workload/pattern_file.h"
 #include "bench/workload/plant.h"
+#include "system/console.h"
 #include "system/quantity.h"
 
 #include <inttypes.h>
@@ -88,19 +90,36 @@ static bool add_planted(maker *self, const char *name, GError **error) {
     return true;
 }
 
+/* Adds the workloads of the text's start. Sets *warning, or leaves it. */
+static bool add_size(maker *self, sl_text *text, uint64_t size, char **warning, GError **error) {
+    if (size > text->size)
+        return sl_fail(error, SL_EXIT_BAD_INPUT,
+                       "--text-bytes: %s has %zu bytes to search, not %" PRIu64, text->name,
+                       text->size, size);
+    g_autoptr(sl_text) start = sl_text_slice(text, 0, size);
+    const guint first = self->workloads->len;
+    if (!add_lengths(self, start, error))
+        return false;
+    char *line = sl_empty_race_warning(start, self->settings.patterns);
+    for (guint i = first; line && i < self->workloads->len; i++)
+        sl_note_add(&((sl_workload *)self->workloads->pdata[i])->note, "%s", line);
+    if (line) {
+        g_free(*warning);
+        *warning = line;
+    }
+    return true;
+}
+
 static bool add_text(maker *self, const char *name, GError **error) {
     g_autoptr(sl_text) text = sl_text_load(name, &self->settings.reading, error);
-    for (size_t i = 0; text && i < size_count(self); i++) {
-        const uint64_t size =
-            self->settings.sizes ? g_array_index(self->settings.sizes, uint64_t, i) : text->size;
-        if (size > text->size)
-            return sl_fail(error, SL_EXIT_BAD_INPUT,
-                           "--text-bytes: %s has %zu bytes to search, not %" PRIu64, name,
-                           text->size, size);
-        g_autoptr(sl_text) start = sl_text_slice(text, 0, size);
-        if (!add_lengths(self, start, error))
+    const GArray *sizes = self->settings.sizes;
+    g_autofree char *warning = NULL;
+    for (size_t i = 0; text && i < size_count(self); i++)
+        if (!add_size(self, text, sizes ? g_array_index(sizes, uint64_t, i) : text->size, &warning,
+                      error))
             return false;
-    }
+    if (warning)
+        sl_say("%s: %s", name, warning);
     return text != NULL;
 }
 

@@ -100,7 +100,7 @@ static void check_compressor(const char *program) {
         archive->str[at] ^= 0x40;
     }
 
-    g_string_append_len(archive, BYTES("\0\0\0\0"));
+    g_string_append_len(archive, "\0\0\0\0", 4);
     text_is(archive->str, archive->len, "one two one two  # *");
     g_string_append(archive, "trailing");
     text_is(archive->str, archive->len, "! T is damaged*");
@@ -222,7 +222,7 @@ TEST(a_scan_finds_the_same_matches_wherever_the_stream_is_cut) {
         g_autoptr(GBytes) pattern = g_bytes_new_from_bytes(text, n - m, m);
         g_autoptr(GArray) offsets = g_array_new(FALSE, FALSE, sizeof(uint64_t));
         const sl_mode mode = trial % 5 ? SL_ALL : SL_COUNT;
-        const sl_scan_settings settings = {NULL, pattern, -1, mode, keep_offset, offsets};
+        const sl_scan_settings settings = {NULL, pattern, -1, mode, keep_offset, offsets, NULL};
         sl_sink *sink = sl_scan_new(&settings);
         sink->record(sink, &(sl_record){0});
         for (size_t at = 0, piece = 0; at < n; at += piece) {

@@ -82,3 +82,13 @@ refuses 2 'no wildcards' skiploop find -k libc --any '?' -p a text
 refuses 2 'single byte' skiploop find --any ab -p a text
 refuses 2 'line 1.*FASTA' skiploop find --text-format fasta -p a text
 refuses 2 'cannot write' sh -c 'skiploop find -p T text >/dev/full'
+
+# The advice for a window that is too large must work.
+zstd -q --long=31 <text >long.zst
+refuses 2 'needs more memory' skiploop find -p TATAT long.zst
+sh -c "$(cut -d "'" -f 2 err)" <long.zst | cmp - text
+
+# Nothing in a name reaches a terminal that could change what it shows.
+mkdir odd
+cp text odd/$'a\xc2\x9bb\xe2\x80\xaec\xc3\xa9'
+finds 'odd/a\xc2\x9bb\xe2\x80\xaecé 0' --first -p TATAT odd
