@@ -1,5 +1,6 @@
 pkg_check_modules(HWLOC REQUIRED IMPORTED_TARGET GLOBAL hwloc)
 sl_layer(sl_counters FOLDERS hardware sim model machine probes doctor
+                           core pipeline replay calibration
          USES sl_system PkgConfig::HWLOC)
 # What these loops count and cost is known for optimised code only.
 set_source_files_properties(machine/loops.c probes/probes.c sim/sim.c
@@ -15,6 +16,12 @@ endif()
 add_executable(sl_probe_program probes/probe_main.c)
 target_link_libraries(sl_probe_program PRIVATE sl_counters)
 sl_helper(sl_probe_program skiploop-probe)
+
+add_executable(sl_calibrate_program calibration/calibrate_main.c)
+target_link_libraries(sl_calibrate_program PRIVATE sl_counters)
+sl_helper(sl_calibrate_program skiploop-calibrate)
+set_source_files_properties(calibration/branch_probes.c calibration/searches.c
+                            PROPERTIES COMPILE_OPTIONS -O2)
 
 # likwid is under the GPL, so only this program links it.
 find_path(LIKWID_INCLUDE_DIR likwid.h)

@@ -8,8 +8,7 @@
 
 enum { CHAIN_STEPS = 2400, NOP_LAPS = 160, CLUSTER_READINGS = 3 };
 
-/* Alone, readings lie within a few percent of each other; shared, anywhere down to a half. */
-static const double cluster_spread = 0.02, cluster_share = 0.01, alone_share_of_width = 0.94;
+static const double cluster_spread = 0.02, cluster_share = 0.01;
 static const double most_interrupted = 0.02;
 
 sl_width_reading sl_read_width(void) {
@@ -47,7 +46,7 @@ static double highest_cluster(const double *sorted, size_t count) {
     for (size_t end = count; end >= members; end--) {
         const double top = sorted[end - 1];
         if (sorted[end - members] >= top * (1 - cluster_spread))
-            return sorted[(count_below(sorted, end, top * alone_share_of_width) + end) / 2];
+            return sorted[(count_below(sorted, end, top * SL_ALONE_SHARE_OF_WIDTH) + end) / 2];
     }
     return NAN;
 }
@@ -60,7 +59,7 @@ sl_core_states sl_find_core_states(const double *widths, size_t count, double kn
             sorted[kept++] = widths[i];
     sl_sort_numbers(sorted, kept);
     const double full = fmax(highest_cluster(sorted, kept), known_width > 0 ? known_width : NAN);
-    const double threshold = full * alone_share_of_width;
+    const double threshold = full * SL_ALONE_SHARE_OF_WIDTH;
     const double shared =
         kept && full > 0 ? (double)count_below(sorted, kept, threshold) / (double)kept : NAN;
     return (sl_core_states){full, threshold, shared, shared > most_interrupted};

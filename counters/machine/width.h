@@ -6,6 +6,9 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+/* Alone, readings lie within a few percent of each other; shared, anywhere down to a half. */
+#define SL_ALONE_SHARE_OF_WIDTH 0.94
+
 typedef struct {
     double width;    /* instructions dispatched in a cycle */
     double cycle_ns; /* by a chain of adds on each side */

@@ -1,0 +1,14 @@
+/* This machine's core: its parameters by probes, and the model's error with them. */
+#ifndef SL_COUNTERS_CALIBRATION_CALIBRATION_H
+#define SL_COUNTERS_CALIBRATION_CALIBRATION_H
+
+#include "counters/core/core.h"
+
+/* Measures the core of `cpu` in the helper skiploop-calibrate, and caches what it finds. That takes
+ * about a second, or a few while the core is shared. */
+bool sl_calibrate(int cpu, sl_core *core, GError **error);
+
+/* The cached core, which takes a few milliseconds; or failing that, sl_calibrate. */
+bool sl_core_of(int cpu, sl_core *core, GError **error);
+
+#endif
