@@ -26,6 +26,12 @@ typedef struct {
     sl_exit (*run)(const sl_arguments *arguments, GError **error);
 } sl_command;
 
+/* Takes the reference. */
+static inline void sl_print_json(json_t *result) {
+    sl_json_print(result, stdout);
+    json_decref(result);
+}
+
 /* As JSON if that was asked for, and else by `print`. */
 static inline void sl_print_result(const sl_arguments *arguments, const json_t *result,
                                    void (*print)(const json_t *result)) {

@@ -9,6 +9,8 @@
 
 #include <cmocka.h>
 
+#define assert_holds(text, part) assert_non_null(strstr(text, part))
+
 #define TEST(name) static void name(void **state __attribute__((unused)))
 
 #endif

@@ -1,7 +1,6 @@
 #include "analysis/compare/compare.h"
 
 #include "analysis/results/noise.h"
-#include "analysis/results/rows.h"
 #include "analysis/stats/timing.h"
 
 #include <math.h>
@@ -14,10 +13,6 @@ static const double machine_change = 1.05;
  * between runs, so a change must show in all but this share of the pairs of their rounds. */
 static const double outlying_share = 0.05;
 enum { MOST_PAIRED_ROUNDS = 64 };
-
-static const char *const workload_keys[] = {"length",  "patterns",  "text_bytes", "mode",
-                                            "prepare", "cache",     "seed",       "rotation",
-                                            "purpose", "text_hash", "work_hash"};
 
 typedef struct {
     const sl_run *run;
@@ -33,15 +28,9 @@ typedef struct {
 enum { BY_BUILD, BY_SPEC, BY_KERNEL, LEVELS };
 
 static char *pairing_key(const sl_cell *cell, int level) {
-    g_autoptr(json_t) key = json_array();
-    for (size_t i = 0; i < G_N_ELEMENTS(workload_keys); i++)
-        json_array_append(key, json_object_get(cell->workload, workload_keys[i]));
-    json_array_append(key, json_object_get(cell->variant, "kernel"));
-    if (level <= BY_SPEC)
-        json_array_append(key, json_object_get(cell->variant, "axes"));
-    if (level == BY_BUILD)
-        json_array_append(key, json_object_get(cell->variant, "label"));
-    return json_dumps(key, JSON_COMPACT | JSON_SORT_KEYS);
+    const sl_variant_info *variant = cell->variant;
+    const char *const keys[LEVELS] = {variant->key, variant->key_without_build, variant->kernel};
+    return g_strjoin("\n", cell->workload->key, keys[level], NULL);
 }
 
 /* Where runs repeat a cell, the newest stands. */
@@ -95,20 +84,14 @@ static bool refuse(const GArray *before, const GArray *after, GError **error) {
     if (before->len == 0 || after->len == 0)
         return sl_fail(error, SL_EXIT_BAD_INPUT, "the %s results hold no timed cell",
                        before->len ? "new" : "old");
-    const json_t *old = g_array_index(before, side, before->len - 1).cell->workload;
-    const json_t *new = g_array_index(after, side, after->len - 1).cell->workload;
-    for (size_t i = 0; i < G_N_ELEMENTS(workload_keys); i++) {
-        const char *key = workload_keys[i];
-        g_autofree char *was = json_dumps(json_object_get(old, key), JSON_ENCODE_ANY);
-        g_autofree char *is = json_dumps(json_object_get(new, key), JSON_ENCODE_ANY);
-        if (was && is && strcmp(was, is) != 0)
-            return sl_fail(error, SL_EXIT_BAD_INPUT,
-                           "the workloads differ, so times cannot be compared: %s was %s and is %s",
-                           key, was, is);
-    }
+    g_autofree char *difference =
+        sl_workload_difference(g_array_index(before, side, before->len - 1).cell->workload,
+                               g_array_index(after, side, after->len - 1).cell->workload);
+    if (difference)
+        return sl_fail(error, SL_EXIT_BAD_INPUT,
+                       "the workloads differ, so times cannot be compared: %s", difference);
     return sl_fail(error, SL_EXIT_BAD_INPUT,
-                   "no variant of the old results has one counterpart "
-                   "in the new ones");
+                   "no variant of the old results has one counterpart in the new ones");
 }
 
 typedef struct {
@@ -159,14 +142,12 @@ static sl_estimate scaled(sl_estimate ratio, double by) {
 
 /* Code that calls out may have changed with the C library. */
 static bool is_same_code(const pair *p) {
-    const json_t *old = json_object_get(p->before.cell->variant, "build");
-    const json_t *new = json_object_get(p->after.cell->variant, "build");
-    return sl_json_string_at(old, "code_hash") &&
-           json_equal(json_object_get(old, "code_hash"), json_object_get(new, "code_hash")) &&
-           json_array_size(json_object_get(old, "calls")) == 0;
+    const sl_variant_info *old = p->before.cell->variant;
+    return old->code_hash && g_strcmp0(old->code_hash, p->after.cell->variant->code_hash) == 0 &&
+           !old->calls_out;
 }
 
-static json_t *judge(const pair *p, drift moved, size_t comparisons, double threshold) {
+static sl_change judge(const pair *p, drift moved, size_t comparisons, double threshold) {
     g_autoptr(GArray) old = sl_round_times(p->before.cell);
     g_autoptr(GArray) new = sl_round_times(p->after.cell);
     const sl_estimate ratio = sl_times_unpaired_ratio(new, old, comparisons);
@@ -175,27 +156,22 @@ static json_t *judge(const pair *p, drift moved, size_t comparisons, double thre
                         lies_above(p->after.run, new, p->before.run, old);
     const bool faster = !is_same_code(p) && sl_ratio_sign(scaled(ratio, moved.least)) < 0 &&
                         lies_above(p->before.run, old, p->after.run, new);
-    const char *verdict = failed                      ? "failed"
-                          : slower                    ? "slower"
-                          : faster                    ? "faster"
-                          : sl_ratio_sign(ratio) != 0 ? "machine"
-                                                      : "same";
+    const sl_change_kind kind = failed                      ? SL_NOW_FAILS
+                                : slower                    ? SL_SLOWER
+                                : faster                    ? SL_FASTER
+                                : sl_ratio_sign(ratio) != 0 ? SL_MACHINE_MOVED
+                                                            : SL_SAME;
     const bool regression = failed ? p->before.cell->status == SL_OK
                                    : slower && ratio.value / moved.most > 1 + threshold;
-    return json_pack(
-        "{sO sO sO so so so ss sb}", "old", json_object_get(p->before.cell->variant, "label"),
-        "new", json_object_get(p->after.cell->variant, "label"), "workload",
-        p->after.cell->workload, "old_ns", sl_estimate_json(sl_cell_time(p->before.cell)), "new_ns",
-        sl_estimate_json(sl_cell_time(p->after.cell)), "ratio", sl_estimate_json(ratio), "verdict",
-        verdict, "regression", regression);
+    return (sl_change){p->before.cell, p->after.cell, sl_times_mean(old), sl_times_mean(new),
+                       ratio,          kind,          regression};
 }
 
 static char *describe_machines(const pair *p, drift moved) {
-    const json_t *old = p->before.run->machine;
-    const json_t *new = p->after.run->machine;
-    if (g_strcmp0(sl_json_string_at(old, "cpu"), sl_json_string_at(new, "cpu")) != 0)
-        return g_strdup_printf("the CPU was %s and is %s", sl_json_string_at(old, "cpu"),
-                               sl_json_string_at(new, "cpu"));
+    const char *old = sl_run_cpu(p->before.run);
+    const char *new = sl_run_cpu(p->after.run);
+    if (strcmp(old, new) != 0)
+        return g_strdup_printf("the CPU was %s and is %s", old, new);
     const double ratio = moved.most * moved.least > 1 ? moved.most : moved.least;
     if (fabs(log(ratio)) > log(machine_change))
         return g_strdup_printf("its calibration loops took %.0f%% %s time", 100 * fabs(ratio - 1),
@@ -203,8 +179,8 @@ static char *describe_machines(const pair *p, drift moved) {
     return NULL;
 }
 
-json_t *sl_compare(const GPtrArray *before, const GPtrArray *after, double threshold,
-                   GError **error) {
+sl_comparison *sl_compare(const GPtrArray *before, const GPtrArray *after, double threshold,
+                          GError **error) {
     g_autoptr(GArray) olds = sides_of(before);
     g_autoptr(GArray) news = sides_of(after);
     g_autoptr(GArray) pairs = pair_up(olds, news);
@@ -212,19 +188,50 @@ json_t *sl_compare(const GPtrArray *before, const GPtrArray *after, double thres
         refuse(olds, news, error);
         return NULL;
     }
-    json_t *changes = json_array();
-    json_int_t regressions = 0;
-    g_autofree char *machine = NULL;
+    sl_comparison *comparison = g_new(sl_comparison, 1);
+    *comparison = (sl_comparison){.threshold = threshold,
+                                  .unmatched = olds->len + news->len - 2 * pairs->len,
+                                  .changes = g_array_new(FALSE, FALSE, sizeof(sl_change))};
     for (guint i = 0; i < pairs->len; i++) {
         const pair *p = &g_array_index(pairs, pair, i);
         const drift moved = drift_between(p);
-        json_t *change = judge(p, moved, pairs->len, threshold);
-        regressions += json_is_true(json_object_get(change, "regression"));
-        json_array_append_new(changes, change);
-        machine = machine ? machine : describe_machines(p, moved);
+        const sl_change change = judge(p, moved, pairs->len, threshold);
+        comparison->regressions += change.regression;
+        g_array_append_val(comparison->changes, change);
+        if (!comparison->machine)
+            comparison->machine = describe_machines(p, moved);
     }
-    return json_pack("{sf sI sI sb so so}", "threshold", threshold, "regressions", regressions,
-                     "unmatched", (json_int_t)(olds->len + news->len - 2 * pairs->len),
-                     "machine_changed", machine != NULL, "machine", sl_json_text(machine),
+    return comparison;
+}
+
+void sl_comparison_free(sl_comparison *comparison) {
+    if (!comparison)
+        return;
+    g_array_unref(comparison->changes);
+    g_free(comparison->machine);
+    g_free(comparison);
+}
+
+const char *sl_change_name(sl_change_kind kind) {
+    static const char *const names[] = {"same", "faster", "slower", "machine", "failed"};
+    return names[kind];
+}
+
+json_t *sl_comparison_json(const sl_comparison *comparison) {
+    json_t *changes = json_array();
+    for (guint i = 0; i < comparison->changes->len; i++) {
+        const sl_change *change = &g_array_index(comparison->changes, sl_change, i);
+        json_array_append_new(
+            changes,
+            json_pack("{ss ss sO so so so ss sb}", "old", change->before->variant->label, "new",
+                      change->after->variant->label, "workload", change->after->workload->json,
+                      "old_ns", sl_estimate_json(change->old_ns), "new_ns",
+                      sl_estimate_json(change->new_ns), "ratio", sl_estimate_json(change->ratio),
+                      "verdict", sl_change_name(change->kind), "regression", change->regression));
+    }
+    return json_pack("{sf sI sI sb so so}", "threshold", comparison->threshold, "regressions",
+                     (json_int_t)comparison->regressions, "unmatched",
+                     (json_int_t)comparison->unmatched, "machine_changed",
+                     comparison->machine != NULL, "machine", sl_json_text(comparison->machine),
                      "changes", changes);
 }

@@ -1,16 +1,37 @@
 /* What changed between two sets of results, beyond what the machine can account for. */
-#ifndef SL_ANALYSIS_COMPARE_COMPARE_H
-#define SL_ANALYSIS_COMPARE_COMPARE_H
+#ifndef SL_COMPARE_COMPARE_H
+#define SL_COMPARE_COMPARE_H
 
+#include "analysis/stats/statistics.h"
 #include "bench/results/results.h"
 
-/* `before` and `after` hold sl_run; `threshold` is a share, such as 0.05. With no cell in common
- * it fails, naming how the workloads differ.
- *
- * {"threshold", "regressions", "unmatched" (cells), "machine_changed", "machine" (how, or null),
- *  "changes": [{"old", "new" (labels), "workload", "old_ns", "new_ns", "ratio" (new over old),
- *               "verdict": "same", "faster", "slower", "machine" or "failed", "regression"}]} */
-json_t *sl_compare(const GPtrArray *before, const GPtrArray *after, double threshold,
-                   GError **error);
+typedef enum { SL_SAME, SL_FASTER, SL_SLOWER, SL_MACHINE_MOVED, SL_NOW_FAILS } sl_change_kind;
+
+const char *sl_change_name(sl_change_kind kind);
+
+typedef struct {
+    const sl_cell *before, *after;
+    sl_estimate old_ns, new_ns;
+    sl_estimate ratio; /* new over old */
+    sl_change_kind kind;
+    bool regression;
+} sl_change;
+
+typedef struct {
+    double threshold;
+    size_t regressions;
+    size_t unmatched; /* cells */
+    char *machine;    /* how it changed, or NULL */
+    GArray *changes;  /* of sl_change */
+} sl_comparison;
+
+/* `before` and `after` hold sl_run, which it borrows; `threshold` is a share, such as 0.05. With no
+ * cell in common it fails, naming how the workloads differ. */
+sl_comparison *sl_compare(const GPtrArray *before, const GPtrArray *after, double threshold,
+                          GError **error);
+void sl_comparison_free(sl_comparison *comparison);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(sl_comparison, sl_comparison_free)
+
+json_t *sl_comparison_json(const sl_comparison *comparison);
 
 #endif

@@ -15,7 +15,7 @@ static size_t cheapest(const double *totals, size_t count) {
 }
 
 /* The cheapest path through the slots over the variants in use (Viterbi), and its cost. */
-static double best_path(const sl_dispatch_problem *problem, const bool *in_use, size_t *choices) {
+static double best_path(const sl_assignment *problem, const bool *in_use, size_t *choices) {
     const size_t count = problem->variants;
     g_autofree double *totals = g_new0(double, count);
     g_autofree size_t *came_from = g_new0(size_t, problem->slots * count);
@@ -36,7 +36,7 @@ static double best_path(const sl_dispatch_problem *problem, const bool *in_use, 
     return total;
 }
 
-void sl_choose_dispatch(const sl_dispatch_problem *problem, size_t *choices) {
+void sl_assign_slots(const sl_assignment *problem, size_t *choices) {
     for (size_t slot = 0; slot < problem->slots; slot++)
         choices[slot] = SL_NO_CHOICE;
     if (problem->variants == 0)

@@ -14,9 +14,9 @@ typedef struct {
     const double *costs;
     const double *switch_prices; /* for each slot, of differing from the one before, in that unit */
     size_t most_variants;
-} sl_dispatch_problem;
+} sl_assignment;
 
 /* Fills `choices`, one for each slot. Of equals, the earlier variant is kept. */
-void sl_choose_dispatch(const sl_dispatch_problem *problem, size_t *choices);
+void sl_assign_slots(const sl_assignment *problem, size_t *choices);
 
 #endif

@@ -1,7 +1,5 @@
 #include "analysis/explain/explain.h"
 
-#include "analysis/explain/reasons.h"
-#include "analysis/results/rows.h"
 #include "analysis/stats/timing.h"
 #include "bench/counting/count.h"
 #include "bench/counting/hot_loop.h"
@@ -30,48 +28,63 @@ static bool make_grid(sl_grid *grid, const char *const *kernels, sl_workload_req
            (grid->workloads = sl_workloads_make(&workloads, error));
 }
 
-static const json_t *row_of(const json_t *results, const sl_cell *cell) {
-    const json_t *rows = json_object_get(results, "rows");
-    size_t i = 0;
-    while (i < json_array_size(rows) &&
-           sl_json_number_at(json_array_get(rows, i), "id") != cell->id)
-        i++;
-    return json_array_get(rows, i);
+static void clear_explanation(void *data) {
+    sl_explanation *explanation = data;
+    sl_reasons_clear(&explanation->reasons);
+    json_decref(explanation->loops[0]);
+    json_decref(explanation->loops[1]);
 }
 
-static json_t *explain_pair(const sl_session *session, const json_t *results,
-                            sl_cell *const *pair) {
-    json_t *explanation = sl_explain_rows(row_of(results, pair[0]), row_of(results, pair[1]),
-                                          sl_cell_ratio(pair[1], pair[0], 1));
-    json_object_set_new(explanation, "loops",
-                        json_pack("[oo]", sl_session_hot_loop(session, pair[0]),
-                                  sl_session_hot_loop(session, pair[1])));
-    return explanation;
+static sl_explanation explain_pair(const sl_explained_run *result, sl_cell *const *pair) {
+    return (sl_explanation){sl_find_reasons(sl_ranking_row(result->ranking, pair[0]->id),
+                                            sl_ranking_row(result->ranking, pair[1]->id),
+                                            sl_cell_ratio(pair[1], pair[0], 1)),
+                            {sl_session_hot_loop(result->session, pair[0]),
+                             sl_session_hot_loop(result->session, pair[1])}};
 }
 
-json_t *sl_explain(const char *const *argv, const char *const *kernels,
-                   sl_workload_request workloads, const sl_measure_request *measure, bool *failed,
-                   GError **error) {
-    g_auto(sl_grid) grid;
-    g_autoptr(sl_session) session = make_grid(&grid, kernels, workloads, measure, error)
-                                        ? sl_grid_run(&grid, argv, measure, NULL, error)
-                                        : NULL;
-    if (!session)
-        return NULL;
+bool sl_explain(const char *const *argv, const char *const *kernels, sl_workload_request workloads,
+                const sl_measure_request *measure, sl_explained_run *result, GError **error) {
+    *result = (sl_explained_run){.explanations = g_array_new(FALSE, FALSE, sizeof(sl_explanation))};
+    g_array_set_clear_func(result->explanations, clear_explanation);
+    sl_grid *grid = &result->grid;
+    if (!make_grid(grid, kernels, workloads, measure, error) ||
+        !(result->session = sl_grid_run(grid, argv, measure, NULL, error)))
+        return false;
     g_autoptr(GPtrArray) pairs = g_ptr_array_new();
-    for (guint i = 0; i < 2 * grid.workloads->len; i++)
-        g_ptr_array_add(pairs, sl_session_cell(session, grid.variants->pdata[i % 2],
-                                               grid.workloads->pdata[i / 2]));
+    for (guint i = 0; i < 2 * grid->workloads->len; i++)
+        g_ptr_array_add(pairs, sl_session_cell(result->session, grid->variants->pdata[i % 2],
+                                               grid->workloads->pdata[i / 2]));
     sl_cell *const *cells = (sl_cell *const *)pairs->pdata;
     g_autoptr(json_t) model = json_pack("{ss}", "source", "model");
-    const double allowed = grid.measure.budget > 0 ? grid.measure.budget / 5 : model_seconds;
-    if (!sl_session_count(session, cells, pairs->len, model, sl_seconds() + allowed, error))
-        return NULL;
+    const double allowed = grid->measure.budget > 0 ? grid->measure.budget / 5 : model_seconds;
+    if (!sl_session_count(result->session, cells, pairs->len, model, sl_seconds() + allowed, error))
+        return false;
+    result->ranking = sl_ranking_new(sl_session_run(result->session), NULL);
+    for (guint i = 0; i < pairs->len; i += 2) {
+        const sl_explanation explanation = explain_pair(result, cells + i);
+        g_array_append_val(result->explanations, explanation);
+    }
+    return true;
+}
 
-    json_t *results = sl_run_rows(sl_session_run(session), NULL), *explanations = json_array();
-    for (guint i = 0; i < pairs->len; i += 2)
-        json_array_append_new(explanations, explain_pair(session, results, cells + i));
-    json_object_set_new(results, "explanations", explanations);
-    *failed = sl_run_has_failures(sl_session_run(session));
-    return results;
+void sl_explained_run_clear(sl_explained_run *result) {
+    g_array_unref(result->explanations);
+    sl_ranking_free(result->ranking);
+    sl_session_free(result->session);
+    sl_grid_clear(&result->grid);
+}
+
+json_t *sl_explained_run_json(const sl_explained_run *result) {
+    json_t *explanations = json_array();
+    for (guint i = 0; i < result->explanations->len; i++) {
+        const sl_explanation *explanation = &g_array_index(result->explanations, sl_explanation, i);
+        json_t *one = sl_reasons_json(&explanation->reasons);
+        json_object_set_new(one, "loops",
+                            json_pack("[OO]", explanation->loops[0], explanation->loops[1]));
+        json_array_append_new(explanations, one);
+    }
+    json_t *json = sl_ranking_json(result->ranking);
+    json_object_set_new(json, "explanations", explanations);
+    return json;
 }

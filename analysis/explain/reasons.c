@@ -1,7 +1,6 @@
-/* The table and the sentences of an explanation. Each says only what a count shows. */
 #include "analysis/explain/reasons.h"
 
-#include "analysis/results/rows.h"
+#include "analysis/results/sentences.h"
 #include "analysis/stats/timing.h"
 
 #include <math.h>
@@ -31,32 +30,21 @@ static const figure figures[] = {
 };
 
 typedef struct {
-    const json_t *rows[2];
+    const sl_row *rows[2];
     const char *labels[2];
     double bytes, patterns;
     bool stops_early; /* so how much text was searched is not known */
-    json_t *sentences, *notes, *table;
+    GPtrArray *sentences, *notes;
+    GArray *table;
 } pair;
 
-static void add_once(json_t *lines, const char *format, ...) G_GNUC_PRINTF(2, 3);
-static void add_once(json_t *lines, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *text = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    g_autoptr(json_t) line = sl_json_text(text);
-    for (size_t i = 0; i < json_array_size(lines); i++)
-        if (json_equal(json_array_get(lines, i), line))
-            return;
-    json_array_append(lines, line);
-}
-
-static const json_t *metric_of(const pair *rivals, size_t side, const char *metric) {
-    return json_object_get(json_object_get(rivals->rows[side], "metrics"), metric);
+static sl_count metric_of(const pair *rivals, size_t side, const char *metric) {
+    const sl_count *count = sl_counts_find(rivals->rows[side]->metrics, metric);
+    return count ? *count : sl_absent_count(metric, NULL);
 }
 
 static double total(const pair *rivals, size_t side, const char *metric) {
-    return sl_json_number_at(metric_of(rivals, side, metric), "value");
+    return metric_of(rivals, side, metric).value;
 }
 
 static double rate(const pair *rivals, size_t side, const figure *what) {
@@ -74,28 +62,27 @@ static double mean_shift(const pair *rivals, size_t side) {
 }
 
 static const char *source_of(const pair *rivals, const char *metric) {
-    const char *source = sl_json_string_at(metric_of(rivals, 0, metric), "source");
-    return source ? source : sl_json_string_at(metric_of(rivals, 1, metric), "source");
+    const char *source = metric_of(rivals, 0, metric).source;
+    return source ? source : metric_of(rivals, 1, metric).source;
 }
 
 static void add_figure(const pair *rivals, const char *name, const char *metric, double first,
                        double second) {
-    if (!isnan(first) || !isnan(second))
-        json_array_append_new(rivals->table,
-                              json_pack("{ss ss s[oo]}", "figure", name, "source",
-                                        source_of(rivals, metric), "values", sl_json_number(first),
-                                        sl_json_number(second)));
+    if (isnan(first) && isnan(second))
+        return;
+    const sl_compared_figure line = {g_strdup(name), source_of(rivals, metric), {first, second}};
+    g_array_append_val(rivals->table, line);
 }
 
 /* What a reader must know of a side's counts from one source. */
 static void add_notes(const pair *rivals, const char *metric, const char *what) {
     for (size_t side = 0; side < 2; side++) {
-        const char *reason = sl_json_string_at(metric_of(rivals, side, metric), "reason");
-        const char *note = sl_json_string_at(metric_of(rivals, side, metric), "note");
+        const char *reason = metric_of(rivals, side, metric).reason;
+        const char *note = metric_of(rivals, side, metric).note;
         if (reason)
-            add_once(rivals->notes, "%s has no %s: %s.", rivals->labels[side], what, reason);
+            sl_add_sentence(rivals->notes, "%s has no %s: %s.", rivals->labels[side], what, reason);
         if (note)
-            add_once(rivals->notes, "%s: %s.", rivals->labels[side], note);
+            sl_add_sentence(rivals->notes, "%s: %s.", rivals->labels[side], note);
     }
 }
 
@@ -108,8 +95,9 @@ static void fill_table(const pair *rivals) {
     add_notes(rivals, "shifts", "shifts or lookups");
     add_notes(rivals, "instructions", "instructions or misses");
     if (g_strcmp0(source_of(rivals, "instructions"), "sim") == 0)
-        add_once(rivals->notes, "sim has no prefetcher and an old branch predictor, so a real core "
-                                "misses and mispredicts less.");
+        sl_add_sentence(rivals->notes,
+                        "sim has no prefetcher and an old branch predictor, so a real core "
+                        "misses and mispredicts less.");
 }
 
 /* Three figures, and never an exponent for a large number. */
@@ -120,22 +108,22 @@ static char *rounded(double value) {
 static void describe_shifts(const pair *rivals, size_t winner) {
     const double own = mean_shift(rivals, winner), other = mean_shift(rivals, !winner);
     if (own > other * least_gap)
-        add_once(rivals->sentences, "It moves further: %.3g bytes a shift, against %.3g.", own,
-                 other);
+        sl_add_sentence(rivals->sentences, "It moves further: %.3g bytes a shift, against %.3g.",
+                        own, other);
     else if (other > own * least_gap)
-        add_once(rivals->sentences, "It wins with shorter shifts: %.3g bytes, against %.3g.", own,
-                 other);
+        sl_add_sentence(rivals->sentences, "It wins with shorter shifts: %.3g bytes, against %.3g.",
+                        own, other);
     else if (!isnan(own + other))
-        add_once(rivals->sentences, "Their shifts are alike: %.3g bytes, against %.3g.", own,
-                 other);
+        sl_add_sentence(rivals->sentences, "Their shifts are alike: %.3g bytes, against %.3g.", own,
+                        other);
 }
 
 /* The model's stand-in for instructions, where those were not counted. */
 static void describe_lookups(const pair *rivals, size_t winner) {
     const double ratio = total(rivals, !winner, "lookups") / total(rivals, winner, "lookups");
     if (isfinite(ratio) && ratio > least_gap)
-        add_once(rivals->sentences, "%s makes %.3g times as many lookups.", rivals->labels[!winner],
-                 ratio);
+        sl_add_sentence(rivals->sentences, "%s makes %.3g times as many lookups.",
+                        rivals->labels[!winner], ratio);
 }
 
 /* The cycles that `side` saves on this figure, if the two really differ in it; else 0. */
@@ -175,13 +163,13 @@ static char *advantages(const pair *rivals, size_t side, size_t subject) {
 
 /* The share of the gap in time that preparation makes up, where it is timed. */
 static double preparation_share(const pair *rivals, size_t winner) {
-    const json_t *workload = json_object_get(rivals->rows[0], "workload");
-    if (g_strcmp0(sl_json_string_at(workload, "prepare"), "each") != 0)
+    const sl_workload_info *workload = rivals->rows[0]->cell->workload;
+    if (workload->prepare != SL_PREPARE_EACH)
         return 0;
     /* A kernel without a preparation of its own has none to save. */
     const double saved = fmax(total(rivals, !winner, "prepare_ns"), 0) -
                          fmax(total(rivals, winner, "prepare_ns"), 0);
-    return saved * fmax(sl_json_number_at(workload, "spans"), 1) /
+    return saved * (double)workload->spans /
            (total(rivals, !winner, "time_ns") - total(rivals, winner, "time_ns"));
 }
 
@@ -192,35 +180,36 @@ static void describe_causes(const pair *rivals, size_t winner) {
     const bool counted =
         !isnan(total(rivals, 0, "instructions") + total(rivals, 1, "instructions"));
     if (preparation >= 0.25)
-        add_once(rivals->sentences, "%s's preparation makes up about %.0f%% of the gap.",
-                 rivals->labels[!winner], 100 * fmin(preparation, 1));
+        sl_add_sentence(rivals->sentences, "%s's preparation makes up about %.0f%% of the gap.",
+                        rivals->labels[!winner], 100 * fmin(preparation, 1));
     describe_shifts(rivals, winner);
     if (!counted)
         describe_lookups(rivals, winner);
     if (gains)
-        add_once(rivals->sentences, "It has %s.", gains);
+        sl_add_sentence(rivals->sentences, "It has %s.", gains);
     if (losses)
-        add_once(rivals->sentences, "That is in spite of %s.", losses);
+        sl_add_sentence(rivals->sentences, "That is in spite of %s.", losses);
     if (!counted)
-        add_once(rivals->sentences, "Without instruction counts for both, the rest is not known.");
+        sl_add_sentence(rivals->sentences,
+                        "Without instruction counts for both, the rest is not known.");
     else if (!gains && preparation < 0.25)
-        add_once(rivals->sentences,
-                 "No count explains the gap; look in the loops for loads that wait on each other.");
+        sl_add_sentence(
+            rivals->sentences,
+            "No count explains the gap; look in the loops for loads that wait on each other.");
 }
 
 /* False if there is nothing to compare. */
 static bool both_ran(const pair *rivals) {
     for (size_t side = 0; side < 2; side++)
         if (isnan(total(rivals, side, "time_ns")))
-            add_once(rivals->sentences, "%s was not timed (%s): %s.", rivals->labels[side],
-                     sl_json_string_at(rivals->rows[side], "status"),
-                     sl_json_string_at(metric_of(rivals, side, "time_ns"), "reason"));
-    return json_array_size(rivals->sentences) == 0;
+            sl_add_sentence(rivals->sentences, "%s was not timed (%s): %s.", rivals->labels[side],
+                            sl_row_status(rivals->rows[side]),
+                            metric_of(rivals, side, "time_ns").reason);
+    return rivals->sentences->len == 0;
 }
 
 static bool same_code(const pair *rivals) {
-    return json_equal(json_object_get(json_object_get(rivals->rows[0], "build"), "code_hash"),
-                      json_object_get(json_object_get(rivals->rows[1], "build"), "code_hash"));
+    return sl_cell_measured(rivals->rows[0]->cell) == sl_cell_measured(rivals->rows[1]->cell);
 }
 
 static void describe_race(const pair *rivals, int sign, sl_estimate speedup) {
@@ -229,28 +218,31 @@ static void describe_race(const pair *rivals, int sign, sl_estimate speedup) {
                                                    : g_strdup_printf("95%% interval %.2f to %.2f",
                                                                      speedup.low, speedup.high);
     if (same_code(rivals))
-        add_once(rivals->sentences, "%s and %s are the same machine code.", rivals->labels[0],
-                 rivals->labels[1]);
+        sl_add_sentence(rivals->sentences, "%s and %s are the same machine code.",
+                        rivals->labels[0], rivals->labels[1]);
     else
-        add_once(rivals->sentences, "%s%s is %.2f times as fast as %s (%s).",
-                 sign ? "" : "There is no winner: ", rivals->labels[leader], speedup.value,
-                 rivals->labels[!leader], interval);
+        sl_add_sentence(rivals->sentences, "%s%s is %.2f times as fast as %s (%s).",
+                        sign ? "" : "There is no winner: ", rivals->labels[leader], speedup.value,
+                        rivals->labels[!leader], interval);
     if (sign)
         describe_causes(rivals, leader);
 }
 
-json_t *sl_explain_rows(const json_t *first, const json_t *second, sl_estimate ratio) {
-    json_t *workload = json_object_get(first, "workload");
-    const double patterns = sl_json_number_at(workload, "patterns");
-    const pair rivals = {
-        .rows = {first, second},
-        .labels = {sl_json_string_at(first, "label"), sl_json_string_at(second, "label")},
-        .bytes = patterns * sl_json_number_at(workload, "text_bytes"),
-        .patterns = patterns,
-        .stops_early = g_strcmp0(sl_json_string_at(workload, "mode"), "first") == 0,
-        .sentences = json_array(),
-        .notes = json_array(),
-        .table = json_array()};
+static void clear_figure(void *line) {
+    g_free(((sl_compared_figure *)line)->name);
+}
+
+sl_reasons sl_find_reasons(const sl_row *first, const sl_row *second, sl_estimate ratio) {
+    const sl_workload_info *workload = first->cell->workload;
+    const pair rivals = {.rows = {first, second},
+                         .labels = {first->variant->label, second->variant->label},
+                         .bytes = sl_searched_bytes(workload),
+                         .patterns = (double)workload->patterns,
+                         .stops_early = workload->mode == SL_FIRST,
+                         .sentences = sl_sentences_new(),
+                         .notes = sl_sentences_new(),
+                         .table = g_array_new(FALSE, FALSE, sizeof(sl_compared_figure))};
+    g_array_set_clear_func(rivals.table, clear_figure);
     const bool ran = both_ran(&rivals);
     const int sign = ran ? sl_ratio_sign(ratio) : 0;
     const sl_estimate speedup =
@@ -258,8 +250,30 @@ json_t *sl_explain_rows(const json_t *first, const json_t *second, sl_estimate r
     if (ran)
         describe_race(&rivals, sign, speedup);
     fill_table(&rivals);
-    return json_pack("{sO s[ss] ss? so so so so}", "workload", workload, "variants",
-                     rivals.labels[0], rivals.labels[1], "winner",
-                     sign ? rivals.labels[sign < 0] : NULL, "speedup", sl_estimate_json(speedup),
-                     "sentences", rivals.sentences, "notes", rivals.notes, "table", rivals.table);
+    return (sl_reasons){{first, second}, sign ? rivals.rows[sign < 0] : NULL,
+                        speedup,         rivals.sentences,
+                        rivals.notes,    rivals.table};
+}
+
+void sl_reasons_clear(sl_reasons *reasons) {
+    g_clear_pointer(&reasons->sentences, g_ptr_array_unref);
+    g_clear_pointer(&reasons->notes, g_ptr_array_unref);
+    g_clear_pointer(&reasons->figures, g_array_unref);
+}
+
+json_t *sl_reasons_json(const sl_reasons *reasons) {
+    json_t *table = json_array();
+    for (guint i = 0; i < reasons->figures->len; i++) {
+        const sl_compared_figure *line = &g_array_index(reasons->figures, sl_compared_figure, i);
+        json_array_append_new(table,
+                              json_pack("{ss ss s[oo]}", "figure", line->name, "source",
+                                        line->source, "values", sl_json_number(line->values[0]),
+                                        sl_json_number(line->values[1])));
+    }
+    return json_pack(
+        "{sO s[ss] ss? so so so so}", "workload", reasons->rows[0]->cell->workload->json,
+        "variants", reasons->rows[0]->variant->label, reasons->rows[1]->variant->label, "winner",
+        reasons->winner ? reasons->winner->variant->label : NULL, "speedup",
+        sl_estimate_json(reasons->speedup), "sentences", sl_sentences_json(reasons->sentences),
+        "notes", sl_sentences_json(reasons->notes), "table", table);
 }

@@ -1,14 +1,29 @@
-/* The table and the sentences of an explanation. */
-#ifndef SL_ANALYSIS_EXPLAIN_REASONS_H
-#define SL_ANALYSIS_EXPLAIN_REASONS_H
+/* The table and the sentences of an explanation. Each says only what a figure shows. */
+#ifndef SL_EXPLAIN_REASONS_H
+#define SL_EXPLAIN_REASONS_H
 
-#include "analysis/stats/statistics.h"
-#include "system/json.h"
+#include "analysis/results/contest.h"
 
-/* From two rows of one workload, and the time of the second over that of the first:
- * {"workload", "variants": [label, label], "winner" (a label or null), "speedup" (of the winner,
- *  or else of the first), "sentences": [text], "notes": [text],
- *  "table": [{"figure", "source", "values": [number or null, likewise]}]} */
-json_t *sl_explain_rows(const json_t *first, const json_t *second, sl_estimate ratio);
+/* One line of the table. */
+typedef struct {
+    char *name;
+    const char *source;
+    double values[2]; /* NaN where absent */
+} sl_compared_figure;
+
+typedef struct {
+    const sl_row *rows[2];
+    const sl_row *winner; /* NULL in a tie */
+    sl_estimate speedup;  /* of the winner, or else of the first */
+    GPtrArray *sentences, *notes;
+    GArray *figures; /* of sl_compared_figure */
+} sl_reasons;
+
+/* For two rows of one workload. `ratio` is the time of the second over that of the first. */
+sl_reasons sl_find_reasons(const sl_row *first, const sl_row *second, sl_estimate ratio);
+void sl_reasons_clear(sl_reasons *reasons);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(sl_reasons, sl_reasons_clear)
+
+json_t *sl_reasons_json(const sl_reasons *reasons);
 
 #endif

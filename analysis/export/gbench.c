@@ -1,27 +1,30 @@
 /* Google Benchmark's JSON. A sample times only a part of a workload, and parts differ, so the
  * repetitions are the rounds: each times the whole workload in a process of its own. */
 #include "analysis/export/export.h"
+#include "analysis/results/captions.h"
 #include "analysis/results/view.h"
 #include "analysis/stats/timing.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
 /* compare.py pairs two files by name, so a name holds no more of the run than it must. */
 static char *workload_name(const sl_contest *contest, const char *machine, GHashTable *taken) {
-    const json_t *workload = contest->workload;
-    const char *purpose = sl_text_at(workload, "purpose");
+    const sl_workload_info *workload = contest->workload;
+    const char *purpose = workload->purpose_name;
     g_autofree char *plain = g_strdup_printf(
-        "%s/bytes:%.0f/length:%s/%s/%s/%s%s%s%s%s", sl_text_at(workload, "text"),
-        sl_json_number_at(workload, "text_bytes"), contest->length, sl_text_at(workload, "mode"),
-        sl_text_at(workload, "prepare"), sl_text_at(workload, "cache"), *purpose ? "/" : "",
-        purpose, machine ? "/on:" : "", machine ? machine : "");
+        "%s/bytes:%" PRIu64 "/length:%s/%s/%s/%s%s%s%s%s%s", workload->text, workload->text_bytes,
+        sl_caption_length(contest), sl_mode_words[workload->mode],
+        sl_prepare_words[workload->prepare], sl_cache_words[workload->cache],
+        workload->ignore_case ? "/ignore-case" : "", purpose ? "/" : "", purpose ? purpose : "",
+        machine ? "/on:" : "", machine ? machine : "");
     g_autoptr(GString) name = g_string_new(plain);
     for (unsigned copy = 2;; copy++) {
         bool clash = false;
         for (guint i = 0; i < contest->rows->len; i++) {
-            g_autofree char *full =
-                g_strconcat(sl_text_at(contest->rows->pdata[i], "label"), "/", name->str, NULL);
+            g_autofree char *full = g_strconcat(
+                ((const sl_row *)contest->rows->pdata[i])->variant->label, "/", name->str, NULL);
             clash |= g_hash_table_contains(taken, full);
         }
         if (!clash)
@@ -30,8 +33,7 @@ static char *workload_name(const sl_contest *contest, const char *machine, GHash
     }
 }
 
-static void add_rounds(json_t *benchmarks, const char *name, const sl_cell *cell) {
-    g_autoptr(GArray) times = sl_round_times(cell);
+static void add_rounds(json_t *benchmarks, const char *name, const GArray *times) {
     for (guint i = 0; i < times->len; i++) {
         const double ns = exp(g_array_index(times, sl_round_time, i).log_ns);
         json_array_append_new(
@@ -46,11 +48,11 @@ static void add_contest(json_t *benchmarks, const sl_contest *contest, const cha
                         GHashTable *taken) {
     g_autofree char *workload = workload_name(contest, machine, taken);
     for (guint i = 0; i < contest->rows->len; i++) {
-        const json_t *row = contest->rows->pdata[i];
+        const sl_row *row = contest->rows->pdata[i];
         if (!sl_row_timed(row))
             continue;
-        char *name = g_strconcat(sl_text_at(row, "label"), "/", workload, NULL);
-        add_rounds(benchmarks, name, sl_row_cell(contest, row));
+        char *name = g_strconcat(row->variant->label, "/", workload, NULL);
+        add_rounds(benchmarks, name, row->times);
         g_hash_table_add(taken, name);
     }
 }

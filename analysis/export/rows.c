@@ -1,26 +1,46 @@
 /* Every row, as JSON and as CSV. */
 #include "analysis/export/export.h"
-#include "analysis/results/view.h"
+#include "analysis/results/ranking.h"
 
 #include <string.h>
 
-json_t *sl_export_json(const GPtrArray *runs) {
-    const sl_run *newest = runs->pdata[runs->len - 1];
-    json_t *export = json_pack("{sO? s[] s[]}", "machine", newest->machine, "runs", "rows");
-    for (guint r = 0; r < runs->len; r++) {
-        const sl_run *run = runs->pdata[r];
-        json_t *result = sl_run_rows(run, NULL);
-        g_autoptr(json_t) origin = json_pack("{ss? sO?}", "run", run->uuid, "machine",
-                                             json_object_get(run->machine, "id"));
-        json_t *rows = json_object_get(result, "rows");
-        for (size_t i = 0; i < json_array_size(rows); i++)
-            json_object_update(json_array_get(rows, i), origin);
-        json_array_extend(json_object_get(export, "rows"), rows);
-        json_object_del(result, "rows");
-        json_object_update_missing(result, origin);
-        json_array_append_new(json_object_get(export, "runs"), result);
+static GPtrArray *rankings_of(const GPtrArray *runs) {
+    GPtrArray *rankings = g_ptr_array_new_with_free_func((GDestroyNotify)sl_ranking_free);
+    for (guint i = 0; i < runs->len; i++)
+        g_ptr_array_add(rankings, sl_ranking_new(runs->pdata[i], NULL));
+    return rankings;
+}
+
+/* Its rows, each with "run" and "machine". */
+static json_t *rows_json(const sl_ranking *ranking) {
+    json_t *rows = json_array();
+    for (guint c = 0; c < ranking->contests->len; c++) {
+        const sl_contest *contest = ranking->contests->pdata[c];
+        for (guint i = 0; i < contest->rows->len; i++) {
+            json_t *row = sl_row_json(contest, contest->rows->pdata[i]);
+            json_object_set_new(row, "run", json_string(ranking->run->uuid));
+            json_object_set_new(row, "machine", json_string(sl_run_machine_id(ranking->run)));
+            json_array_append_new(rows, row);
+        }
     }
-    return export;
+    return rows;
+}
+
+json_t *sl_export_json(const GPtrArray *runs) {
+    g_autoptr(GPtrArray) rankings = rankings_of(runs);
+    json_t *all_facts = json_array();
+    json_t *all_rows = json_array();
+    for (guint r = 0; r < rankings->len; r++) {
+        const sl_ranking *ranking = rankings->pdata[r];
+        g_autoptr(json_t) rows = rows_json(ranking);
+        json_array_extend(all_rows, rows);
+        json_t *facts = sl_run_facts_json(ranking);
+        json_object_set_new(facts, "run", json_string(ranking->run->uuid));
+        json_array_append_new(all_facts, facts);
+    }
+    const sl_run *newest = runs->pdata[runs->len - 1];
+    return json_pack("{sO? so so}", "machine", newest->machine, "runs", all_facts, "rows",
+                     all_rows);
 }
 
 typedef struct {
@@ -119,24 +139,17 @@ static void end_line(GString *out) {
 }
 
 /* An object whose keys are the metrics that any row has, time first. */
-static json_t *metric_names(const json_t *rows) {
+static json_t *metric_names(const GPtrArray *rankings) {
     json_t *names = json_pack("{sn}", "time_ns");
-    for (size_t i = 0; i < json_array_size(rows); i++)
-        json_object_update_missing(names, json_object_get(json_array_get(rows, i), "metrics"));
-    return names;
-}
-
-static json_t *facts_by_run(const json_t *runs) {
-    json_t *facts = json_object();
-    for (size_t i = 0; i < json_array_size(runs); i++) {
-        const json_t *run = json_array_get(runs, i);
-        json_object_set_new(facts, sl_text_at(run, "run"),
-                            json_pack("{sO? sO? sO?}", "cpu",
-                                      json_object_get(json_object_get(run, "machine"), "cpu"),
-                                      "finished", json_object_get(run, "finished"), "noisy",
-                                      json_object_get(json_object_get(run, "noise"), "noisy")));
+    for (guint r = 0; r < rankings->len; r++) {
+        const GPtrArray *rows = ((const sl_ranking *)rankings->pdata[r])->rows;
+        for (guint i = 0; i < rows->len; i++) {
+            const GArray *metrics = ((const sl_row *)rows->pdata[i])->metrics;
+            for (guint m = 0; m < metrics->len; m++)
+                json_object_set_new(names, g_array_index(metrics, sl_count, m).metric, json_null());
+        }
     }
-    return facts;
+    return names;
 }
 
 static void append_header(GString *out, json_t *metrics) {
@@ -169,15 +182,18 @@ static void append_row(GString *out, const json_t *row, const json_t *run, json_
 }
 
 GString *sl_export_csv(const GPtrArray *runs) {
-    g_autoptr(json_t) export = sl_export_json(runs);
-    const json_t *rows = json_object_get(export, "rows");
-    g_autoptr(json_t) metrics = metric_names(rows);
-    g_autoptr(json_t) facts = facts_by_run(json_object_get(export, "runs"));
+    g_autoptr(GPtrArray) rankings = rankings_of(runs);
+    g_autoptr(json_t) metrics = metric_names(rankings);
     GString *out = g_string_new(NULL);
     append_header(out, metrics);
-    for (size_t i = 0; i < json_array_size(rows); i++) {
-        const json_t *row = json_array_get(rows, i);
-        append_row(out, row, json_object_get(facts, sl_text_at(row, "run")), metrics);
+    for (guint r = 0; r < rankings->len; r++) {
+        const sl_ranking *ranking = rankings->pdata[r];
+        g_autoptr(json_t) facts =
+            json_pack("{ss sb sb}", "cpu", sl_run_cpu(ranking->run), "finished",
+                      ranking->run->finished, "noisy", ranking->noise.message != NULL);
+        g_autoptr(json_t) rows = rows_json(ranking);
+        for (size_t i = 0; i < json_array_size(rows); i++)
+            append_row(out, json_array_get(rows, i), facts, metrics);
     }
     return out;
 }

@@ -1,6 +1,7 @@
 /* A paper's tables, in LaTeX with no package. */
 #include "analysis/export/export.h"
 #include "analysis/report/summary.h"
+#include "analysis/results/captions.h"
 #include "system/console.h"
 
 #include <math.h>
@@ -49,38 +50,40 @@ typedef struct {
 } table;
 
 static int compare_labels(const void *left, const void *right) {
-    return strcmp(sl_text_at(*(json_t *const *)left, "label"),
-                  sl_text_at(*(json_t *const *)right, "label"));
+    return strcmp((*(sl_variant_info *const *)left)->label,
+                  (*(sl_variant_info *const *)right)->label);
 }
 
-/* One row of each variant, by label. */
+/* Of sl_variant_info, by label. */
 static GPtrArray *variants_of(const table *t) {
     GPtrArray *variants = g_ptr_array_new();
-    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     for (guint c = 0; c < t->columns; c++) {
         const GPtrArray *rows = t->contests[c]->rows;
-        for (guint r = 0; r < rows->len; r++)
-            if (g_hash_table_add(seen, (void *)sl_text_at(rows->pdata[r], "label")))
-                g_ptr_array_add(variants, rows->pdata[r]);
+        for (guint r = 0; r < rows->len; r++) {
+            const sl_variant_info *variant = ((const sl_row *)rows->pdata[r])->variant;
+            if (g_hash_table_add(seen, (void *)variant->key))
+                g_ptr_array_add(variants, (void *)variant);
+        }
     }
     g_ptr_array_sort(variants, compare_labels);
     return variants;
 }
 
 /* Widens `spread` to the row's widest interval, as a share of its value; NaN if one has none. */
-static void append_row(GString *out, const table *t, const json_t *variant, double *spread) {
-    g_autofree char *name = sl_row_name(variant);
-    append_text(out, name, true);
+static void append_row(GString *out, const table *t, const sl_variant_info *variant,
+                       double *spread) {
+    append_text(out, sl_marked_label(variant), true);
     for (guint c = 0; c < t->columns; c++) {
-        const json_t *row = sl_row_labelled(t->contests[c], sl_text_at(variant, "label"));
+        const sl_row *row = sl_contest_row(t->contests[c], variant);
         if (!sl_row_timed(row)) {
-            const bool failed = row && sl_row_cell(t->contests[c], row)->status >= SL_WRONG;
-            g_string_append_printf(out, " & %s", failed ? sl_text_at(row, "status") : "--");
+            const bool failed = row && row->cell->status >= SL_WRONG;
+            g_string_append_printf(out, " & %s", failed ? sl_row_status(row) : "--");
             continue;
         }
-        const sl_estimate speed = sl_row_speed(t->contests[c], row);
+        const sl_estimate speed = sl_row_speed(row);
         g_autofree char *figure = sl_format_figure(speed.value);
-        const bool best = sl_json_number_at(row, "rank") == 1;
+        const bool best = row->rank == 1;
         g_string_append_printf(out, " & %s%s%s", best ? "\\textbf{" : "", figure, best ? "}" : "");
         const double width = speed.high / speed.value - 1;
         if (isnan(width) || width > *spread)
@@ -94,11 +97,11 @@ static void append_caption(GString *out, const table *t, double spread) {
     bool repeated = false;
     for (guint c = 0; c < t->columns; c++) {
         finished &= t->contests[c]->run->finished;
-        repeated |= json_is_true(json_object_get(t->contests[c]->workload, "repeated"));
+        repeated |= t->contests[c]->workload->repeated;
     }
     g_string_append_printf(out, "\\caption{Speed (%s, by the clock) on ",
-                           sl_speed_unit(t->contests[0]));
-    append_text(out, t->contests[0]->condition, false);
+                           sl_speed_unit(t->contests[0]->workload));
+    append_text(out, sl_caption_condition(t->contests[0]), false);
     g_string_append(out, "; ");
     append_text(out, t->view->machine, false);
     g_string_append(out, ".\nThe best and its ties are bold; a dash was not timed.\n");
@@ -112,33 +115,39 @@ static void append_caption(GString *out, const table *t, double spread) {
                            finished ? "" : " The run is unfinished.");
 }
 
-static void append_notes(GString *out, const json_t *notes) {
-    for (size_t i = 0; i < json_array_size(notes); i++) {
+static void append_notes(GString *out, const GPtrArray *notes) {
+    for (guint i = 0; i < notes->len; i++) {
         g_string_append(out, "\\par{\\footnotesize\\raggedright ");
-        append_text(out, json_string_value(json_array_get(notes, i)), false);
+        append_text(out, notes->pdata[i], false);
         g_string_append(out, "\\par}\n");
     }
 }
 
-static void append_page(GString *out, const table *t, json_t *const *variants, guint count) {
+static void append_page(GString *out, const table *t, const sl_variant_info *const *variants,
+                        guint count) {
     g_autofree char *alignment = g_strnfill(t->columns, 'r');
     g_string_append_printf(out,
                            "\n\\begin{table}[htbp]\n\\centering\\small\n"
                            "\\begin{tabular}{l%s}\n\\hline\nPattern length",
                            alignment);
     for (guint c = 0; c < t->columns; c++)
-        g_string_append_printf(out, " & %s", t->contests[c]->length);
+        g_string_append_printf(out, " & %s", sl_caption_length(t->contests[c]));
     g_string_append(out, " \\\\\n\\hline\n");
     double spread = 0;
     for (guint i = 0; i < count; i++)
         append_row(out, t, variants[i], &spread);
     g_string_append(out, "\\hline\n\\end{tabular}\n");
     append_caption(out, t, spread);
-    g_autoptr(json_t) notes = sl_explain_marks(variants, count);
-    if (*sl_text_at(t->contests[0]->workload, "note"))
-        json_array_append(notes, json_object_get(t->contests[0]->workload, "note"));
+    g_autoptr(GPtrArray) notes = sl_explain_marks(variants, count);
+    if (t->contests[0]->workload->note)
+        g_ptr_array_add(notes, g_strdup(t->contests[0]->workload->note));
     append_notes(out, notes);
     g_string_append(out, "\\end{table}\n\\skiploopnext\n");
+}
+
+/* A table has one caption for all its columns. */
+static bool share_a_caption(const sl_contest *left, const sl_contest *right) {
+    return sl_caption_condition(left) == sl_caption_condition(right);
 }
 
 static void append_view(GString *out, const sl_view *view) {
@@ -146,11 +155,11 @@ static void append_view(GString *out, const sl_view *view) {
     for (guint start = 0; start < view->contests->len;) {
         table t = {view, &contests[start], 1};
         while (t.columns < MOST_COLUMNS && start + t.columns < view->contests->len &&
-               strcmp(t.contests[t.columns]->condition, t.contests[0]->condition) == 0)
+               share_a_caption(t.contests[t.columns], t.contests[0]))
             t.columns++;
         g_autoptr(GPtrArray) variants = variants_of(&t);
         for (guint done = 0; done < variants->len; done += MOST_ROWS)
-            append_page(out, &t, (json_t *const *)variants->pdata + done,
+            append_page(out, &t, (const sl_variant_info *const *)variants->pdata + done,
                         MIN(variants->len - done, MOST_ROWS));
         start += t.columns;
     }

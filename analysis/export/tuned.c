@@ -1,5 +1,6 @@
 /* tuned.c and tuned.h, from stored results. */
-#include "analysis/dispatch/machines.h"
+#include "analysis/dispatch/chooser.h"
+#include "analysis/dispatch/table.h"
 #include "analysis/export/export.h"
 #include "toolchain/amalgam/amalgam.h"
 
@@ -24,11 +25,11 @@ static const sl_view *newest_tuning(const GPtrArray *views) {
 static GArray *newest_races(const GPtrArray *views) {
     for (guint i = views->len; i-- > 0;) {
         const sl_view *view = views->pdata[i];
-        g_autoptr(GArray) races = sl_machine_races(views, view->machine);
+        g_autoptr(GArray) races = sl_machine_cases(views, view->machine);
         if (races->len > 0)
             return g_steal_pointer(&races);
     }
-    return g_array_new(FALSE, FALSE, sizeof(sl_machine_contest));
+    return g_array_new(FALSE, FALSE, sizeof(sl_case));
 }
 
 static void add_once(GPtrArray *names, const char *name) {
@@ -44,8 +45,9 @@ static char *join(GPtrArray *names) {
 /* `stored` is a tuner's own tuning, or NULL: it lends its prefix and its byte frequencies. */
 static bool export_choice(const GArray *races, const json_t *stored, sl_tuned_files *files,
                           GError **error) {
-    g_autoptr(GPtrArray) slots = sl_choose(races);
-    g_autoptr(json_t) choices = sl_slot_choices(slots);
+    g_autoptr(GArray) slots =
+        sl_choose(races, (sl_choice_rules){.most_variants = SL_USUAL_EXPORTED});
+    g_autoptr(json_t) choices = sl_choices_json(slots, NULL, NULL);
     if (json_array_size(choices) == 0)
         return sl_fail(error, SL_EXIT_BAD_INPUT,
                        "these results race no kernel that tuned.c can hold, in the default build "
@@ -55,10 +57,10 @@ static bool export_choice(const GArray *races, const json_t *stored, sl_tuned_fi
     bool finished = true;
     double shortest = INFINITY;
     for (guint i = 0; i < races->len; i++) {
-        const sl_machine_contest *race = &g_array_index(races, sl_machine_contest, i);
+        const sl_case *race = &g_array_index(races, sl_case, i);
         add_once(machines, race->machine);
-        add_once(texts, sl_text_at(race->contest->workload, "text"));
-        shortest = fmin(shortest, sl_json_number_at(race->contest->workload, "text_bytes"));
+        add_once(texts, race->contest->workload->text);
+        shortest = fmin(shortest, (double)sl_call_bytes(race->contest->workload));
         finished &= race->contest->run->finished;
     }
     g_autofree char *machine = join(machines);
@@ -75,7 +77,7 @@ static bool export_choice(const GArray *races, const json_t *stored, sl_tuned_fi
 
 bool sl_export_tuned(const GPtrArray *runs, sl_tuned_files *files, GError **error) {
     g_autoptr(GPtrArray) views = sl_views(runs, NULL);
-    g_autoptr(GArray) shared = sl_shared_races(views);
+    g_autoptr(GArray) shared = sl_shared_cases(views);
     const sl_view *tuned = newest_tuning(views);
     const json_t *notes = tuned ? tuned->first->notes : NULL;
     if (shared->len > 0)
@@ -84,8 +86,8 @@ bool sl_export_tuned(const GPtrArray *runs, sl_tuned_files *files, GError **erro
         g_autoptr(GArray) own = newest_races(views);
         return export_choice(own, NULL, files, error);
     }
-    files->source = g_strdup(sl_text_at(notes, "tuned.c"));
-    files->header = g_strdup(sl_text_at(notes, "tuned.h"));
+    files->source = g_strdup(sl_json_string_at(notes, "tuned.c"));
+    files->header = g_strdup(sl_json_string_at(notes, "tuned.h"));
     files->origin =
         g_strdup_printf("the tuning of %.19sZ on %s", tuned->first->started, tuned->machine);
     return true;

@@ -1,7 +1,9 @@
 #include "analysis/report/html.h"
 
-#include "analysis/stats/timing.h"
+#include "analysis/results/captions.h"
+#include "analysis/results/notes.h"
 
+#include <math.h>
 #include <string.h>
 
 /* From the source that page/CMakeLists.txt writes. */
@@ -35,78 +37,97 @@ static size_t index_in(const pool *shared, char *key) {
     return number - 1;
 }
 
-static json_t *pack_variant(const pool *variants, const json_t *row) {
-    const char *code = sl_text_at(json_object_get(row, "build"), "code_hash");
-    const size_t index = index_in(variants, g_strjoin("\n", sl_text_at(row, "label"), code, NULL));
+static json_t *pack_variant(const pool *variants, const sl_variant_info *variant) {
+    const size_t index =
+        index_in(variants, g_strjoin("\n", variant->key, variant->code_hash, NULL));
     if (index == json_array_size(variants->entries)) {
-        json_t *variant = members(
-            row, (const char *[]){"kernel", "origin", "label", "axes", "notes", "build", NULL});
-        g_autofree char *name = sl_row_name(row);
-        json_object_set_new(variant, "name", json_string(name));
-        json_array_append_new(variants->entries, variant);
+        json_t *json = members(variant->json, (const char *[]){"kernel", "origin", "label", "axes",
+                                                               "notes", "build", NULL});
+        json_object_set_new(json, "name", json_string(sl_marked_label(variant)));
+        json_array_append_new(variants->entries, json);
     }
     return json_integer((json_int_t)index);
 }
 
 /* [kind, value, low, high]; an exact count ends at its value. */
-static json_t *pack_metric(const pool *kinds, const char *name, const json_t *metric) {
-    const size_t index = index_in(
-        kinds, g_strjoin("\n", name, sl_text_at(metric, "source"), sl_text_at(metric, "event"),
-                         sl_text_at(metric, "note"), sl_text_at(metric, "reason"), NULL));
-    if (index == json_array_size(kinds->entries)) {
-        json_t *kind = members(metric, (const char *[]){"source", "event", "note", "reason", NULL});
-        json_object_set_new(kind, "name", json_string(name));
-        json_array_append_new(kinds->entries, kind);
-    }
-    json_t *value = json_object_get(metric, "value");
-    json_t *low = json_object_get(metric, "low");
-    json_t *high = json_object_get(metric, "high");
-    return low && !json_equal(low, value)
-               ? json_pack("[IO?O?O?]", (json_int_t)index, value, low, high)
-               : json_pack("[IO?]", (json_int_t)index, value);
+static json_t *pack_metric(const pool *kinds, const sl_count *count) {
+    g_autoptr(json_t) kind =
+        json_pack("{ss* ss* ss* ss* ss}", "source", count->source, "event", count->event, "note",
+                  count->note, "reason", count->reason, "name", count->metric);
+    const size_t index = index_in(kinds, json_dumps(kind, JSON_COMPACT));
+    if (index == json_array_size(kinds->entries))
+        json_array_append(kinds->entries, kind);
+    return isnan(count->value) || count->low == count->value
+               ? json_pack("[Io]", (json_int_t)index, sl_json_number(count->value))
+               : json_pack("[Iooo]", (json_int_t)index, sl_json_number(count->value),
+                           sl_json_number(count->low), sl_json_number(count->high));
 }
 
-/* Whether a row is not shown to be slower than the fastest variant of its own kernel. */
-static bool ties_in_kernel(const sl_contest *contest, const json_t *row) {
-    const json_t *best = NULL;
-    size_t variants = 0;
-    for (guint i = 0; i < contest->rows->len; i++) {
-        const json_t *other = contest->rows->pdata[i];
-        if (sl_text_is(other, "kernel", sl_text_at(row, "kernel")) && variants++ == 0)
-            best = other;
+/* Whether a row shares its rank with the fastest variant of its own kernel. */
+static bool ties_in_kernel(const sl_contest *contest, const sl_row *row) {
+    const sl_row *const *best = (const sl_row *const *)contest->rows->pdata;
+    while (strcmp((*best)->variant->kernel, row->variant->kernel) != 0)
+        best++;
+    return (*best)->rank == row->rank;
+}
+
+static json_t *describe_row(const sl_contest *contest, const sl_row *row, const pool *variants,
+                            const pool *kinds) {
+    g_autoptr(json_t) whole = sl_row_json(contest, row);
+    json_t *entry = members(whole, (const char *[]){"status", "reason", "matches", "rank", "rounds",
+                                                    "speedup", "details", "load_limit_gbps", NULL});
+    json_object_set_new(entry, "variant", pack_variant(variants, row->variant));
+    json_t *packed = json_array();
+    for (guint i = 0; i < row->metrics->len; i++)
+        json_array_append_new(packed,
+                              pack_metric(kinds, &g_array_index(row->metrics, sl_count, i)));
+    json_object_set_new(entry, "packed", packed);
+    if (sl_row_timed(row)) {
+        json_object_set_new(entry, "speed", sl_estimate_json(sl_row_speed(row)));
+        json_object_set_new(entry, "best_of_kernel", json_boolean(ties_in_kernel(contest, row)));
     }
-    return sl_ratio_sign(sl_row_ratio(contest, row, best, variants - 1)) <= 0;
+    return entry;
 }
 
 static json_t *describe_contest(const sl_contest *contest, const pool *variants,
                                 const pool *kinds) {
     json_t *rows = json_array();
-    for (guint i = 0; i < contest->rows->len; i++) {
-        const json_t *row = contest->rows->pdata[i];
-        json_t *entry =
-            members(row, (const char *[]){"status", "reason", "matches", "rank", "rounds",
-                                          "speedup", "details", "load_limit_gbps", NULL});
-        json_object_set_new(entry, "variant", pack_variant(variants, row));
-        json_t *packed = json_array();
-        const char *name = NULL;
-        json_t *metric = NULL;
-        json_object_foreach(json_object_get(row, "metrics"), name, metric) {
-            json_array_append_new(packed, pack_metric(kinds, name, metric));
-        }
-        json_object_set_new(entry, "packed", packed);
-        if (sl_row_timed(row)) {
-            json_object_set_new(entry, "speed", sl_estimate_json(sl_row_speed(contest, row)));
-            json_object_set_new(entry, "best_of_kernel",
-                                json_boolean(ties_in_kernel(contest, row)));
-        }
-        json_array_append_new(rows, entry);
-    }
-    return json_pack("{sO ss ss ss ss sb so}", "workload", contest->workload, "setting",
-                     contest->setting, "condition", contest->condition, "length", contest->length,
-                     "unit", sl_speed_unit(contest), "race", contest->race, "rows", rows);
+    for (guint i = 0; i < contest->rows->len; i++)
+        json_array_append_new(rows,
+                              describe_row(contest, contest->rows->pdata[i], variants, kinds));
+    return json_pack("{sO ss ss ss ss sb so}", "workload", contest->workload->json, "setting",
+                     sl_caption_setting(contest), "condition", sl_caption_condition(contest),
+                     "length", sl_caption_length(contest), "unit", sl_speed_unit(contest->workload),
+                     "race", contest->race, "rows", rows);
 }
 
-static void add_rows(json_t *summary, const sl_view *view) {
+static json_t *describe_summary(const sl_summary *summary) {
+    json_t *tables = json_object();
+    for (guint i = 0; i < summary->tables->len; i++) {
+        const sl_summary_table *table = &g_array_index(summary->tables, sl_summary_table, i);
+        json_object_set_new(tables, table->name,
+                            json_pack("{ss ss ss ss sO sO}", "kind", "table", "title", table->title,
+                                      "source", table->source, "note", table->note, "columns",
+                                      table->columns, "rows", table->rows));
+    }
+    return json_pack(
+        "{so so so so so so so}", "title", sl_json_text(summary->title), "headline",
+        sl_json_text(summary->headline), "details", sl_sentences_json(summary->details), "cautions",
+        sl_sentences_json(summary->cautions), "footnotes", sl_sentences_json(summary->footnotes),
+        "ship", sl_sentences_json(summary->ship), "tables", tables);
+}
+
+static json_t *describe_claims(const GPtrArray *claims_by_run) {
+    json_t *all = json_array();
+    for (guint r = 0; r < claims_by_run->len; r++) {
+        const GArray *claims = claims_by_run->pdata[r];
+        for (guint i = 0; i < claims->len; i++)
+            json_array_append(all, g_array_index(claims, sl_claim, i).json);
+    }
+    return all;
+}
+
+static json_t *describe_view(const sl_view *view, const sl_summary *summary) {
     const pool variants = new_pool();
     const pool kinds = new_pool();
     json_t *contests = json_array();
@@ -114,17 +135,28 @@ static void add_rows(json_t *summary, const sl_view *view) {
     for (guint i = 0; i < view->contests->len; i++)
         json_array_append_new(contests,
                               describe_contest(view->contests->pdata[i], &variants, &kinds));
-    for (size_t i = 0; i < json_array_size(view->results); i++)
-        json_array_append_new(runs,
-                              members(json_array_get(view->results, i),
-                                      (const char *[]){"machine", "started", "version", "finished",
-                                                       "noise", "floor_ns", NULL}));
-    json_t *files = members(view->first->notes, (const char *[]){"tuned.c", "tuned.h", NULL});
-    json_object_update_new(summary, json_pack("{so so so so so}", "variants", variants.entries,
-                                              "kinds", kinds.entries, "contests", contests, "runs",
-                                              runs, "files", files));
+    for (guint i = 0; i < view->rankings->len; i++) {
+        g_autoptr(json_t) facts = sl_run_facts_json(view->rankings->pdata[i]);
+        json_array_append_new(
+            runs, members(facts, (const char *[]){"machine", "started", "version", "finished",
+                                                  "noise", "floor_ns", NULL}));
+    }
     g_hash_table_unref(variants.indices);
     g_hash_table_unref(kinds.indices);
+    json_t *json = describe_summary(summary);
+    json_object_update_new(
+        json,
+        json_pack(
+            "{so ss ss? so so so so so}", "command", sl_json_text(view->first->command), "machine",
+            view->machine, "baseline", view->baseline ? view->baseline->label : NULL, "claims",
+            describe_claims(summary->claims), "advice", sl_sentences_json(summary->advice),
+            "untried", sl_sentences_json(summary->untried), "repeat",
+            sl_sentences_json(summary->repeat), "leaders", sl_sentences_json(summary->leaders)));
+    json_t *files = members(view->first->notes, (const char *[]){"tuned.c", "tuned.h", NULL});
+    json_object_update_new(json, json_pack("{so so so so so}", "variants", variants.entries,
+                                           "kinds", kinds.entries, "contests", contests, "runs",
+                                           runs, "files", files));
+    return json;
 }
 
 /* JSON holds '<' only inside strings, and without one no text can end the script element. */
@@ -139,13 +171,15 @@ static int append_data(const char *text, size_t size, void *page) {
     return 0;
 }
 
-GString *sl_html_page(const GPtrArray *views, json_t *summaries, json_t *machines,
-                      const char *fallback) {
+GString *sl_html_page(const GPtrArray *views, const GPtrArray *summaries,
+                      const sl_summary *machines, const char *fallback) {
+    json_t *described = json_array();
     for (guint i = 0; i < views->len; i++)
-        add_rows(json_array_get(summaries, i), views->pdata[i]);
-    g_autoptr(json_t) data = json_pack("{sO sO?}", "views", summaries, "machines", machines);
-    const json_t *front = machines ? machines : json_array_get(summaries, views->len - 1);
-    g_autofree char *title = g_markup_escape_text(sl_text_at(front, "title"), -1);
+        json_array_append_new(described, describe_view(views->pdata[i], summaries->pdata[i]));
+    g_autoptr(json_t) data = json_pack("{so so?}", "views", described, "machines",
+                                       machines ? describe_summary(machines) : NULL);
+    const sl_summary *front = machines ? machines : summaries->pdata[views->len - 1];
+    g_autofree char *title = g_markup_escape_text(front->title, -1);
     g_autofree char *plain = g_markup_escape_text(fallback, -1);
 
     GString *page = g_string_new(NULL);

@@ -2,11 +2,11 @@
 #ifndef SL_ANALYSIS_REPORT_HTML_H
 #define SL_ANALYSIS_REPORT_HTML_H
 
-#include "analysis/results/view.h"
+#include "analysis/report/summary.h"
 
-/* `summaries` has one for each view, and gains that view's rows. `machines` is their summary side
+/* `summaries` has one for each view. `machines` is their summary side
  * by side, or NULL. `fallback` is shown where scripts do not run. */
-GString *sl_html_page(const GPtrArray *views, json_t *summaries, json_t *machines,
-                      const char *fallback);
+GString *sl_html_page(const GPtrArray *views, const GPtrArray *summaries,
+                      const sl_summary *machines, const char *fallback);
 
 #endif

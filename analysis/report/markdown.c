@@ -1,12 +1,9 @@
 #include "analysis/report/markdown.h"
 
-#include "analysis/report/summary.h"
+#include "analysis/results/notes.h"
 #include "system/console.h"
 
 #include <string.h>
-
-#define MOST_ROWS 40 /* a pull request wants a summary */
-#define MOST_RANKS 10
 
 /* More backticks than stand together in `text`. */
 static char *fence_for(const char *text, size_t least) {
@@ -63,21 +60,21 @@ static void append_line(GString *out, const char *before, const char *text, cons
 }
 
 static void append_list(GString *out, const char *heading, const char *bullet,
-                        const json_t *items) {
-    if (json_array_size(items) == 0)
+                        const GPtrArray *items) {
+    if (items->len == 0)
         return;
     g_string_append(out, heading);
-    for (size_t i = 0; i < json_array_size(items); i++)
-        append_line(out, bullet, json_string_value(json_array_get(items, i)), "\n");
+    for (size_t i = 0; i < items->len; i++)
+        append_line(out, bullet, items->pdata[i], "\n");
     g_string_append_c(out, '\n');
 }
 
-static void append_block(GString *out, const char *heading, const json_t *lines) {
-    if (json_array_size(lines) == 0)
+static void append_block(GString *out, const char *heading, const GPtrArray *lines) {
+    if (lines->len == 0)
         return;
     g_autoptr(GString) block = g_string_new(NULL);
-    for (size_t i = 0; i < json_array_size(lines); i++) {
-        g_autofree char *line = sl_printable(json_string_value(json_array_get(lines, i)));
+    for (size_t i = 0; i < lines->len; i++) {
+        g_autofree char *line = sl_printable(lines->pdata[i]);
         g_string_append_printf(block, "%s\n", line);
     }
     g_autofree char *fence = fence_for(block->str, 3);
@@ -93,9 +90,9 @@ static char *format_cell(const json_t *cell) {
         return sl_format_figure(json_real_value(cell));
     if (!json_is_object(cell))
         return g_strdup("–");
-    const char *unit = sl_text_at(cell, "unit");
-    g_autofree char *spaced = g_strconcat(*unit ? " " : "", unit, NULL);
-    return sl_format_estimate(sl_estimate_of(cell), spaced);
+    const char *unit = sl_json_string_at(cell, "unit");
+    g_autofree char *spaced = g_strconcat(unit ? " " : "", unit, NULL);
+    return sl_format_estimate(sl_estimate_from_json(cell), spaced);
 }
 
 static void append_row(GString *out, const json_t *cells) {
@@ -108,58 +105,56 @@ static void append_row(GString *out, const json_t *cells) {
     g_string_append(out, "|\n");
 }
 
-static void append_table(GString *out, const json_t *table, size_t most_rows) {
-    const json_t *columns = json_object_get(table, "columns");
-    const json_t *rows = json_object_get(table, "rows");
-    if (json_array_size(rows) == 0)
+static void append_table(GString *out, const sl_summary_table *table) {
+    const size_t rows = json_array_size(table->rows);
+    if (rows == 0)
         return;
-    append_line(out, "### ", sl_text_at(table, "title"), "\n\n");
-    append_row(out, columns);
-    for (size_t i = 0; i < json_array_size(columns); i++)
+    append_line(out, "### ", table->title, "\n\n");
+    append_row(out, table->columns);
+    for (size_t i = 0; i < json_array_size(table->columns); i++)
         g_string_append(out, "|---");
     g_string_append(out, "|\n");
-    for (size_t i = 0; i < MIN(json_array_size(rows), most_rows); i++)
-        append_row(out, json_array_get(rows, i));
+    for (size_t i = 0; i < MIN(rows, table->most_in_markdown); i++)
+        append_row(out, json_array_get(table->rows, i));
     g_string_append_c(out, '\n');
-    if (json_array_size(rows) > most_rows)
-        g_string_append_printf(out, "The first %zu of %zu rows. ", most_rows,
-                               json_array_size(rows));
-    if (sl_json_string_at(table, "source"))
-        append_line(out, "Source: ", sl_text_at(table, "source"), ". ");
-    append_line(out, "", sl_text_at(table, "note"), "\n\n");
+    if (rows > table->most_in_markdown)
+        g_string_append_printf(out, "The first %zu of %zu rows. ", table->most_in_markdown, rows);
+    if (table->source)
+        append_line(out, "Source: ", table->source, ". ");
+    append_line(out, "", table->note, "\n\n");
 }
 
-static void append_claims(GString *out, const json_t *claims) {
-    static const char *const keys[] = {"id", "claim", "published", "measured", "source", "verdict"};
-    g_autoptr(json_t) table =
-        json_pack("{ss ss s[ssssss] s[]}", "title", "Verdicts", "note",
-                  "The HTML report gives each rule and plot.", "columns", "Id", "Claim",
-                  "Published", "Measured", "Source", "Verdict", "rows");
-    for (size_t i = 0; i < json_array_size(claims); i++) {
-        json_t *row = json_array();
-        for (size_t k = 0; k < G_N_ELEMENTS(keys); k++) {
-            json_t *cell = json_object_get(json_array_get(claims, i), keys[k]);
-            json_array_append(row, cell ? cell : json_null());
+static void append_claims(GString *out, const GPtrArray *claims_by_run) {
+    g_autoptr(json_t) columns =
+        json_pack("[ssssss]", "Id", "Claim", "Published", "Measured", "Source", "Verdict");
+    g_autoptr(json_t) rows = json_array();
+    for (guint r = 0; r < claims_by_run->len; r++) {
+        const GArray *claims = claims_by_run->pdata[r];
+        for (guint i = 0; i < claims->len; i++) {
+            const sl_claim *claim = &g_array_index(claims, sl_claim, i);
+            json_array_append_new(rows, json_pack("[ssssss]", claim->id, claim->claim,
+                                                  claim->published, claim->measured, claim->source,
+                                                  sl_verdict_name(claim->verdict)));
         }
-        json_array_append_new(json_object_get(table, "rows"), row);
     }
-    append_table(out, table, SIZE_MAX);
+    append_table(out, &(sl_summary_table){.title = "Verdicts",
+                                          .note = "The HTML report gives each rule and plot.",
+                                          .columns = columns,
+                                          .rows = rows,
+                                          .most_in_markdown = SIZE_MAX});
 }
 
-void sl_markdown_summary(GString *out, const json_t *summary) {
-    append_line(out, "## ", sl_text_at(summary, "headline"), "\n\n");
-    append_line(out, "skiploop: ", sl_text_at(summary, "title"), ".\n\n");
-    append_list(out, "", "", json_object_get(summary, "details"));
-    append_list(out, "", "- **Caution.** ", json_object_get(summary, "cautions"));
-    const char *name = NULL;
-    json_t *table = NULL;
-    json_object_foreach(json_object_get(summary, "tables"), name, table) {
-        append_table(out, table, strcmp(name, "overall") == 0 ? MOST_RANKS : MOST_ROWS);
-    }
-    append_claims(out, json_object_get(summary, "claims"));
-    append_list(out, "### Notes\n\n", "- ", json_object_get(summary, "footnotes"));
-    append_list(out, "### Advice\n\n", "- ", json_object_get(summary, "advice"));
-    append_list(out, "### Left untried\n\n", "- ", json_object_get(summary, "untried"));
-    append_block(out, "### To ship it\n\n", json_object_get(summary, "ship"));
-    append_block(out, "### To repeat it\n\n", json_object_get(summary, "repeat"));
+void sl_markdown_summary(GString *out, const sl_summary *summary) {
+    append_line(out, "## ", summary->headline, "\n\n");
+    append_line(out, "skiploop: ", summary->title, ".\n\n");
+    append_list(out, "", "", summary->details);
+    append_list(out, "", "- **Caution.** ", summary->cautions);
+    for (guint i = 0; i < summary->tables->len; i++)
+        append_table(out, &g_array_index(summary->tables, sl_summary_table, i));
+    append_claims(out, summary->claims);
+    append_list(out, "### Notes\n\n", "- ", summary->footnotes);
+    append_list(out, "### Advice\n\n", "- ", summary->advice);
+    append_list(out, "### Left untried\n\n", "- ", summary->untried);
+    append_block(out, "### To ship it\n\n", summary->ship);
+    append_block(out, "### To repeat it\n\n", summary->repeat);
 }

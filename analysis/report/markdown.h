@@ -2,12 +2,11 @@
 #ifndef SL_ANALYSIS_REPORT_MARKDOWN_H
 #define SL_ANALYSIS_REPORT_MARKDOWN_H
 
-#include "system/json.h"
+#include "analysis/report/summary.h"
 
 #include <stdbool.h>
 
-/* Appends a SUMMARY of summary.h. */
-void sl_markdown_summary(GString *out, const json_t *summary);
+void sl_markdown_summary(GString *out, const sl_summary *summary);
 
 /* Appends text that stays text: no markup, link or mention comes of it. */
 void sl_markdown_text(GString *out, const char *text, bool in_table);

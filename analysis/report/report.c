@@ -1,16 +1,16 @@
 #include "analysis/report/report.h"
 
 #include "analysis/report/html.h"
+#include "analysis/report/machines_summary.h"
 #include "analysis/report/markdown.h"
-#include "analysis/report/summary.h"
+#include "analysis/report/view_summary.h"
 #include "system/disk/output.h"
 
 static bool holds_kernel(const GPtrArray *runs, const char *name) {
     for (guint r = 0; r < runs->len; r++) {
         const sl_run *run = runs->pdata[r];
         for (guint c = 0; c < run->cells->len; c++) {
-            const json_t *variant = ((const sl_cell *)run->cells->pdata[c])->variant;
-            if (sl_text_is(variant, "label", name) || sl_text_is(variant, "kernel", name))
+            if (sl_variant_answers_to(((const sl_cell *)run->cells->pdata[c])->variant, name))
                 return true;
         }
     }
@@ -28,14 +28,15 @@ GString *sl_report_text(const GPtrArray *runs, sl_report_format format, const ch
         return NULL;
     }
     g_autoptr(GPtrArray) views = sl_views(runs, baseline);
-    g_autoptr(json_t) machines = sl_summarise_machines(views);
-    g_autoptr(json_t) summaries = json_array();
+    g_autoptr(sl_summary) machines = sl_summarise_machines(views);
+    g_autoptr(GPtrArray) summaries =
+        g_ptr_array_new_with_free_func((GDestroyNotify)sl_summary_free);
     g_autoptr(GString) markdown = g_string_new(NULL);
     if (machines)
         sl_markdown_summary(markdown, machines);
     for (guint i = 0; i < views->len; i++) {
-        json_array_append_new(summaries, sl_summarise_view(views->pdata[i]));
-        sl_markdown_summary(markdown, json_array_get(summaries, i));
+        g_ptr_array_add(summaries, sl_summarise_view(views->pdata[i]));
+        sl_markdown_summary(markdown, summaries->pdata[i]);
     }
     g_string_truncate(markdown, markdown->len - 1); /* the blank line after the last block */
     if (format == SL_REPORT_MARKDOWN)

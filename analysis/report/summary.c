@@ -1,99 +1,123 @@
 #include "analysis/report/summary.h"
 
+#include "analysis/results/captions.h"
+
 #include <math.h>
 #include <string.h>
 
-#define NAMES_IN_A_FOOTNOTE 6
+enum { NAMES_IN_A_FOOTNOTE = 6, MARKDOWN_ROWS = 40 /* a pull request wants a summary */ };
 
-json_t *sl_summary_new(const char *title) {
-    return json_pack("{so ss s[] s[] s[] s[] s{}}", "title", sl_json_text(title), "headline", "",
-                     "details", "cautions", "footnotes", "ship", "tables");
+static void clear_table(void *data) {
+    const sl_summary_table *table = data;
+    json_decref(table->columns);
+    json_decref(table->rows);
 }
 
-/* Sets a member that is text, or adds to a list that does not yet say the same. */
-void sl_summary_say(json_t *summary, const char *list, const char *format, ...) {
+sl_summary *sl_summary_new(const char *title) {
+    sl_summary *summary = g_new(sl_summary, 1);
+    *summary =
+        (sl_summary){.title = g_strdup(title),
+                     .details = sl_sentences_new(),
+                     .cautions = sl_sentences_new(),
+                     .footnotes = sl_sentences_new(),
+                     .advice = sl_sentences_new(),
+                     .untried = sl_sentences_new(),
+                     .ship = sl_sentences_new(),
+                     .repeat = sl_sentences_new(),
+                     .leaders = sl_sentences_new(),
+                     .tables = g_array_new(FALSE, FALSE, sizeof(sl_summary_table)),
+                     .claims = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref)};
+    g_array_set_clear_func(summary->tables, clear_table);
+    return summary;
+}
+
+void sl_summary_free(sl_summary *summary) {
+    if (!summary)
+        return;
+    GPtrArray *const lists[] = {summary->details, summary->cautions, summary->footnotes,
+                                summary->advice,  summary->untried,  summary->ship,
+                                summary->repeat,  summary->leaders,  summary->claims};
+    for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
+        g_ptr_array_unref(lists[i]);
+    g_array_unref(summary->tables);
+    g_free(summary->title);
+    g_free(summary->headline);
+    g_free(summary);
+}
+
+void sl_summary_headline(sl_summary *summary, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    g_free(summary->headline);
+    summary->headline = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    g_autoptr(json_t) sentence = sl_json_text(text);
-    json_t *sentences = json_object_get(summary, list);
-    if (!json_is_array(sentences)) {
-        json_object_set(summary, list, sentence);
-        return;
-    }
-    for (size_t i = 0; i < json_array_size(sentences); i++)
-        if (json_equal(json_array_get(sentences, i), sentence))
-            return;
-    json_array_append(sentences, sentence);
 }
 
-json_t *sl_summary_table(json_t *summary, const char *name, const char *title, const char *note,
-                         json_t *columns) {
-    json_t *table = json_pack("{ss ss ss ss so s[]}", "kind", "table", "title", title, "source",
-                              "clock", "note", note, "columns", columns, "rows");
-    json_object_set_new(json_object_get(summary, "tables"), name, table);
-    return json_object_get(table, "rows");
+json_t *sl_summary_add_table(sl_summary *summary, const char *name, const char *title,
+                             const char *note, json_t *columns) {
+    const sl_summary_table table = {name,    title,        note,         "clock",
+                                    columns, json_array(), MARKDOWN_ROWS};
+    g_array_append_val(summary->tables, table);
+    return table.rows;
 }
 
-static void file_under(json_t *groups, const char *heading, const json_t *row) {
-    if (!json_object_get(groups, heading))
-        json_object_set_new(groups, heading, json_object());
-    json_object_set_new(json_object_get(groups, heading), sl_text_at(row, "kernel"), json_null());
+static const char outside_code[] = "outside code, which is not part of skiploop";
+
+static bool remark_applies(const sl_variant_info *variant, const char *remark) {
+    return remark == outside_code
+               ? sl_is_outside_code(variant)
+               : g_ptr_array_find_with_equal_func(variant->notes, remark, g_str_equal, NULL);
 }
 
-static void list_groups(json_t *lines, const char *mark, json_t *groups) {
-    const char *heading = NULL;
-    json_t *kernels = NULL;
-    json_object_foreach(groups, heading, kernels) {
-        g_autoptr(GString) names = g_string_new(NULL);
-        size_t count = 0;
-        for (void *at = json_object_iter(kernels); at; at = json_object_iter_next(kernels, at))
-            if (count++ < NAMES_IN_A_FOOTNOTE)
-                g_string_append_printf(names, "%s%s", count > 1 ? ", " : "",
-                                       json_object_iter_key(at));
-        if (count > NAMES_IN_A_FOOTNOTE)
-            g_string_append_printf(names, " and %zu more", count - NAMES_IN_A_FOOTNOTE);
-        json_array_append_new(lines, json_sprintf("%s %s: %s", mark, names->str, heading));
-    }
+static void add_footnote(GPtrArray *lines, const char *mark, const char *remark,
+                         const sl_variant_info *const *variants, size_t count) {
+    g_autoptr(GPtrArray) kernels = sl_sentences_new();
+    for (size_t i = 0; i < count; i++)
+        if (remark_applies(variants[i], remark))
+            sl_add_sentence(kernels, "%s", variants[i]->kernel);
+    g_autoptr(GString) names = g_string_new(NULL);
+    for (guint i = 0; i < MIN(kernels->len, NAMES_IN_A_FOOTNOTE); i++)
+        g_string_append_printf(names, "%s%s", i > 0 ? ", " : "", (const char *)kernels->pdata[i]);
+    if (kernels->len > NAMES_IN_A_FOOTNOTE)
+        g_string_append_printf(names, " and %u more", kernels->len - NAMES_IN_A_FOOTNOTE);
+    if (kernels->len > 0)
+        sl_add_sentence(lines, "%s %s: %s", mark, names->str, remark);
 }
 
-json_t *sl_explain_marks(json_t *const *rows, size_t count) {
-    g_autoptr(json_t) noted = json_object();
-    g_autoptr(json_t) outside = json_object();
-    for (size_t r = 0; r < count; r++) {
-        const json_t *notes = json_object_get(rows[r], "notes");
-        for (size_t i = 0; i < json_array_size(notes); i++)
-            file_under(noted, json_string_value(json_array_get(notes, i)), rows[r]);
-        if (sl_row_is_outside(rows[r]))
-            file_under(outside, "outside code, which is not part of skiploop", rows[r]);
-    }
-    json_t *lines = json_array();
-    list_groups(lines, "†", noted);
-    list_groups(lines, "‡", outside);
+GPtrArray *sl_explain_marks(const sl_variant_info *const *variants, size_t count) {
+    g_autoptr(GPtrArray) notes = sl_sentences_new();
+    for (size_t v = 0; v < count; v++)
+        for (guint i = 0; i < variants[v]->notes->len; i++)
+            sl_add_sentence(notes, "%s", (const char *)variants[v]->notes->pdata[i]);
+    GPtrArray *lines = sl_sentences_new();
+    for (guint i = 0; i < notes->len; i++)
+        add_footnote(lines, "†", notes->pdata[i], variants, count);
+    add_footnote(lines, "‡", outside_code, variants, count);
     return lines;
 }
 
-void sl_summary_explain_marks(json_t *summary, const sl_view *view) {
-    g_autoptr(GPtrArray) rows = g_ptr_array_new();
-    for (guint i = 0; i < view->contests->len; i++)
-        g_ptr_array_extend(rows, ((const sl_contest *)view->contests->pdata[i])->rows, NULL, NULL);
-    g_autoptr(json_t) lines = sl_explain_marks((json_t *const *)rows->pdata, rows->len);
-    for (size_t i = 0; i < json_array_size(lines); i++)
-        sl_summary_say(summary, "footnotes", "%s", json_string_value(json_array_get(lines, i)));
+void sl_summary_explain_marks(sl_summary *summary, const sl_view *view) {
+    g_autoptr(GPtrArray) variants = g_ptr_array_new();
+    for (guint c = 0; c < view->contests->len; c++) {
+        const GPtrArray *rows = ((const sl_contest *)view->contests->pdata[c])->rows;
+        for (guint i = 0; i < rows->len; i++)
+            g_ptr_array_add(variants, (void *)((const sl_row *)rows->pdata[i])->variant);
+    }
+    g_autoptr(GPtrArray) lines =
+        sl_explain_marks((const sl_variant_info *const *)variants->pdata, variants->len);
+    for (guint i = 0; i < lines->len; i++)
+        sl_add_sentence(summary->footnotes, "%s", (const char *)lines->pdata[i]);
 }
 
 json_t *sl_winner_text(const sl_contest *contest) {
-    if (!sl_row_timed(contest->rows->pdata[0]))
-        return json_null();
-    guint tied = 1;
-    while (tied < contest->rows->len && sl_json_number_at(contest->rows->pdata[tied], "rank") == 1)
+    const sl_row *const *rows = (const sl_row *const *)contest->rows->pdata;
+    guint tied = 0;
+    while (tied < contest->rows->len && rows[tied]->rank == 1)
         tied++;
-    g_autofree char *name = sl_row_name(contest->rows->pdata[0]);
-    if (tied == 1)
-        return json_string(name);
-    g_autofree char *second = sl_row_name(contest->rows->pdata[1]);
-    return tied == 2 ? json_sprintf("%s, tied with %s", name, second)
+    const char *name = sl_marked_label(rows[0]->variant);
+    if (tied <= 1)
+        return tied ? json_string(name) : json_null();
+    return tied == 2 ? json_sprintf("%s, tied with %s", name, sl_marked_label(rows[1]->variant))
                      : json_sprintf("%s, tied with %u others", name, tied - 1);
 }
 

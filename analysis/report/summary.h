@@ -1,30 +1,45 @@
-/* What a report says in words and small tables, for the page and for Markdown alike.
- *
- * A SUMMARY is {"title", "headline", "details": [text], "cautions": [text], "footnotes": [text],
- *               "ship": [line], "tables": {name: TABLE}}.
- * A TABLE is the plot of that kind in page/types.d.ts. */
-#ifndef SL_ANALYSIS_REPORT_SUMMARY_H
-#define SL_ANALYSIS_REPORT_SUMMARY_H
+/* What a report says in words and small tables, for the page and for Markdown alike. */
+#ifndef SL_REPORT_SUMMARY_H
+#define SL_REPORT_SUMMARY_H
 
+#include "analysis/results/sentences.h"
 #include "analysis/results/view.h"
 
-/* Tables, where they apply: "answer" (a tuner's), "winners" and "overall". Also has "command",
- * "machine", "baseline", "claims", "advice", "untried", "repeat": [command line]
- * and "leaders": [label], best first. */
-json_t *sl_summarise_view(const sl_view *view);
+/* Its cells are as the page reads them: text, a number, null, or {"value", "low", "high", "unit"?}.
+ */
+typedef struct {
+    const char *name; /* by which the page finds it */
+    const char *title, *note;
+    const char *source; /* or NULL */
+    json_t *columns, *rows;
+    size_t most_in_markdown;
+} sl_summary_table;
 
-/* Tables: "choice", "winners" and "losses". NULL unless two machines ran the same workload. */
-json_t *sl_summarise_machines(const GPtrArray *views);
+typedef struct {
+    char *title, *headline;
+    /* Each of text. */
+    GPtrArray *details, *cautions, *footnotes, *advice, *untried;
+    GPtrArray *ship, *repeat; /* lines of code, and command lines */
+    GPtrArray *leaders;       /* labels, best first */
+    GArray *tables;           /* of sl_summary_table */
+    GPtrArray *claims;        /* a GArray of sl_claim for each run */
+} sl_summary;
 
-/* For those two. */
-json_t *sl_summary_new(const char *title);
-void sl_summary_say(json_t *summary, const char *list, const char *format, ...) G_GNUC_PRINTF(3, 4);
-json_t *sl_summary_table(json_t *summary, const char *name, const char *title, const char *note,
-                         json_t *columns); /* takes `columns`, and returns the array of rows */
-void sl_summary_explain_marks(json_t *summary, const sl_view *view);
+sl_summary *sl_summary_new(const char *title);
+void sl_summary_free(sl_summary *summary);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(sl_summary, sl_summary_free)
 
-/* The footnotes, as an array of text, for the marks that sl_row_name puts on these rows. */
-json_t *sl_explain_marks(json_t *const *rows, size_t count);
+void sl_summary_headline(sl_summary *summary, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Adds a table of times, and returns its rows to be filled. Takes `columns`. */
+json_t *sl_summary_add_table(sl_summary *summary, const char *name, const char *title,
+                             const char *note, json_t *columns);
+
+/* Adds footnotes for the marks of sl_marked_label. */
+void sl_summary_explain_marks(sl_summary *summary, const sl_view *view);
+
+/* Those footnotes, as text, for these variants. */
+GPtrArray *sl_explain_marks(const sl_variant_info *const *variants, size_t count);
 
 /* The fastest row's name, and how many tie with it. */
 json_t *sl_winner_text(const sl_contest *contest);

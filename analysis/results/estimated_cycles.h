@@ -4,8 +4,8 @@
 
 #include "bench/results/results.h"
 
-/* The metric estimated_cycles: the cell's time over that of a dependent add in the same rounds.
- * NULL unless the cell was counted with that source. */
-json_t *sl_estimated_cycles(const sl_run *run, const sl_cell *cell);
+/* If the cell was counted with that source, puts estimated_cycles among `metrics`: its time over
+ * that of a dependent add in the same rounds. */
+void sl_add_estimated_cycles(GArray *metrics, const sl_run *run, const sl_cell *cell);
 
 #endif

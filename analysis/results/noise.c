@@ -60,7 +60,7 @@ static double preempted_share(const sl_run *run) {
     return preempted / all;
 }
 
-json_t *sl_run_noise(const sl_run *run, const GPtrArray *times) {
+sl_noise sl_run_noise(const sl_run *run, const GPtrArray *times) {
     g_autoptr(GArray) loop =
         sl_gauge_readings(run, offsetof(sl_round, throughput_ns), SL_ANY_WORKLOAD);
     const double *readings = (const double *)loop->data;
@@ -77,11 +77,15 @@ json_t *sl_run_noise(const sl_run *run, const GPtrArray *times) {
                                100 * preempted);
     if (drift > most_drift)
         g_string_append_printf(signs, "; the calibration loop moved by %.0f%%", 100 * drift);
-    g_autofree char *message =
-        signs->len ? g_strdup_printf("a noisy run: %s. Trust ratios and ranks over times",
-                                     signs->str + strlen("; "))
-                   : NULL;
-    return json_pack("{sb so so so ss?}", "noisy", message != NULL, "spread",
-                     sl_json_number(spread), "preempted", sl_json_number(preempted), "drift",
-                     sl_json_number(drift), "message", message);
+    char *message = signs->len
+                        ? g_strdup_printf("a noisy run: %s. Trust ratios and ranks over times",
+                                          signs->str + strlen("; "))
+                        : NULL;
+    return (sl_noise){spread, preempted, drift, message};
+}
+
+json_t *sl_noise_json(const sl_noise *noise) {
+    return json_pack("{sb so so so ss?}", "noisy", noise->message != NULL, "spread",
+                     sl_json_number(noise->spread), "preempted", sl_json_number(noise->preempted),
+                     "drift", sl_json_number(noise->drift), "message", noise->message);
 }

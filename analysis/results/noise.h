@@ -12,9 +12,16 @@ GArray *sl_gauge_readings(const sl_run *run, size_t gauge, uint32_t workload);
 /* Their median, or NaN. */
 double sl_gauge(const sl_run *run, size_t gauge, uint32_t workload);
 
-/* `times` holds each cell's sl_round_times.
- * {"noisy", "spread" (a typical cell's deviation between rounds), "preempted" (share of samples),
- *  "drift" (of the calibration loop, from its 10th to its 90th percentile), "message"} */
-json_t *sl_run_noise(const sl_run *run, const GPtrArray *times);
+typedef struct {
+    double spread;    /* a typical cell's deviation between rounds */
+    double preempted; /* the share of samples */
+    double drift;     /* of the calibration loop, from its 10th to its 90th percentile */
+    char *message;    /* NULL unless the run was noisy */
+} sl_noise;
+
+/* `times` holds each cell's sl_round_times. The caller frees the message. */
+sl_noise sl_run_noise(const sl_run *run, const GPtrArray *times);
+
+json_t *sl_noise_json(const sl_noise *noise);
 
 #endif

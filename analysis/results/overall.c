@@ -1,110 +1,95 @@
 #include "analysis/results/overall.h"
 
-#include "analysis/stats/timing.h"
-
-#include <math.h>
-
-#define TAIL 0.025 /* of a 95% interval */
-
-/* Workloads are timed in separate processes, so their variances add. The degrees of freedom are
- * Welch and Satterthwaite's. */
-typedef struct {
-    double logs, variance, variance_of_variance;
-} log_sum;
+#include "analysis/stats/geometric_mean.h"
+#include "analysis/stats/ranks.h"
 
 typedef struct {
     sl_standing standing;
-    log_sum speedup, loss;
+    sl_geometric_mean time, speedup, loss;
+    GArray *sweeps; /* of sl_round_time: `time`, as if all its workloads were one */
 } tally;
 
-/* Adds the time of `row` over that of `rival`. */
-static void add(log_sum *sum, const sl_contest *contest, const json_t *row, const json_t *rival) {
-    if (!sl_row_timed(row) || !sl_row_timed(rival)) {
-        sum->logs = NAN;
-        return;
-    }
-    const sl_estimate ratio = sl_row_ratio(contest, row, rival, 1);
-    const double degrees =
-        fmin(sl_json_number_at(row, "rounds"), sl_json_number_at(rival, "rounds")) - 1;
-    sum->logs += log(ratio.value);
-    if (ratio.low == ratio.high)
-        return;
-    const double error =
-        degrees > 0 ? log(ratio.high / ratio.value) / sl_student_t(TAIL, degrees) : NAN;
-    sum->variance += pow(error, 2);
-    sum->variance_of_variance += pow(error, 4) / degrees;
+static void free_tally(void *data) {
+    tally *sums = data;
+    sl_geometric_mean_clear(&sums->time);
+    sl_geometric_mean_clear(&sums->speedup);
+    sl_geometric_mean_clear(&sums->loss);
+    g_clear_pointer(&sums->sweeps, g_array_unref);
+    g_free(sums);
 }
 
-static sl_estimate geometric_mean(log_sum sum, size_t count) {
-    double reach = sum.variance;
-    if (sum.variance > 0)
-        reach = sqrt(sum.variance) *
-                sl_student_t(TAIL, pow(sum.variance, 2) / sum.variance_of_variance);
-    const double n = (double)count;
-    return sl_exp((sl_estimate){sum.logs / n, (sum.logs - reach) / n, (sum.logs + reach) / n});
+static void add(sl_geometric_mean *mean, GArray *taken) {
+    g_autoptr(GArray) factor = taken;
+    sl_geometric_mean_add(mean, factor, 1);
 }
 
-static void count_contest(const sl_contest *contest, const json_t *baseline, GHashTable *by_label,
-                          GPtrArray *tallies) {
-    for (guint i = 0; i < contest->rows->len; i++) {
-        const json_t *row = contest->rows->pdata[i];
-        if (!sl_row_timed(row))
-            continue;
-        tally *sums = g_hash_table_lookup(by_label, sl_text_at(row, "label"));
+static void count_contest(const sl_contest *contest, GHashTable *by_variant, GPtrArray *tallies) {
+    for (guint i = 0; i < contest->rows->len && sl_row_timed(contest->rows->pdata[i]); i++) {
+        const sl_row *row = contest->rows->pdata[i];
+        tally *sums = g_hash_table_lookup(by_variant, row->variant->key);
         if (!sums) {
             sums = g_new0(tally, 1);
             sums->standing.row = row;
-            g_hash_table_insert(by_label, (void *)sl_text_at(row, "label"), sums);
+            g_hash_table_insert(by_variant, (void *)row->variant->key, sums);
             g_ptr_array_add(tallies, sums);
         }
         sums->standing.workloads++;
-        /* One round gives no interval, and so ties with anything. */
-        sums->standing.wins +=
-            i == 0 || (sl_json_number_at(row, "rank") == 1 && sl_json_number_at(row, "rounds") > 1);
-        add(&sums->loss, contest, row, contest->rows->pdata[0]);
-        add(&sums->speedup, contest, baseline, row);
+        sums->standing.wins += row->rank == 1;
+        add(&sums->time, sl_log_times(row->times));
+        add(&sums->loss, sl_log_ratios(row->times, sl_contest_winner(contest)->times));
+        if (contest->baseline)
+            add(&sums->speedup, sl_log_ratios(contest->baseline->times, row->times));
     }
 }
 
-static int compare_tallies(const void *left, const void *right) {
-    const sl_standing *a = &(*(tally *const *)left)->standing;
-    const sl_standing *b = &(*(tally *const *)right)->standing;
-    return (a->loss.value > b->loss.value) - (a->loss.value < b->loss.value);
+/* A variant's time over its own has no doubt in it, however few the rounds. */
+static sl_estimate settled(const sl_geometric_mean *mean) {
+    const sl_estimate estimate = sl_geometric_mean_estimate(mean);
+    return estimate.value == 1 ? (sl_estimate){1, 1, 1} : estimate;
 }
 
-static bool shown_slower(const tally *next, const tally *leader) {
-    const log_sum gap = {next->loss.logs - leader->loss.logs,
-                         next->loss.variance + leader->loss.variance,
-                         next->loss.variance_of_variance + leader->loss.variance_of_variance};
-    return sl_ratio_sign(geometric_mean(gap, next->standing.workloads)) > 0;
+/* Its sweeps go by the rounds of its first workload, so that rivals pair as they do there. */
+static void settle(tally *sums) {
+    sums->standing.loss = settled(&sums->loss);
+    sums->standing.speedup = settled(&sums->speedup);
+    g_autoptr(GArray) logs = sl_geometric_mean_rounds(&sums->time);
+    sums->sweeps = g_array_set_size(g_array_copy(sums->standing.row->times), logs->len);
+    for (guint i = 0; i < logs->len; i++)
+        g_array_index(sums->sweeps, sl_round_time, i).log_ns = g_array_index(logs, double, i);
 }
 
-static GArray *rank(GPtrArray *tallies, size_t workloads) {
-    size_t complete = 0;
+static void insert_by_loss(GArray *standings, sl_standing standing) {
+    guint at = 0;
+    while (at < standings->len &&
+           g_array_index(standings, sl_standing, at).loss.value <= standing.loss.value)
+        at++;
+    g_array_insert_val(standings, at, standing);
+}
+
+static GArray *rank(const GPtrArray *tallies, size_t workloads) {
+    g_autoptr(GArray) complete = g_array_new(FALSE, FALSE, sizeof(sl_ranked));
     for (guint i = 0; i < tallies->len; i++) {
         tally *sums = tallies->pdata[i];
-        complete += sums->standing.workloads == workloads;
-        sums->standing.loss = geometric_mean(sums->loss, sums->standing.workloads);
-        sums->standing.speedup = geometric_mean(sums->speedup, sums->standing.workloads);
+        settle(sums);
+        const sl_ranked rival = {sums->sweeps, sums->standing.row->cell->same_as != NULL,
+                                 .owner = sums};
+        if (sums->standing.workloads == workloads)
+            g_array_append_val(complete, rival);
     }
-    g_ptr_array_sort(tallies, compare_tallies);
+    sl_rank(complete);
     GArray *standings = g_array_new(FALSE, FALSE, sizeof(sl_standing));
-    /* To have run everything is no merit if no rival did. */
-    const bool ranked = complete > 1;
-    const tally *leader = NULL;
-    size_t place = 0;
-    for (guint i = 0; i < tallies->len; i++) {
-        tally *next = tallies->pdata[i];
-        if (next->standing.workloads == workloads && (ranked || i == 0)) {
-            place++;
-            if (!leader || shown_slower(next, leader)) {
-                leader = next;
-                next->standing.rank = place;
-            }
-            next->standing.rank = leader->standing.rank;
-        }
-        g_array_append_val(standings, next->standing);
+    for (guint i = 0; i < complete->len; i++) {
+        const sl_ranked rival = g_array_index(complete, sl_ranked, i);
+        sl_standing standing = ((const tally *)rival.owner)->standing;
+        standing.rank = rival.rank;
+        g_array_append_val(standings, standing);
     }
+    for (guint i = 0; i < tallies->len; i++)
+        if (((const tally *)tallies->pdata[i])->standing.workloads < workloads)
+            insert_by_loss(standings, ((const tally *)tallies->pdata[i])->standing);
+    /* To have run everything is no merit if no rival did. */
+    for (guint i = 1; complete->len == 1 && i < standings->len; i++)
+        g_array_index(standings, sl_standing, i).rank = 0;
     return standings;
 }
 
@@ -114,8 +99,7 @@ static GPtrArray *ranked_contests(const sl_view *view) {
     for (guint i = 0; i < view->contests->len; i++) {
         const sl_contest *race = view->contests->pdata[i];
         const sl_contest *contest = race->screen ? race->screen : race;
-        if (race->race && sl_row_timed(contest->rows->pdata[0]) &&
-            !g_ptr_array_find(contests, contest, NULL))
+        if (race->race && sl_contest_winner(contest) && !g_ptr_array_find(contests, contest, NULL))
             g_ptr_array_add(contests, (void *)contest);
     }
     return contests;
@@ -125,14 +109,14 @@ GArray *sl_overall(const sl_view *view, size_t *workloads) {
     g_autoptr(GPtrArray) contests = ranked_contests(view);
     bool baseline_ran = false;
     for (guint i = 0; i < contests->len; i++)
-        baseline_ran |= sl_row_timed(sl_row_labelled(contests->pdata[i], view->baseline));
-    g_autoptr(GHashTable) by_label = g_hash_table_new(g_str_hash, g_str_equal);
-    g_autoptr(GPtrArray) tallies = g_ptr_array_new_with_free_func(g_free);
+        baseline_ran |= ((const sl_contest *)contests->pdata[i])->baseline != NULL;
+    g_autoptr(GHashTable) by_variant = g_hash_table_new(NULL, NULL);
+    g_autoptr(GPtrArray) tallies = g_ptr_array_new_with_free_func(free_tally);
     *workloads = 0;
     for (guint i = 0; i < contests->len; i++) {
-        const json_t *baseline = sl_row_labelled(contests->pdata[i], view->baseline);
-        if (sl_row_timed(baseline) == baseline_ran) {
-            count_contest(contests->pdata[i], baseline, by_label, tallies);
+        const sl_contest *contest = contests->pdata[i];
+        if ((contest->baseline != NULL) == baseline_ran) {
+            count_contest(contest, by_variant, tallies);
             ++*workloads;
         }
     }

@@ -5,7 +5,7 @@
 #include "analysis/results/view.h"
 
 typedef struct {
-    const json_t *row; /* one of the variant's rows */
+    const sl_row *row; /* one of the variant's rows */
     size_t rank;       /* 1, 1, 3, among those that ran every workload; or 0 */
     size_t workloads, wins;
     /* Geometric means over the workloads that it ran. */
@@ -13,7 +13,7 @@ typedef struct {
     sl_estimate loss; /* time over each workload's winner */
 } sl_standing;
 
-/* Of sl_standing, least loss first. `workloads` is set to how many count: the races (of a tuning,
+/* Of sl_standing, best first. `workloads` is set to how many count: the races (of a tuning,
  * their screens) in which the baseline was timed, or all of them if it never was. */
 GArray *sl_overall(const sl_view *view, size_t *workloads);
 

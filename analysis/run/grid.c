@@ -56,7 +56,7 @@ void sl_grid_clear(sl_grid *grid) {
     g_clear_pointer(&grid->baseline, g_free);
 }
 
-json_t *sl_grid_forecast(const sl_grid *grid, const sl_measure_request *measure) {
+sl_forecast sl_grid_forecast(const sl_grid *grid, const sl_measure_request *measure) {
     /* What a typical scalar kernel, build and simulation cost. */
     const double seconds_a_byte = 0.6e-9;
     const double simulated_seconds_a_byte = 20e-9;
@@ -64,27 +64,20 @@ json_t *sl_grid_forecast(const sl_grid *grid, const sl_measure_request *measure)
     const double least_round_seconds = 0.004;
 
     const double cores = g_get_num_processors();
-    json_t *variants = json_array();
-    json_int_t builds = 0;
-    for (guint i = 0; i < grid->variants->len; i++) {
-        g_autofree char *label = sl_variant_label(grid->variants->pdata[i]);
-        const bool needs_build = sl_needs_compiling(grid->variants->pdata[i]);
-        builds += needs_build;
-        json_array_append_new(variants, json_pack("{so sb}", "label", sl_json_text(label),
-                                                  "needs_build", needs_build));
-    }
-    json_t *workloads = json_array();
+    sl_forecast forecast = {
+        .cells = (size_t)grid->variants->len * grid->workloads->len,
+        .workloads = g_ptr_array_new_with_free_func((GDestroyNotify)sl_workload_info_free)};
+    for (guint i = 0; i < grid->variants->len; i++)
+        forecast.builds += sl_needs_compiling(grid->variants->pdata[i]);
     double round = 0;
     double counting = 0;
     for (guint i = 0; i < grid->workloads->len; i++) {
-        json_t *workload = sl_workload_describe(grid->workloads->pdata[i]);
-        const double bytes =
-            sl_json_number_at(workload, "text_bytes") * sl_json_number_at(workload, "patterns");
+        sl_workload_info *workload = sl_workload_info_of(grid->workloads->pdata[i]);
+        const double bytes = sl_searched_bytes(workload);
         round += grid->variants->len *
-                 fmax(bytes * sl_json_number_at(workload, "rotation") * seconds_a_byte,
-                      least_round_seconds);
+                 fmax(bytes * (double)workload->rotation * seconds_a_byte, least_round_seconds);
         counting += grid->variants->len * bytes * simulated_seconds_a_byte / cores;
-        json_array_append_new(workloads, workload);
+        g_ptr_array_add(forecast.workloads, workload);
     }
     const char *source = measure->counters.source ? measure->counters.source : "auto";
     if (strcmp(source, "auto") == 0)
@@ -93,12 +86,13 @@ json_t *sl_grid_forecast(const sl_grid *grid, const sl_measure_request *measure)
         counting = strcmp(source, "clock") == 0 ? 0 : 3 * round;
     const double rounds = grid->measure.rounds ? (double)grid->measure.rounds : USUAL_ROUNDS;
     const double seconds =
-        (double)builds * seconds_a_build / cores + (1 + rounds) * round + counting;
-    return json_pack(
-        "{sI sI so so so}", "cells", (json_int_t)grid->variants->len * grid->workloads->len,
-        "builds", builds, "expected_seconds",
-        sl_json_number(grid->measure.budget > 0 ? grid->measure.budget : ceil(seconds)), "variants",
-        variants, "workloads", workloads);
+        (double)forecast.builds * seconds_a_build / cores + (1 + rounds) * round + counting;
+    forecast.seconds = grid->measure.budget > 0 ? grid->measure.budget : ceil(seconds);
+    return forecast;
+}
+
+void sl_forecast_clear(sl_forecast *forecast) {
+    g_clear_pointer(&forecast->workloads, g_ptr_array_unref);
 }
 
 /* When a share of the budget is spent. */

@@ -23,9 +23,16 @@ bool sl_grid_make(sl_grid *grid, const sl_matrix_request *matrix,
 void sl_grid_clear(sl_grid *grid);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(sl_grid, sl_grid_clear)
 
-/* {"cells", "builds" (that need a compiler), "expected_seconds" (a guess from sizes alone),
- *  "variants": [{"label", "needs_build"}], "workloads": [description]} */
-json_t *sl_grid_forecast(const sl_grid *grid, const sl_measure_request *measure);
+typedef struct {
+    size_t cells;
+    size_t builds;        /* that need a compiler */
+    double seconds;       /* a guess from sizes alone */
+    GPtrArray *workloads; /* of sl_workload_info */
+} sl_forecast;
+
+sl_forecast sl_grid_forecast(const sl_grid *grid, const sl_measure_request *measure);
+void sl_forecast_clear(sl_forecast *forecast);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(sl_forecast, sl_forecast_clear)
 
 /* Builds, checks, times and counts. The session comes back finished. */
 sl_session *sl_grid_run(sl_grid *grid, const char *const *argv, const sl_measure_request *measure,

@@ -120,3 +120,15 @@ sl_estimate sl_mean_difference(const double *left, size_t left_count, const doub
 sl_estimate sl_exp(sl_estimate logarithm) {
     return (sl_estimate){exp(logarithm.value), exp(logarithm.low), exp(logarithm.high)};
 }
+
+json_t *sl_estimate_json(sl_estimate estimate) {
+    if (!isfinite(estimate.value))
+        return json_null();
+    return json_pack("{so so so}", "value", sl_json_number(estimate.value), "low",
+                     sl_json_number(estimate.low), "high", sl_json_number(estimate.high));
+}
+
+sl_estimate sl_estimate_from_json(const json_t *json) {
+    return (sl_estimate){sl_json_number_at(json, "value"), sl_json_number_at(json, "low"),
+                         sl_json_number_at(json, "high")};
+}

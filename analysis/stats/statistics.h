@@ -4,6 +4,8 @@
 
 #include <stddef.h>
 
+#include "system/json.h"
+
 /* NaN stands for what the data cannot give: all three with no data, the ends with too little. */
 typedef struct {
     double value, low, high;
@@ -25,5 +27,9 @@ sl_estimate sl_mean_difference(const double *left, size_t left_count, const doub
 
 /* From logarithms back to ratios. */
 sl_estimate sl_exp(sl_estimate logarithm);
+
+/* {"value", "low", "high"}, or null if it has no value; and back. */
+json_t *sl_estimate_json(sl_estimate estimate);
+sl_estimate sl_estimate_from_json(const json_t *json);
 
 #endif

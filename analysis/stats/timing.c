@@ -67,7 +67,7 @@ GArray *sl_round_times(const sl_cell *any_cell) {
         weight[part] = exp(usual[part]);
         pass_ns += weight[part];
     }
-    const double sets = fmax(sl_json_number_at(cell->workload, "rotation"), 1);
+    const double sets = (double)cell->workload->rotation;
     for (size_t first = 0; first < rounds * cell->steps; first += cell->steps) {
         const sl_sample *samples = &g_array_index(cell->samples, sl_sample, first);
         const sl_round_time time = {
@@ -78,16 +78,16 @@ GArray *sl_round_times(const sl_cell *any_cell) {
     return times;
 }
 
-static double *logs_of(const GArray *times) {
-    double *logs = g_new(double, times->len);
+GArray *sl_log_times(const GArray *times) {
+    GArray *logs = g_array_sized_new(FALSE, FALSE, sizeof(double), times->len);
     for (guint i = 0; i < times->len; i++)
-        logs[i] = g_array_index(times, sl_round_time, i).log_ns;
+        g_array_append_val(logs, g_array_index(times, sl_round_time, i).log_ns);
     return logs;
 }
 
 sl_estimate sl_times_mean(const GArray *times) {
-    g_autofree double *logs = logs_of(times);
-    return sl_exp(sl_mean(logs, times->len, 1));
+    g_autoptr(GArray) logs = sl_log_times(times);
+    return sl_exp(sl_mean((const double *)logs->data, times->len, 1));
 }
 
 sl_estimate sl_cell_time(const sl_cell *cell) {
@@ -96,24 +96,40 @@ sl_estimate sl_cell_time(const sl_cell *cell) {
 }
 
 sl_estimate sl_times_unpaired_ratio(const GArray *left, const GArray *right, size_t comparisons) {
-    g_autofree double *left_logs = logs_of(left);
-    g_autofree double *right_logs = logs_of(right);
-    return sl_exp(sl_mean_difference(left_logs, left->len, right_logs, right->len, comparisons));
+    g_autoptr(GArray) left_logs = sl_log_times(left);
+    g_autoptr(GArray) right_logs = sl_log_times(right);
+    return sl_exp(sl_mean_difference((const double *)left_logs->data, left->len,
+                                     (const double *)right_logs->data, right->len, comparisons));
 }
 
-sl_estimate sl_times_ratio(const GArray *left, const GArray *right, size_t comparisons) {
-    g_autofree double *differences = g_new(double, MIN(left->len, right->len));
-    size_t pairs = 0;
+/* Of double: one for each round that they shared. */
+static GArray *paired_log_ratios(const GArray *left, const GArray *right) {
+    GArray *ratios = g_array_new(FALSE, FALSE, sizeof(double));
     for (guint l = 0, r = 0; l < left->len && r < right->len;) {
         const sl_round_time a = g_array_index(left, sl_round_time, l);
         const sl_round_time b = g_array_index(right, sl_round_time, r);
+        const double ratio = a.log_ns - b.log_ns;
         if (a.round == b.round)
-            differences[pairs++] = a.log_ns - b.log_ns;
+            g_array_append_val(ratios, ratio);
         l += a.round <= b.round;
         r += b.round <= a.round;
     }
-    return pairs >= 2 ? sl_exp(sl_mean(differences, pairs, comparisons))
-                      : sl_times_unpaired_ratio(left, right, comparisons);
+    return ratios;
+}
+
+sl_estimate sl_times_ratio(const GArray *left, const GArray *right, size_t comparisons) {
+    g_autoptr(GArray) ratios = paired_log_ratios(left, right);
+    return ratios->len >= 2
+               ? sl_exp(sl_mean((const double *)ratios->data, ratios->len, comparisons))
+               : sl_times_unpaired_ratio(left, right, comparisons);
+}
+
+GArray *sl_log_ratios(const GArray *left, const GArray *right) {
+    GArray *ratios = paired_log_ratios(left, right);
+    const double overall = log(sl_times_unpaired_ratio(left, right, 1).value);
+    if (ratios->len < 2 && !isnan(overall))
+        g_array_append_val(g_array_set_size(ratios, 0), overall);
+    return ratios;
 }
 
 sl_estimate sl_cell_ratio(const sl_cell *left, const sl_cell *right, size_t comparisons) {
@@ -130,9 +146,10 @@ int sl_ratio_sign(sl_estimate ratio) {
 
 /* `left`'s quickest round over `right`'s slowest. */
 static double gap(const GArray *left, const GArray *right) {
-    g_autofree double *left_logs = logs_of(left);
-    g_autofree double *right_logs = logs_of(right);
-    return exp(sl_quantile(left_logs, left->len, 0) - sl_quantile(right_logs, right->len, 1));
+    g_autoptr(GArray) left_logs = sl_log_times(left);
+    g_autoptr(GArray) right_logs = sl_log_times(right);
+    return exp(sl_quantile((const double *)left_logs->data, left->len, 0) -
+               sl_quantile((const double *)right_logs->data, right->len, 1));
 }
 
 bool sl_times_are_slower(const GArray *left, const GArray *right, size_t comparisons) {

@@ -24,7 +24,12 @@ sl_estimate sl_cell_time(const sl_cell *cell);
 sl_estimate sl_times_ratio(const GArray *left, const GArray *right, size_t comparisons);
 sl_estimate sl_cell_ratio(const sl_cell *left, const sl_cell *right, size_t comparisons);
 
-/* The same for times from different runs, whose round numbers mean nothing to each other. */
+/* Of double: the logarithm of the time in each round, or of the ratio in each shared round.
+ * Times that share no two rounds give one ratio, of their means. */
+GArray *sl_log_times(const GArray *times);
+GArray *sl_log_ratios(const GArray *left, const GArray *right);
+
+/* A ratio of times from different runs, whose round numbers mean nothing to each other. */
 sl_estimate sl_times_unpaired_ratio(const GArray *left, const GArray *right, size_t comparisons);
 
 /* For a ratio of times: -1 if `left` is shown to be faster, 1 if slower, else 0. */

@@ -114,7 +114,7 @@ static bool conclude(sl_session *session, json_t *claims, const char *report, GE
            sl_write_report(runs, SL_REPORT_HTML, NULL, report, error);
 }
 
-json_t *sl_run_studies(const sl_study_request *request, bool *failures, GError **error) {
+sl_session *sl_run_studies(const sl_study_request *request, GError **error) {
     const double start = sl_seconds();
     g_autoptr(GPtrArray) studies = load_studies(request, error);
     g_autoptr(GHashTable) variants =
@@ -138,7 +138,5 @@ json_t *sl_run_studies(const sl_study_request *request, bool *failures, GError *
     g_autoptr(json_t) claims = judge(studies, run, error);
     if (!claims || !conclude(session, claims, report, error))
         return NULL;
-    *failures = sl_run_has_failures(run);
-    return json_pack("{sO sO so so}", "machine", run->machine, "claims", claims, "report",
-                     sl_json_text(report), "results", sl_json_text(results));
+    return g_steal_pointer(&session);
 }

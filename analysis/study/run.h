@@ -12,8 +12,7 @@ typedef struct {
     const sl_measure_request *measure;
 } sl_study_request;
 
-/* Returns {"machine", "claims", "report", "results"}. `failures` says whether a kernel was wrong,
- * crashed or timed out. */
-json_t *sl_run_studies(const sl_study_request *request, bool *failures, GError **error);
+/* The session comes back finished, with the note "claims". */
+sl_session *sl_run_studies(const sl_study_request *request, GError **error);
 
 #endif

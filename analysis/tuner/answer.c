@@ -1,5 +1,6 @@
 /* The last stage: the exported file on data that took no part in the choice, and what to tell. */
-#include "analysis/results/rows.h"
+#include "analysis/results/notes.h"
+#include "analysis/stats/geometric_mean.h"
 #include "analysis/tuner/tuning_private.h"
 #include "bench/counting/count.h"
 
@@ -23,7 +24,7 @@ bool sl_hold_out(sl_tuning *tuning, const sl_variant *exported, double deadline,
                 (sl_variant_has_default_build(rival) && rivals++ < RIVALS))
                 sl_live_enter(tuning, &point->held_out, rival);
         }
-        sl_live_cells(&point->held_out, cells);
+        sl_live_add_cells(&point->held_out, cells);
     }
     const size_t asked = sl_session_measure(tuning->session)->rounds;
     sl_cell *const *all = (sl_cell *const *)cells->pdata;
@@ -91,54 +92,30 @@ bool sl_count_leaders(sl_tuning *tuning, double deadline, GError **error) {
                             error);
 }
 
-/* A weighted geometric mean of ratios, with an interval over the sweeps of all the points. */
-typedef struct {
-    GArray *sums; /* of double: one for each sweep that every point so far took part in */
-    double weight;
-} overall;
-
-static void add_ratio(overall *mean, const sl_cell *over, const sl_cell *under, double weight) {
+/* Also multiplies `mean` by it. */
+static sl_estimate ratio_of(const sl_cell *over, const sl_cell *under, sl_geometric_mean *mean,
+                            double weight) {
     if (!over || !under)
-        return;
+        return (sl_estimate){NAN, NAN, NAN};
     g_autoptr(GArray) top = sl_round_times(over);
     g_autoptr(GArray) bottom = sl_round_times(under);
-    const guint sweeps = MIN(top->len, bottom->len);
-    g_array_set_size(mean->sums, mean->weight > 0 ? MIN(mean->sums->len, sweeps) : sweeps);
-    for (guint i = 0; i < mean->sums->len; i++)
-        g_array_index(mean->sums, double, i) +=
-            weight * (g_array_index(top, sl_round_time, i).log_ns -
-                      g_array_index(bottom, sl_round_time, i).log_ns);
-    mean->weight += weight;
+    g_autoptr(GArray) ratios = sl_log_ratios(top, bottom);
+    sl_geometric_mean_add(mean, ratios, weight);
+    return sl_times_ratio(top, bottom, 1);
 }
 
-static json_t *finish_overall(overall *mean) {
-    for (guint i = 0; i < mean->sums->len; i++)
-        g_array_index(mean->sums, double, i) /= mean->weight;
-    const sl_estimate estimate = sl_exp(sl_mean((double *)mean->sums->data, mean->sums->len, 1));
-    g_array_unref(mean->sums);
-    return sl_estimate_json(estimate);
-}
-
-static json_t *row_id(const sl_cell *cell) {
-    return cell ? json_integer(cell->id) : json_null();
-}
-
-static json_t *label_of(const sl_cell *cell) {
-    return cell ? json_incref(json_object_get(cell->variant, "label")) : json_null();
-}
-
-static json_t *ratio_of(const sl_cell *over, const sl_cell *under) {
-    return over && under ? sl_estimate_json(sl_cell_ratio(over, under, 1)) : json_null();
+static int64_t row_id(const sl_cell *cell) {
+    return cell ? (int64_t)cell->id : SL_NO_ROW;
 }
 
 static void advise(sl_tuning *tuning, const sl_tuning_point *point, const sl_cell *ours,
                    sl_entry rival, const char *kind, size_t comparisons) {
     const sl_estimate ratio = sl_cell_ratio(ours, rival.cell, comparisons);
     if (sl_ratio_sign(ratio) > 0)
-        sl_remark(tuning->advice,
-                  "At length %zu on %s, %s (%s) is %.2fx as fast as %s (%.2f-%.2f).", point->length,
-                  point->race.workload->name, sl_json_string_at(rival.cell->variant, "label"), kind,
-                  ratio.value, sl_json_string_at(ours->variant, "label"), ratio.low, ratio.high);
+        sl_add_sentence(tuning->advice,
+                        "At length %zu on %s, %s (%s) is %.2fx as fast as %s (%.2f-%.2f).",
+                        point->length, point->race.workload->name, rival.cell->variant->label, kind,
+                        ratio.value, ours->variant->label, ratio.low, ratio.high);
 }
 
 static void advise_on_point(sl_tuning *tuning, const sl_tuning_point *point, const sl_cell *result,
@@ -152,41 +129,37 @@ static void advise_on_point(sl_tuning *tuning, const sl_tuning_point *point, con
 }
 
 json_t *sl_tuning_answer(sl_tuning *tuning, const sl_variant *exported) {
-    overall speedup = {g_array_new(FALSE, TRUE, sizeof(double)), 0};
-    overall regret = {g_array_new(FALSE, TRUE, sizeof(double)), 0};
-    json_t *cells = json_array();
+    g_auto(sl_geometric_mean) speedup = {0};
+    g_auto(sl_geometric_mean) regret = {0};
+    g_auto(sl_tuning_result) answer = {exported != NULL, tuning->caveat,
+                                       .cases = g_array_new(FALSE, FALSE, sizeof(sl_tuned_case))};
     for (guint i = 0; i < tuning->points->len; i++) {
         sl_tuning_point *point = tuning->points->pdata[i];
         const sl_cell *tuned = sl_live_timed(&point->held_out, exported);
         const sl_cell *choice = sl_live_timed(&point->held_out, point->choice);
         const sl_cell *result = exported ? tuned : choice;
         const sl_cell *baseline = sl_live_enter(tuning, &point->held_out, tuning->baseline);
-        const sl_cell *timed_baseline = sl_live_timed(&point->held_out, tuning->baseline);
         const sl_entry rival = best_rival(tuning, point, exported);
-        add_ratio(&speedup, timed_baseline, result, point->weight);
-        add_ratio(&regret, result, rival.cell, point->weight);
         advise_on_point(tuning, point, result, rival);
-
-        const json_t *workload = baseline->workload;
-        const double bytes = tuning->settings.conditions.mode == SL_FIRST
-                                 ? (double)NAN
-                                 : sl_json_number_at(workload, "text_bytes") *
-                                       sl_json_number_at(workload, "patterns");
-        json_array_append_new(
-            cells,
-            json_pack(
-                "{si sO sI sO sO sf so so so so so so so so so}", "workload_id",
-                (int)baseline->workload_id, "text", json_object_get(workload, "text"), "length",
-                (json_int_t)point->length, "text_bytes", json_object_get(workload, "text_bytes"),
-                "mode", json_object_get(workload, "mode"), "weight", point->weight, "choice",
-                label_of(choice), "choice_row", row_id(choice), "tuned_row", row_id(tuned), "gbps",
-                result ? sl_json_number(bytes / sl_cell_time(result).value) : json_null(),
-                "speedup", ratio_of(timed_baseline, result), "best", label_of(rival.cell), "regret",
-                ratio_of(result, rival.cell), "counted_row",
-                row_id(sl_live_timed(&point->screen, explainer(tuning, point))),
-                "counted_baseline_row", row_id(sl_live_timed(&point->screen, tuning->baseline))));
+        const bool has_rate = result && baseline->workload->mode != SL_FIRST;
+        const sl_tuned_case one = {
+            .workload_id = baseline->workload_id,
+            .weight = point->weight,
+            .choice = choice ? choice->variant->label : NULL,
+            .best = rival.cell ? rival.cell->variant->label : NULL,
+            .gbps = has_rate ? sl_searched_bytes(result->workload) / sl_cell_time(result).value
+                             : (double)NAN,
+            .speedup = ratio_of(sl_cell_is_timed(baseline) ? baseline : NULL, result, &speedup,
+                                point->weight),
+            .regret = ratio_of(result, rival.cell, &regret, point->weight),
+            .choice_row = row_id(choice),
+            .tuned_row = row_id(tuned),
+            .counted_row = row_id(sl_live_timed(&point->screen, explainer(tuning, point))),
+            .counted_baseline_row = row_id(sl_live_timed(&point->screen, tuning->baseline)),
+        };
+        g_array_append_val(answer.cases, one);
     }
-    return json_pack("{sb so so so so}", "timed", exported != NULL, "caveat",
-                     sl_json_text(tuning->caveat), "speedup", finish_overall(&speedup), "regret",
-                     finish_overall(&regret), "cells", cells);
+    answer.speedup = sl_geometric_mean_estimate(&speedup);
+    answer.regret = sl_geometric_mean_estimate(&regret);
+    return sl_tuning_result_json(&answer, sl_session_run(tuning->session));
 }

@@ -1,7 +1,7 @@
 /* A contest: who has entered, and who leads. */
 #include "analysis/tuner/tuning_private.h"
 
-#include "system/order.h"
+#include "analysis/stats/ranks.h"
 #include "toolchain/amalgam/amalgam.h"
 
 #include <string.h>
@@ -31,16 +31,12 @@ sl_cell *sl_live_enter(sl_tuning *tuning, sl_live_contest *contest, const sl_var
     return entry.cell;
 }
 
-static bool is_timed(const sl_cell *cell) {
-    return cell && cell->status == SL_OK && sl_cell_rounds(cell) > 0;
-}
-
 sl_cell *sl_live_timed(const sl_live_contest *contest, const sl_variant *variant) {
     sl_cell *cell = cell_of(contest, variant);
-    return is_timed(cell) ? cell : NULL;
+    return cell && sl_cell_is_timed(cell) ? cell : NULL;
 }
 
-void sl_live_cells(const sl_live_contest *contest, GPtrArray *cells) {
+void sl_live_add_cells(const sl_live_contest *contest, GPtrArray *cells) {
     for (guint i = 0; i < contest->entries->len; i++)
         g_ptr_array_add(cells, g_array_index(contest->entries, sl_entry, i).cell);
 }
@@ -60,33 +56,23 @@ bool sl_is_exportable(const sl_tuning *tuning, const sl_variant *variant) {
     return sl_variant_has_default_build(variant) && !sl_why_not_exportable(variant);
 }
 
-typedef struct {
-    double time; /* first, for sl_by_number */
-    sl_entry entry;
-} placing;
-
 GArray *sl_live_standings(const sl_tuning *tuning, const sl_live_contest *contest,
                           bool only_exportable) {
-    g_autoptr(GArray) placings = g_array_new(FALSE, FALSE, sizeof(placing));
-    const sl_cell *most_timed = NULL;
+    g_autoptr(GPtrArray) times = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    g_autoptr(GArray) rivals = g_array_new(FALSE, FALSE, sizeof(sl_ranked));
     for (guint i = 0; i < contest->entries->len; i++) {
-        const sl_entry entry = g_array_index(contest->entries, sl_entry, i);
-        if (!is_timed(entry.cell))
-            continue;
-        if (!most_timed || sl_cell_rounds(entry.cell) > sl_cell_rounds(most_timed))
-            most_timed = entry.cell;
-        if (!only_exportable || sl_is_exportable(tuning, entry.variant))
-            g_array_append_val(placings, ((placing){.entry = entry}));
+        sl_entry *entry = &g_array_index(contest->entries, sl_entry, i);
+        g_ptr_array_add(times, sl_round_times(entry->cell));
+        const sl_ranked rival = {times->pdata[i], entry->cell->same_as != NULL, .owner = entry};
+        g_array_append_val(rivals, rival);
     }
-    /* Against one that shared their rounds, so that the machine's drift cancels. */
-    for (guint i = 0; i < placings->len; i++) {
-        placing *one = &g_array_index(placings, placing, i);
-        one->time = sl_cell_ratio(one->entry.cell, most_timed, 1).value;
-    }
-    g_array_sort(placings, sl_by_number);
+    sl_rank(rivals);
     GArray *standings = g_array_new(FALSE, FALSE, sizeof(sl_entry));
-    for (guint i = 0; i < placings->len; i++)
-        g_array_append_val(standings, g_array_index(placings, placing, i).entry);
+    for (guint i = 0; i < rivals->len && g_array_index(rivals, sl_ranked, i).rank > 0; i++) {
+        const sl_entry *entry = g_array_index(rivals, sl_ranked, i).owner;
+        if (!only_exportable || sl_is_exportable(tuning, entry->variant))
+            g_array_append_vals(standings, entry, 1);
+    }
     return standings;
 }
 

@@ -2,7 +2,6 @@
 #include "analysis/tuner/tuning_private.h"
 
 #include "system/quantity.h"
-#include "toolchain/amalgam/amalgam.h"
 
 #include <math.h>
 #include <string.h>
@@ -169,8 +168,7 @@ static sl_series *new_series(sl_text *training, sl_text *held_out, size_t bytes,
     series->training = sl_text_slice(training, 0, MIN(bytes, training->size));
     series->held_out = sl_text_slice(held_out, 0, MIN(bytes, held_out->size));
     series->search_bytes = series->training->size / series->training->records->len;
-    series->letters =
-        sl_text_letters(g_bytes_get_data(series->training->bytes, NULL), series->training->size);
+
     series->weight = weight;
     return series;
 }
@@ -241,9 +239,9 @@ static bool add_text(sl_tuning *tuning, const char *name, const GArray *classes,
             return false;
     }
     if (!settings->sizes && text->size > usual + usual / 2)
-        sl_remark(tuning->untried,
-                  "Searches of %s were at most 1 MiB long; --text-bytes tunes for longer ones.",
-                  name);
+        sl_add_sentence(
+            tuning->untried,
+            "Searches of %s were at most 1 MiB long; --text-bytes tunes for longer ones.", name);
     return true;
 }
 
@@ -259,8 +257,9 @@ bool sl_make_points(sl_tuning *tuning, GError **error) {
             ? classes_of_lengths((uint64_t *)settings->lengths->data, settings->lengths->len)
             : classes_of_lengths(usual_lengths, G_N_ELEMENTS(usual_lengths));
     if (groups && groups->len > classes->len)
-        sl_remark(tuning->untried, "The patterns have %u lengths; %u of them stood for the rest.",
-                  groups->len, classes->len);
+        sl_add_sentence(tuning->untried,
+                        "The patterns have %u lengths; %u of them stood for the rest.", groups->len,
+                        classes->len);
     for (const char *const *name = tuning->request->texts; *name; name++)
         if (!add_text(tuning, *name, classes, error))
             return false;

@@ -65,22 +65,15 @@ bool sl_make_candidates(sl_tuning *tuning, GError **error) {
 }
 
 static double pass_ns(const sl_cell *cell) {
-    const double ns = sl_json_number_at(cell->details, "pass_ns");
-    return cell->status == SL_OK ? ns : (double)NAN;
+    return cell->status == SL_OK ? cell->pass_ns : (double)NAN;
 }
 
 /* What the screen has learnt of a candidate, to spend its time on the likely ones first. */
 typedef struct {
+    double least_lag; /* behind the best, wherever it did best; first, for sl_by_number */
     const sl_variant *variant;
-    double least_lag; /* behind the best, wherever it did best */
     bool hopeless;
 } prospect;
-
-static int likeliest_first(const void *left, const void *right) {
-    const double a = ((const prospect *)left)->least_lag;
-    const double b = ((const prospect *)right)->least_lag;
-    return (a > b) - (a < b);
-}
 
 static bool is_worth_trying(const prospect *candidate) {
     return !candidate->hopeless && candidate->variant->code.state != SL_UNBUILT;
@@ -119,7 +112,7 @@ static bool screen_point(sl_tuning *tuning, sl_tuning_point *point, GArray *pros
         if (!all[i].hopeless)
             g_ptr_array_add(timed, cells[i]);
     }
-    g_array_sort(prospects, likeliest_first);
+    g_array_sort(prospects, sl_by_number);
     return true;
 }
 
@@ -191,12 +184,13 @@ bool sl_screen_candidates(sl_tuning *tuning, double deadline, GError **error) {
         untimed +=
             ((sl_cell *)timed->pdata[i])->status == SL_OK && !sl_cell_rounds(timed->pdata[i]);
     if (left_out > 0)
-        sl_remark(tuning->untried,
-                  "%zu of %u pairs of candidate and workload were not tried: the candidate was far "
-                  "behind elsewhere, or the time ran out.",
-                  left_out, points * prospects->len);
+        sl_add_sentence(
+            tuning->untried,
+            "%zu of %u pairs of candidate and workload were not tried: the candidate was far "
+            "behind elsewhere, or the time ran out.",
+            left_out, points * prospects->len);
     if (untimed > 0)
-        sl_remark(
+        sl_add_sentence(
             tuning->untried,
             "%zu cells of the screen got no round, and were judged by the time of their check.",
             untimed);

@@ -21,8 +21,8 @@ static void clear_tuning(sl_tuning *tuning) {
     g_ptr_array_unref(tuning->series);
     g_clear_pointer(&tuning->variants, g_ptr_array_unref);
     sl_workload_settings_clear(&tuning->settings);
-    json_decref(tuning->untried);
-    json_decref(tuning->advice);
+    g_ptr_array_unref(tuning->untried);
+    g_ptr_array_unref(tuning->advice);
     g_free(tuning->caveat);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(sl_tuning, clear_tuning)
@@ -98,10 +98,10 @@ static json_t *describe_tuning(const sl_tuning *tuning, json_t *choices) {
     for (size_t c = 0; c < G_N_ELEMENTS(frequency); c++)
         json_array_append_new(frequencies, json_real(frequency[c] / weights));
     g_autofree char *data = describe_data(tuning);
-    return json_pack("{ss sO? so so so sI}", "prefix", tuning->request->prefix, "machine",
-                     json_object_get(sl_session_run(tuning->session)->machine, "cpu"), "data",
-                     sl_json_text(data), "choices", choices, "frequency", frequencies,
-                     "shortest_text", (json_int_t)shortest_text);
+    return json_pack("{ss ss so so so sI}", "prefix", tuning->request->prefix, "machine",
+                     sl_run_cpu(sl_session_run(tuning->session)), "data", sl_json_text(data),
+                     "choices", choices, "frequency", frequencies, "shortest_text",
+                     (json_int_t)shortest_text);
 }
 
 static bool keep_file(sl_tuning *tuning, const char *name, const char *text, GError **error) {
@@ -122,8 +122,9 @@ static bool export(sl_tuning *tuning, json_t *choices, const sl_variant **export
         !keep_file(tuning, "tuned.c", source, error))
         return false;
     if (!sl_has_compiler(tuning->baseline->cc)) {
-        sl_remark(tuning->untried, "With no compiler, tuned.c itself was not timed: the figures "
-                                   "are those of the kernels that it holds.");
+        sl_add_sentence(tuning->untried,
+                        "With no compiler, tuned.c itself was not timed: the figures "
+                        "are those of the kernels that it holds.");
         return true;
     }
     sl_tuning_progress(tuning, "compiling tuned.c");
@@ -156,8 +157,8 @@ static bool run_stages(sl_tuning *tuning, GError **error) {
                tuning, fmin(sl_tuning_deadline(tuning, 0.97), sl_seconds() + tuning->budget / 4),
                error) &&
            sl_session_note(tuning->session, "answer", sl_tuning_answer(tuning, exported), error) &&
-           sl_session_note(tuning->session, "advice", json_incref(tuning->advice), error) &&
-           sl_session_note(tuning->session, "untried", json_incref(tuning->untried), error);
+           sl_session_note(tuning->session, "advice", sl_sentences_json(tuning->advice), error) &&
+           sl_session_note(tuning->session, "untried", sl_sentences_json(tuning->untried), error);
 }
 
 sl_session *sl_tune(const sl_tune_request *request, GError **error) {
@@ -165,8 +166,8 @@ sl_session *sl_tune(const sl_tune_request *request, GError **error) {
                                 .started = sl_seconds(),
                                 .series = g_ptr_array_new_with_free_func(sl_series_free),
                                 .points = g_ptr_array_new_with_free_func(sl_point_free),
-                                .untried = json_array(),
-                                .advice = json_array()};
+                                .untried = sl_sentences_new(),
+                                .advice = sl_sentences_new()};
     if (!set_up(&tuning, error) || !run_stages(&tuning, error) ||
         !sl_session_finish(tuning.session, error))
         return NULL;

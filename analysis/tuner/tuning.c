@@ -21,14 +21,6 @@ void sl_tuning_progress(const sl_tuning *tuning, const char *format, ...) {
         sl_progress("finishing: %s", doing);
 }
 
-void sl_remark(json_t *remarks, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *sentence = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    json_array_append_new(remarks, sl_json_text(sentence));
-}
-
 bool sl_tuning_build(sl_tuning *tuning, sl_variant *const *variants, size_t count, double deadline,
                      GError **error) {
     const double start = sl_seconds();

@@ -2,6 +2,7 @@
 #ifndef SL_ANALYSIS_TUNER_TUNING_PRIVATE_H
 #define SL_ANALYSIS_TUNER_TUNING_PRIVATE_H
 
+#include "analysis/results/sentences.h"
 #include "analysis/stats/timing.h"
 #include "analysis/tuner/request.h"
 #include "system/process.h"
@@ -10,7 +11,6 @@
 typedef struct {
     sl_text *training, *held_out;
     size_t search_bytes; /* of one search: the text, or its mean record */
-    size_t letters;
     double weight;
 } sl_series;
 
@@ -43,9 +43,9 @@ typedef struct {
     size_t candidates;
     const sl_variant *baseline;
     double started, budget;
-    double compiled; /* seconds so far */
-    char *caveat;    /* why the last round is not on wholly fresh data; or NULL */
-    json_t *untried, *advice;
+    double compiled;             /* seconds so far */
+    char *caveat;                /* why the last round is not on wholly fresh data; or NULL */
+    GPtrArray *untried, *advice; /* sentences */
 } sl_tuning;
 
 /* ---- points.c ---- */
@@ -71,7 +71,7 @@ sl_cell *sl_live_enter(sl_tuning *tuning, sl_live_contest *contest, const sl_var
 sl_cell *sl_live_timed(const sl_live_contest *contest, const sl_variant *variant);
 
 /* Appends the cells of all its entries. */
-void sl_live_cells(const sl_live_contest *contest, GPtrArray *cells);
+void sl_live_add_cells(const sl_live_contest *contest, GPtrArray *cells);
 
 /* Of sl_entry: the timed ones, fastest first. */
 GArray *sl_live_standings(const sl_tuning *tuning, const sl_live_contest *contest,
@@ -113,8 +113,5 @@ bool sl_tuning_build(sl_tuning *tuning, sl_variant *const *variants, size_t coun
                      GError **error);
 
 void sl_tuning_progress(const sl_tuning *tuning, const char *format, ...) G_GNUC_PRINTF(2, 3);
-
-/* Adds a sentence to the untried or the advice. */
-void sl_remark(json_t *remarks, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 #endif

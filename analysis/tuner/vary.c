@@ -172,14 +172,16 @@ static void note_untried(sl_tuning *tuning) {
         }
     }
     if (count > 0)
-        sl_remark(tuning->untried, "%zu variations of the leaders need a larger --budget: %s%s.",
-                  count, names->str, count > MOST_NAMED ? "; and others" : "");
-    sl_remark(tuning->untried, "Only the leaders' axes and builds were varied, one at a time.");
+        sl_add_sentence(tuning->untried,
+                        "%zu variations of the leaders need a larger --budget: %s%s.", count,
+                        names->str, count > MOST_NAMED ? "; and others" : "");
+    sl_add_sentence(tuning->untried,
+                    "Only the leaders' axes and builds were varied, one at a time.");
 }
 
 bool sl_vary_leaders(sl_tuning *tuning, double compile_seconds, double deadline, GError **error) {
     if (!sl_has_compiler(tuning->baseline->cc)) {
-        sl_remark(tuning->untried, "With no compiler, no axis or build was varied.");
+        sl_add_sentence(tuning->untried, "With no compiler, no axis or build was varied.");
         return true;
     }
     /* A build that has begun runs to its end. */

@@ -38,12 +38,11 @@ static bool is_done(const sl_cell *cell, const json_t *counters) {
 }
 
 /* Whether another source has given this cell any of these metrics: the two must not mix. */
-static bool clashes(const sl_cell *cell, const json_t *counters, json_t *counts) {
-    const char *metric = NULL;
-    const json_t *count = NULL;
-    json_object_foreach(counts, metric, count) {
-        const char *source = sl_json_string_at(json_object_get(cell->counts, metric), "source");
-        if (source && !is_source(counters, source))
+static bool clashes(const sl_cell *cell, const json_t *counters, const GArray *counts) {
+    for (guint i = 0; i < counts->len; i++) {
+        const sl_count *own =
+            sl_counts_find(cell->counts, g_array_index(counts, sl_count, i).metric);
+        if (own && own->source && !is_source(counters, own->source))
             return true;
     }
     return false;
@@ -53,14 +52,17 @@ static bool clashes(const sl_cell *cell, const json_t *counters, json_t *counts)
 static void file_counts(sl_cell *cell, const json_t *counters, const json_t *reply) {
     const bool late = json_is_null(reply);
     const char *reason = sl_json_string_at(reply, "reason");
-    g_autoptr(json_t) counts = sl_counters_absent(counters, reason ? reason : no_time);
-    json_object_update(counts, json_object_get(reply, "counts"));
-    json_t *place = json_object_get(counters, "name") || clashes(cell, counters, counts)
-                        ? member(cell->details, name_of(counters))
-                        : cell->counts;
-    (late ? json_object_update_missing : json_object_update)(place, counts);
-    json_object_update(place == cell->counts ? cell->details : place,
-                       json_object_get(reply, "details"));
+    g_autoptr(json_t) said = sl_counters_absent(counters, reason ? reason : no_time);
+    json_object_update(said, json_object_get(reply, "counts"));
+    g_autoptr(GArray) counts = sl_counts_from_json(said);
+    json_t *details = cell->details;
+    if (json_object_get(counters, "name") || clashes(cell, counters, counts)) {
+        details = member(cell->details, name_of(counters));
+        (late ? json_object_update_missing : json_object_update)(details, said);
+    } else {
+        sl_counts_merge(cell->counts, counts, !late);
+    }
+    json_object_update(details, json_object_get(reply, "details"));
     if (!late)
         json_object_set_new(member(cell->details, "counters"), name_of(counters),
                             json_deep_copy(counters));
@@ -254,8 +256,9 @@ static bool add_locality(sl_session *session, sl_cell *const *cells, size_t coun
                          GError **error) {
     const double most_in_a_cell = 25e6, most_in_all = 250e6;
     g_autoptr(json_t) counters = json_pack("{ss sb}", "source", "model", "locality", true);
-    g_autoptr(json_t) too_many = sl_counters_absent(
+    g_autoptr(json_t) absent = sl_counters_absent(
         counters, "there were too many lookups to follow; `skiploop trace` takes any number");
+    g_autoptr(GArray) too_many = sl_counts_from_json(absent);
     g_autoptr(GPtrArray) quick = g_ptr_array_new();
     g_autoptr(GArray) live_cells = sl_session_live_cells(session, cells, count, SL_OK);
     double taken = 0;
@@ -265,7 +268,7 @@ static bool add_locality(sl_session *session, sl_cell *const *cells, size_t coun
         if (lookups <= most_in_a_cell && (taken += lookups) <= most_in_all)
             g_ptr_array_add(quick, cell);
         else if (!isnan(lookups))
-            json_object_update_missing(cell->counts, too_many);
+            sl_counts_merge(cell->counts, too_many, false);
     }
     return count_cells(session, (sl_cell *const *)quick->pdata, quick->len, counters, deadline,
                        error) &&

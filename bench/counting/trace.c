@@ -5,6 +5,7 @@
 #include "toolchain/build/build.h"
 
 #include <errno.h>
+#include <inttypes.h>
 #include <math.h>
 #include <signal.h>
 #include <unistd.h>
@@ -35,8 +36,7 @@ static GArray *check_cells(sl_session *session, const sl_variant *model, const G
         const sl_cell *cell = cells->pdata[i];
         const bool skipped = cell->status == SL_SKIPPED;
         if (skipped && live_cells->len > 0) {
-            sl_say("length %.0f is left out: %s", sl_json_number_at(cell->workload, "length"),
-                   cell->reason);
+            sl_say("length %" PRIu64 " is left out: %s", cell->workload->length, cell->reason);
         } else if (cell->status != SL_OK) {
             sl_fail(error, skipped ? SL_EXIT_BAD_INPUT : SL_EXIT_NEGATIVE, "%s: %s",
                     model->source->name, cell->reason);

@@ -1,18 +1,16 @@
 #include "bench/results/results.h"
 
+#include <math.h>
+
 const char *sl_status_name(sl_status status) {
     static const char *const names[] = {"pending", "ok", "skipped", "wrong", "crashed", "timeout"};
     return names[status];
 }
 
-static void free_json(void *value) {
-    json_decref(value);
-}
-
 static void free_cell(void *data) {
     sl_cell *cell = data;
-    json_decref(cell->variant);
-    json_decref(cell->counts);
+    sl_variant_info_free(cell->variant);
+    g_array_unref(cell->counts);
     json_decref(cell->details);
     g_array_unref(cell->samples);
     g_array_unref(cell->preparations);
@@ -22,30 +20,31 @@ static void free_cell(void *data) {
 
 sl_run *sl_run_new(void) {
     sl_run *run = g_new0(sl_run, 1);
-    run->workloads = g_ptr_array_new_with_free_func(free_json);
+    run->workloads = g_ptr_array_new_with_free_func((GDestroyNotify)sl_workload_info_free);
     run->cells = g_ptr_array_new_with_free_func(free_cell);
     run->rounds = g_array_new(FALSE, FALSE, sizeof(sl_round));
     run->notes = json_object();
     return run;
 }
 
-uint32_t sl_run_add_workload(sl_run *run, json_t *description) {
-    g_ptr_array_add(run->workloads, description);
+uint32_t sl_run_add_workload(sl_run *run, sl_workload_info *workload) {
+    g_ptr_array_add(run->workloads, workload);
     return run->workloads->len - 1;
 }
 
-sl_cell *sl_run_add_cell(sl_run *run, uint32_t workload_id, json_t *variant) {
+sl_cell *sl_run_add_cell(sl_run *run, uint32_t workload_id, sl_variant_info *variant) {
     sl_cell *cell = g_new(sl_cell, 1);
     *cell = (sl_cell){.id = run->cells->len,
                       .workload_id = workload_id,
                       .variant = variant,
                       .workload = run->workloads->pdata[workload_id],
+                      .pass_ns = NAN,
                       .parts = 1,
                       .iterations = 1,
                       .steps = SL_ROUND_STEPS,
                       .samples = g_array_new(FALSE, FALSE, sizeof(sl_sample)),
                       .preparations = g_array_new(FALSE, FALSE, sizeof(double)),
-                      .counts = json_object(),
+                      .counts = sl_counts_new(),
                       .details = json_object()};
     g_ptr_array_add(run->cells, cell);
     return cell;
@@ -68,6 +67,17 @@ void sl_run_free(sl_run *run) {
     g_free(run);
 }
 
+const char *sl_run_machine_id(const sl_run *run) {
+    const char *id = sl_json_string_at(run->machine, "id");
+    return id ? id : "";
+}
+
+const char *sl_run_cpu(const sl_run *run) {
+    const char *cpu = sl_json_string_at(run->machine, "cpu");
+    cpu = cpu && *cpu ? cpu : sl_json_string_at(run->machine, "architecture");
+    return cpu ? cpu : "";
+}
+
 const sl_cell *sl_cell_measured(const sl_cell *cell) {
     return cell->same_as ? cell->same_as : cell;
 }
@@ -78,18 +88,17 @@ void sl_cell_set_status(sl_cell *cell, sl_status status, char *reason) {
     cell->reason = reason;
 }
 
-static void share(json_t **own, json_t *shared) {
-    json_incref(shared);
-    json_decref(*own);
-    *own = shared;
-}
-
 void sl_cell_follow(sl_cell *cell, const sl_cell *leader) {
     cell->same_as = leader;
     cell->matches = leader->matches;
     sl_cell_set_status(cell, leader->status, g_strdup(leader->reason));
-    share(&cell->counts, leader->counts);
-    share(&cell->details, leader->details);
+    cell->pass_ns = leader->pass_ns;
+    g_array_ref(leader->counts);
+    g_array_unref(cell->counts);
+    cell->counts = leader->counts;
+    json_incref(leader->details);
+    json_decref(cell->details);
+    cell->details = leader->details;
 }
 
 size_t sl_cell_rounds(const sl_cell *cell) {
@@ -97,8 +106,12 @@ size_t sl_cell_rounds(const sl_cell *cell) {
     return measured->samples->len / measured->steps;
 }
 
+bool sl_cell_is_timed(const sl_cell *cell) {
+    return cell->status == SL_OK && sl_cell_rounds(cell) > 0;
+}
+
 double sl_cell_count(const sl_cell *cell, const char *metric) {
-    return sl_json_number_at(json_object_get(cell->counts, metric), "value");
+    return sl_counts_value(cell->counts, metric);
 }
 
 bool sl_run_has_failures(const sl_run *run) {

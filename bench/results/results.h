@@ -2,8 +2,9 @@
 #ifndef SL_BENCH_RESULTS_RESULTS_H
 #define SL_BENCH_RESULTS_RESULTS_H
 
-#include "system/error.h"
-#include "system/json.h"
+#include "bench/results/counts.h"
+#include "bench/results/variant_info.h"
+#include "bench/results/workload_info.h"
 
 typedef enum { SL_PENDING, SL_OK, SL_SKIPPED, SL_WRONG, SL_CRASHED, SL_TIMEOUT } sl_status;
 
@@ -26,19 +27,18 @@ typedef struct {
 typedef struct sl_cell {
     uint32_t id;          /* its index in the run */
     uint32_t workload_id; /* its workload's index in the run */
-    json_t *variant;      /* from sl_variant_describe */
-    json_t *workload;     /* from sl_workload_describe */
+    sl_variant_info *variant;
+    const sl_workload_info *workload;
     sl_status status;
     char *reason;
     uint64_t matches;
     uint64_t checksum; /* of a pass's results, which every round must reproduce */
+    double pass_ns;    /* roughly, from its check: one pass over all the sets; NaN before that */
     uint32_t parts, iterations, steps;
     GArray *samples;      /* of sl_sample, by round and step */
     GArray *preparations; /* of double: prepare_ns in each round, if it has that phase */
-    /* Every metric but time_ns and prepare_ns, by name:
-     * {"value", "low", "high", "source", "event"?} or {"value": null, "reason"}. */
-    json_t *counts;
-    json_t *details; /* by name, what is no single number, such as a miss-ratio curve */
+    GArray *counts;       /* of sl_count: every metric but time_ns and prepare_ns */
+    json_t *details;      /* by name, what is no single number, such as a miss-ratio curve */
     /* The cell of this workload with the same machine code, whose samples stand for both. */
     const struct sl_cell *same_as;
 } sl_cell;
@@ -61,7 +61,7 @@ typedef struct {
     char *version;
     bool finished;
     json_t *machine;
-    GPtrArray *workloads; /* of json_t */
+    GPtrArray *workloads; /* of sl_workload_info */
     GPtrArray *cells;     /* of sl_cell */
     GArray *rounds;       /* of sl_round */
     json_t *notes;        /* by name, what the command concluded: choices, claims, ... */
@@ -69,11 +69,16 @@ typedef struct {
 
 /* Empty; tests and the store fill them. */
 sl_run *sl_run_new(void);
-uint32_t sl_run_add_workload(sl_run *run, json_t *description); /* takes the reference */
-sl_cell *sl_run_add_cell(sl_run *run, uint32_t workload_id, json_t *variant); /* likewise */
+uint32_t sl_run_add_workload(sl_run *run, sl_workload_info *workload); /* takes it */
+sl_cell *sl_run_add_cell(sl_run *run, uint32_t workload_id,
+                         sl_variant_info *variant); /* likewise */
 
 void sl_run_free(sl_run *run);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(sl_run, sl_run_free)
+
+/* The hash of what does not change about its machine, and that machine's CPU; "" if not known. */
+const char *sl_run_machine_id(const sl_run *run);
+const char *sl_run_cpu(const sl_run *run);
 
 /* The cell that holds this one's measurements: itself, or its same_as. */
 const sl_cell *sl_cell_measured(const sl_cell *cell);
@@ -85,6 +90,9 @@ void sl_cell_follow(sl_cell *cell, const sl_cell *leader);
 void sl_cell_set_status(sl_cell *cell, sl_status status, char *reason);
 
 size_t sl_cell_rounds(const sl_cell *cell);
+
+/* Whether it is ok, and has run a round. */
+bool sl_cell_is_timed(const sl_cell *cell);
 
 /* A count's value, or NaN if it is absent. */
 double sl_cell_count(const sl_cell *cell, const char *metric);

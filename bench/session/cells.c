@@ -5,8 +5,9 @@
 #include <string.h>
 #include <xxhash.h>
 
-static char *workload_key(const json_t *description) {
-    return json_dumps(description, JSON_COMPACT | JSON_SORT_KEYS | JSON_REAL_PRECISION(12));
+/* Two texts with the same bytes still get a row each. */
+static char *workload_key(const sl_workload_info *workload) {
+    return g_strjoin("\n", workload->key, workload->text, NULL);
 }
 
 /* Cheaper than describing it, and not fooled by a new workload at a freed one's address. */
@@ -31,29 +32,24 @@ static uint32_t workload_id(sl_session *session, const sl_workload *workload) {
     void *id = NULL;
     if (g_hash_table_lookup_extended(session->workload_ids, quick, NULL, &id))
         return GPOINTER_TO_UINT(id);
-    g_autoptr(json_t) description = sl_workload_describe(workload);
-    g_autofree char *key = workload_key(description);
+    g_autoptr(sl_workload_info) info = sl_workload_info_of(workload);
+    g_autofree char *key = workload_key(info);
     if (!g_hash_table_lookup_extended(session->workload_ids, key, NULL, &id)) {
-        id = GUINT_TO_POINTER(sl_run_add_workload(session->run, json_incref(description)));
+        id = GUINT_TO_POINTER(sl_run_add_workload(session->run, g_steal_pointer(&info)));
         g_hash_table_insert(session->workload_ids, g_steal_pointer(&key), id);
     }
     g_hash_table_insert(session->workload_ids, g_steal_pointer(&quick), id);
     return GPOINTER_TO_UINT(id);
 }
 
-/* Code that has changed, as when a kernel is edited before a run resumes, makes a new cell. */
-static char *variant_key(uint32_t workload, const json_t *variant) {
-    const json_t *build = json_object_get(variant, "build");
-    g_autoptr(json_t) parts =
-        json_pack("[iO?O?O?O?O?O?]", (int)workload, json_object_get(variant, "spec"),
-                  json_object_get(build, "cc"), json_object_get(build, "opt"),
-                  json_object_get(build, "march"), json_object_get(build, "cflags"),
-                  json_object_get(build, "code_hash"));
-    return json_dumps(parts, JSON_COMPACT);
+/* Code that has changed makes a new cell. */
+static char *variant_key(uint32_t workload, const sl_variant_info *variant) {
+    return g_strdup_printf("%u %s %s", workload, variant->code_hash ? variant->code_hash : "",
+                           variant->key);
 }
 
 static char *code_key(const sl_cell *cell) {
-    const char *hash = sl_json_string_at(json_object_get(cell->variant, "build"), "code_hash");
+    const char *hash = cell->variant->code_hash;
     return hash && *hash ? g_strdup_printf("%u %s", cell->workload_id, hash) : NULL;
 }
 
@@ -96,11 +92,11 @@ static void start_cell(sl_session *session, sl_cell *cell, const sl_code *code) 
 sl_cell *sl_session_cell(sl_session *session, const sl_variant *variant,
                          const sl_workload *workload) {
     const uint32_t id = workload_id(session, workload);
-    g_autoptr(json_t) description = sl_variant_describe(variant);
-    g_autofree char *key = variant_key(id, description);
+    g_autoptr(sl_variant_info) info = sl_variant_info_of(variant);
+    g_autofree char *key = variant_key(id, info);
     sl_cell *cell = g_hash_table_lookup(session->cells_by_variant, key);
     if (!cell) {
-        cell = sl_run_add_cell(session->run, id, json_incref(description));
+        cell = sl_run_add_cell(session->run, id, g_steal_pointer(&info));
         start_cell(session, cell, &variant->code);
     }
     g_array_index(session->bindings, sl_live_cell, cell->id) =

@@ -68,7 +68,8 @@ static void size_samples(sl_cell *cell, size_t jobs, double pass_ns) {
     cell->iterations = (uint32_t)CLAMP(round(sample_ns / pass_ns), 1, 1e6);
     const bool is_long = cell->parts <= SL_CODE_OFFSETS && pass_ns / cell->parts > long_sample_ns;
     cell->steps = is_long ? SL_CODE_OFFSETS : SL_ROUND_STEPS;
-    json_object_set_new(cell->details, "pass_ns", sl_json_number(round(pass_ns)));
+    cell->pass_ns = round(pass_ns);
+    json_object_set_new(cell->details, "pass_ns", sl_json_number(cell->pass_ns));
 }
 
 static void take_verdict(const sl_live_cell *live, const json_t *reply) {
@@ -83,13 +84,11 @@ static void take_verdict(const sl_live_cell *live, const json_t *reply) {
     cell->matches = (uint64_t)json_integer_value(json_object_get(reply, "matches"));
     cell->checksum = (uint64_t)json_integer_value(json_object_get(reply, "checksum"));
     size_samples(cell, live->workload->jobs->len, fmax(sl_json_number_at(reply, "pass_ns"), 1));
-    json_t *bytes = json_object_get(reply, "table_bytes");
-    json_object_set_new(
-        cell->counts, "table_bytes",
-        json_is_integer(bytes)
-            ? json_pack("{sO sO sO ss}", "value", bytes, "low", bytes, "high", bytes, "source",
-                        "model")
-            : json_pack("{sn ss}", "value", "reason", "outside code does not declare its memory"));
+    const double bytes = sl_json_number_at(reply, "table_bytes");
+    sl_counts_put(cell->counts,
+                  isnan(bytes)
+                      ? sl_absent_count("table_bytes", "outside code does not declare its memory")
+                      : sl_exact_count("table_bytes", bytes, "model"));
 }
 
 static void add_smallest_failure(const sl_live_cell *live) {
@@ -154,7 +153,7 @@ bool sl_session_check(sl_session *session, sl_cell *const *cells, size_t count, 
 static double sampling_seconds(const sl_cell *cell) {
     const double warming = 1.15;
     const double per_sample_seconds = 40e-6;
-    const double pass_ns = fmax(sl_json_number_at(cell->details, "pass_ns"), 0);
+    const double pass_ns = fmax(cell->pass_ns, 0);
     return cell->steps *
            (warming * pass_ns * 1e-9 * cell->iterations / cell->parts + per_sample_seconds);
 }

@@ -48,17 +48,23 @@ static void load_cell(sl_store *store, sqlite3_stmt *row, sl_run *run) {
     const uint32_t workload = index_at(store, row, 1, 0, run->workloads->len);
     if (store->failure)
         return;
-    sl_cell *cell = sl_run_add_cell(run, workload, json_at(store, row, 2, true));
-    if (!sl_json_string_at(cell->variant, "kernel") || !sl_json_string_at(cell->variant, "label"))
+    sl_variant_info *variant = sl_variant_info_from_json(json_at(store, row, 2, true));
+    if (!variant) {
         sl_store_damaged(store, "variant");
+        return;
+    }
+    sl_cell *cell = sl_run_add_cell(run, workload, variant);
     sl_cell_set_status(cell, status_at(store, row, 3), text_at(row, 4));
     cell->matches = (uint64_t)sqlite3_column_int64(row, 5);
     cell->checksum = (uint64_t)sqlite3_column_int64(row, 6);
     cell->iterations = index_at(store, row, 8, 1, UINT32_MAX);
     cell->steps = index_at(store, row, 9, 1, SL_ROUND_STEPS + 1);
     cell->parts = index_at(store, row, 7, 1, cell->steps + 1);
-    json_object_update_new(cell->counts, json_at(store, row, 11, true));
+    g_autoptr(json_t) counts = json_at(store, row, 11, true);
+    g_array_unref(cell->counts);
+    cell->counts = sl_counts_from_json(counts);
     json_object_update_new(cell->details, json_at(store, row, 12, true));
+    cell->pass_ns = sl_json_number_at(cell->details, "pass_ns");
     if (sqlite3_column_type(row, 10) != SQLITE_NULL) {
         const sl_cell *leader = run->cells->pdata[index_at(store, row, 10, 0, cell->id)];
         if (leader->same_as || leader->workload_id != workload)
@@ -94,7 +100,11 @@ static void load_preparation(sl_store *store, sqlite3_stmt *row, sl_run *run) {
 
 static void load_workload(sl_store *store, sqlite3_stmt *row, sl_run *run) {
     index_at(store, row, 0, run->workloads->len, run->workloads->len + 1);
-    sl_run_add_workload(run, json_at(store, row, 1, true));
+    sl_workload_info *workload = sl_workload_info_from_json(json_at(store, row, 1, true));
+    if (workload)
+        sl_run_add_workload(run, workload);
+    else
+        sl_store_damaged(store, "description");
 }
 
 static void load_round(sl_store *store, sqlite3_stmt *row, sl_run *run) {

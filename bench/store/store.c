@@ -50,8 +50,7 @@ static bool is_superseded(const GPtrArray *runs, guint index) {
     for (guint i = 0; i < runs->len; i++) {
         const sl_run *other = runs->pdata[i];
         if (strcmp(other->plan, run->plan) == 0 &&
-            g_strcmp0(sl_json_string_at(other->machine, "id"),
-                      sl_json_string_at(run->machine, "id")) == 0 &&
+            strcmp(sl_run_machine_id(other), sl_run_machine_id(run)) == 0 &&
             (other->finished == run->finished ? i > index : other->finished))
             return true;
     }

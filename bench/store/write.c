@@ -4,28 +4,28 @@
 #include <math.h>
 
 void sl_store_put_run(sl_store *store, const sl_run *run) {
-    sl_store_do(store, "INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, coalesce(?, ''), ?, ?, ?, ?)",
-                "sssssjssu", run->uuid, run->command, run->command_line, run->plan,
-                sl_json_string_at(run->machine, "id"), run->machine, run->started, run->version,
-                (uint32_t)run->finished);
+    sl_store_do(store, "INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)", "sssssjssu",
+                run->uuid, run->command, run->command_line, run->plan, sl_run_machine_id(run),
+                run->machine, run->started, run->version, (uint32_t)run->finished);
     store->run = sqlite3_last_insert_rowid(store->handle);
 }
 
 void sl_store_put_workload(sl_store *store, const sl_run *run, uint32_t workload) {
     sl_store_do(store, "INSERT INTO workloads VALUES (?, ?, ?)", "iuj", store->run, workload,
-                run->workloads->pdata[workload]);
+                ((const sl_workload_info *)run->workloads->pdata[workload])->json);
 }
 
 void sl_store_put_cell(sl_store *store, const sl_cell *cell) {
     g_autoptr(json_t) nothing = json_object();
+    g_autoptr(json_t) counts = sl_counts_json(cell->counts);
     sl_store_do(store,
                 "REPLACE INTO cells VALUES (?1, ?2, ?3, ?4, ?5, ?6, iif(?5 = 'ok', ?7, NULL),"
                 " iif(?5 = 'ok', ?8, NULL), ?9, ?10, ?11, ?12, ?13, ?14)",
-                "iuujssiiuuudjj", store->run, cell->id, cell->workload_id, cell->variant,
+                "iuujssiiuuudjj", store->run, cell->id, cell->workload_id, cell->variant->json,
                 sl_status_name(cell->status), cell->reason, (int64_t)cell->matches,
                 (int64_t)cell->checksum, cell->parts, cell->iterations, cell->steps,
                 cell->same_as ? (double)cell->same_as->id : (double)NAN,
-                cell->same_as ? nothing : cell->counts, cell->same_as ? nothing : cell->details);
+                cell->same_as ? nothing : counts, cell->same_as ? nothing : cell->details);
 }
 
 void sl_store_put_round(sl_store *store, const sl_round *round) {

@@ -2,6 +2,7 @@
 
 #include "bench/input/limits.h"
 #include "bench/text/text.h"
+#include "kernels/library/letters.h"
 
 #include <inttypes.h>
 #include <xxhash.h>
@@ -67,6 +68,10 @@ static uint64_t hash_bytes(GBytes *bytes, uint64_t seed) {
     return XXH3_64bits_withSeed(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), seed);
 }
 
+static uint64_t hash_text(const sl_workload *workload) {
+    return workload->text_hash ? workload->text_hash : hash_bytes(workload->text, 0);
+}
+
 static uint64_t hash_work(const sl_workload *workload) {
     /* A rotation may reach beyond the text that "text_hash" covers. */
     uint64_t hash = workload->sets > 1 ? hash_bytes(workload->text, 0) : 0;
@@ -75,6 +80,17 @@ static uint64_t hash_work(const sl_workload *workload) {
         XXH3_64bits_withSeed(workload->spans->data, workload->spans->len * sizeof(sl_span), hash);
     hash = XXH3_64bits_withSeed(workload->jobs->data, workload->jobs->len * sizeof(sl_job), hash);
     return XXH3_64bits_withSeed(workload->hints.frequency, sizeof workload->hints.frequency, hash);
+}
+
+/* Of the stretch that the first pattern is sought in. */
+static size_t letters_of(const sl_workload *workload) {
+    const sl_job *job = (const sl_job *)workload->jobs->data;
+    if (workload->jobs->len == 0 || job->span_count == 0)
+        return 0;
+    const sl_span *first = &g_array_index(workload->spans, sl_span, job->first_span);
+    const sl_span *last = first + job->span_count - 1;
+    const uint8_t *text = g_bytes_get_data(workload->text, NULL);
+    return sl_sample_letters(text + first->at, last->at + last->bytes - first->at);
 }
 
 static json_t *json_hash(uint64_t hash) {
@@ -96,6 +112,7 @@ json_t *sl_workload_describe(const sl_workload *workload) {
     } members[] = {
         {"text", sl_json_text(workload->name)},
         {"text_bytes", json_integer(patterns > 0 ? (json_int_t)job_bytes(workload, 0) : 0)},
+        {"letters", json_integer((json_int_t)letters_of(workload))},
         {"length", json_integer((json_int_t)longest)},
         {"shortest", json_integer((json_int_t)shortest)},
         {"patterns", json_integer((json_int_t)patterns)},
@@ -108,8 +125,7 @@ json_t *sl_workload_describe(const sl_workload *workload) {
         {"repeated", json_boolean(is_repeated(workload))},
         {"note", sl_json_text(workload->note)},
         {"purpose", sl_json_text(workload->purpose)},
-        {"text_hash",
-         json_hash(workload->text_hash ? workload->text_hash : hash_bytes(workload->text, 0))},
+        {"text_hash", json_hash(hash_text(workload))},
         {"work_hash", json_hash(hash_work(workload))},
     };
     json_t *description = json_object();
@@ -119,7 +135,6 @@ json_t *sl_workload_describe(const sl_workload *workload) {
 }
 
 void sl_workload_add_hashes(const sl_workload *workload, GString *hashes) {
-    g_autoptr(json_t) description = sl_workload_describe(workload);
-    g_string_append(hashes, sl_json_string_at(description, "text_hash"));
-    g_string_append(hashes, sl_json_string_at(description, "work_hash"));
+    g_string_append_printf(hashes, "%016" PRIx64 "%016" PRIx64, hash_text(workload),
+                           hash_work(workload));
 }

@@ -50,10 +50,7 @@ extern const char *const sl_mode_words[], *const sl_prepare_words[], *const sl_c
 void sl_workload_free(sl_workload *workload);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(sl_workload, sl_workload_free)
 
-/* {"text", "text_bytes" (that one pattern is sought in), "length" (the longest), "shortest",
- *  "patterns" (in a set), "mode", "prepare", "cache", "seed", "spans" (for one pattern),
- *  "rotation" (sets), "repeated" (true if all the sets together search under 2 MiB),
- *  "note", "purpose", "text_hash", "work_hash" (patterns, spans, jobs and frequencies)} */
+/* As results store it; bench/results/workload_info.h says what each member means. */
 json_t *sl_workload_describe(const sl_workload *workload);
 
 /* Appends what tells it from any other. */

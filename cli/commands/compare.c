@@ -4,6 +4,7 @@
 #include "cli/print/table.h"
 #include "system/quantity.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
@@ -19,62 +20,62 @@ static bool parse_threshold(const char *text, double *share, GError **error) {
                    text);
 }
 
-static void add_time(sl_table *table, const json_t *time) {
-    const double ns = sl_json_number_at(time, "value");
+static void add_time(sl_table *table, double ns) {
     g_autofree char *text = isnan(ns) ? g_strdup("-") : sl_format_ns(ns);
     sl_table_add(table, "%s", text);
 }
 
-static void add_change(sl_table *table, const json_t *change) {
-    const json_t *workload = json_object_get(change, "workload");
-    const char *old = sl_json_string_at(change, "old");
-    const char *new = sl_json_string_at(change, "new");
-    if (strcmp(old, new) == 0)
-        sl_table_add(table, "%s", new);
+static void add_change(sl_table *table, const sl_change *change) {
+    const sl_workload_info *workload = change->after->workload;
+    if (change->before->variant->key == change->after->variant->key)
+        sl_table_add(table, "%s", change->after->variant->label);
     else
-        sl_table_add(table, "%s -> %s", old, new);
-    g_autofree char *size = sl_format_size((uint64_t)sl_json_number_at(workload, "text_bytes"));
-    sl_table_add(table, "%s, %s", sl_json_string_at(workload, "text"), size);
-    sl_table_add(table, "%.0f", sl_json_number_at(workload, "length"));
-    add_time(table, json_object_get(change, "old_ns"));
-    add_time(table, json_object_get(change, "new_ns"));
-    sl_table_add_ratio(table, json_object_get(change, "ratio"));
-    sl_table_add(table, "%s%s", sl_json_string_at(change, "verdict"),
-                 json_is_true(json_object_get(change, "regression")) ? ": a regression" : "");
+        sl_table_add(table, "%s -> %s", change->before->variant->label,
+                     change->after->variant->label);
+    g_autofree char *size = sl_format_size(workload->text_bytes);
+    sl_table_add(table, "%s, %s", workload->text, size);
+    sl_table_add(table, "%" PRIu64, workload->length);
+    add_time(table, change->old_ns.value);
+    add_time(table, change->new_ns.value);
+    sl_table_add_ratio(table, change->ratio);
+    sl_table_add(table, "%s%s", sl_change_name(change->kind),
+                 change->regression ? ": a regression" : "");
 }
 
-static void print_comparison(const json_t *comparison) {
+static void print_comparison(const sl_comparison *comparison) {
     static const char *const headings[] = {"variant", "text",      "length", "old",
                                            "new",     "new / old", "verdict"};
     sl_table *table = sl_table_new("llrrrll");
     for (size_t i = 0; i < G_N_ELEMENTS(headings); i++)
         sl_table_add(table, "%s", headings[i]);
-    const json_t *changes = json_object_get(comparison, "changes");
-    for (size_t i = 0; i < json_array_size(changes); i++)
-        add_change(table, json_array_get(changes, i));
+    for (guint i = 0; i < comparison->changes->len; i++)
+        add_change(table, &g_array_index(comparison->changes, sl_change, i));
     sl_table_print(table);
-    if (sl_json_string_at(comparison, "machine"))
+    if (comparison->machine)
         sl_print_line("Between these runs the machine changed: %s. Only changes beyond that count.",
-                      sl_json_string_at(comparison, "machine"));
-    if (sl_json_number_at(comparison, "unmatched") > 0)
-        sl_print_line("Left out, having no counterpart on the same workload: %.0f cells.",
-                      sl_json_number_at(comparison, "unmatched"));
-    sl_print_line("Regressions past %g%%: %.0f.", 100 * sl_json_number_at(comparison, "threshold"),
-                  sl_json_number_at(comparison, "regressions"));
+                      comparison->machine);
+    if (comparison->unmatched > 0)
+        sl_print_line("Left out, having no counterpart on the same workload: %zu cells.",
+                      comparison->unmatched);
+    sl_print_line("Regressions past %g%%: %zu.", 100 * comparison->threshold,
+                  comparison->regressions);
 }
 
 static sl_exit compare(const sl_arguments *arguments, GError **error) {
     double threshold = 0;
     g_autoptr(GPtrArray) before = NULL;
     g_autoptr(GPtrArray) after = NULL;
-    g_autoptr(json_t) comparison = NULL;
+    g_autoptr(sl_comparison) comparison = NULL;
     if (!parse_threshold(threshold_flag ? threshold_flag : "5%", &threshold, error) ||
         !(before = sl_store_read((const char *[]){arguments->operands[0], NULL}, error)) ||
         !(after = sl_store_read((const char *[]){arguments->operands[1], NULL}, error)) ||
         !(comparison = sl_compare(before, after, threshold, error)))
         return SL_EXIT_BAD_INPUT;
-    sl_print_result(arguments, comparison, print_comparison);
-    return sl_json_number_at(comparison, "regressions") > 0 ? SL_EXIT_NEGATIVE : SL_EXIT_DONE;
+    if (arguments->json)
+        sl_print_json(sl_comparison_json(comparison));
+    else
+        print_comparison(comparison);
+    return comparison->regressions > 0 ? SL_EXIT_NEGATIVE : SL_EXIT_DONE;
 }
 
 static const struct poptOption options[] = {

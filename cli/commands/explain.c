@@ -1,35 +1,24 @@
 #include "analysis/explain/explain.h"
 #include "cli/command.h"
 #include "cli/print/ranking.h"
+#include "cli/print/table.h"
 
 #include <math.h>
 
 enum { MOST_LOOP_LINES = 48 };
 
-static const char *text_in(const json_t *array, size_t index) {
-    return json_string_value(json_array_get(array, index));
-}
-
-static void print_lines(const json_t *lines) {
-    for (size_t i = 0; i < json_array_size(lines); i++)
-        sl_print_line("%s", text_in(lines, i));
-}
-
-static void print_figures(const json_t *figures, const json_t *labels) {
+static void print_figures(const sl_reasons *reasons) {
     sl_table *table = sl_table_new("lrrl");
     sl_table_add(table, "%s", "");
-    sl_table_add(table, "%s", text_in(labels, 0));
-    sl_table_add(table, "%s", text_in(labels, 1));
+    sl_table_add(table, "%s", reasons->rows[0]->variant->label);
+    sl_table_add(table, "%s", reasons->rows[1]->variant->label);
     sl_table_add(table, "source");
-    for (size_t i = 0; i < json_array_size(figures); i++) {
-        const json_t *figure = json_array_get(figures, i);
-        sl_table_add(table, "%s", sl_json_string_at(figure, "figure"));
-        for (size_t side = 0; side < 2; side++) {
-            const json_t *value = json_array_get(json_object_get(figure, "values"), side);
-            sl_table_add_number(table,
-                                json_is_null(value) ? (double)NAN : json_number_value(value));
-        }
-        sl_table_add(table, "%s", sl_json_string_at(figure, "source"));
+    for (guint i = 0; i < reasons->figures->len; i++) {
+        const sl_compared_figure *figure = &g_array_index(reasons->figures, sl_compared_figure, i);
+        sl_table_add(table, "%s", figure->name);
+        sl_table_add_number(table, figure->values[0]);
+        sl_table_add_number(table, figure->values[1]);
+        sl_table_add(table, "%s", figure->source);
     }
     sl_table_print(table);
 }
@@ -58,13 +47,14 @@ static void add_instruction(sl_table *table, const json_t *instructions, size_t 
         sl_table_add(table, "%s", "");
 }
 
-static void print_loops(const json_t *loops, const json_t *labels) {
+static void print_loops(const sl_explanation *explanation) {
     sl_print_line("The hot loops, by sampling; time shows on the instruction after a slow one:");
     sl_table *table = sl_table_new("ll");
     const json_t *sides[2];
     for (size_t side = 0; side < 2; side++) {
-        add_loop_heading(table, json_array_get(loops, side), text_in(labels, side));
-        sides[side] = json_object_get(json_array_get(loops, side), "instructions");
+        add_loop_heading(table, explanation->loops[side],
+                         explanation->reasons.rows[side]->variant->label);
+        sides[side] = json_object_get(explanation->loops[side], "instructions");
     }
     const size_t lines = MAX(json_array_size(sides[0]), json_array_size(sides[1]));
     for (size_t i = 0; i < MIN(lines, MOST_LOOP_LINES + 1); i++)
@@ -73,34 +63,33 @@ static void print_loops(const json_t *loops, const json_t *labels) {
     sl_table_print(table);
 }
 
-static void print_explanations(const json_t *results) {
-    const json_t *explanations = json_object_get(results, "explanations");
-    for (size_t i = 0; i < json_array_size(explanations); i++) {
-        const json_t *explanation = json_array_get(explanations, i);
-        const json_t *labels = json_object_get(explanation, "variants");
+static void print_explanations(const sl_explained_run *result) {
+    for (guint i = 0; i < result->explanations->len; i++) {
+        const sl_explanation *explanation = &g_array_index(result->explanations, sl_explanation, i);
+        const sl_reasons *reasons = &explanation->reasons;
         fputs(i > 0 ? "\n" : "", stdout);
-        sl_print_title(explanation);
+        sl_print_title(sl_ranking_contest(result->ranking, reasons->rows[0]->cell->workload_id));
         putchar('\n');
-        print_lines(json_object_get(explanation, "sentences"));
+        sl_print_lines(reasons->sentences);
         putchar('\n');
-        print_figures(json_object_get(explanation, "table"), labels);
-        print_lines(json_object_get(explanation, "notes"));
+        print_figures(reasons);
+        sl_print_lines(reasons->notes);
         putchar('\n');
-        print_loops(json_object_get(explanation, "loops"), labels);
+        print_loops(explanation);
     }
-    const char *noise = sl_json_string_at(json_object_get(results, "noise"), "message");
-    if (noise)
-        sl_print_line("This was %s.", noise);
+    sl_print_noise(result->ranking);
 }
 
 static sl_exit explain(const sl_arguments *arguments, GError **error) {
-    bool failed = false;
-    g_autoptr(json_t) results = sl_explain(arguments->argv, arguments->operands, sl_workload_flags,
-                                           &sl_measure_flags, &failed, error);
-    if (!results)
+    g_auto(sl_explained_run) result;
+    if (!sl_explain(arguments->argv, arguments->operands, sl_workload_flags, &sl_measure_flags,
+                    &result, error))
         return SL_EXIT_BAD_INPUT;
-    sl_print_result(arguments, results, print_explanations);
-    return failed ? SL_EXIT_NEGATIVE : SL_EXIT_DONE;
+    if (arguments->json)
+        sl_print_json(sl_explained_run_json(&result));
+    else
+        print_explanations(&result);
+    return sl_run_has_failures(result.ranking->run) ? SL_EXIT_NEGATIVE : SL_EXIT_DONE;
 }
 
 static const struct poptOption options[] = {

@@ -4,21 +4,17 @@
 
 static char *output;
 
-static void print_summary(const json_t *summary) {
-    const double runs = sl_json_number_at(summary, "copied");
-    sl_print_line("Copied %.0f run%s into %s.", runs, runs == 1 ? "" : "s",
-                  sl_json_string_at(summary, "output"));
-}
-
 static sl_exit merge(const sl_arguments *arguments, GError **error) {
     size_t copied = 0;
     if (!output)
         sl_fail(error, SL_EXIT_BAD_INPUT, "merge needs -o OUT.db");
     if (!output || !sl_store_merge(output, arguments->operands, &copied, error))
         return SL_EXIT_BAD_INPUT;
-    g_autoptr(json_t) summary =
-        json_pack("{so sI}", "output", sl_json_text(output), "copied", (json_int_t)copied);
-    sl_print_result(arguments, summary, print_summary);
+    if (arguments->json)
+        sl_print_json(
+            json_pack("{so sI}", "output", sl_json_text(output), "copied", (json_int_t)copied));
+    else
+        sl_print_line("Copied %zu run%s into %s.", copied, copied == 1 ? "" : "s", output);
     return SL_EXIT_DONE;
 }
 

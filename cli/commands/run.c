@@ -1,32 +1,50 @@
-#include "analysis/results/rows.h"
+#include "analysis/results/ranking.h"
 #include "analysis/run/grid.h"
 #include "cli/command.h"
 #include "cli/print/ranking.h"
+#include "cli/print/table.h"
 #include "system/quantity.h"
+#include "toolchain/build/build.h"
+
+#include <inttypes.h>
 
 static char *baseline, *output;
 static int dry_run;
 
-static void print_forecast(const json_t *forecast) {
-    const json_t *variants = json_object_get(forecast, "variants");
-    const json_t *workloads = json_object_get(forecast, "workloads");
+static json_t *forecast_json(const sl_grid *grid, const sl_forecast *forecast) {
+    json_t *variants = json_array();
+    for (guint i = 0; i < grid->variants->len; i++) {
+        g_autofree char *label = sl_variant_label(grid->variants->pdata[i]);
+        json_array_append_new(variants,
+                              json_pack("{so sb}", "label", sl_json_text(label), "needs_build",
+                                        sl_needs_compiling(grid->variants->pdata[i])));
+    }
+    json_t *workloads = json_array();
+    for (guint i = 0; i < forecast->workloads->len; i++)
+        json_array_append(workloads,
+                          ((const sl_workload_info *)forecast->workloads->pdata[i])->json);
+    return json_pack("{sI sI so so so}", "cells", (json_int_t)forecast->cells, "builds",
+                     (json_int_t)forecast->builds, "expected_seconds",
+                     sl_json_number(forecast->seconds), "variants", variants, "workloads",
+                     workloads);
+}
+
+static void print_forecast(const sl_grid *grid, const sl_forecast *forecast) {
     sl_print_line("Variants:");
-    for (size_t i = 0; i < json_array_size(variants); i++) {
-        const json_t *variant = json_array_get(variants, i);
-        sl_print_line("  %s%s", sl_json_string_at(variant, "label"),
-                      json_is_true(json_object_get(variant, "needs_build")) ? "  (to build)" : "");
+    for (guint i = 0; i < grid->variants->len; i++) {
+        g_autofree char *label = sl_variant_label(grid->variants->pdata[i]);
+        sl_print_line("  %s%s", label,
+                      sl_needs_compiling(grid->variants->pdata[i]) ? "  (to build)" : "");
     }
     sl_print_line("Workloads:");
-    for (size_t i = 0; i < json_array_size(workloads); i++) {
-        const json_t *workload = json_array_get(workloads, i);
-        g_autofree char *size = sl_format_size((uint64_t)sl_json_number_at(workload, "text_bytes"));
-        sl_print_line("  %s, %s: %.0f patterns of length %.0f", sl_json_string_at(workload, "text"),
-                      size, sl_json_number_at(workload, "patterns"),
-                      sl_json_number_at(workload, "length"));
+    for (guint i = 0; i < forecast->workloads->len; i++) {
+        const sl_workload_info *workload = forecast->workloads->pdata[i];
+        g_autofree char *size = sl_format_size(workload->text_bytes);
+        sl_print_line("  %s, %s: %" PRIu64 " patterns of length %" PRIu64, workload->text, size,
+                      workload->patterns, workload->length);
     }
-    sl_print_line("%.0f cells, %.0f builds; expected time about %.0f s, a guess from their sizes.",
-                  sl_json_number_at(forecast, "cells"), sl_json_number_at(forecast, "builds"),
-                  sl_json_number_at(forecast, "expected_seconds"));
+    sl_print_line("%zu cells, %zu builds; expected time about %.0f s, a guess from their sizes.",
+                  forecast->cells, forecast->builds, forecast->seconds);
 }
 
 static sl_exit run(const sl_arguments *arguments, GError **error) {
@@ -35,16 +53,22 @@ static sl_exit run(const sl_arguments *arguments, GError **error) {
                       error))
         return SL_EXIT_BAD_INPUT;
     if (dry_run) {
-        g_autoptr(json_t) forecast = sl_grid_forecast(&grid, &sl_measure_flags);
-        sl_print_result(arguments, forecast, print_forecast);
+        g_auto(sl_forecast) forecast = sl_grid_forecast(&grid, &sl_measure_flags);
+        if (arguments->json)
+            sl_print_json(forecast_json(&grid, &forecast));
+        else
+            print_forecast(&grid, &forecast);
         return SL_EXIT_DONE;
     }
     g_autoptr(sl_session) session =
         sl_grid_run(&grid, arguments->argv, &sl_measure_flags, output, error);
     if (!session)
         return SL_EXIT_BAD_INPUT;
-    g_autoptr(json_t) results = sl_run_rows(sl_session_run(session), NULL);
-    sl_print_result(arguments, results, sl_print_ranking);
+    g_autoptr(sl_ranking) ranking = sl_ranking_new(sl_session_run(session), NULL);
+    if (arguments->json)
+        sl_print_json(sl_ranking_json(ranking));
+    else
+        sl_print_ranking(ranking);
     return sl_run_has_failures(sl_session_run(session)) ? SL_EXIT_NEGATIVE : SL_EXIT_DONE;
 }
 

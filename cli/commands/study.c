@@ -1,49 +1,46 @@
+#include "analysis/results/notes.h"
 #include "analysis/study/run.h"
 #include "cli/command.h"
 #include "cli/print/table.h"
 
 static char *output;
 
-static void print_check(const json_t *check) {
-    const char *source = sl_json_string_at(check, "source");
-    const char *verdict = sl_json_string_at(check, "verdict");
-    sl_print_line("    rule       %s %s", sl_json_string_at(check, "what"),
-                  sl_json_string_at(check, "rule"));
-    sl_print_line("    measured   %s%s%s", sl_json_string_at(check, "measured"),
-                  source ? "; source: " : "", source ? source : "");
-    if (!g_str_equal(verdict, "holds"))
-        sl_print_line("    %-10s %s", g_str_equal(verdict, "inconclusive") ? "open" : verdict,
-                      sl_json_string_at(check, "detail"));
+static void print_check(const sl_claim_check *check) {
+    sl_print_line("    rule       %s %s", check->what, check->rule);
+    sl_print_line("    measured   %s%s%s", check->measured, *check->source ? "; source: " : "",
+                  check->source);
+    if (check->verdict != SL_HOLDS)
+        sl_print_line("    %-10s %s",
+                      check->verdict == SL_INCONCLUSIVE ? "open" : sl_verdict_name(check->verdict),
+                      check->detail);
 }
 
-static void print_claim(const json_t *claim) {
-    sl_print_line("%s (%s): %s", sl_json_string_at(claim, "id"), sl_json_string_at(claim, "paper"),
-                  sl_json_string_at(claim, "verdict"));
-    sl_print_line("    claim      %s", sl_json_string_at(claim, "claim"));
-    sl_print_line("    published  %s", sl_json_string_at(claim, "published"));
-    const json_t *checks = json_object_get(claim, "checks");
-    for (size_t i = 0; i < json_array_size(checks); i++)
-        print_check(json_array_get(checks, i));
-    if (sl_json_string_at(claim, "note"))
-        sl_print_line("    note       %s", sl_json_string_at(claim, "note"));
+static void print_claim(const sl_claim *claim) {
+    sl_print_line("%s (%s): %s", claim->id, claim->paper, sl_verdict_name(claim->verdict));
+    sl_print_line("    claim      %s", claim->claim);
+    sl_print_line("    published  %s", claim->published);
+    for (guint i = 0; i < claim->checks->len; i++)
+        print_check(&g_array_index(claim->checks, sl_claim_check, i));
+    if (*claim->note)
+        sl_print_line("    note       %s", claim->note);
     putchar('\n');
 }
 
-static void print_verdicts(const json_t *result) {
-    const json_t *claims = json_object_get(result, "claims");
+static void print_verdicts(const sl_run *run, const char *report) {
+    g_autoptr(GArray) claims = sl_run_claims(run);
     sl_table *table = sl_table_new("ll");
     sl_table_add(table, "claim");
     sl_table_add(table, "verdict");
-    for (size_t i = 0; i < json_array_size(claims); i++) {
-        const json_t *claim = json_array_get(claims, i);
+    for (guint i = 0; i < claims->len; i++) {
+        const sl_claim *claim = &g_array_index(claims, sl_claim, i);
         print_claim(claim);
-        sl_table_add(table, "%s", sl_json_string_at(claim, "id"));
-        sl_table_add(table, "%s", sl_json_string_at(claim, "verdict"));
+        sl_table_add(table, "%s", claim->id);
+        sl_table_add(table, "%s", sl_verdict_name(claim->verdict));
     }
     sl_table_print(table);
     putchar('\n');
     sl_print_line("Brackets hold intervals that are 95%% sure together. The plots are in %s.",
-                  sl_json_string_at(result, "report"));
+                  report);
 }
 
 static sl_exit study(const sl_arguments *arguments, GError **error) {
@@ -52,12 +49,19 @@ static sl_exit study(const sl_arguments *arguments, GError **error) {
                                       .kernels = sl_matrix_flags.kernels,
                                       .folder = output ? output : "skiploop-results",
                                       .measure = &sl_measure_flags};
-    bool failures = false;
-    g_autoptr(json_t) result = sl_run_studies(&request, &failures, error);
-    if (!result)
+    g_autoptr(sl_session) session = sl_run_studies(&request, error);
+    if (!session)
         return SL_EXIT_BAD_INPUT;
-    sl_print_result(arguments, result, print_verdicts);
-    return failures ? SL_EXIT_NEGATIVE : SL_EXIT_DONE;
+    const sl_run *run = sl_session_run(session);
+    g_autofree char *results = g_build_filename(request.folder, "results.db", NULL);
+    g_autofree char *report = g_build_filename(request.folder, "report.html", NULL);
+    if (arguments->json)
+        sl_print_json(json_pack("{sO sO so so}", "machine", run->machine, "claims",
+                                json_object_get(run->notes, "claims"), "report",
+                                sl_json_text(report), "results", sl_json_text(results)));
+    else
+        print_verdicts(run, report);
+    return sl_run_has_failures(run) ? SL_EXIT_NEGATIVE : SL_EXIT_DONE;
 }
 
 static const struct poptOption options[] = {

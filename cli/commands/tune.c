@@ -1,9 +1,18 @@
-#include "analysis/results/rows.h"
+#include "analysis/results/ranking.h"
 #include "analysis/tuner/tuner.h"
 #include "cli/command.h"
 #include "cli/print/answer.h"
 
 static char *prefix, *output;
+
+static json_t *tuning_json(const sl_ranking *ranking, const char *folder) {
+    static const char *const notes[] = {"answer", "tuning", "advice", "untried"};
+    json_t *json = sl_ranking_json(ranking);
+    for (size_t i = 0; i < G_N_ELEMENTS(notes); i++)
+        json_object_set(json, notes[i], json_object_get(ranking->run->notes, notes[i]));
+    json_object_set_new(json, "folder", sl_json_text(folder));
+    return json;
+}
 
 static sl_exit tune(const sl_arguments *arguments, GError **error) {
     g_autoptr(GPtrArray) texts = g_ptr_array_new();
@@ -26,12 +35,11 @@ static sl_exit tune(const sl_arguments *arguments, GError **error) {
         return SL_EXIT_BAD_INPUT;
 
     const sl_run *run = sl_session_run(session);
-    g_autoptr(json_t) results = sl_run_rows(run, NULL);
-    static const char *const notes[] = {"answer", "tuning", "advice", "untried"};
-    for (size_t i = 0; i < G_N_ELEMENTS(notes); i++)
-        json_object_set(results, notes[i], json_object_get(run->notes, notes[i]));
-    json_object_set_new(results, "folder", sl_json_text(request.folder));
-    sl_print_result(arguments, results, sl_print_answer);
+    g_autoptr(sl_ranking) ranking = sl_ranking_new(run, NULL);
+    if (arguments->json)
+        sl_print_json(tuning_json(ranking, request.folder));
+    else
+        sl_print_answer(ranking, request.folder);
     return sl_run_has_failures(run) ? SL_EXIT_NEGATIVE : SL_EXIT_DONE;
 }
 

@@ -1,10 +1,9 @@
 /* Prints what a tuning found. */
-#ifndef SL_CLI_PRINT_ANSWER_H
-#define SL_CLI_PRINT_ANSWER_H
+#ifndef SL_PRINT_ANSWER_H
+#define SL_PRINT_ANSWER_H
 
-#include "system/json.h"
+#include "analysis/results/ranking.h"
 
-/* `results` is from sl_run_rows, with "answer", "advice", "untried" and "folder" added. */
-void sl_print_answer(const json_t *results);
+void sl_print_answer(const sl_ranking *ranking, const char *folder);
 
 #endif

@@ -43,10 +43,8 @@ void sl_table_add_number(sl_table *table, double value) {
     sl_table_add(table, "%s", text);
 }
 
-char *sl_format_ratio(const json_t *ratio) {
-    const double value = sl_json_number_at(ratio, "value");
-    const double low = sl_json_number_at(ratio, "low");
-    const double high = sl_json_number_at(ratio, "high");
+char *sl_format_ratio(sl_estimate ratio) {
+    const double value = ratio.value, low = ratio.low, high = ratio.high;
     if (isnan(value))
         return g_strdup("-");
     const int decimals = decimals_for(value);
@@ -55,7 +53,7 @@ char *sl_format_ratio(const json_t *ratio) {
     return g_strdup_printf("%.*fx (%.*f-%.*f)", decimals, value, decimals, low, decimals, high);
 }
 
-void sl_table_add_ratio(sl_table *table, const json_t *ratio) {
+void sl_table_add_ratio(sl_table *table, sl_estimate ratio) {
     g_autofree char *text = sl_format_ratio(ratio);
     sl_table_add(table, "%s", text);
 }
@@ -99,4 +97,9 @@ void sl_print_line(const char *format, ...) {
     g_autofree char *line = sl_printable(text);
     sl_progress_end();
     puts(line);
+}
+
+void sl_print_lines(const GPtrArray *lines) {
+    for (guint i = 0; i < lines->len; i++)
+        sl_print_line("%s", (const char *)lines->pdata[i]);
 }

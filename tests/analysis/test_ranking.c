@@ -1,7 +1,8 @@
 /* Times, ranks and comparisons, from made-up samples. */
 #include "analysis/compare/compare.h"
-#include "analysis/results/rows.h"
+#include "analysis/results/ranking.h"
 #include "analysis/stats/timing.h"
+#include "made_up.h"
 #include "system/random.h"
 #include "testing.h"
 
@@ -14,17 +15,18 @@ enum { ROUNDS = 8 };
 static sl_run *new_run(double gauge, int seed) {
     sl_run *run = sl_run_new();
     run->machine = json_pack("{ss}", "cpu", "made up");
-    sl_run_add_workload(run, json_pack("{si si}", "rotation", 2, "seed", seed));
+    sl_run_add_workload(
+        run, made_up_workload("text", 64, 4, json_pack("{si si}", "rotation", 2, "seed", seed)));
     for (uint32_t id = 0; id < ROUNDS; id++)
         g_array_append_val(run->rounds, ((sl_round){id, 0, gauge, gauge, 1, NAN}));
     return run;
 }
 
 /* A set takes `ns`, give or take 1%, and `swing` more in every other round. */
-static sl_cell *add_cell(sl_run *run, const char *name, const char *hash, double ns, double swing) {
+static sl_cell *add_timed(sl_run *run, const char *name, const char *hash, double ns,
+                          double swing) {
     sl_cell *cell = sl_run_add_cell(
-        run, 0,
-        json_pack("{ss ss s{ss}}", "kernel", name, "label", name, "build", "code_hash", hash));
+        run, 0, made_up_variant(name, json_pack("{s{ss}}", "build", "code_hash", hash)));
     cell->status = SL_OK;
     cell->parts = 4;
     cell->iterations = 3;
@@ -52,27 +54,27 @@ static sl_sample *sample_at(const sl_cell *cell, size_t index) {
 
 TEST(a_time_is_the_total_even_if_one_pattern_takes_most_of_it) {
     g_autoptr(sl_run) run = new_run(1, 1);
-    const sl_estimate time = sl_cell_time(add_cell(run, "a", "a", 1000, 0));
+    const sl_estimate time = sl_cell_time(add_timed(run, "a", "a", 1000, 0));
     assert_within(time.value, 1000, 0.003);
     assert_true(time.low < time.value && time.value < time.high && time.high < 1010);
 }
 
 TEST(time_that_another_process_took_does_not_count) {
     g_autoptr(sl_run) run = new_run(1, 1);
-    const sl_cell *cell = add_cell(run, "a", "a", 1000, 0);
+    const sl_cell *cell = add_timed(run, "a", "a", 1000, 0);
     for (size_t i = 0; i < cell->samples->len; i++)
         sample_at(cell, i)->ns += sample_at(cell, i)->lost_ns = 4e6;
     assert_within(sl_cell_time(cell).value, 1000, 0.003);
-    g_autoptr(json_t) rows = sl_run_rows(run, NULL);
-    assert_true(json_is_true(json_object_get(json_object_get(rows, "noise"), "noisy")));
+    g_autoptr(sl_ranking) ranking = sl_ranking_new(run, NULL);
+    assert_holds(ranking->noise.message, "another process interrupted 100%");
 }
 
 TEST(a_stray_sample_is_outvoted_but_a_slow_offset_is_not) {
     g_autoptr(sl_run) run = new_run(1, 1);
-    const sl_cell *stray = add_cell(run, "a", "a", 1000, 0);
+    const sl_cell *stray = add_timed(run, "a", "a", 1000, 0);
     sample_at(stray, 17)->ns *= 50;
     assert_within(sl_cell_time(stray).value, 1000, 0.01);
-    const sl_cell *lopsided = add_cell(run, "b", "b", 1000, 0);
+    const sl_cell *lopsided = add_timed(run, "b", "b", 1000, 0);
     for (size_t i = 0; i < lopsided->samples->len; i++)
         sample_at(lopsided, i)->ns *= sample_at(lopsided, i)->offset == 2 ? 2 : 1;
     assert_within(sl_cell_time(lopsided).value, 1000 * pow(2, 0.25), 0.01);
@@ -80,11 +82,12 @@ TEST(a_stray_sample_is_outvoted_but_a_slow_offset_is_not) {
 
 TEST(ties_share_a_rank_and_drift_cancels) {
     g_autoptr(sl_run) run = new_run(1, 1);
-    add_cell(run, "libc", "l", 1050, 0.5);
-    add_cell(run, "near", "n", 1015, 0.5);
-    add_cell(run, "best", "b", 1000, 0.5);
-    add_cell(run, "wrong", "w", 1, 0)->status = SL_WRONG;
-    g_autoptr(json_t) results = sl_run_rows(run, NULL);
+    add_timed(run, "libc", "l", 1050, 0.5);
+    add_timed(run, "near", "n", 1015, 0.5);
+    add_timed(run, "best", "b", 1000, 0.5);
+    add_timed(run, "wrong", "w", 1, 0)->status = SL_WRONG;
+    g_autoptr(sl_ranking) ranking = sl_ranking_new(run, NULL);
+    g_autoptr(json_t) results = sl_ranking_json(ranking);
     const json_t *rows = json_object_get(results, "rows");
     g_autoptr(json_t) found = json_array();
     for (size_t i = 0; i < json_array_size(rows); i++) {
@@ -102,8 +105,9 @@ TEST(one_round_tells_only_a_wide_gap) {
     g_autoptr(sl_run) run = new_run(1, 1);
     const double times[] = {1000, 1400, 15000};
     for (size_t i = 0; i < G_N_ELEMENTS(times); i++)
-        g_array_set_size(add_cell(run, "a", "a", times[i], 0)->samples, SL_ROUND_STEPS);
-    g_autoptr(json_t) results = sl_run_rows(run, NULL);
+        g_array_set_size(add_timed(run, "a", "a", times[i], 0)->samples, SL_ROUND_STEPS);
+    g_autoptr(sl_ranking) ranking = sl_ranking_new(run, NULL);
+    g_autoptr(json_t) results = sl_ranking_json(ranking);
     const json_t *rows = json_object_get(results, "rows");
     assert_true(sl_json_number_at(json_array_get(rows, 1), "rank") == 1);
     assert_true(sl_json_number_at(json_array_get(rows, 2), "rank") == 3);
@@ -114,15 +118,16 @@ static json_t *compare_runs(sl_run *old, sl_run *new, GError **error) {
     g_autoptr(GPtrArray) after = g_ptr_array_new();
     g_ptr_array_add(before, old);
     g_ptr_array_add(after, new);
-    return sl_compare(before, after, 0.05, error);
+    g_autoptr(sl_comparison) comparison = sl_compare(before, after, 0.05, error);
+    return comparison ? sl_comparison_json(comparison) : NULL;
 }
 
 /* Against a run in which the kernel took 1,000 ns. */
 static json_t *compare_with(const char *hash, double ns, double gauge, int seed, GError **error) {
     g_autoptr(sl_run) old = new_run(1, 1);
     g_autoptr(sl_run) new = new_run(gauge, seed);
-    add_cell(old, "a", "old", 1000, 0);
-    add_cell(new, "a", hash, ns, 0);
+    add_timed(old, "a", "old", 1000, 0);
+    add_timed(new, "a", hash, ns, 0);
     return compare_runs(old, new, error);
 }
 
@@ -148,8 +153,8 @@ TEST(compare_flags_only_what_the_machine_cannot_explain) {
 TEST(compare_asks_more_of_a_machine_that_wanders) {
     g_autoptr(sl_run) old = new_run(1, 1);
     g_autoptr(sl_run) new = new_run(1, 1);
-    add_cell(old, "a", "old", 1000, 0.1);
-    add_cell(new, "a", "new", 1090, 0.1);
+    add_timed(old, "a", "old", 1000, 0.1);
+    add_timed(new, "a", "new", 1090, 0.1);
     g_autoptr(json_t) comparison = compare_runs(old, new, NULL);
     const json_t *change = json_array_get(json_object_get(comparison, "changes"), 0);
     assert_string_equal(sl_json_string_at(change, "verdict"), "machine");
@@ -164,8 +169,8 @@ TEST(compare_allows_for_each_rounds_own_calibration) {
             g_array_index(old->rounds, sl_round, round).throughput_ns = 1.3;
             g_array_index(new->rounds, sl_round, round).throughput_ns = 2;
         }
-        add_cell(old, "a", "old", 1000, 0.3);
-        add_cell(new, "a", "new", ns, 1);
+        add_timed(old, "a", "old", 1000, 0.3);
+        add_timed(new, "a", "new", ns, 1);
         g_autoptr(json_t) comparison = compare_runs(old, new, NULL);
         const json_t *change = json_array_get(json_object_get(comparison, "changes"), 0);
         assert_string_equal(sl_json_string_at(change, "verdict"), ns == 1000 ? "same" : "slower");

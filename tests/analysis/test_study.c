@@ -8,19 +8,10 @@
 #include "analysis/study/levels.h"
 #include "analysis/study/load.h"
 #include "analysis/study/study.h"
+#include "made_up.h"
 #include "system/random.h"
 
 #include <math.h>
-
-/* JSON written with ' for ". */
-static json_t *parse(const char *text) {
-    g_autofree char *quoted = g_strdelimit(g_strdup(text), "'", '"');
-    json_error_t fault;
-    json_t *value = json_loads(quoted, 0, &fault);
-    if (!value)
-        fail_msg("%s in %s", fault.text, quoted);
-    return value;
-}
 
 static sl_study *study_of(const char *factors, const char *checks, GError **error) {
     g_autofree char *text = g_strdup_printf(
@@ -29,7 +20,7 @@ static sl_study *study_of(const char *factors, const char *checks, GError **erro
         " 'experiments': {'name': 'e', 'vary': %s},"
         " 'claims': {'id': 'c', 'claim': 'c', 'published': 'p', 'checks': %s}}",
         factors, checks);
-    g_autoptr(json_t) file = parse(text);
+    g_autoptr(json_t) file = parsed(text);
     return sl_study_new(file, ".", NULL, error);
 }
 
@@ -47,12 +38,9 @@ typedef struct {
 #define VALUES(...) ((const double[]){__VA_ARGS__})
 #define TIMES(...) ((samples){.ns = VALUES(__VA_ARGS__), .rounds = 8, .noise = 0.002})
 
-static void add_count(sl_cell *cell, const char *metric, const double *values) {
+static void add_values(sl_cell *cell, const char *metric, const double *values) {
     if (values)
-        json_object_set_new(cell->counts, metric,
-                            json_pack("{sfsfsfss}", "value", values[cell->id], "low",
-                                      values[cell->id], "high", values[cell->id], "source",
-                                      "model"));
+        add_count(cell, metric, values[cell->id], "model");
 }
 
 static void fill(sl_cell *cell, const samples *made, sl_random *random) {
@@ -64,8 +52,8 @@ static void fill(sl_cell *cell, const samples *made, sl_random *random) {
         const sl_sample sample = {.round = round, .ns = ns[cell->id] * (1 + error)};
         g_array_append_val(cell->samples, sample);
     }
-    add_count(cell, "lookups", made->lookups);
-    add_count(cell, "comparisons", made->comparisons);
+    add_values(cell, "lookups", made->lookups);
+    add_values(cell, "comparisons", made->comparisons);
 }
 
 static json_t *judge(const char *factors, const char *checks, samples made) {
@@ -75,12 +63,12 @@ static json_t *judge(const char *factors, const char *checks, samples made) {
     g_assert_nonnull(study);
     study->architecture = made.architecture;
     g_autoptr(sl_run) run = sl_run_new();
-    sl_run_add_workload(run, parse("{'text_bytes': 100, 'length': 5, 'patterns': 2}"));
+    sl_run_add_workload(run, made_up_workload("text", 100, 5, parsed("{'patterns': 2}")));
     sl_random random = {1};
     const GPtrArray *points = sl_study_experiment(study, "e")->points;
     for (guint i = 0; i < points->len; i++) {
         sl_design_point *point = points->pdata[i];
-        sl_cell *cell = sl_run_add_cell(run, 0, json_object());
+        sl_cell *cell = sl_run_add_cell(run, 0, made_up_variant("made-up", NULL));
         fill(cell, &made, &random);
         point->cell = cell;
         if (made.lacking && g_strcmp0(sl_json_string_at(point->at, "cc"), made.lacking) == 0)
@@ -344,7 +332,7 @@ TEST(faults_in_a_file_are_named_before_measuring) {
 }
 
 TEST(formulas_spell_strings) {
-    g_autoptr(json_t) variables = parse("{'m': 5, 'k': '2'}");
+    g_autoptr(json_t) variables = parsed("{'m': 5, 'k': '2'}");
     g_autoptr(GBytes) text = sl_formula_string("(a{k}b){m/2}c{0}d{(m-k)*2-5}", variables, NULL);
     assert_int_equal(g_bytes_get_size(text), 7);
     assert_memory_equal(g_bytes_get_data(text, NULL), "aabaabd", 7);
@@ -356,9 +344,9 @@ TEST(formulas_spell_strings) {
 
 /* The mean offset of the first match over the jobs, and how many differ from the first. */
 static double mean_depth(const char *settings, size_t *different) {
-    g_autoptr(json_t) parsed = parse(settings);
+    g_autoptr(json_t) levels = parsed(settings);
     sl_setup setup;
-    assert_true(sl_setup_read(parsed, ".", &setup, NULL));
+    assert_true(sl_setup_read(levels, ".", &setup, NULL));
     g_autoptr(sl_workload) workload = sl_setup_workload(&setup, NULL, NULL);
     const char *text = g_bytes_get_data(workload->text, NULL);
     double sum = 0;

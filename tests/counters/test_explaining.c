@@ -1,8 +1,9 @@
 #include "testing.h"
 
 #include "analysis/explain/reasons.h"
+#include "analysis/results/ranking.h"
 #include "bench/counting/hot_loop.h"
-#include "counters/count.h"
+#include "made_up.h"
 
 #include <math.h>
 #include <string.h>
@@ -45,47 +46,51 @@ TEST(the_hot_loop_is_the_least_code_that_holds_the_samples) {
 }
 
 /* Of 1,024 bytes searched. */
-static json_t *row(const char *label, double ns, double shifts, double instructions,
-                   double misses) {
-    json_t *metrics = json_object();
-    sl_count_exact(metrics, "time_ns", ns, "clock", NULL);
-    sl_count_exact(metrics, "shifts", shifts, "model", NULL);
-    sl_count_exact(metrics, "lookups", 2 * shifts, "model", NULL);
-    sl_count_exact(metrics, "instructions", instructions, "papi", NULL);
-    sl_count_exact(metrics, "branch_misses", misses, "papi", NULL);
-    return json_pack("{ss s{ss} s{si si ss ss} so}", "label", label, "build", "code_hash", label,
-                     "workload", "text_bytes", 512, "patterns", 2, "mode", "count", "prepare",
-                     "each", "metrics", metrics);
-}
+typedef struct {
+    const char *label;
+    double ns, shifts, instructions, misses;
+} counted;
 
-static void check_sentences(json_t *first, json_t *second, sl_estimate ratio,
+static void check_sentences(counted first, counted second, sl_estimate ratio,
                             const char *expected) {
-    g_autoptr(json_t) explanation = sl_explain_rows(first, second, ratio);
-    json_decref(first);
-    json_decref(second);
-    const json_t *sentences = json_object_get(explanation, "sentences");
+    g_autoptr(GPtrArray) runs = no_runs();
+    sl_run *run = add_run(runs, "explain", "Alpha", "a");
+    add_workload_with(run, "text", 512, 8, parsed("{'patterns': 2}"));
+    for (size_t side = 0; side < 2; side++) {
+        const counted own = side ? second : first;
+        sl_cell *cell = add_cell(run, own.label, own.ns);
+        add_count(cell, "shifts", own.shifts, "model");
+        add_count(cell, "lookups", 2 * own.shifts, "model");
+        add_count(cell, "instructions", own.instructions, "papi");
+        add_count(cell, "branch_misses", own.misses, "papi");
+    }
+    g_autoptr(sl_ranking) ranking = sl_ranking_new(run, NULL);
+    g_auto(sl_reasons) reasons =
+        sl_find_reasons(sl_ranking_row(ranking, 0), sl_ranking_row(ranking, 1), ratio);
     g_autoptr(GString) text = g_string_new(NULL);
-    for (size_t i = 0; i < json_array_size(sentences); i++)
-        g_string_append_printf(text, "%s ", json_string_value(json_array_get(sentences, i)));
+    for (guint i = 0; i < reasons.sentences->len; i++)
+        g_string_append_printf(text, "%s ", (const char *)reasons.sentences->pdata[i]);
     assert_string_equal(g_strchomp(text->str), expected);
 }
 
 TEST(the_sentences_follow_the_counts) {
-    check_sentences(row("a", 200, 512, 2048, 90), row("b", 100, 128, 1024, 10),
+    check_sentences((counted){"a", 200, 512, 2048, 90}, (counted){"b", 100, 128, 1024, 10},
                     (sl_estimate){0.5, 0.4, 0.625},
                     "b is 2.00 times as fast as a (95% interval 1.60 to 2.50). It moves further: 8 "
                     "bytes a shift, against 2. It has fewer mispredictions (10 a KiB, against 90) "
                     "and fewer instructions (1 a byte, against 2).");
     check_sentences(
-        row("a", 100, 512, 2048, 10), row("b", 200, 128, 1024, 10), (sl_estimate){2, 1.9, 2.1},
+        (counted){"a", 100, 512, 2048, 10}, (counted){"b", 200, 128, 1024, 10},
+        (sl_estimate){2, 1.9, 2.1},
         "a is 2.00 times as fast as b (95% interval 1.90 to 2.10). It wins with shorter "
         "shifts: 2 bytes, against 8. That is in spite of more instructions (2 a byte, "
         "against 1). No count explains the gap; look in the loops for loads that wait "
         "on each other.");
     check_sentences(
-        row("a", 100, 512, 2048, 10), row("b", 105, 128, 1024, 10), (sl_estimate){1.05, 0.9, 1.2},
+        (counted){"a", 100, 512, 2048, 10}, (counted){"b", 105, 128, 1024, 10},
+        (sl_estimate){1.05, 0.9, 1.2},
         "There is no winner: a is 1.05 times as fast as b (95% interval 0.90 to 1.20).");
-    check_sentences(row("a", 100, 32, NAN, NAN), row("b", 200, 128, 1024, 10),
+    check_sentences((counted){"a", 100, 32, NAN, NAN}, (counted){"b", 200, 128, 1024, 10},
                     (sl_estimate){2, 1.9, 2.1},
                     "a is 2.00 times as fast as b (95% interval 1.90 to 2.10). It moves further: "
                     "32 bytes a shift, against 8. b makes 4 times as many lookups. Without "

@@ -10,11 +10,11 @@ static void add_awkward(GPtrArray *runs) {
     g_free(run->command_line);
     run->command_line = g_strdup("skiploop run --text '```'");
     for (int length = 4; length <= 8; length *= 2) {
-        json_object_set_new(add_workload(run, AWKWARD, 4096, length), "note", json_string(AWKWARD));
+        add_workload_with(run, AWKWARD, 4096, length, json_pack("{ss}", "note", AWKWARD));
         add_count(add_cell(run, "libc", 1e10 / 3), "instructions", 12345678901234, "sim");
         add_count(add_cell(run, "two-way", 1e9), "instructions", 5000000001, "papi");
-        json_object_set_new(add_cell(run, "-<i>k</i>|_", length == 4 ? 0 : 2e9)->variant, "notes",
-                            json_pack("[s]", AWKWARD));
+        add_cell_with(run, "-<i>k</i>|_", length == 4 ? 0 : 2e9,
+                      json_pack("{s[s]}", "notes", AWKWARD));
     }
 }
 
@@ -67,7 +67,7 @@ static void add_large(GPtrArray *runs) {
                 v ? g_strdup_printf("kernel%d:unroll=%d", v / 5, v % 5 + 1) : g_strdup("libc");
             sl_cell *cell = add_cell(run, label, (1024 << w / 10) * (1 + (v * 37 + w) % 101 / 7.0));
             for (size_t c = 0; c < G_N_ELEMENTS(counts); c++)
-                add_count(cell, counts[c], 1000003 * (json_int_t)(c + 1) + v * w, "sim");
+                add_count(cell, counts[c], 1000003 * (double)(c + 1) + v * w, "sim");
         }
     }
 }

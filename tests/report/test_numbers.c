@@ -1,10 +1,10 @@
 /* What reports conclude, from times whose right answers are known. */
-#include "analysis/dispatch/machines.h"
 #include "analysis/export/export.h"
+#include "analysis/report/machines_summary.h"
 #include "analysis/report/report.h"
-#include "analysis/report/summary.h"
 #include "analysis/results/overall.h"
 #include "made_up.h"
+#include "system/random.h"
 #include "testing.h"
 
 #include <math.h>
@@ -12,11 +12,9 @@
 #define MIB (1 << 20)
 
 #define assert_near(actual, expected) assert_true(fabs((actual) / (expected)-1) < 1e-9)
-#define assert_holds(text, part) assert_non_null(strstr(text, part))
-
 static const sl_standing *standing_of(const GArray *standings, guint place, const char *label) {
     const sl_standing *standing = &g_array_index(standings, sl_standing, place);
-    assert_string_equal(sl_text_at(standing->row, "label"), label);
+    assert_string_equal(standing->row->variant->label, label);
     return standing;
 }
 
@@ -49,9 +47,9 @@ TEST(overall_rank_is_a_geometric_mean_with_ties) {
     assert_int_equal(workloads, 2);
     const sl_standing *first = standing_of(standings, 1, "horspool");
     assert_near(first->speedup.value, 4);
-    /* Each workload's six paired logarithms are off by ±2 log 1.005; t(10) is 2.228. */
+    /* In each of six sweeps, both workloads' logarithms are off by ±2 log 1.005; t(5) is 2.571. */
     const double error = 2 * log(1.005) / sqrt(5);
-    assert_true(fabs(log(first->speedup.high / 4) / (2.228 * error / sqrt(2)) - 1) < 1e-3);
+    assert_true(fabs(log(first->speedup.high / 4) / (2.571 * error) - 1) < 1e-3);
     assert_int_equal(first->rank, 1);
     assert_int_equal(standing_of(standings, 2, "quick-search")->rank, 1);
     assert_int_equal(standing_of(standings, 3, "libc")->rank, 3);
@@ -97,7 +95,7 @@ TEST(baseline_can_be_changed_or_absent) {
     g_ptr_array_set_size(runs, 0);
     sl_run *run = add_run(runs, "run", "Alpha", "a");
     run->finished = false;
-    json_object_set_new(add_workload(run, "english", MIB, 4), "mode", json_string("first"));
+    add_workload_with(run, "english", MIB, 4, json_pack("{ss}", "mode", "first"));
     add_cell(run, "slow", 3000);
     add_cell(run, "fast", 1500);
     g_autoptr(GString) alone = markdown_of(runs, NULL);
@@ -111,10 +109,9 @@ TEST(baseline_can_be_changed_or_absent) {
 TEST(failures_and_caveats_are_visible) {
     g_autoptr(GPtrArray) runs = no_runs();
     sl_run *run = add_run(runs, "run", "Alpha", "a");
-    json_object_update_new(add_workload(run, "english", 64, 4),
-                           parsed("{'repeated': true, 'note': 'a sample of the file'}"));
-    json_object_update_new(add_cell(run, "mine", 100)->variant,
-                           parsed("{'origin': 'own', 'notes': ['writes a sentinel']}"));
+    add_workload_with(run, "english", 64, 4,
+                      parsed("{'repeated': true, 'note': 'a sample of the file'}"));
+    add_cell_with(run, "mine", 100, parsed("{'origin': 'own', 'notes': ['writes a sentinel']}"));
     sl_cell_set_status(add_cell(run, "broken", 0), SL_WRONG, g_strdup("it lost a match"));
     g_autoptr(GString) text = markdown_of(runs, NULL);
     g_autoptr(GString) tex = sl_export_tex(runs);
@@ -145,7 +142,7 @@ TEST(shards_join_but_rivals_never_cross_runs) {
     assert_int_equal(views->len, 3);
     const sl_view *joined = views->pdata[0];
     assert_int_equal(joined->contests->len, 2);
-    assert_string_equal(((const sl_contest *)joined->contests->pdata[0])->length, "4");
+    assert_int_equal(((const sl_contest *)joined->contests->pdata[0])->workload->length, 4);
     assert_null(sl_summarise_machines(views));
 
     /* compare.py would pool what shares a name. */
@@ -153,16 +150,16 @@ TEST(shards_join_but_rivals_never_cross_runs) {
     const json_t *benchmarks = json_object_get(gbench, "benchmarks");
     g_autoptr(GHashTable) names = g_hash_table_new(g_str_hash, g_str_equal);
     for (size_t i = 0; i < json_array_size(benchmarks); i++)
-        g_hash_table_add(names, (void *)sl_text_at(json_array_get(benchmarks, i), "name"));
+        g_hash_table_add(names, (void *)sl_json_string_at(json_array_get(benchmarks, i), "name"));
     assert_int_equal(g_hash_table_size(names), 4);
     assert_int_equal(json_array_size(benchmarks), 4 * MADE_UP_ROUNDS);
     assert_near(sl_json_number_at(json_array_get(benchmarks, 1), "real_time"), 1.005e6);
 
     g_autoptr(json_t) export = sl_export_json(runs);
     const json_t *row = json_array_get(json_object_get(export, "rows"), 1);
-    assert_string_equal(sl_text_at(row, "machine"), "node-2");
-    assert_string_equal(sl_text_at(row, "run"), "run-1");
-    assert_string_equal(sl_text_at(json_object_get(export, "machine"), "id"), "node-3");
+    assert_string_equal(sl_json_string_at(row, "machine"), "node-2");
+    assert_string_equal(sl_json_string_at(row, "run"), "run-1");
+    assert_string_equal(sl_json_string_at(json_object_get(export, "machine"), "id"), "node-3");
 }
 
 TEST(studies_share_a_page_unless_they_judge_the_same_claim) {
@@ -180,78 +177,20 @@ TEST(studies_share_a_page_unless_they_judge_the_same_claim) {
     assert_holds(text->str, "on this CPU: 1 of 1");
 }
 
-/* Each machine's own winner is three times too slow on the other; two-way is 1.2 and 1.5. */
-static void add_two_machines(GPtrArray *runs) {
-    for (int beta = 0; beta < 2; beta++) {
-        sl_run *run = add_run(runs, "run", beta ? "Beta" : "Alpha", beta ? "b" : "a");
-        const double pace = beta ? 7e6 : 1e6;
-        add_workload(run, "english", MIB, 4);
-        add_cell(run, "horspool", pace * (beta ? 3 : 1));
-        add_cell(run, "quick-search", pace * (beta ? 1 : 3));
-        add_cell(run, "two-way", pace * (beta ? 1.5 : 1.2));
-        add_cell(run, "libc", pace * 1.1); /* better still, but not ours to export */
-        add_workload(run, "english", MIB, 16);
-        add_cell(run, "two-way", pace * 2);
-        add_cell(run, beta ? "rare-bytes:isa=avx512" : "rare-bytes:isa=neon", pace);
-    }
-}
-
-TEST(single_choice_has_the_least_worst_loss) {
-    g_autoptr(GPtrArray) runs = no_runs();
-    add_two_machines(runs);
-    g_autoptr(GPtrArray) views = sl_views(runs, NULL);
-    g_autoptr(GArray) races = sl_shared_races(views);
-    g_autoptr(GPtrArray) slots = sl_choose(races);
-    g_autoptr(json_t) choices = sl_slot_choices(slots);
-    g_autoptr(json_t) expected = parsed("[{'mode': 'count', 'max_length': 8, 'kernel': 'two-way'},"
-                                        " {'mode': 'count', 'kernel': 'rare-bytes:isa=avx512'},"
-                                        " {'mode': 'count', 'kernel': 'rare-bytes:isa=neon'}]");
-    assert_true(json_equal(choices, expected));
-
-    g_autoptr(GString) text = markdown_of(runs, NULL);
-    assert_holds(text->str, "| count | 1 MiB | 4 | two-way | 1.50 (1.48–1.52) | Beta: english |");
-    assert_holds(text->str, "| english, 1 MiB | 4 | horspool | quick-search |");
-    assert_holds(text->str, "| Alpha | Beta | 1.73 | 3.00 (");
-
-    g_auto(sl_tuned_files) files = {0};
-    assert_true(sl_export_tuned(runs, &files, NULL));
-    assert_holds(files.source, "Alpha, Beta");
-    assert_holds(files.header, "sl_tuned_memmem");
-}
-
 TEST(tunings_are_judged_by_their_screens_where_races_differ) {
     g_autoptr(GPtrArray) runs = no_runs();
     for (int beta = 0; beta < 2; beta++) {
         sl_run *run = add_run(runs, "tune", beta ? "Beta" : "Alpha", beta ? "b" : "a");
-        json_object_set_new(add_workload(run, "english", 4096, 4), "purpose",
-                            json_string("screen"));
+        add_workload_with(run, "english", 4096, 4, json_pack("{ss}", "purpose", "screen"));
         add_cell(run, "horspool", beta ? 3e3 : 1e3);
         add_cell(run, "quick-search", beta ? 1e3 : 2e3);
-        json_object_set_new(add_workload(run, "english", MIB, 4), "purpose", json_string("race"));
+        add_workload_with(run, "english", MIB, 4, json_pack("{ss}", "purpose", "race"));
         add_cell(run, beta ? "quick-search" : "horspool", 1e6);
     }
     g_autoptr(GString) text = markdown_of(runs, NULL);
     assert_holds(text->str, "| quick-search | 2.00 (1.98–2.02) | Alpha: english, screen |");
     assert_holds(text->str, "in the brief screen");
     assert_holds(text->str, "| 2 | horspool | – | 3.00 (");
-}
-
-TEST(text_sizes_get_choices_of_their_own) {
-    g_autoptr(GPtrArray) runs = no_runs();
-    sl_run *run = add_run(runs, "run", "Alpha", "a");
-    static const int sizes[] = {MIB, 64, MIB + 9};
-    for (size_t i = 0; i < G_N_ELEMENTS(sizes); i++) {
-        add_workload(run, "english", sizes[i], sizes[i] > MIB ? 16 : 8);
-        add_cell(run, "two-way", sizes[i] == 64 ? 100 : 900);
-        add_cell(run, "horspool", 300);
-    }
-    g_autoptr(GPtrArray) views = sl_views(runs, NULL);
-    g_autoptr(GArray) races = sl_machine_races(views, "Alpha");
-    g_autoptr(GPtrArray) slots = sl_choose(races);
-    g_autoptr(json_t) choices = sl_slot_choices(slots);
-    g_autoptr(json_t) expected = parsed("[{'mode': 'count', 'max_text': 8192, 'kernel': 'two-way'},"
-                                        " {'mode': 'count', 'kernel': 'horspool'}]");
-    assert_true(json_equal(choices, expected));
 }
 
 TEST(a_tuning_comes_back_as_it_was_written) {
@@ -283,6 +222,62 @@ TEST(tex_bolds_the_best_and_its_ties) {
                            "\\texttt{c} & 5.00 & \\textbf{2.50} \\\\\n");
 }
 
+static size_t occurrences(const char *text, const char *part) {
+    g_auto(GStrv) pieces = g_strsplit(text, part, -1);
+    return g_strv_length(pieces) - 1;
+}
+
+/* Nine variants, each 0.7% behind the last, and so noisy that ties hang on how many are compared.
+ * A tenth, of another kernel, is far behind. */
+TEST(every_form_of_report_names_the_same_ties) {
+    g_autoptr(GPtrArray) runs = no_runs();
+    sl_run *run = add_run(runs, "run", "Alpha", "a");
+    add_workload(run, "english", MIB, 8);
+    sl_random random = {3};
+    for (int i = 0; i < 9; i++) {
+        g_autofree char *label = g_strdup_printf("tuned-bm:unroll=%d", i + 1);
+        const GArray *samples = add_cell(run, label, 1e6 * pow(1.007, i))->samples;
+        for (guint first = 0; first < samples->len; first += SL_ROUND_STEPS) {
+            const double luck = 1 + (double)sl_random_below(&random, 50) / 1000;
+            for (guint s = first; s < first + SL_ROUND_STEPS; s++)
+                g_array_index(samples, sl_sample, s).ns *= luck;
+        }
+    }
+    add_cell(run, "libc", 5e6);
+
+    g_autoptr(GPtrArray) views = sl_views(runs, NULL);
+    const sl_view *view = views->pdata[0];
+    const GPtrArray *rows = ((const sl_contest *)view->contests->pdata[0])->rows;
+    size_t workloads = 0;
+    g_autoptr(GArray) standings = sl_overall(view, &workloads);
+    g_autoptr(GString) markdown = markdown_of(runs, NULL);
+    g_autoptr(GString) page = sl_report_text(runs, SL_REPORT_HTML, NULL, NULL);
+    g_autoptr(json_t) data =
+        json_loads(strstr(page->str, "{\"views\""), JSON_DISABLE_EOF_CHECK, NULL);
+    json_t *page_rows = NULL;
+    assert_int_equal(json_unpack(data, "{s[{s[{so}]}]}", "views", "contests", "rows", &page_rows),
+                     0);
+    size_t tied = 0;
+    for (guint i = 0; i < rows->len - 1; i++) {
+        const sl_row *row = rows->pdata[i];
+        tied += row->rank == 1;
+        assert_int_equal(standing_of(standings, i, row->variant->label)->rank, row->rank);
+        g_autofree char *line = g_strdup_printf("| %zu | %s |", row->rank, row->variant->label);
+        assert_holds(markdown->str, line);
+        const json_t *in_heat_map = json_object_get(json_array_get(page_rows, i), "best_of_kernel");
+        assert_int_equal(json_is_true(in_heat_map), row->rank == 1);
+    }
+    assert_in_range(tied, 3, 8);
+    g_autofree char *headline = g_strdup_printf(" ties with %zu others for the fastest", tied - 1);
+    g_autofree char *winner = g_strdup_printf(", tied with %zu others |", tied - 1);
+    assert_holds(markdown->str, headline);
+    assert_holds(markdown->str, winner);
+    g_autoptr(GString) tex = sl_export_tex(runs);
+    g_autoptr(GString) csv = sl_export_csv(runs);
+    assert_int_equal(occurrences(tex->str, "\\textbf"), tied);
+    assert_int_equal(occurrences(csv->str, ",96,6,1,"), tied); /* samples, rounds, rank */
+}
+
 TEST(figures_have_three_digits) {
     static const struct {
         double value;
@@ -303,9 +298,8 @@ int main(void) {
         cmocka_unit_test(failures_and_caveats_are_visible),
         cmocka_unit_test(shards_join_but_rivals_never_cross_runs),
         cmocka_unit_test(studies_share_a_page_unless_they_judge_the_same_claim),
-        cmocka_unit_test(single_choice_has_the_least_worst_loss),
+        cmocka_unit_test(every_form_of_report_names_the_same_ties),
         cmocka_unit_test(tunings_are_judged_by_their_screens_where_races_differ),
-        cmocka_unit_test(text_sizes_get_choices_of_their_own),
         cmocka_unit_test(a_tuning_comes_back_as_it_was_written),
         cmocka_unit_test(tex_bolds_the_best_and_its_ties),
         cmocka_unit_test(figures_have_three_digits),

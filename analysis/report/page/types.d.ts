@@ -155,7 +155,7 @@ interface Workload {
     purpose?: string | null;
 }
 
-/** A workload and its rivals, fastest first: see view.h. */
+/** A workload and its rivals, fastest first: see contest.h. */
 interface Contest {
     workload: Workload;
     setting: string;

@@ -2,10 +2,9 @@
 #ifndef SL_ANALYSIS_STUDY_CLAIMS_CHECK_H
 #define SL_ANALYSIS_STUDY_CLAIMS_CHECK_H
 
+#include "analysis/results/notes.h"
 #include "analysis/study/figures/figures.h"
 #include "analysis/study/study.h"
-
-typedef enum { SL_INCONCLUSIVE, SL_HOLDS, SL_FAILS, SL_MIXED } sl_verdict;
 
 typedef struct {
     const char *what;

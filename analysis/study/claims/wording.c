@@ -4,11 +4,6 @@
 
 enum { MOST_NAMED = 4 };
 
-const char *sl_verdict_name(sl_verdict verdict) {
-    static const char *const names[] = {"inconclusive", "holds", "fails", "mixed"};
-    return names[verdict];
-}
-
 /* Three or four digits, and never an exponent. */
 static void add_number(GString *text, double value) {
     const double size = fabs(value);

@@ -4,8 +4,6 @@
 
 #include "analysis/study/claims/check.h"
 
-const char *sl_verdict_name(sl_verdict verdict);
-
 /* The least and the greatest of its cases, with their intervals; or why there are none. */
 char *sl_check_measured(const sl_check *check);
 

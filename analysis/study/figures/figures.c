@@ -1,4 +1,5 @@
 #include "analysis/study/figures/figures.h"
+#include "analysis/stats/geometric_mean.h"
 
 #include <math.h>
 
@@ -64,15 +65,8 @@ void sl_figure_multiply(sl_figure *figure, const sl_figure *part, double power) 
     figure->count = (sl_estimate){add(figure->count.value, power * by.value),
                                   add(figure->count.low, power * (power > 0 ? by.low : by.high)),
                                   add(figure->count.high, power * (power > 0 ? by.high : by.low))};
-    if (!part->rounds)
-        return;
-    /* Every experiment takes its rounds in the same sweeps, so they pair by their order. */
-    const guint rounds = MIN(part->rounds->len, figure->rounds ? figure->rounds->len : G_MAXUINT);
-    if (!figure->rounds)
-        figure->rounds = g_array_new(FALSE, TRUE, sizeof(double));
-    g_array_set_size(figure->rounds, rounds);
-    for (guint i = 0; i < rounds; i++)
-        g_array_index(figure->rounds, double, i) += power * g_array_index(part->rounds, double, i);
+    if (part->rounds)
+        sl_multiply_rounds(&figure->rounds, part->rounds, power);
 }
 
 sl_estimate sl_figure_estimate(const sl_figure *figure, size_t comparisons) {

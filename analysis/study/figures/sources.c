@@ -19,12 +19,11 @@ static const sl_cell *usable_cell(const sl_design_point *point, sl_figure *figur
     } else if (cell->status == SL_SKIPPED) {
         sl_figure_set_missing(figure, SL_FIGURE_INAPPLICABLE, cell->reason);
     } else if (cell->status != SL_OK) {
-        g_autofree char *reason = g_strdup_printf(
-            "%s: %s", sl_json_string_at(cell->variant, "label"), sl_status_name(cell->status));
+        g_autofree char *reason =
+            g_strdup_printf("%s: %s", cell->variant->label, sl_status_name(cell->status));
         sl_figure_set_missing(figure, SL_FIGURE_AWAITED, reason);
     } else {
-        const json_t *build = json_object_get(cell->variant, "build");
-        figure->code = g_intern_string(sl_json_string_at(build, "code_hash"));
+        figure->code = g_intern_string(cell->variant->code_hash);
         return cell;
     }
     return NULL;
@@ -40,24 +39,20 @@ static void set_exact(sl_figure *figure, double value, const char *source, const
 static void read_time(sl_figure *figure, const sl_cell *cell) {
     g_autoptr(GArray) times = sl_round_times(cell);
     figure->source = "clock";
-    figure->rounds = g_array_new(FALSE, TRUE, sizeof(double));
-    for (guint i = 0; i < times->len; i++)
-        g_array_append_val(figure->rounds, g_array_index(times, sl_round_time, i).log_ns);
+    figure->rounds = sl_log_times(times);
     if (times->len == 0)
         sl_figure_set_missing(figure, SL_FIGURE_AWAITED, out_of_time);
 }
 
 static void read_count(sl_figure *figure, const sl_cell *cell, const char *metric) {
-    const json_t *count = json_object_get(cell->counts, metric);
-    const sl_estimate value = {sl_json_number_at(count, "value"), sl_json_number_at(count, "low"),
-                               sl_json_number_at(count, "high")};
-    if (!isnan(value.value)) {
-        sl_figure_set_count(figure, value, sl_json_string_at(count, "source"));
+    const sl_count *count = sl_counts_find(cell->counts, metric);
+    if (count && !isnan(count->value)) {
+        sl_figure_set_count(figure, (sl_estimate){count->value, count->low, count->high},
+                            count->source);
         return;
     }
     g_autofree char *uncounted = g_strdup_printf("no source counted %s", metric);
-    sl_figure_set_missing(figure, SL_FIGURE_ABSENT,
-                          count ? sl_json_string_at(count, "reason") : uncounted);
+    sl_figure_set_missing(figure, SL_FIGURE_ABSENT, count ? count->reason : uncounted);
 }
 
 static sl_figure *add_in_region(GPtrArray *figures, const sl_design_point *point,
@@ -142,9 +137,8 @@ GPtrArray *sl_metric_figures(const sl_experiment *experiment, const char *metric
 static json_t *shape_of(const sl_cell *cell) {
     if (!cell) /* any numbers will show a fault in the formula */
         return json_pack("{sisisi}", "n", 1, "m", 1, "p", 1);
-    return json_pack("{sO?sO?sO?}", "n", json_object_get(cell->workload, "text_bytes"), "m",
-                     json_object_get(cell->workload, "length"), "p",
-                     json_object_get(cell->workload, "patterns"));
+    return json_pack("{sIsIsI}", "n", (json_int_t)cell->workload->text_bytes, "m",
+                     (json_int_t)cell->workload->length, "p", (json_int_t)cell->workload->patterns);
 }
 
 GPtrArray *sl_formula_figures(const sl_experiment *experiment, const char *formula, bool guests,

@@ -36,13 +36,21 @@ static inline sl_run *add_run(GPtrArray *runs, const char *command, const char *
     return run;
 }
 
+/* `changes`, which it takes, replaces members of the description. */
+static inline sl_workload_info *made_up_workload(const char *text, int bytes, int length,
+                                                 json_t *changes) {
+    json_t *workload = json_pack(
+        "{ss ss ss si si si si ss ss ss si si si}", "text", text, "text_hash", text, "work_hash",
+        "", "text_bytes", bytes, "length", length, "shortest", length, "patterns", MADE_UP_PATTERNS,
+        "mode", "count", "prepare", "each", "cache", "warm", "seed", 1, "spans", 1, "rotation", 1);
+    json_object_update_new(workload, changes);
+    return sl_workload_info_from_json(workload);
+}
+
 /* Later cells belong to it. */
-static inline json_t *add_workload(sl_run *run, const char *text, int bytes, int length) {
-    json_t *workload = json_pack("{ss ss si si si si ss ss ss si si}", "text", text, "text_hash",
-                                 text, "text_bytes", bytes, "length", length, "shortest", length,
-                                 "patterns", MADE_UP_PATTERNS, "mode", "count", "prepare", "each",
-                                 "cache", "warm", "seed", 1, "spans", 1);
-    const uint32_t id = sl_run_add_workload(run, workload);
+static inline void add_workload_with(sl_run *run, const char *text, int bytes, int length,
+                                     json_t *changes) {
+    const uint32_t id = sl_run_add_workload(run, made_up_workload(text, bytes, length, changes));
     for (uint32_t i = 0; i < MADE_UP_ROUNDS; i++) {
         const sl_round round = {.id = id * MADE_UP_ROUNDS + i,
                                 .workload_id = id,
@@ -52,25 +60,32 @@ static inline json_t *add_workload(sl_run *run, const char *text, int bytes, int
                                 .load_ns = 0.0125};
         g_array_append_val(run->rounds, round);
     }
-    return workload;
+}
+
+static inline void add_workload(sl_run *run, const char *text, int bytes, int length) {
+    add_workload_with(run, text, bytes, length, NULL);
 }
 
 /* `label` is "kernel" or "kernel:axis=value,...". */
-static inline json_t *made_up_variant(const char *label) {
+static inline sl_variant_info *made_up_variant(const char *label, json_t *changes) {
     g_auto(GStrv) words = g_strsplit_set(label, ":=,", -1);
     json_t *axes = json_object();
     for (char **word = words + 1; word[0] && word[1]; word += 2)
         json_object_set_new(axes, word[0], json_string(word[1]));
-    return json_pack("{ss ss ss ss ss so s[] s{ss ss ss ss ss}}", "kernel", words[0], "family",
-                     "made-up", "origin", "skiploop", "label", label, "spec", label, "axes", axes,
-                     "notes", "build", "cc", "gcc", "opt", "O2", "march", "base", "cflags", "",
-                     "code_hash", label);
+    json_t *variant = json_pack("{ss ss ss ss ss so s[] s{ss ss ss ss ss}}", "kernel", words[0],
+                                "family", "made-up", "origin", "skiploop", "label", label, "spec",
+                                label, "axes", axes, "notes", "build", "cc", "gcc", "opt", "O2",
+                                "march", "base", "cflags", "", "code_hash", label);
+    if (changes)
+        json_object_update_recursive(variant, changes);
+    json_decref(changes);
+    return sl_variant_info_from_json(variant);
 }
 
 /* Rounds alternate 0.5% above and below `ns`, out of step from one cell to the next.
  * With an `ns` of 0 the cell is skipped. */
-static inline sl_cell *add_cell(sl_run *run, const char *label, double ns) {
-    sl_cell *cell = sl_run_add_cell(run, run->workloads->len - 1, made_up_variant(label));
+static inline sl_cell *add_cell_with(sl_run *run, const char *label, double ns, json_t *changes) {
+    sl_cell *cell = sl_run_add_cell(run, run->workloads->len - 1, made_up_variant(label, changes));
     if (ns == 0) {
         sl_cell_set_status(cell, SL_SKIPPED, g_strdup("it declines this length"));
         return cell;
@@ -88,11 +103,12 @@ static inline sl_cell *add_cell(sl_run *run, const char *label, double ns) {
     return cell;
 }
 
-static inline void add_count(sl_cell *cell, const char *name, json_int_t value,
-                             const char *source) {
-    json_object_set_new(
-        cell->counts, name,
-        json_pack("{sI sI sI ss}", "value", value, "low", value, "high", value, "source", source));
+static inline sl_cell *add_cell(sl_run *run, const char *label, double ns) {
+    return add_cell_with(run, label, ns, NULL);
+}
+
+static inline void add_count(sl_cell *cell, const char *name, double value, const char *source) {
+    sl_counts_put(cell->counts, sl_exact_count(name, value, source));
 }
 
 #endif

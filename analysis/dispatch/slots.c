@@ -1,0 +1,87 @@
+#include "analysis/dispatch/slots.h"
+
+#include <math.h>
+
+/* Texts that differ by less than these factors share a class. */
+static const double size_gap = 3, letters_gap = 1.6;
+
+/* A caller finds every match by asking for the first one again and again. */
+static sl_mode exported_mode(sl_mode mode) {
+    switch (mode) {
+    case SL_COUNT:
+        return SL_COUNT;
+    case SL_FIRST:
+    case SL_ALL:
+        return SL_FIRST;
+    }
+    g_assert_not_reached();
+}
+
+uint64_t sl_call_bytes(const sl_workload_info *workload) {
+    return workload->text_bytes / workload->spans;
+}
+
+static uint64_t letters(const sl_workload_info *workload) {
+    return workload->letters;
+}
+
+/* Where a workload's class ends: midway across the first wide gap above it. */
+static uint64_t class_bound(const GArray *cases, const sl_workload_info *own,
+                            uint64_t (*statistic)(const sl_workload_info *), double wide_gap) {
+    for (uint64_t top = statistic(own); top > 0;) {
+        uint64_t next = SL_NO_BOUND;
+        for (guint i = 0; i < cases->len; i++) {
+            const sl_workload_info *other = g_array_index(cases, sl_case, i).contest->workload;
+            if (exported_mode(other->mode) == exported_mode(own->mode) && statistic(other) > top)
+                next = MIN(next, statistic(other));
+        }
+        if (next == SL_NO_BOUND)
+            break;
+        if ((double)next >= wide_gap * (double)top)
+            return (uint64_t)sqrt((double)top * (double)next);
+        top = next;
+    }
+    return SL_NO_BOUND;
+}
+
+bool sl_same_class(const sl_slot *left, const sl_slot *right) {
+    return left->mode == right->mode && left->max_text == right->max_text &&
+           left->max_letters == right->max_letters;
+}
+
+static int table_order(const sl_slot *a, const sl_slot *b) {
+    const uint64_t keys[][2] = {{a->mode, b->mode},
+                                {a->max_text, b->max_text},
+                                {a->max_letters, b->max_letters},
+                                {a->length, b->length}};
+    for (size_t i = 0; i < G_N_ELEMENTS(keys); i++)
+        if (keys[i][0] != keys[i][1])
+            return keys[i][0] < keys[i][1] ? -1 : 1;
+    return 0;
+}
+
+static void clear_slot(void *slot) {
+    g_array_unref(((sl_slot *)slot)->cases);
+}
+
+GArray *sl_make_slots(const GArray *cases) {
+    GArray *slots = g_array_new(FALSE, FALSE, sizeof(sl_slot));
+    g_array_set_clear_func(slots, clear_slot);
+    for (guint i = 0; i < cases->len; i++) {
+        const sl_case *one = &g_array_index(cases, sl_case, i);
+        const sl_workload_info *workload = one->contest->workload;
+        sl_slot own = {.mode = exported_mode(workload->mode),
+                       .max_text = class_bound(cases, workload, sl_call_bytes, size_gap),
+                       .max_letters = class_bound(cases, workload, letters, letters_gap),
+                       .length = workload->length};
+        guint at = 0;
+        while (at < slots->len && table_order(&g_array_index(slots, sl_slot, at), &own) < 0)
+            at++;
+        if (at == slots->len || table_order(&g_array_index(slots, sl_slot, at), &own) != 0) {
+            own.cases = g_array_new(FALSE, FALSE, sizeof(sl_case));
+            g_array_insert_val(slots, at, own);
+        }
+        g_array_append_vals(g_array_index(slots, sl_slot, at).cases, one, 1);
+    }
+    return slots;
+}

@@ -1,0 +1,61 @@
+#include "analysis/results/captions.h"
+
+#include "system/quantity.h"
+
+#include <inttypes.h>
+
+static const char *keep(char *made) {
+    g_autofree char *text = made;
+    return g_intern_string(text);
+}
+
+static const char *caption(const sl_contest *contest, bool with_purpose, bool with_size) {
+    static const char *const modes[] = {[SL_FIRST] = "first match", [SL_ALL] = "all offsets"};
+    static const char *const caches[] = {
+        [SL_COLD] = "cold caches", [SL_COLD_TEXT] = "cold text", [SL_COLD_TABLES] = "cold tables"};
+    const sl_workload_info *workload = contest->workload;
+    const char *const departures[] = {
+        modes[workload->mode],
+        workload->ignore_case ? "ignoring case" : NULL,
+        workload->prepare == SL_PREPARE_ONCE ? "prepared once" : NULL,
+        caches[workload->cache],
+        with_purpose && workload->purpose != SL_FOR_RACE ? workload->purpose_name : NULL,
+    };
+    GString *words = g_string_new(workload->text);
+    for (size_t i = 0; i < G_N_ELEMENTS(departures); i++)
+        if (departures[i])
+            g_string_append_printf(words, ", %s", departures[i]);
+    if (contest->namesakes > 0)
+        g_string_append_printf(words, " (%u)", contest->namesakes + 1);
+    if (with_size)
+        g_string_append_printf(words, ", %s", keep(sl_format_size(workload->text_bytes)));
+    return keep(g_string_free(words, FALSE));
+}
+
+const char *sl_caption_setting(const sl_contest *contest) {
+    return caption(contest, true, false);
+}
+
+const char *sl_caption_condition(const sl_contest *contest) {
+    return caption(contest, true, true);
+}
+
+const char *sl_caption_search(const sl_contest *contest) {
+    return caption(contest, false, true);
+}
+
+const char *sl_caption_length(const sl_contest *contest) {
+    const sl_workload_info *workload = contest->workload;
+    return keep(workload->shortest < workload->length
+                    ? g_strdup_printf("%" PRIu64 "-%" PRIu64, workload->shortest, workload->length)
+                    : g_strdup_printf("%" PRIu64, workload->length));
+}
+
+bool sl_is_outside_code(const sl_variant_info *variant) {
+    return variant->origin != SL_ORIGIN_SKIPLOOP && variant->origin != SL_ORIGIN_TUNED;
+}
+
+const char *sl_marked_label(const sl_variant_info *variant) {
+    return keep(g_strconcat(variant->label, variant->notes->len > 0 ? "†" : "",
+                            sl_is_outside_code(variant) ? "‡" : "", NULL));
+}

@@ -1,0 +1,139 @@
+#include "analysis/results/contest.h"
+
+#include "analysis/results/estimated_cycles.h"
+#include "analysis/results/noise.h"
+#include "analysis/stats/ranks.h"
+
+#include <math.h>
+
+static const sl_estimate unknown = {NAN, NAN, NAN};
+
+bool sl_row_timed(const sl_row *row) {
+    return row && row->rank > 0;
+}
+
+const char *sl_row_status(const sl_row *row) {
+    return sl_status_name(row->cell->status == SL_PENDING ? SL_SKIPPED : row->cell->status);
+}
+
+const char *sl_row_reason(const sl_row *row) {
+    return row->cell->status == SL_PENDING ? "the run ended before it was measured"
+                                           : row->cell->reason;
+}
+
+static sl_count by_the_clock(const char *metric, sl_estimate ns, const char *why_absent) {
+    return isfinite(ns.value) ? (sl_count){metric, ns.value, ns.low, ns.high, .source = "clock"}
+                              : sl_absent_count(metric, why_absent);
+}
+
+static sl_estimate preparation_time(const sl_cell *cell) {
+    const GArray *preparations = sl_cell_measured(cell)->preparations;
+    g_autofree double *logs = g_new(double, preparations->len);
+    for (guint i = 0; i < preparations->len; i++)
+        logs[i] = log(g_array_index(preparations, double, i));
+    return sl_exp(sl_mean(logs, preparations->len, 1));
+}
+
+static void add_metrics(const sl_run *run, sl_row *row) {
+    const sl_cell *cell = row->cell;
+    const char *untimed = cell->status == SL_OK ? "no round timed it" : sl_row_reason(row);
+    sl_counts_put(row->metrics, by_the_clock("time_ns", row->time, untimed));
+    if (cell->status != SL_OK)
+        return;
+    sl_counts_put(row->metrics,
+                  by_the_clock("prepare_ns", preparation_time(cell),
+                               row->times->len ? "it has no separate preparation" : untimed));
+    sl_counts_merge(row->metrics, cell->counts, false);
+    sl_add_estimated_cycles(row->metrics, run, cell);
+}
+
+static sl_row *new_row(const sl_run *run, const sl_cell *cell) {
+    sl_row *row = g_new(sl_row, 1);
+    *row = (sl_row){.cell = cell,
+                    .variant = cell->variant,
+                    .times = sl_round_times(cell),
+                    .speedup = unknown,
+                    .metrics = sl_counts_new()};
+    row->time = sl_times_mean(row->times);
+    add_metrics(run, row);
+    return row;
+}
+
+static void free_row(void *data) {
+    sl_row *row = data;
+    g_array_unref(row->times);
+    g_array_unref(row->metrics);
+    g_free(row);
+}
+
+static GPtrArray *ranked_rows(const sl_run *run, const GPtrArray *cells) {
+    g_autoptr(GArray) rivals = g_array_new(FALSE, FALSE, sizeof(sl_ranked));
+    for (guint i = 0; i < cells->len; i++) {
+        sl_row *row = new_row(run, cells->pdata[i]);
+        const sl_ranked rival = {row->times, row->cell->same_as != NULL, .owner = row};
+        g_array_append_val(rivals, rival);
+    }
+    sl_rank(rivals);
+    GPtrArray *rows = g_ptr_array_new_with_free_func(free_row);
+    for (guint i = 0; i < rivals->len; i++) {
+        const sl_ranked rival = g_array_index(rivals, sl_ranked, i);
+        ((sl_row *)rival.owner)->rank = rival.rank;
+        g_ptr_array_add(rows, rival.owner);
+    }
+    return rows;
+}
+
+sl_contest *sl_contest_new(const sl_run *run, const GPtrArray *cells,
+                           const sl_variant_info *baseline) {
+    const sl_cell *first = cells->pdata[0];
+    sl_contest *contest = g_new(sl_contest, 1);
+    *contest = (sl_contest){
+        .run = run,
+        .workload = first->workload,
+        .rows = ranked_rows(run, cells),
+        .load_ns = sl_gauge(run, offsetof(sl_round, load_ns), first->workload_id),
+        .race = g_strcmp0(run->command, "study") != 0 && first->workload->purpose == SL_FOR_RACE,
+    };
+    const sl_row *base = sl_contest_row(contest, baseline);
+    contest->baseline = sl_row_timed(base) ? base : NULL;
+    for (guint i = 0; contest->baseline && i < contest->rows->len; i++) {
+        sl_row *row = contest->rows->pdata[i];
+        row->speedup = sl_times_ratio(base->times, row->times, 1);
+    }
+    return contest;
+}
+
+void sl_contest_free(sl_contest *contest) {
+    if (contest)
+        g_ptr_array_unref(contest->rows);
+    g_free(contest);
+}
+
+const sl_row *sl_contest_winner(const sl_contest *contest) {
+    return sl_row_timed(contest->rows->pdata[0]) ? contest->rows->pdata[0] : NULL;
+}
+
+const sl_row *sl_contest_row(const sl_contest *contest, const sl_variant_info *variant) {
+    for (guint i = 0; variant && i < contest->rows->len; i++)
+        if (((const sl_row *)contest->rows->pdata[i])->variant->key == variant->key)
+            return contest->rows->pdata[i];
+    return NULL;
+}
+
+sl_estimate sl_row_loss(const sl_contest *contest, const sl_row *row) {
+    const sl_row *winner = contest->rows->pdata[0];
+    return row == winner ? (sl_estimate){1, 1, 1} : sl_times_ratio(row->times, winner->times, 1);
+}
+
+sl_estimate sl_row_speed(const sl_row *row) {
+    const sl_estimate time = row->time;
+    const double searches = (double)row->cell->workload->patterns;
+    if (row->cell->workload->mode == SL_FIRST)
+        return (sl_estimate){time.value / searches, time.low / searches, time.high / searches};
+    const double bytes = sl_searched_bytes(row->cell->workload);
+    return (sl_estimate){bytes / time.value, bytes / time.high, bytes / time.low};
+}
+
+const char *sl_speed_unit(const sl_workload_info *workload) {
+    return workload->mode == SL_FIRST ? "ns a pattern" : "GB/s";
+}

@@ -1,0 +1,58 @@
+/* One workload of a run with its rivals, ranked: what every table, report and choice is made from.
+ */
+#ifndef SL_RESULTS_CONTEST_H
+#define SL_RESULTS_CONTEST_H
+
+#include "analysis/stats/timing.h"
+
+/* A cell, with what follows from its samples. */
+typedef struct {
+    const sl_cell *cell;
+    const sl_variant_info *variant;
+    GArray *times;       /* of sl_round_time */
+    sl_estimate time;    /* NaN if it was not timed */
+    sl_estimate speedup; /* over the baseline; NaN if either was not timed */
+    size_t rank;         /* 1, 1, 3, ...; 0 if it was not timed */
+    GArray *metrics;     /* of sl_count: its times, then its counts */
+} sl_row;
+
+typedef struct sl_contest {
+    const sl_run *run;
+    const sl_workload_info *workload;
+    GPtrArray *rows;        /* of sl_row, fastest first; never empty */
+    const sl_row *baseline; /* or NULL */
+    double load_ns;         /* of loading a byte of its text: the limit of bandwidth; or NaN */
+    bool race; /* counts towards winners: no study's experiment, and no tuner's check */
+
+    /* These two are set by a view. */
+    const struct sl_contest *screen; /* of a tuner's race: its brief trial of every kernel */
+    unsigned namesakes;              /* how many before it would have the same caption */
+} sl_contest;
+
+/* `cells` are those of one workload, and at least one. `baseline` may be NULL. */
+sl_contest *sl_contest_new(const sl_run *run, const GPtrArray *cells,
+                           const sl_variant_info *baseline);
+void sl_contest_free(sl_contest *contest);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(sl_contest, sl_contest_free)
+
+/* The fastest row, or NULL if none was timed. */
+const sl_row *sl_contest_winner(const sl_contest *contest);
+
+/* That variant's row, timed or not; NULL if it has none, or if `variant` is NULL. */
+const sl_row *sl_contest_row(const sl_contest *contest, const sl_variant_info *variant);
+
+/* False for NULL. */
+bool sl_row_timed(const sl_row *row);
+
+/* As shown: a cell that the run never reached is skipped. */
+const char *sl_row_status(const sl_row *row);
+const char *sl_row_reason(const sl_row *row);
+
+/* Its time over the winner's, paired by round. */
+sl_estimate sl_row_loss(const sl_contest *contest, const sl_row *row);
+
+/* GB/s; but ns a search in mode first, where most of the text is never read. */
+sl_estimate sl_row_speed(const sl_row *row);
+const char *sl_speed_unit(const sl_workload_info *workload);
+
+#endif

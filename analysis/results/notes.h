@@ -1,0 +1,60 @@
+/* What a command concluded, read back from its run's notes. Strings are borrowed from the run. */
+#ifndef SL_RESULTS_NOTES_H
+#define SL_RESULTS_NOTES_H
+
+#include "analysis/stats/statistics.h"
+#include "bench/results/results.h"
+
+#define SL_NO_ROW (-1)
+
+/* What a tuning found on held-out data, for one text, size and pattern length. */
+typedef struct {
+    uint32_t workload_id;
+    double weight;
+    const char *choice, *best; /* labels, or NULL: what tuned.c uses, and its fastest rival */
+    double gbps;
+    sl_estimate speedup; /* over libc */
+    sl_estimate regret;  /* time over that rival's */
+    /* Cell ids, or SL_NO_ROW. The last two are of the screen, where events are counted. */
+    int64_t choice_row, tuned_row, counted_row, counted_baseline_row;
+} sl_tuned_case;
+
+typedef struct {
+    bool timed;         /* tuned.c itself, and not only the kernels that it holds */
+    const char *caveat; /* why not all the data was held out; or NULL */
+    sl_estimate speedup, regret;
+    GArray *cases; /* of sl_tuned_case */
+} sl_tuning_result;
+
+/* False if the run has none. Clear it either way. */
+bool sl_run_tuning_result(const sl_run *run, sl_tuning_result *result);
+void sl_tuning_result_clear(sl_tuning_result *result);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(sl_tuning_result, sl_tuning_result_clear)
+
+/* The "answer" note. */
+json_t *sl_tuning_result_json(const sl_tuning_result *result, const sl_run *run);
+
+typedef enum { SL_INCONCLUSIVE, SL_HOLDS, SL_FAILS, SL_MIXED, SL_VERDICTS } sl_verdict;
+
+const char *sl_verdict_name(sl_verdict verdict);
+
+/* Text that is missing is "". */
+typedef struct {
+    const char *what, *rule, *measured, *detail, *source;
+    sl_verdict verdict;
+} sl_claim_check;
+
+typedef struct {
+    const char *id, *paper, *claim, *published, *measured, *source, *note;
+    sl_verdict verdict;
+    GArray *checks; /* of sl_claim_check */
+    json_t *json;   /* with its plots, for the page */
+} sl_claim;
+
+/* Of sl_claim. */
+GArray *sl_run_claims(const sl_run *run);
+
+/* Of text: a note that is a list of sentences, such as "advice" or "untried". */
+GPtrArray *sl_run_sentences(const sl_run *run, const char *name);
+
+#endif

@@ -1,0 +1,124 @@
+#include "analysis/results/ranking.h"
+
+/* One variant for the whole run: the first that fits the name best. */
+static const sl_variant_info *find_baseline(const sl_run *run, const char *name) {
+    const sl_variant_info *baseline = NULL;
+    int best_fit = 0;
+    for (guint i = 0; i < run->cells->len; i++) {
+        const sl_cell *cell = run->cells->pdata[i];
+        const int fit = sl_cell_is_timed(cell) ? sl_variant_answers_to(cell->variant, name) : 0;
+        baseline = fit > best_fit ? cell->variant : baseline;
+        best_fit = MAX(best_fit, fit);
+    }
+    return baseline;
+}
+
+static GPtrArray *cells_by_workload(const sl_run *run) {
+    GPtrArray *groups = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
+    for (guint i = 0; i < run->workloads->len; i++)
+        g_ptr_array_add(groups, g_ptr_array_new());
+    for (guint i = 0; i < run->cells->len; i++) {
+        sl_cell *cell = run->cells->pdata[i];
+        g_ptr_array_add(groups->pdata[cell->workload_id], cell);
+    }
+    return groups;
+}
+
+sl_ranking *sl_ranking_new(const sl_run *run, const char *baseline) {
+    baseline = baseline ? baseline : sl_json_string_at(run->notes, "baseline");
+    sl_ranking *ranking = g_new(sl_ranking, 1);
+    *ranking = (sl_ranking){
+        .run = run,
+        .contests = g_ptr_array_new_with_free_func((GDestroyNotify)sl_contest_free),
+        .rows = g_ptr_array_new(),
+        .baseline = find_baseline(run, baseline ? baseline : SL_USUAL_BASELINE),
+        .floor_ns = sl_gauge(run, offsetof(sl_round, floor_ns), SL_ANY_WORKLOAD),
+    };
+    g_ptr_array_set_size(ranking->rows, (int)run->cells->len);
+    g_autoptr(GPtrArray) groups = cells_by_workload(run);
+    g_autoptr(GPtrArray) times = g_ptr_array_new();
+    for (guint w = 0; w < groups->len; w++) {
+        if (((const GPtrArray *)groups->pdata[w])->len == 0)
+            continue;
+        sl_contest *contest = sl_contest_new(run, groups->pdata[w], ranking->baseline);
+        g_ptr_array_add(ranking->contests, contest);
+        for (guint i = 0; i < contest->rows->len; i++) {
+            sl_row *row = contest->rows->pdata[i];
+            ranking->rows->pdata[row->cell->id] = row;
+            g_ptr_array_add(times, row->times);
+        }
+    }
+    ranking->noise = sl_run_noise(run, times);
+    return ranking;
+}
+
+void sl_ranking_free(sl_ranking *ranking) {
+    if (!ranking)
+        return;
+    g_ptr_array_unref(ranking->contests);
+    g_ptr_array_unref(ranking->rows);
+    g_free(ranking->noise.message);
+    g_free(ranking);
+}
+
+const sl_contest *sl_ranking_contest(const sl_ranking *ranking, uint32_t workload_id) {
+    for (guint i = 0; i < ranking->contests->len; i++) {
+        const sl_contest *contest = ranking->contests->pdata[i];
+        if (((const sl_row *)contest->rows->pdata[0])->cell->workload_id == workload_id)
+            return contest;
+    }
+    return NULL;
+}
+
+const sl_row *sl_ranking_row(const sl_ranking *ranking, int64_t cell_id) {
+    return cell_id >= 0 && cell_id < ranking->rows->len ? ranking->rows->pdata[cell_id] : NULL;
+}
+
+json_t *sl_row_json(const sl_contest *contest, const sl_row *row) {
+    const sl_cell *cell = row->cell;
+    const struct {
+        const char *key;
+        json_t *value;
+    } members[] = {
+        {"workload", json_incref(cell->workload->json)},
+        {"status", json_string(sl_row_status(row))},
+        {"reason", sl_json_text(sl_row_reason(row))},
+        {"matches", cell->status == SL_OK ? json_integer((json_int_t)cell->matches) : json_null()},
+        {"samples", json_integer(sl_cell_measured(cell)->samples->len)},
+        {"rank", row->rank ? json_integer((json_int_t)row->rank) : json_null()},
+        {"metrics", sl_counts_json(row->metrics)},
+        {"id", json_integer(cell->id)},
+        {"workload_id", json_integer(cell->workload_id)},
+        {"rounds", json_integer((json_int_t)sl_cell_rounds(cell))},
+        {"same_as", cell->same_as ? json_integer(cell->same_as->id) : json_null()},
+        {"details", json_incref(cell->details)},
+        {"speedup", sl_estimate_json(row->speedup)},
+        {"load_limit_gbps", sl_json_number(1 / contest->load_ns)},
+    };
+    json_t *json = json_copy(row->variant->json);
+    for (size_t i = 0; i < G_N_ELEMENTS(members); i++)
+        json_object_set_new(json, members[i].key, members[i].value);
+    return json;
+}
+
+json_t *sl_run_facts_json(const sl_ranking *ranking) {
+    const sl_run *run = ranking->run;
+    return json_pack("{sO? so so so so sb ss? so so}", "machine", run->machine, "command",
+                     sl_json_text(run->command), "command_line", sl_json_text(run->command_line),
+                     "started", sl_json_text(run->started), "version", sl_json_text(run->version),
+                     "finished", run->finished, "baseline",
+                     ranking->baseline ? ranking->baseline->label : NULL, "noise",
+                     sl_noise_json(&ranking->noise), "floor_ns", sl_json_number(ranking->floor_ns));
+}
+
+json_t *sl_ranking_json(const sl_ranking *ranking) {
+    json_t *rows = json_array();
+    for (guint c = 0; c < ranking->contests->len; c++) {
+        const sl_contest *contest = ranking->contests->pdata[c];
+        for (guint i = 0; i < contest->rows->len; i++)
+            json_array_append_new(rows, sl_row_json(contest, contest->rows->pdata[i]));
+    }
+    json_t *json = json_pack("{sO? so}", "machine", ranking->run->machine, "rows", rows);
+    json_object_update_new(json, sl_run_facts_json(ranking));
+    return json;
+}

@@ -1,0 +1,87 @@
+#include "cli/print/count_columns.h"
+
+#include "analysis/results/sentences.h"
+
+#include <math.h>
+
+static void offer_column(sl_count_columns *columns, const GPtrArray *rows, const char *metric) {
+    for (guint i = 0; i < rows->len && columns->count < G_N_ELEMENTS(columns->examples); i++) {
+        const sl_count *count = sl_counts_find(((const sl_row *)rows->pdata[i])->metrics, metric);
+        if (count && !isnan(count->value)) {
+            columns->examples[columns->count++] = count;
+            return;
+        }
+    }
+}
+
+sl_count_columns sl_choose_count_columns(const GPtrArray *rows) {
+    static const char *const preferred[] = {
+        "cycles",        "estimated_cycles", "instructions", "l1d_misses",
+        "branch_misses", "comparisons",      "lookups",      "shifts"};
+    sl_count_columns columns = {0};
+    for (size_t i = 0; i < G_N_ELEMENTS(preferred); i++)
+        offer_column(&columns, rows, preferred[i]);
+    if (columns.count > 0 || rows->len == 0)
+        return columns;
+    /* Events or a group that the user named. */
+    const GArray *metrics = ((const sl_row *)rows->pdata[0])->metrics;
+    for (guint i = 0; i < metrics->len; i++)
+        if (g_array_index(metrics, sl_count, i).event)
+            offer_column(&columns, rows, g_array_index(metrics, sl_count, i).metric);
+    return columns;
+}
+
+void sl_add_count_headings(sl_table *table, const sl_count_columns *columns) {
+    for (size_t i = 0; i < columns->count; i++)
+        sl_table_add(table, "%s", columns->examples[i]->metric);
+}
+
+/* A search for the first match stops early, so figures per byte of text would flatter it. */
+static bool is_per_pattern(const sl_row *row) {
+    return row->cell->workload->mode == SL_FIRST;
+}
+
+static char *format_count(const sl_row *row, const char *metric) {
+    if (!row)
+        return sl_format_number(NAN);
+    const sl_workload_info *workload = row->cell->workload;
+    const double units =
+        is_per_pattern(row) ? (double)workload->patterns : sl_searched_bytes(workload) / 1024;
+    return sl_format_number(sl_counts_value(row->metrics, metric) / units);
+}
+
+void sl_add_counts(sl_table *table, const sl_count_columns *columns, const sl_row *row,
+                   const sl_row *beside) {
+    for (size_t i = 0; i < columns->count; i++) {
+        g_autofree char *own = format_count(row, columns->examples[i]->metric);
+        g_autofree char *other = format_count(beside, columns->examples[i]->metric);
+        sl_table_add(table, "%s%s%s", own, beside ? " / " : "", beside ? other : "");
+    }
+}
+
+static void add_footnotes(GPtrArray *lines, const sl_row *row, const sl_count_columns *columns) {
+    const sl_variant_info *variant = row->variant;
+    for (size_t c = 0; c < MAX(columns->count, 1); c++) {
+        const sl_count *count = sl_counts_find(
+            row->metrics, columns->count ? columns->examples[c]->metric : "instructions");
+        if (count && count->note)
+            sl_add_sentence(lines, "Counts of %s: %s.", variant->label, count->note);
+        if (count && count->reason)
+            sl_add_sentence(lines, "Absent counts: %s.", count->reason);
+    }
+    for (guint i = 0; i < variant->notes->len; i++)
+        sl_add_sentence(lines, "%s: %s.", variant->label, (const char *)variant->notes->pdata[i]);
+}
+
+void sl_print_count_footnotes(const GPtrArray *rows, const sl_count_columns *columns) {
+    g_autoptr(GPtrArray) lines = sl_sentences_new();
+    if (columns->count > 0) {
+        const char *source = columns->examples[0]->source;
+        sl_add_sentence(lines, "Counts are per %s, from %s%s.",
+                        is_per_pattern(rows->pdata[0]) ? "pattern" : "KiB searched", source,
+                        g_strcmp0(source, "sim") == 0 ? " (simulated by callgrind)" : "");
+    }
+    for (guint i = 0; i < rows->len; i++)
+        add_footnotes(lines, rows->pdata[i], columns);
+    sl_print_lines(lines);
+}
