@@ -1,12 +1,10 @@
 #include "toolchain/build/smart_copy.h"
 
-#include "system/disk/files.h"
 #include "system/disk/paths.h"
+#include "system/disk/text_file.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-#define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
 typedef struct {
     const char *scratch;
@@ -69,21 +67,18 @@ static const char *copy_file(copier *self, const char *path, GError **error) {
     char *name = real ? g_hash_table_lookup(self->copies, real) : NULL;
     if (name)
         return name;
-    g_autoptr(GBytes) original = sl_read_file(path, error);
+    g_autoptr(GString) original = sl_read_text_file(path, error);
     if (!original)
         return NULL;
     name = g_strdup_printf("copy-%u.c", g_hash_table_size(self->copies));
     g_hash_table_insert(self->copies, g_strdup(real ? real : path), name);
     g_ptr_array_add(self->inputs, g_strdup(path));
 
-    size_t size = 0;
-    const char *text = g_bytes_get_data(original, &size);
-    const size_t mark = g_str_has_prefix(text, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0;
     g_autofree char *escaped = g_strescape(path, NULL);
     g_autoptr(GString) copy = g_string_new(NULL);
     g_string_printf(copy, "#line 1 \"%s\"\n", escaped);
     g_autofree char *destination = g_build_filename(self->scratch, name, NULL);
-    return append_redirected(self, copy, path, text + mark, size - mark, error) &&
+    return append_redirected(self, copy, path, original->str, original->len, error) &&
                    g_file_set_contents_full(destination, copy->str, (gssize)copy->len,
                                             G_FILE_SET_CONTENTS_NONE, 0666, error)
                ? name
