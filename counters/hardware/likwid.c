@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #define PATIENCE_SECONDS 30
+#define MOST_QUOTED_BYTES 240
 
 typedef struct {
     sl_pmu pmu;
@@ -54,13 +55,16 @@ static json_t *derive(sl_pmu *pmu) {
 }
 
 /* The helper gives the counters back when its socket closes. */
-static void close_group(sl_pmu *pmu) {
-    likwid_group *group = (likwid_group *)pmu;
-    g_auto(sl_outcome) outcome = {0};
+static void end_helper(likwid_group *group, sl_outcome *outcome) {
     fclose(group->replies);
-    if (!sl_child_wait(&group->helper, 2, &outcome))
-        sl_child_kill(&group->helper, &outcome);
+    if (!sl_child_wait(&group->helper, 2, outcome))
+        sl_child_kill(&group->helper, outcome);
     g_free(group);
+}
+
+static void close_group(sl_pmu *pmu) {
+    g_auto(sl_outcome) outcome = {0};
+    end_helper((likwid_group *)pmu, &outcome);
 }
 
 static likwid_group *start_helper(const char *name, int cpu, GError **error) {
@@ -92,24 +96,49 @@ static likwid_group *start_helper(const char *name, int cpu, GError **error) {
     return g_steal_pointer(&group);
 }
 
-static void explain_refusal(char **fields, const char *name, int cpu, GError **error) {
-    g_autofree char *rest = g_strjoinv(" ", fields[0] ? fields + 1 : fields);
+/* The start of what likwid printed, on one line, without the places in its source. */
+static char *own_words(const char *printed) {
+    g_autoptr(GRegex) clutter =
+        g_regex_new("(\\s|;|ERROR( -|:)|\\[\\S+\\.[ch]:\\S+\\])+", G_REGEX_RAW, 0, NULL);
+    g_autofree char *line = g_regex_replace_literal(clutter, printed, -1, 0, " ", 0, NULL);
+    g_strstrip(line);
+    return g_strdup_printf("%.*s%s", MOST_QUOTED_BYTES, line,
+                           strlen(line) > MOST_QUOTED_BYTES ? "..." : "");
+}
+
+static char *remedy(bool uses_perf, int cpu) {
     g_autofree char *device = g_strdup_printf("/dev/cpu/%d/msr", cpu);
-    if (g_strcmp0(fields[0], "unknown") == 0)
+    g_autofree char *safe_device = g_strconcat(device, "_safe", NULL);
+    if (uses_perf)
+        return g_strdup("this likwid uses perf_event, which needs kernel.perf_event_paranoid at "
+                        "most 2, and 0 for memory and energy");
+    if (access(safe_device, F_OK) == 0)
+        return g_strdup_printf("run with LIKWID_MODE=0 as a user who may write to %s, and have "
+                               "likwid's registers put on its allowlist",
+                               safe_device);
+    if (access(device, F_OK) == 0)
+        return g_strdup("run as root, or make likwid-accessD setuid root");
+    return g_strdup_printf("run `sudo modprobe msr`, as %s is missing", device);
+}
+
+static void explain_refusal(char **fields, const char *printed, const char *name, int cpu,
+                            GError **error) {
+    const bool has_step = g_strv_length(fields) == 3;
+    if (g_strcmp0(fields[0], "unknown") == 0) {
+        g_autofree char *groups = g_strjoinv(" ", fields + 1);
         sl_fail(error, SL_EXIT_BAD_INPUT, "likwid has no group %s for this CPU; it has %s", name,
-                rest);
-    else if (strcmp(rest, "perfmon_getGroups") == 0)
+                groups);
+    } else if (has_step && strcmp(fields[1], "perfmon_getGroups") == 0) {
         sl_fail(error, SL_EXIT_UNAVAILABLE,
                 "the installed likwid does not know this CPU; install a newer one, or use "
                 "--counters perf");
-    else if (access(device, F_OK) != 0)
-        sl_fail(error, SL_EXIT_UNAVAILABLE,
-                "likwid needs %s, which is missing; run `sudo modprobe msr`", device);
-    else
-        sl_fail(error, SL_EXIT_UNAVAILABLE,
-                "likwid cannot program the counters through %s (%s failed); run as root, or make "
-                "likwid-accessD setuid root",
-                device, *rest ? rest : "its library");
+    } else {
+        g_autofree char *said = own_words(printed);
+        g_autofree char *cure = remedy(has_step && strcmp(fields[2], "perf_event") == 0, cpu);
+        sl_fail(error, SL_EXIT_UNAVAILABLE, "likwid failed in %s%s%s%s; %s",
+                has_step ? fields[1] : "its library", *said ? " (\"" : "", said, *said ? "\")" : "",
+                cure);
+    }
 }
 
 sl_pmu *sl_likwid_open(const char *name, int cpu, GStrv *events, GError **error) {
@@ -118,8 +147,9 @@ sl_pmu *sl_likwid_open(const char *name, int cpu, GStrv *events, GError **error)
         return NULL;
     g_auto(GStrv) fields = g_strsplit(receive(group) ? group->line : "", "\t", -1);
     if (g_strcmp0(fields[0], "events") != 0) {
-        explain_refusal(fields, name, cpu, error);
-        close_group(&group->pmu);
+        g_auto(sl_outcome) outcome = {0};
+        end_helper(group, &outcome);
+        explain_refusal(fields, outcome.err, name, cpu, error);
         return NULL;
     }
     group->count = MIN(g_strv_length(fields + 1), SL_MOST_EVENTS);

@@ -3,18 +3,22 @@
  * likwid counts a CPU, whatever runs there, so this program only reads the counters on request.
  * It speaks in lines of tab-separated fields:
  *
- *   at the start   "events" NAME...,  or  "unknown" GROUP...,  or  "failed" STEP
+ *   at the start   "events" NAME...,  or  "unknown" GROUP...,  or  "failed" STEP ACCESS,
+ *                  where ACCESS is "msr" or "perf_event": how this likwid reaches the counters
  *   on 'r'         each event's running total
  *   on 'd'         NAME VALUE ..., the group's formulas between the last two reads
  */
 #include <likwid.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 static int refuse(FILE *replies, const char *step) {
-    fprintf(replies, "failed\t%s\n", step);
+    const bool uses_perf =
+        init_configuration() == 0 && get_configuration()->daemonMode == ACCESSMODE_PERF;
+    fprintf(replies, "failed\t%s\t%s\n", step, uses_perf ? "perf_event" : "msr");
     return -1;
 }
 
@@ -34,6 +38,23 @@ static int check_name(FILE *replies, const char *name) {
     return -1;
 }
 
+static void choose_access(void) {
+    /* Linux leaves its settings in a counter that it has stopped, and likwid would skip that
+     * counter as in use. */
+    setenv("LIKWID_FORCE", "1", 1);
+    /* A likwid that was built on perf_event counts one process, unless it has special rights. */
+    char parent[32];
+    snprintf(parent, sizeof parent, "%ld", (long)getppid());
+    setenv("LIKWID_PERF_PID", parent, 1);
+    /* Only likwid's marker API reads LIKWID_MODE itself. Root needs no daemon, and Debian installs
+     * that without the rights it needs. */
+    const char *mode = getenv("LIKWID_MODE");
+    if (mode)
+        HPMmode((int)strtol(mode, NULL, 10));
+    else if (geteuid() == 0)
+        HPMmode(ACCESSMODE_DIRECT);
+}
+
 /* Returns the group's number, or -1. */
 static int start(FILE *replies, int cpu, const char *name) {
     if (topology_init() != 0)
@@ -42,9 +63,7 @@ static int start(FILE *replies, int cpu, const char *name) {
     affinity_init();
     if (check_name(replies, name) != 0)
         return -1;
-    /* Root needs no daemon, and Debian installs that without the rights it needs. */
-    if (geteuid() == 0 && !getenv("LIKWID_MODE"))
-        HPMmode(ACCESSMODE_DIRECT);
+    choose_access();
     if (perfmon_init(1, &cpu) != 0)
         return refuse(replies, "perfmon_init");
     const int group = perfmon_addEventSet(name);
@@ -72,7 +91,7 @@ static void serve(FILE *replies, int group, char request) {
 
 int main(int argc, char **argv) {
     const int socket = argc == 4 ? (int)strtol(argv[1], NULL, 10) : -1;
-    FILE *replies = fdopen(socket, "w");
+    FILE *replies = socket >= 0 ? fdopen(socket, "w") : NULL;
     if (!replies) {
         fputs("skiploop-likwid is a part of skiploop: use `--counters likwid`\n", stderr);
         return 2;

@@ -1,11 +1,11 @@
 #include "counters/hardware/meter.h"
 
 #include "counters/count.h"
+#include "counters/machine/loops.h"
 #include "system/order.h"
 #include "system/process.h"
 
 #include <math.h>
-#include <string.h>
 
 enum { REPEATS = 9, MOST_SETS = 1 << 16, MOST_READS = 512 };
 
@@ -27,8 +27,11 @@ static void count_span(group *events, const sl_work *work, size_t first, size_t 
                        double *sums) {
     double before[SL_MOST_EVENTS], after[SL_MOST_EVENTS];
     bool whole = events->pmu->read(events->pmu, before);
+    /* RDPMC waits for nothing, so the work's last misses could hide behind the library's code. */
+    sl_await_instructions();
     for (size_t lap = 0; lap < laps; lap++)
         work->run(work->context, first, count);
+    sl_await_instructions();
     whole &= events->pmu->read(events->pmu, after);
     for (size_t i = 0; whole && i < events->count; i++)
         sums[i] += after[i] - before[i];
@@ -99,77 +102,83 @@ bool sl_meter_read(sl_pmu *pmu, size_t count, const sl_work *work, sl_event_read
 }
 
 struct sl_meter {
-    const json_t *counters;
-    const char *source;
+    sl_event_schedule schedule;
+    int cpu;
     sl_pmu *likwid; /* slow to start, so it stays open */
 };
 
 sl_meter *sl_meter_new(const json_t *counters, int cpu, GError **error) {
-    sl_meter meter = {counters, sl_json_string_at(counters, "source"), NULL};
+    g_autoptr(sl_meter) meter = g_new(sl_meter, 1);
+    *meter = (sl_meter){sl_event_schedule_from_json(counters), cpu, NULL};
+    const sl_event_schedule *schedule = &meter->schedule;
     g_auto(GStrv) events = NULL;
-    if (strcmp(meter.source, "papi") == 0 &&
-        !sl_papi_begin(sl_json_string_at(counters, "forced_pmu"), error))
+    if (schedule->library == SL_PAPI && !sl_papi_begin(schedule->forced_pmu, error))
         return NULL;
-    if (strcmp(meter.source, "likwid") == 0 &&
-        !(meter.likwid = sl_likwid_open(sl_json_string_at(counters, "group"), cpu, &events, error)))
+    if (schedule->library == SL_LIKWID &&
+        !(meter->likwid = sl_likwid_open(schedule->group, cpu, &events, error)))
         return NULL;
-    return g_memdup2(&meter, sizeof meter);
+    return g_steal_pointer(&meter);
 }
 
 void sl_meter_free(sl_meter *meter) {
-    if (meter && meter->likwid)
+    if (meter->likwid)
         meter->likwid->close(meter->likwid);
+    sl_event_schedule_clear(&meter->schedule);
     g_free(meter);
 }
 
-static sl_pmu *open_pass(const sl_meter *meter, const json_t *pass, GError **error) {
-    const char *events[SL_MOST_EVENTS + 1] = {0};
-    for (size_t i = 0; i < json_array_size(pass); i++)
-        events[i] = sl_json_string_at(json_array_get(pass, i), "event");
-    return meter->likwid                        ? meter->likwid
-           : strcmp(meter->source, "papi") == 0 ? sl_papi_open(events, error)
-                                                : sl_perf_open(events, error);
+/* NULL if it can be believed. */
+static const char *doubt(const sl_scheduled_event *member, sl_event_reading reading) {
+    const sl_event_names *names = sl_events_of(member->metric);
+    if (!isfinite(reading.value))
+        return "its counter is in use or unreachable";
+    if (reading.value == 0 && member->unproven)
+        return "it read 0 here and in its self-test, so it may not count at all";
+    if (reading.value == 0 && names && names->never_zero)
+        return "it read 0, so its counter had stopped or the work is too short to count";
+    return NULL;
 }
 
-static void keep(const sl_meter *meter, json_t *counts, const json_t *event,
-                 sl_event_reading reading, const char *failure) {
-    const char *metric = sl_json_string_at(event, "metric");
-    if (!metric)
+static void keep(const sl_event_schedule *schedule, const sl_scheduled_event *member,
+                 sl_event_reading reading, const char *failure, json_t *counts) {
+    if (failure) {
+        sl_count_absent(counts, member->metric, failure);
         return;
-    if (!failure && !isfinite(reading.value))
-        failure = "the library gave no number for it";
-    if (!failure && reading.value == 0 && json_is_true(json_object_get(event, "unproven")))
-        failure = "it read 0 here and in its self-test, so it may not count at all";
-    if (failure)
-        sl_count_absent(counts, metric, failure);
-    else
-        sl_count_between(counts, metric, reading.value, reading.low, reading.high, meter->source,
-                         sl_json_string_at(event, "event"));
+    }
+    sl_count_between(counts, member->metric, reading.value, reading.low, reading.high,
+                     sl_pmu_library_names[schedule->library], member->event);
+    const char *caveat = sl_event_caveat(member->metric, member->event, schedule->vendor);
+    if (caveat)
+        json_object_set_new(json_object_get(counts, member->metric), "note", json_string(caveat));
 }
 
-static void count_pass(const sl_meter *meter, const json_t *pass, const sl_work *work,
+static void count_pass(const sl_meter *meter, const sl_event_pass *pass, const sl_work *work,
                        json_t *counts, json_t **derived) {
     g_autoptr(GError) error = NULL;
     sl_event_reading readings[SL_MOST_EVENTS] = {0};
-    sl_pmu *pmu = open_pass(meter, pass, &error);
-    if (pmu && !sl_meter_read(pmu, json_array_size(pass), work, readings, derived))
+    sl_pmu *pmu =
+        meter->likwid ? meter->likwid : sl_open_pass(&meter->schedule, pass, meter->cpu, &error);
+    if (pmu && !sl_meter_read(pmu, pass->count, work, readings, derived))
         sl_fail(&error, SL_EXIT_UNAVAILABLE, "the counters were taken away while it ran");
     if (pmu && pmu != meter->likwid)
         pmu->close(pmu);
-    for (size_t i = 0; i < json_array_size(pass); i++)
-        keep(meter, counts, json_array_get(pass, i), readings[i], error ? error->message : NULL);
+    for (size_t i = 0; i < pass->count; i++) {
+        const sl_scheduled_event *member = &pass->events[i];
+        if (member->metric)
+            keep(&meter->schedule, member, readings[i],
+                 error ? error->message : doubt(member, readings[i]), counts);
+    }
 }
 
 json_t *sl_meter_count(sl_meter *meter, const sl_work *work, json_t *details) {
-    const json_t *passes = json_object_get(meter->counters, "passes");
+    const GArray *passes = meter->schedule.passes;
     json_t *counts = json_object();
     g_autoptr(json_t) derived = NULL;
-    for (size_t i = 0; i < json_array_size(passes); i++)
-        count_pass(meter, json_array_get(passes, i), work, counts, &derived);
+    for (guint i = 0; i < passes->len; i++)
+        count_pass(meter, &g_array_index(passes, sl_event_pass, i), work, counts, &derived);
     if (derived && details)
         json_object_set_new(details, "likwid",
-                            json_pack("{ss sO sO}", "source", "likwid", "group",
-                                      json_object_get(meter->counters, "group"), "formulas",
-                                      derived));
+                            json_pack("{ss ss sO}", "source", "likwid", "group",
+                                      meter->schedule.group, "formulas", derived));
     return counts;
 }

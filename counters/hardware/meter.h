@@ -2,7 +2,7 @@
 #ifndef SL_COUNTERS_HARDWARE_METER_H
 #define SL_COUNTERS_HARDWARE_METER_H
 
-#include "counters/hardware/pmu.h"
+#include "counters/hardware/schedule.h"
 #include "counters/work.h"
 
 /* For one set: the median of nine repeats, and the second least and greatest of them, which hold

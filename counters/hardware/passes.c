@@ -1,186 +1,238 @@
 #include "counters/hardware/passes.h"
 
-#include "counters/hardware/events.h"
 #include "counters/hardware/meter.h"
 
 #include <math.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { PROBES = SL_PROBE_CHASE + 1, STEPS = 100000, CHASED_PAGES = 6144 };
 
-/* Interrupts add a little to a real count. */
-static const double tolerance = 0.02;
+/* Interrupts add a little to an exact count. Prefetches and page walks add much to the others. */
+static const double exact_factor = 1.02, rough_factor = 4;
+
+/* The probe that moves an event, and by how much when the event has the PMU to itself. */
+typedef struct {
+    sl_probe_kind probe;
+    double count;
+} evidence;
 
 typedef struct {
-    const char *source, *vendor;
+    sl_event_schedule *schedule;
+    int cpu;
     sl_probe probes[PROBES];
-    json_t *passes, *absent;
+    evidence alone[SL_MOST_EVENTS]; /* of the events of the last pass */
 } planner;
 
 static bool plausible(const planner *plan, const sl_event_names *names, const char *event,
                       double count, GError **error) {
-    const double known = names->known * (double)plan->probes[names->probe].steps;
-    if (!(count >= 1))
+    const double known = names->per_step * (double)plan->probes[names->probe].steps;
+    const double factor = names->exact ? exact_factor : rough_factor;
+    if (isnan(count))
+        return sl_fail(error, SL_EXIT_UNAVAILABLE, "the counter for %s is in use or unreachable",
+                       event);
+    if (count < 1)
         return sl_fail(error, SL_EXIT_UNAVAILABLE, "%s is accepted but reads 0 in its self-test",
                        event);
-    return known == 0 || fabs(count / known - 1) <= tolerance ||
-           sl_fail(error, SL_EXIT_UNAVAILABLE, "%s counted %.0f of %.0f in its self-test", event,
-                   count, known);
+    return known == 0 || (count >= known / factor && count <= known * factor) ||
+           sl_fail(error, SL_EXIT_UNAVAILABLE, "%s counted %.0f of %s%.0f in its self-test", event,
+                   count, names->exact ? "" : "about ", known);
 }
 
-/* Counts one probe with `event` after the events of `pass` (or NULL); NaN after an error. */
-static double count_beside(planner *plan, const json_t *pass, const char *event,
-                           sl_probe_kind probe, GError **error) {
-    const size_t others = json_array_size(pass);
-    const char *events[SL_MOST_EVENTS + 1] = {0};
-    for (size_t i = 0; i < others; i++)
-        events[i] = sl_json_string_at(json_array_get(pass, i), "event");
-    events[others] = event;
-    sl_pmu *pmu = (strcmp(plan->source, "papi") == 0 ? sl_papi_open : sl_perf_open)(events, error);
-    if (!pmu)
-        return NAN;
+static bool count_probe(planner *plan, sl_pmu *pmu, size_t events, sl_probe_kind probe,
+                        sl_event_reading *readings) {
     const sl_work work = sl_probe_work(&plan->probes[probe]);
-    sl_event_reading readings[SL_MOST_EVENTS];
-    const bool ran = sl_meter_read(pmu, others + 1, &work, readings, NULL);
+    return sl_meter_read(pmu, events, &work, readings, NULL);
+}
+
+static bool count_alone(planner *plan, const char *event, evidence *found, GError **error) {
+    const sl_event_pass pass = {{{.event = event}}, 1};
+    sl_pmu *pmu = sl_open_pass(plan->schedule, &pass, plan->cpu, error);
+    if (!pmu)
+        return false;
+    sl_event_reading reading;
+    const bool ran = count_probe(plan, pmu, 1, found->probe, &reading);
     pmu->close(pmu);
-    if (!ran)
-        sl_fail(error, SL_EXIT_UNAVAILABLE, "%s is accepted but never gets a counter", event);
-    return ran ? readings[others].value : (double)NAN;
+    found->count = reading.value;
+    return ran ||
+           sl_fail(error, SL_EXIT_UNAVAILABLE, "%s is accepted but never gets a counter", event);
 }
 
-/* A group can open and still not run, as when the NMI watchdog holds a counter, so it is tried. */
-static void place(planner *plan, const char *metric, const char *event, sl_probe_kind probe,
-                  bool proven) {
-    json_t *pass = json_array_get(plan->passes, json_array_size(plan->passes) - 1);
-    const double count = pass && json_array_size(pass) < SL_MOST_EVENTS
-                             ? count_beside(plan, pass, event, probe, NULL)
-                             : (double)NAN;
-    if (!(count >= (proven ? 1 : 0))) {
-        pass = json_array();
-        json_array_append_new(plan->passes, pass);
+static bool counts_as_alone(const planner *plan, const sl_scheduled_event *member, evidence alone,
+                            double count) {
+    const sl_event_names *names = sl_events_of(member->metric);
+    return member->unproven || (count >= alone.count / rough_factor &&
+                                (!names || plausible(plan, names, member->event, count, NULL)));
+}
+
+/* A group can open and not run, as when the NMI watchdog holds a counter. In a virtual machine it
+ * can also run with any one member stopped. So every member is tested again in it. */
+static bool count_together(planner *plan, const sl_event_pass *pass) {
+    sl_pmu *pmu = sl_open_pass(plan->schedule, pass, plan->cpu, NULL);
+    if (!pmu)
+        return false;
+    sl_event_reading readings[PROBES][SL_MOST_EVENTS];
+    bool counted[PROBES] = {0}, sound = true;
+    for (size_t i = 0; sound && i < pass->count; i++) {
+        const sl_probe_kind probe = plan->alone[i].probe;
+        sound = (counted[probe] || count_probe(plan, pmu, pass->count, probe, readings[probe])) &&
+                counts_as_alone(plan, &pass->events[i], plan->alone[i], readings[probe][i].value);
+        counted[probe] = true;
     }
-    json_array_append_new(pass, json_pack("{ss ss so*}", "metric", metric, "event", event,
-                                          "unproven", proven ? NULL : json_true()));
+    pmu->close(pmu);
+    return sound;
 }
 
-static void plan_metric(planner *plan, const sl_event_names *names) {
-    g_auto(GStrv) candidates = sl_event_candidates(names, plan->source, plan->vendor);
-    g_autofree char *reason = NULL;
+static bool join_pass(planner *plan, sl_event_pass *pass, sl_scheduled_event member,
+                      evidence alone) {
+    if (pass->count == SL_MOST_EVENTS)
+        return false;
+    plan->alone[pass->count] = alone;
+    pass->events[pass->count++] = member;
+    const bool joined = count_together(plan, pass);
+    pass->count -= !joined;
+    return joined;
+}
+
+static void place(planner *plan, const char *metric, const char *event, evidence alone) {
+    GArray *passes = plan->schedule->passes;
+    const sl_scheduled_event member = {metric, g_intern_string(event), alone.count < 1};
+    if (passes->len > 0 &&
+        join_pass(plan, &g_array_index(passes, sl_event_pass, passes->len - 1), member, alone))
+        return;
+    const sl_event_pass pass = {{member}, 1};
+    g_array_append_val(passes, pass);
+    plan->alone[0] = alone;
+}
+
+/* Returns why it is absent, or NULL. */
+static const char *plan_metric(planner *plan, const sl_event_names *names) {
+    const sl_event_schedule *schedule = plan->schedule;
+    g_auto(GStrv) candidates = sl_event_candidates(names, schedule->library, schedule->vendor);
+    const char *reason = NULL;
     for (char **event = candidates; *event; event++) {
         g_autoptr(GError) error = NULL;
-        const double count = count_beside(plan, NULL, *event, names->probe, &error);
-        if (!error && plausible(plan, names, *event, count, &error)) {
-            place(plan, names->metric, *event, names->probe, true);
-            return;
+        evidence alone = {names->probe, 0};
+        if (count_alone(plan, *event, &alone, &error) &&
+            plausible(plan, names, *event, alone.count, &error)) {
+            place(plan, names->metric, *event, alone);
+            return NULL;
         }
         if (!reason && sl_error_status(error) != SL_EXIT_BAD_INPUT)
-            reason = g_strdup(error->message);
+            reason = g_intern_string(error->message);
     }
-    if (!reason)
-        reason = g_strdup_printf("%s has no event for it on this CPU", plan->source);
-    json_object_set_new(plan->absent, names->metric, json_string(reason));
+    g_autofree char *lacking = g_strdup_printf("%s has no event for it on this CPU",
+                                               sl_pmu_library_names[schedule->library]);
+    return reason ? reason : g_intern_string(lacking);
 }
 
 static bool plan_extra(planner *plan, const char *event, GError **error) {
-    sl_probe_kind probe = SL_PROBE_LOOP;
-    double count = count_beside(plan, NULL, event, probe, error);
-    while (count < 1 && probe + 1 < PROBES)
-        count = count_beside(plan, NULL, event, ++probe, error);
-    if (isnan(count))
-        return false;
-    place(plan, event, event, probe, count >= 1);
+    evidence alone = {0};
+    for (int probe = 0; probe < PROBES && alone.count < 1; probe++) {
+        alone.probe = (sl_probe_kind)probe;
+        if (!count_alone(plan, event, &alone, error))
+            return false;
+    }
+    place(plan, event, event, alone);
     return true;
 }
 
-static bool plan_named_events(planner *plan, const json_t *asked, GError **error) {
-    if (strcmp(plan->source, "papi") == 0 &&
-        !sl_papi_begin(sl_json_string_at(asked, "forced_pmu"), error))
+static bool cycles_count(const sl_event_schedule *schedule, GError **error) {
+    return !schedule->absent[SL_CYCLES] ||
+           sl_fail(error, SL_EXIT_UNAVAILABLE, "cycles do not count: %s",
+                   schedule->absent[SL_CYCLES]);
+}
+
+static bool plan_named_events(planner *plan, GError **error) {
+    sl_event_schedule *schedule = plan->schedule;
+    if (schedule->library == SL_PAPI && !sl_papi_begin(schedule->forced_pmu, error))
         return false;
     for (size_t i = 0; i < SL_HARDWARE_METRICS; i++) {
-        plan_metric(plan, &sl_events[i]);
-        const char *no_cycles = sl_json_string_at(plan->absent, "cycles");
-        if (no_cycles)
-            return sl_fail(error, SL_EXIT_UNAVAILABLE, "cycles do not count: %s", no_cycles);
+        schedule->absent[i] = plan_metric(plan, &sl_events[i]);
+        if (!cycles_count(schedule, error))
+            return false;
     }
-    const json_t *extras = json_object_get(asked, "events");
-    for (size_t i = 0; i < json_array_size(extras); i++) {
-        const char *event = json_string_value(json_array_get(extras, i));
+    for (guint i = 0; i < schedule->asked->len; i++) {
+        const char *event = schedule->asked->pdata[i];
         if (!sl_events_of(event) && !plan_extra(plan, event, error))
             return false;
     }
     return true;
 }
 
-/* `counts` holds the event's count on each probe. A dead event keeps its place, with no metric. */
-static json_t *judge_member(planner *plan, const char *event, const double *counts) {
+static bool has_metric(const sl_event_pass *pass, const char *metric) {
+    for (size_t i = 0; i < pass->count; i++)
+        if (g_strcmp0(pass->events[i].metric, metric) == 0)
+            return true;
+    return false;
+}
+
+/* `readings` are the whole group's, on each probe. */
+static void add_member(planner *plan, sl_event_pass *pass, const char *event,
+                       sl_event_reading readings[PROBES][SL_MOST_EVENTS]) {
+    const size_t index = pass->count;
     const sl_event_names *names = sl_likwid_metric(event);
-    g_autoptr(GError) error = NULL;
-    if (names && !plausible(plan, names, event, counts[names->probe], &error)) {
-        json_object_set_new(plan->absent, names->metric, json_string(error->message));
-        return json_pack("{ss}", "event", event);
-    }
-    bool moved = false;
+    sl_scheduled_event member = {event, event, true};
     for (size_t probe = 0; probe < PROBES; probe++)
-        moved |= counts[probe] > 0;
-    if (names)
-        json_object_del(plan->absent, names->metric);
-    return json_pack("{ss ss so*}", "metric", names ? names->metric : event, "event", event,
-                     "unproven", moved ? NULL : json_true());
+        member.unproven &= !(readings[probe][index].value > 0);
+    if (names && !has_metric(pass, names->metric)) {
+        g_autoptr(GError) error = NULL;
+        plausible(plan, names, event, readings[names->probe][index].value, &error);
+        plan->schedule->absent[names - sl_events] = error ? g_intern_string(error->message) : NULL;
+        member = (sl_scheduled_event){error ? NULL : names->metric, event, false};
+    }
+    pass->events[pass->count++] = member;
 }
 
 /* likwid's groups are made to fit, so each is one pass. */
-static bool plan_group(planner *plan, const char *group, int cpu, GError **error) {
+static bool plan_group(planner *plan, GError **error) {
+    sl_event_schedule *schedule = plan->schedule;
     g_auto(GStrv) events = NULL;
-    sl_pmu *pmu = sl_likwid_open(group, cpu, &events, error);
+    sl_pmu *pmu = sl_likwid_open(schedule->group, plan->cpu, &events, error);
     if (!pmu)
         return false;
-    double counts[SL_MOST_EVENTS][PROBES];
-    for (size_t probe = 0; probe < PROBES; probe++) {
-        const sl_work work = sl_probe_work(&plan->probes[probe]);
-        sl_event_reading readings[SL_MOST_EVENTS];
-        const bool ran = sl_meter_read(pmu, g_strv_length(events), &work, readings, NULL);
-        for (size_t i = 0; events[i]; i++)
-            counts[i][probe] = ran ? readings[i].value : 0;
-    }
+    sl_event_reading readings[PROBES][SL_MOST_EVENTS];
+    bool ran = true;
+    for (int probe = 0; ran && probe < PROBES; probe++)
+        ran = count_probe(plan, pmu, g_strv_length(events), (sl_probe_kind)probe, readings[probe]);
     pmu->close(pmu);
+    if (!ran)
+        return sl_fail(error, SL_EXIT_UNAVAILABLE, "likwid stopped reading the counters");
 
-    g_autofree char *outside = g_strdup_printf("likwid's group %s does not count it", group);
-    for (size_t i = 0; i < SL_HARDWARE_METRICS; i++)
-        json_object_set_new(plan->absent, sl_events[i].metric, json_string(outside));
-    json_t *pass = json_array();
-    json_array_append_new(plan->passes, pass);
+    sl_event_pass pass = {0};
     bool any_counts = false;
     for (size_t i = 0; events[i]; i++) {
-        json_t *member = judge_member(plan, events[i], counts[i]);
-        any_counts |= json_object_get(member, "metric") && !json_object_get(member, "unproven");
-        json_array_append_new(pass, member);
+        add_member(plan, &pass, g_intern_string(events[i]), readings);
+        any_counts |= pass.events[i].metric && !pass.events[i].unproven;
     }
-    const char *no_cycles = sl_json_string_at(plan->absent, "cycles");
-    if (no_cycles && strcmp(no_cycles, outside) != 0)
-        return sl_fail(error, SL_EXIT_UNAVAILABLE, "cycles do not count: %s", no_cycles);
-    return any_counts ||
-           sl_fail(error, SL_EXIT_UNAVAILABLE, "every event of %s reads 0 in its self-test", group);
+    g_array_append_val(schedule->passes, pass);
+    if (!cycles_count(schedule, error))
+        return false;
+    g_autofree char *outside =
+        g_strdup_printf("likwid's group %s does not count it", schedule->group);
+    for (size_t i = 0; i < SL_HARDWARE_METRICS; i++)
+        if (!schedule->absent[i] && !has_metric(&pass, sl_events[i].metric))
+            schedule->absent[i] = g_intern_string(outside);
+    return any_counts || sl_fail(error, SL_EXIT_UNAVAILABLE,
+                                 "every event of %s reads 0 in its self-test", schedule->group);
 }
 
 json_t *sl_schedule_events(const json_t *asked, int cpu, GError **error) {
-    g_autoptr(json_t) counters = json_deep_copy(asked);
+    g_auto(sl_event_schedule) schedule = sl_event_schedule_from_json(asked);
+    /* A line of each of more pages than any TLB holds. Zen would cover neighbouring pages with one
+     * entry, so every other page is left out. */
+    const size_t stride = 2 * (size_t)getpagesize() + 64;
     planner plan = {
-        .source = sl_json_string_at(asked, "source"),
-        .vendor = sl_json_string_at(asked, "vendor"),
+        .schedule = &schedule,
+        .cpu = cpu,
         .probes = {{.kind = SL_PROBE_LOOP, .steps = STEPS},
                    {.kind = SL_PROBE_COINS, .steps = STEPS / 4},
-                   /* A line of each of more pages than any TLB holds. */
-                   {SL_PROBE_CHASE, CHASED_PAGES, CHASED_PAGES, 4096 + 64, .flushed = true}},
-        .passes = json_array(),
-        .absent = json_object()};
-    json_object_set_new(counters, "passes", plan.passes);
-    json_object_set_new(counters, "absent", plan.absent);
-    const char *group = sl_json_string_at(asked, "group");
+                   {SL_PROBE_CHASE, CHASED_PAGES, CHASED_PAGES, stride, .flushed = true}}};
     const bool planned =
         !sl_probe_init(&plan.probes[SL_PROBE_CHASE])
             ? sl_fail(error, SL_EXIT_UNAVAILABLE, "there is not enough memory for its self-test")
-        : group ? plan_group(&plan, group, cpu, error)
-                : plan_named_events(&plan, asked, error);
+        : schedule.library == SL_LIKWID ? plan_group(&plan, error)
+                                        : plan_named_events(&plan, error);
     sl_probe_clear(&plan.probes[SL_PROBE_CHASE]);
-    return planned ? g_steal_pointer(&counters) : NULL;
+    return planned ? sl_event_schedule_to_json(&schedule) : NULL;
 }

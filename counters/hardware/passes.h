@@ -5,11 +5,9 @@
 #include "system/error.h"
 #include "system/json.h"
 
-/* Tests each event alone on a probe, since some are accepted and always read zero. Runs on `cpu`.
- *
- * `asked` is {"source", "vendor", "events": [name], "group"?, "forced_pmu"?}. The result is that,
- * with "passes": [[{"metric", "event", "unproven"?}]] and "absent": {metric: reason}.
- * An unproven event is one of the user's, which no probe moved. Fails if cycles do not count. */
+/* Tests each event on a probe, alone and in its pass, since some are accepted and always read zero.
+ * Runs on `cpu`. `asked` is an sl_event_schedule with no passes yet, and the result is the whole
+ * one. Fails if cycles do not count. */
 json_t *sl_schedule_events(const json_t *asked, int cpu, GError **error);
 
 #endif

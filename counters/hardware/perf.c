@@ -1,4 +1,4 @@
-/* The kernel's generic events, which it maps for every CPU that it knows. */
+/* The kernel's generic events, which it maps for every CPU that it knows, and raw codes. */
 #include "counters/hardware/pmu.h"
 
 #include <errno.h>
@@ -68,7 +68,7 @@ static bool encode(const char *name, struct perf_event_attr *event) {
     return true;
 }
 
-static bool add_event(perf_group *group, const char *name, GError **error) {
+static bool add_event(perf_group *group, const char *name, int cpu, GError **error) {
     const bool leads = group->count == 0;
     struct perf_event_attr event = {.size = sizeof event,
                                     .read_format = PERF_FORMAT_GROUP |
@@ -82,7 +82,7 @@ static bool add_event(perf_group *group, const char *name, GError **error) {
         return sl_fail(error, SL_EXIT_BAD_INPUT,
                        "%s is neither one of perf's generic events nor a raw one such as r01c2",
                        name);
-    const long descriptor = syscall(SYS_perf_event_open, &event, 0, -1,
+    const long descriptor = syscall(SYS_perf_event_open, &event, 0, cpu,
                                     leads ? -1 : group->descriptors[0], PERF_FLAG_FD_CLOEXEC);
     if (descriptor < 0)
         return sl_fail(error, SL_EXIT_UNAVAILABLE, "%s was refused (%s)", name,
@@ -111,11 +111,11 @@ static void close_group(sl_pmu *pmu) {
     g_free(group);
 }
 
-sl_pmu *sl_perf_open(const char *const *events, GError **error) {
+sl_pmu *sl_perf_open(const char *const *events, int cpu, GError **error) {
     perf_group *group = g_new0(perf_group, 1);
     group->pmu = (sl_pmu){.read = read_group, .close = close_group};
     for (; *events; events++) {
-        if (!add_event(group, *events, error)) {
+        if (!add_event(group, *events, cpu, error)) {
             close_group(&group->pmu);
             return NULL;
         }

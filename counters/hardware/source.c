@@ -8,31 +8,41 @@
 
 #include <errno.h>
 
-static json_t *schedule(const sl_counter_source *self, const sl_counter_needs *needs,
-                        GError **error) {
-    const char *group = needs->request->group ? needs->request->group : "BRANCH";
-    json_t *events = json_array();
-    for (const char *const *event = needs->events; *event; event++)
-        json_array_append_new(events, json_string(*event));
-    g_autoptr(json_t) asked = json_pack(
-        "{ss sO so so*}", "source", self->name, "vendor", json_object_get(needs->machine, "vendor"),
-        "events", events, "group", self == &sl_likwid_source ? sl_json_text(group) : NULL);
-    if (self == &sl_papi_source && g_getenv("LIBPFM_FORCE_PMU"))
-        json_object_set_new(asked, "forced_pmu", sl_json_text(g_getenv("LIBPFM_FORCE_PMU")));
-    json_t *counters = sl_prober_schedule(self, asked, needs->cpu, error);
-    const char *nearest = sl_nearest_pmu(needs->machine);
-    if (counters || !nearest || !sl_is_unknown_cpu((*error)->message))
-        return counters;
-    g_clear_error(error);
-    json_object_set_new(asked, "forced_pmu", json_string(nearest));
-    return sl_prober_schedule(self, asked, needs->cpu, error);
+static json_t *ask_prober(const sl_counter_source *self, const sl_event_schedule *asked, int cpu,
+                          GError **error) {
+    g_autoptr(json_t) question = sl_event_schedule_to_json(asked);
+    return sl_prober_schedule(self, question, cpu, error);
 }
 
-static void diagnose(const sl_pmu_facts *facts, const char *finding, GError **error) {
+static sl_pmu_library library_of(const sl_counter_source *self) {
+    return self == &sl_papi_source ? SL_PAPI : self == &sl_perf_source ? SL_PERF : SL_LIKWID;
+}
+
+static json_t *schedule(const sl_counter_source *self, const sl_counter_needs *needs,
+                        const sl_cpu_model *cpu, GError **error) {
+    g_auto(sl_event_schedule) asked = sl_event_schedule_from_json(NULL);
+    asked.library = library_of(self);
+    asked.vendor = cpu->vendor;
+    for (const char *const *event = needs->events; *event; event++)
+        g_ptr_array_add(asked.asked, (char *)*event);
+    if (asked.library == SL_LIKWID)
+        asked.group = needs->request->group ? needs->request->group : "BRANCH";
+    if (asked.library == SL_PAPI)
+        asked.forced_pmu = g_getenv("LIBPFM_FORCE_PMU");
+    json_t *counters = ask_prober(self, &asked, needs->cpu, error);
+    if (counters || !sl_is_unknown_cpu((*error)->message) ||
+        !(asked.forced_pmu = sl_nearest_pmu(cpu)))
+        return counters;
+    g_clear_error(error);
+    return ask_prober(self, &asked, needs->cpu, error);
+}
+
+static void diagnose(const sl_pmu_facts *facts, sl_pmu_library library, const char *finding,
+                     GError **error) {
     /* With no PMU at all, the remedy for a finding would not be enough. */
     const bool refused = !finding || facts->refusal == ENOENT;
     g_autofree char *diagnosis =
-        refused ? sl_pmu_diagnosis(facts) : sl_self_test_diagnosis(facts, finding);
+        refused ? sl_pmu_diagnosis(facts) : sl_self_test_diagnosis(facts, library, finding);
     if (refused && finding)
         sl_fail(error, SL_EXIT_UNAVAILABLE, "%s. Besides, %s", diagnosis, finding);
     else
@@ -41,36 +51,35 @@ static void diagnose(const sl_pmu_facts *facts, const char *finding, GError **er
 
 static json_t *self_test(const sl_counter_source *self, const sl_counter_needs *needs,
                          GError **error) {
-    const sl_pmu_facts facts = sl_pmu_facts_find(needs->machine);
+    const sl_pmu_facts facts = sl_pmu_facts_find(needs->machine, needs->cpu);
     g_autoptr(GError) failure = NULL;
     /* likwid goes round the kernel, so only its own failure rules it out. */
-    json_t *counters =
-        facts.refusal == 0 || self == &sl_likwid_source ? schedule(self, needs, &failure) : NULL;
+    json_t *counters = facts.refusal == 0 || library_of(self) == SL_LIKWID
+                           ? schedule(self, needs, &facts.cpu, &failure)
+                           : NULL;
     if (failure && sl_error_status(failure) == SL_EXIT_BAD_INPUT)
         g_propagate_error(error, g_steal_pointer(&failure));
     else if (!counters)
-        diagnose(&facts, failure ? failure->message : NULL, error);
+        diagnose(&facts, library_of(self), failure ? failure->message : NULL, error);
     return counters;
 }
 
 static char *remark(const json_t *counters) {
-    const char *forced = sl_json_string_at(counters, "forced_pmu");
-    return forced ? g_strconcat("with the events of ", forced, NULL) : NULL;
+    g_auto(sl_event_schedule) chosen = sl_event_schedule_from_json(counters);
+    return chosen.forced_pmu ? g_strconcat("with the events of ", chosen.forced_pmu, NULL) : NULL;
 }
 
 static void absent(const json_t *counters, const char *reason, json_t *counts) {
-    size_t i = 0, j = 0;
-    const char *metric = NULL;
-    json_t *pass = NULL, *event = NULL, *why = NULL;
-    json_array_foreach(json_object_get(counters, "passes"), i, pass) {
-        json_array_foreach(pass, j, event) {
-            if ((metric = sl_json_string_at(event, "metric")))
-                sl_count_absent(counts, metric, reason);
-        }
+    g_auto(sl_event_schedule) chosen = sl_event_schedule_from_json(counters);
+    for (guint i = 0; i < chosen.passes->len; i++) {
+        const sl_event_pass *pass = &g_array_index(chosen.passes, sl_event_pass, i);
+        for (size_t j = 0; j < pass->count; j++)
+            if (pass->events[j].metric)
+                sl_count_absent(counts, pass->events[j].metric, reason);
     }
-    json_object_foreach(json_object_get(counters, "absent"), metric, why) {
-        sl_count_absent(counts, metric, json_string_value(why));
-    }
+    for (size_t i = 0; i < SL_HARDWARE_METRICS; i++)
+        if (chosen.absent[i])
+            sl_count_absent(counts, sl_events[i].metric, chosen.absent[i]);
 }
 
 static void *open_meter(const json_t *counters, int cpu, GError **error) {

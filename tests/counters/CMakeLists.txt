@@ -1,10 +1,28 @@
 # Preloaded by the tests, in place of hardware that most machines lack.
-add_library(counters_stand_in MODULE stand_in.c)
-target_compile_definitions(counters_stand_in PRIVATE _GNU_SOURCE)
-target_link_libraries(counters_stand_in PRIVATE ${CMAKE_DL_LIBS})
+function(sl_stand_in name)
+  list(TRANSFORM ARGN PREPEND stand_in/)
+  add_library(counters_${name} MODULE ${ARGN})
+  target_compile_definitions(counters_${name} PRIVATE _GNU_SOURCE)
+  # Fortified headers would define the functions that these replace.
+  target_compile_options(counters_${name} PRIVATE -U_FORTIFY_SOURCE)
+  target_link_libraries(counters_${name} PRIVATE ${CMAKE_DL_LIBS})
+endfunction()
+
+sl_stand_in(stand_in perf_event.c true_counts.c)
 if(TARGET sl_likwid_program)
-  add_library(counters_fake_likwid MODULE fake_likwid.c)
-  target_include_directories(counters_fake_likwid SYSTEM PRIVATE "${LIKWID_INCLUDE_DIR}")
+  sl_stand_in(registers registers.c)
+  target_include_directories(counters_registers SYSTEM PRIVATE "${LIKWID_INCLUDE_DIR}")
+endif()
+
+find_path(PFM_INCLUDE_DIR perfmon/pfmlib.h)
+find_library(PFM_LIBRARY pfm)
+if(PFM_INCLUDE_DIR AND PFM_LIBRARY)
+  sl_stand_in(two_pmus two_pmus.c)
+  add_executable(counters_encode encode.c)
+  target_link_libraries(counters_encode PRIVATE sl_counters "${PFM_LIBRARY}")
+  foreach(target counters_two_pmus counters_encode)
+    target_include_directories(${target} SYSTEM PRIVATE "${PFM_INCLUDE_DIR}")
+  endforeach()
 endif()
 
 # tests/full/test_pmu_guests.sh cross-builds this. Here it only compiles, so that it keeps up.

@@ -6,8 +6,10 @@
 #include "counters/hardware/events.h"
 #include "counters/hardware/meter.h"
 #include "counters/sim/geometry.h"
+#include "system/process.h"
 
 #include <errno.h>
+#include <sched.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -63,7 +65,9 @@ static void touch_new_pages(void *context, size_t first, size_t count) {
 }
 
 TEST(the_kernel_counts_page_faults_exactly) {
-    sl_pmu *pmu = sl_perf_open((const char *[]){"task-clock", "page-faults", NULL}, NULL);
+    const int cpu = sched_getcpu();
+    assert_true(sl_pin(cpu, NULL));
+    sl_pmu *pmu = sl_perf_open((const char *[]){"task-clock", "page-faults", NULL}, cpu, NULL);
     if (!pmu) {
         skip();
         return;
@@ -89,29 +93,52 @@ TEST(each_cause_has_its_own_remedy) {
         {{.refusal = ENOSYS}, NULL, "CONFIG_PERF_EVENTS"},
         {{.refusal = ENOENT, .virtual_machine = true}, NULL, "bare metal"},
         {{.refusal = ENOENT}, NULL, "newer kernel"},
-        {{.virtual_machine = true}, "cycles do not count", "PMU is a dummy"},
-        {{.efficiency_core = true}, "cycles do not count", "choose one of those with --cpu"},
-        {{0}, "Error libpfm4 no default PMU found", "--counters perf"}};
+        {{.virtual_machine = true}, "cycles is accepted but reads 0", "PMU is a dummy"},
+        {{.virtual_machine = true}, "cycles never gets a counter", "other profiler"},
+        {{.virtual_machine = true}, "cycles was refused", "doctor --json"},
+        {{.cpu.efficiency_core = true}, "cycles do not count", "--counters perf"},
+        {{0}, "Error libpfm4 no default PMU found", "--counters perf"},
+        {{.virtual_machine = true}, "Error libpfm4 too many default PMUs found", "newer PAPI"}};
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
-        g_autofree char *diagnosis = cases[i].finding
-                                         ? sl_self_test_diagnosis(&cases[i].facts, cases[i].finding)
-                                         : sl_pmu_diagnosis(&cases[i].facts);
+        g_autofree char *diagnosis =
+            cases[i].finding ? sl_self_test_diagnosis(&cases[i].facts, SL_PAPI, cases[i].finding)
+                             : sl_pmu_diagnosis(&cases[i].facts);
         assert_mentions(diagnosis, cases[i].remedy);
     }
 }
 
-static const char *nearest(const char *vendor, int family, int model, const char *core_type) {
-    g_autoptr(json_t) machine = json_pack("{ss si si ss}", "vendor", vendor, "family", family,
-                                          "model", model, "core_type", core_type);
-    return sl_nearest_pmu(machine);
+static const char *nearest(const char *vendor, int family, int model, bool efficiency_core) {
+    return sl_nearest_pmu(&(sl_cpu_model){vendor, family, model, efficiency_core});
 }
 
 TEST(a_table_is_forced_only_on_a_core_of_the_same_line) {
-    assert_string_equal(nearest("AuthenticAMD", 0x1a, 2, "uniform"), "amd64_fam19h_zen4");
-    assert_string_equal(nearest("GenuineIntel", 6, 0xb7, "performance"), "spr");
-    assert_null(nearest("GenuineIntel", 6, 0xb7, "efficiency"));
-    assert_null(nearest("GenuineIntel", 6, 0xaf, "uniform"));
-    assert_null(nearest("AuthenticAMD", 0x1b, 0, "uniform"));
+    assert_string_equal(nearest("AuthenticAMD", 0x1a, 2, false), "amd64_fam19h_zen4");
+    assert_string_equal(nearest("GenuineIntel", 6, 0xb7, false), "spr");
+    assert_null(nearest("GenuineIntel", 6, 0xb7, true));
+    assert_null(nearest("GenuineIntel", 6, 0xaf, false));
+    assert_null(nearest("AuthenticAMD", 0x1b, 0, false));
+}
+
+static void check_perf_events(const char *metric, const char *vendor, const char *expected) {
+    g_auto(GStrv) events = sl_event_candidates(sl_events_of(metric), SL_PERF, vendor);
+    g_autofree char *all = g_strjoinv(" ", events);
+    assert_string_equal(all, expected);
+}
+
+TEST(perf_prefers_the_architectural_events_on_arm) {
+    check_perf_events("dtlb_misses", "0x41", "r34 dTLB-load-misses");
+    check_perf_events("l2_misses", "0x41", "r17");
+    check_perf_events("dtlb_misses", "0x61", "dTLB-load-misses");
+    check_perf_events("l2_misses", "GenuineIntel", "");
+    assert_null(sl_event_caveat("dtlb_misses", "r34", "0x41"));
+    assert_mentions(sl_event_caveat("dtlb_misses", "dTLB-load-misses", "0x41"), "first-level");
+    assert_null(sl_event_caveat("dtlb_misses", "dTLB-load-misses", "AuthenticAMD"));
+}
+
+TEST(the_events_of_newer_likwid_groups_are_known) {
+    assert_ptr_equal(sl_likwid_metric("BR_MIS_PRED_RETIRED"), sl_events_of("branch_misses"));
+    assert_ptr_equal(sl_likwid_metric("DTLB_LOAD_MISSES_WALK_COMPLETED"),
+                     sl_events_of("dtlb_misses"));
 }
 
 static void check_last_level(json_int_t bytes, int ways, sl_geometry expected, const char *origin) {
@@ -155,6 +182,8 @@ int main(void) {
         cmocka_unit_test(the_kernel_counts_page_faults_exactly),
         cmocka_unit_test(each_cause_has_its_own_remedy),
         cmocka_unit_test(a_table_is_forced_only_on_a_core_of_the_same_line),
+        cmocka_unit_test(perf_prefers_the_architectural_events_on_arm),
+        cmocka_unit_test(the_events_of_newer_likwid_groups_are_known),
         cmocka_unit_test(a_cache_that_cannot_be_simulated_is_adjusted_and_says_so),
         cmocka_unit_test(a_badly_set_up_machine_gets_a_remedy_for_everything)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,5 +1,5 @@
 #!/bin/bash
-# The likwid source, over a fake of its library.
+# The likwid source, with the real library over pretend registers.
 # shellcheck source=counting.sh
 source "$(dirname "$0")/counting.sh"
 
@@ -13,16 +13,18 @@ fi
 objdump -p "$SL_BUILD/skiploop" "$helpers"/skiploop-* | grep -c 'NEEDED.*likwid' >linked
 equal "$(cat linked)" 1
 
-export LD_PRELOAD=$SL_BUILD/tests/counters/libcounters_fake_likwid.so
-exits 0 "${small[@]}" --group ENERGY
-metrics '.cycles | .source == "likwid" and .event == "CPU_CLOCKS_UNHALTED" and .value > 0'
-metrics "$near .RAPL_PKG_ENERGY.value / .cycles.value | near(1e-8; 0.001)"
-metrics '.branch_misses.value == null and (.branch_misses.reason | test("reads 0"))'
-metrics '.DRAM_CHANNEL_0.value == null and (.loads.reason | test("group ENERGY does not count"))'
-holds '.rows[0].details.likwid | .group == "ENERGY" and .formulas["Runtime [s]"] > 0'
+[[ $(uname -m) == x86_64 ]] || skip "the pretend registers are x86's"
+export LD_PRELOAD=$SL_BUILD/tests/counters/libcounters_registers.so LIKWID_MODE=0
 
-refuses 2 'no group MEMORY for this CPU; it has BRANCH ENERGY' "${small[@]}" --group MEMORY
-FAKE_LIKWID=dead refuses 3 'cycles do not count' "${small[@]}" --counters likwid
-for fault in denied exits; do
-    FAKE_LIKWID=$fault refuses 3 'likwid.*/msr.*; run' "${small[@]}" --counters likwid
-done
+# The counters have been used before, and they wrap. They count nanoseconds.
+exits 0 "${small[@]}" --group ENERGY
+metrics '.cycles | .source == "likwid" and .event == "CPU_CLOCKS_UNHALTED" and 0 < .low and .high < 1e12'
+metrics '.RAPL_PKG_ENERGY.value > 0 and .RAPL_CORE_ENERGY.value == null'
+metrics '.instructions.value == null and (.instructions.reason | test("counted [0-9]+ of 200000"))'
+metrics '.loads.reason | test("group ENERGY does not count")'
+holds '.rows[0].details.likwid | .group == "ENERGY" and .formulas["Power PKG [W]"] > 0'
+
+refuses 2 'no group MEMORY for this CPU; it has .*BRANCH' "${small[@]}" --group MEMORY
+STAND_IN_MSR=dead refuses 3 'cycles do not count: .* reads 0' "${small[@]}" --counters likwid
+STAND_IN_MSR=locked refuses 3 'cycles do not count: .* in use or unreachable' "${small[@]}" --counters likwid
+STAND_IN_MSR=denied refuses 3 'likwid failed in .*"Permission denied.*; run' "${small[@]}" --counters likwid

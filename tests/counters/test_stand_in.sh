@@ -28,8 +28,10 @@ STAND_IN_ERRNO=$ENOENT refuses 3 '--events r01c2: .*no PMU' "${small[@]}" --even
 }
 metrics '.cycles | .source == "perf" and .event == "cycles" and .low <= .value and .value <= .high'
 metrics '.cycles.value > 0 and .l2_misses == {value: null, reason: "perf has no event for it on this CPU"}'
-# Nanoseconds are no instructions, and the self-test notices.
+# Nanoseconds are no instructions or misses, and the self-test notices.
 metrics '.instructions.value == null and (.instructions.reason | test("counted [0-9]+ of 200000"))'
+metrics 'all(.branch_misses, .loads, .l1d_misses, .llc_misses, .dtlb_misses;
+             .value == null and (.reason | test("counted [0-9]+ of about")))'
 
 STAND_IN_DEAD=all refuses 3 'cycles do not count: cycles is accepted but reads 0.*; ' \
     "${small[@]}" --counters perf
@@ -41,7 +43,18 @@ STAND_IN_DEAD=5 STAND_IN_LACKS=10000 STAND_IN_COUNTERS=2 exits 0 "${small[@]}" -
 metrics '.branch_misses.value == null and (.branch_misses.reason | test("reads 0"))'
 metrics '.l1d_misses.value == null and (.l1d_misses.reason | test("no such event"))'
 metrics '.r01c2.value > 0 and .r5.value == null and (.r5.reason | test("may not count"))'
-holds '.rows[0].details.counters.perf.passes | length >= 3 and all(length <= 2)'
+holds '.rows[0].details.counters.perf.passes | map(length) == [2, 1]'
+
+# A group that is too large may open and never run, or run without one of its members.
+for fault in STAND_IN_SCHEDULES STAND_IN_KEEPS; do
+    exits 0 env $fault=2 "${small[@]}" --counters perf --events ra1,ra2,ra3
+    metrics 'all(.cycles, .ra1, .ra2, .ra3; .value > 0)'
+    holds '.rows[0].details.counters.perf.passes | map(length) == [2, 2]'
+done
+STAND_IN_STOPS=skiploop-counter exits 0 "${small[@]}" --counters perf
+metrics '.cycles.value == null and (.cycles.reason | test("stopped"))'
+STAND_IN_HYBRID=1 exits 0 "${small[@]}" --counters perf
+metrics '.cycles.value > 0'
 refuses 2 'nonsense is neither' "${small[@]}" --counters perf --events nonsense
 
 [[ $(uname -m) == x86_64 ]] || exit 0
@@ -56,15 +69,15 @@ zen=(CYCLES_NOT_IN_HALT RETIRED_INSTRUCTIONS RETIRED_BRANCH_INSTRUCTIONS
 intel=(CPU_CLK_UNHALTED INST_RETIRED BR_INST_RETIRED BR_MISP_RETIRED MEM_INST_RETIRED L1D
        L2_LINES_IN DTLB_LOAD_MISSES LONGEST_LAT_CACHE)
 
-# table PMU NAME...: under that table, the metrics come from, or were refused by, these events.
+# table PMU NAME...: under that table, PAPI opens these events. Only cycles pass for nanoseconds.
 table() {
-    LIBPFM_FORCE_PMU=$1 STAND_IN_COUNTERS=4 exits 0 "${small[@]}" --counters papi
-    holds ".rows[0].details.counters.papi | .forced_pmu == \"$1\" and (.passes | length == 2)"
+    LIBPFM_FORCE_PMU=$1 exits 0 "${small[@]}" --counters papi
+    holds ".rows[0].details.counters.papi | .forced_pmu == \"$1\""
     jq -r '.rows[0].metrics[] | .event // .reason // empty' out >events
     for name in "${@:2}"; do
         has "^$name(:|$| counted)" events
     done
-    metrics '.l1d_misses | .source == "papi" and .value > 0'
+    metrics '.cycles | .source == "papi" and .value > 0'
 }
 table amd64_fam17h_zen2 "${zen[@]}" DATA_CACHE_REFILLS_FROM_SYSTEM
 table amd64_fam19h_zen3 "${zen[@]}" ANY_DATA_CACHE_FILLS_FROM_SYSTEM:MEM_IO_LCL
@@ -84,4 +97,12 @@ refuses 2 'PAPI knows no event NONSENSE' "${small[@]}" --counters papi --events 
 # On a CPU that libpfm does not know, PAPI takes the nearest table and says so, or perf counts.
 unset LIBPFM_FORCE_PMU
 LIBPFM_DISABLED_PMUS=amd64,ix86arch,hsw,bdw,skl,skx,clx,icl,icx,spr,adl,emr,gnr exits 0 "${small[@]}"
-has 'counters: (papi \(hardware, with the events of|perf .*PAPI does not know this CPU)' err
+unknown='counters: (papi \(hardware, with the events of|perf .*PAPI does not know this CPU)'
+has "$unknown" err
+
+# Likewise where libpfm knows two kinds of core. From 7.2, PAPI copes with that itself.
+two_pmus=$SL_BUILD/tests/counters/libcounters_two_pmus.so
+if [[ -e $two_pmus ]] && ! pkg-config --atleast-version=7.2 papi; then
+    LD_PRELOAD="$LD_PRELOAD $two_pmus" exits 0 "${small[@]}"
+    has "$unknown" err
+fi
