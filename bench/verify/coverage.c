@@ -113,15 +113,10 @@ static void add_diagonal(group *group) {
     }
 }
 
-static bool has_value(const sl_variant *variant, const sl_axis *axis, const char *value) {
-    g_autofree char *own = sl_variant_axis(variant, axis->name);
-    return strcmp(own, value) == 0;
-}
-
 static bool is_covered(const group *group, const sl_axis *axis, const char *value) {
     for (guint i = 0; i < group->variants->len; i++) {
         const sl_variant *variant = group->variants->pdata[i];
-        if (variant->code.state != SL_REFUSED && has_value(variant, axis, value))
+        if (variant->code.state != SL_REFUSED && sl_variant_has(variant, axis->name, value))
             return true;
     }
     return false;
@@ -170,7 +165,7 @@ static void keep_telling(group *group, GPtrArray *plan) {
         for (char **value = axis->values; *value; value++) {
             const bool covered = is_covered(group, axis, *value);
             for (guint j = 0; !covered && j < group->variants->len; j++) {
-                if (has_value(group->variants->pdata[j], axis, *value)) {
+                if (sl_variant_has(group->variants->pdata[j], axis->name, *value)) {
                     g_hash_table_add(telling, group->variants->pdata[j]);
                     break;
                 }

@@ -74,8 +74,7 @@ static size_t print_kernel(const GArray *verdicts, size_t from) {
                                  : g_strdup_printf("%zu of %zu variants", passed, end - from);
     if (passed > 0)
         sl_print_line("ok       %s: %s", first->source->name, tally);
-    g_autoptr(json_t) description = sl_variant_describe(first);
-    g_auto(GStrv) notes = sl_json_to_texts(json_object_get(description, "notes"));
+    g_auto(GStrv) notes = sl_variant_notes(first);
     for (char **note = notes; *note; note++)
         sl_print_line("         note: %s", *note);
     return end;

@@ -8,12 +8,13 @@
 sl_variant *sl_variant_of(const sl_kernel_source *source) {
     sl_variant *variant = g_new(sl_variant, 1);
     *variant = (sl_variant){.source = source,
+                            .values = g_new(const char *, source->axes->len),
                             .axes = json_object(),
                             .cc = g_strdup(sl_linked_compiler),
                             .opt = g_strdup("O2"),
                             .march = g_strdup("base"),
                             .cflags = g_strdup(""),
-                            .notes = json_array()};
+                            .notes = g_ptr_array_new()};
     for (guint i = 0; i < source->axes->len; i++) {
         const sl_axis *axis = source->axes->pdata[i];
         sl_put_axis(variant, axis->name, axis->default_value);
@@ -41,24 +42,40 @@ sl_variant *sl_variant_new(const char *kernel, GError **error) {
 }
 
 sl_variant *sl_variant_copy(const sl_variant *variant) {
-    const sl_variant copy = {.source = variant->source,
-                             .axes = json_deep_copy(variant->axes),
-                             .cc = g_strdup(variant->cc),
-                             .opt = g_strdup(variant->opt),
-                             .march = g_strdup(variant->march),
-                             .cflags = g_strdup(variant->cflags),
-                             .model = variant->model,
-                             .untimed = variant->untimed,
-                             .fresh_statics = variant->fresh_statics,
-                             .notes = json_deep_copy(variant->notes)};
+    const sl_variant copy = {
+        .source = variant->source,
+        .values = g_memdup2(variant->values, variant->source->axes->len * sizeof *variant->values),
+        .axes = json_deep_copy(variant->axes),
+        .cc = g_strdup(variant->cc),
+        .opt = g_strdup(variant->opt),
+        .march = g_strdup(variant->march),
+        .cflags = g_strdup(variant->cflags),
+        .model = variant->model,
+        .untimed = variant->untimed,
+        .fresh_statics = variant->fresh_statics,
+        .notes = g_ptr_array_copy(variant->notes, NULL, NULL)};
     return g_memdup2(&copy, sizeof copy);
 }
 
+static const char **value_place(const sl_variant *variant, const char *axis) {
+    const GPtrArray *axes = variant->source->axes;
+    for (guint i = 0; i < axes->len; i++)
+        if (strcmp(((const sl_axis *)axes->pdata[i])->name, axis) == 0)
+            return &variant->values[i];
+    return NULL;
+}
+
+const char *sl_variant_value(const sl_variant *variant, const char *axis) {
+    const char **place = value_place(variant, axis);
+    return place ? *place : NULL;
+}
+
+bool sl_variant_has(const sl_variant *variant, const char *axis, const char *value) {
+    return g_strcmp0(sl_variant_value(variant, axis), value) == 0;
+}
+
 char *sl_variant_axis(const sl_variant *variant, const char *axis) {
-    const json_t *value = json_object_get(variant->axes, axis);
-    return json_is_integer(value)
-               ? g_strdup_printf("%" JSON_INTEGER_FORMAT, json_integer_value(value))
-               : g_strdup(json_string_value(value));
+    return g_strdup(sl_variant_value(variant, axis));
 }
 
 bool sl_variant_set_axis(sl_variant *variant, const char *axis, const char *value, GError **error) {
@@ -69,27 +86,31 @@ bool sl_variant_set_axis(sl_variant *variant, const char *axis, const char *valu
     return true;
 }
 
-static void add_note(json_t *notes, const char *text) {
-    g_autoptr(json_t) note = sl_json_text(text);
-    for (size_t i = 0; i < json_array_size(notes); i++)
-        if (json_equal(json_array_get(notes, i), note))
-            return;
-    json_array_append(notes, note);
-}
-
 void sl_variant_note(sl_variant *variant, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     g_autofree char *text = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    add_note(variant->notes, text);
+    const char *note = g_intern_string(text);
+    if (!g_ptr_array_find(variant->notes, note, NULL))
+        g_ptr_array_add(variant->notes, (void *)note);
+}
+
+GStrv sl_variant_notes(const sl_variant *variant) {
+    g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
+    for (guint i = 0; i < variant->notes->len; i++)
+        g_strv_builder_add(notes, variant->notes->pdata[i]);
+    if (sl_variant_has(variant, "bounds", "sentinel"))
+        g_strv_builder_add(notes, "writes a sentinel after the text, so it searches a padded copy");
+    return g_strv_builder_end(notes);
 }
 
 void sl_variant_free(sl_variant *variant) {
     if (!variant)
         return;
     json_decref(variant->axes);
-    json_decref(variant->notes);
+    g_free(variant->values);
+    g_ptr_array_unref(variant->notes);
     g_free(variant->cc);
     g_free(variant->opt);
     g_free(variant->march);
@@ -101,14 +122,14 @@ void sl_variant_free(sl_variant *variant) {
 static GString *spec_under(const char *name, const sl_variant *variant) {
     GString *spec = g_string_new(name);
     char separator = ':';
-    g_autofree char *isa = sl_variant_axis(variant, "isa");
+    const char *isa = sl_variant_value(variant, "isa");
     if (isa) {
         g_string_append_printf(spec, ":isa=%s", isa);
         separator = ',';
     }
     for (guint i = 0; i < variant->source->axes->len; i++) {
         const sl_axis *axis = variant->source->axes->pdata[i];
-        g_autofree char *value = sl_variant_axis(variant, axis->name);
+        const char *value = variant->values[i];
         if (strcmp(axis->name, "isa") == 0 || g_strcmp0(value, axis->default_value) == 0)
             continue;
         g_string_append_printf(spec, "%c%s=%s", separator, axis->name, value);
@@ -142,9 +163,6 @@ char *sl_variant_label(const sl_variant *variant) {
 static json_t *describe_build(const sl_variant *variant) {
     const sl_code *code = &variant->code;
     const bool binary = sl_source_is_binary(variant->source);
-    json_t *calls = json_array();
-    for (char **call = code->calls; call && *call; call++)
-        json_array_append_new(calls, sl_json_text(*call));
     return json_pack(
         "{so so so so so so so so}", "cc", sl_json_text(binary ? "prebuilt" : variant->cc),
         "cc_version", sl_json_text(binary ? NULL : code->cc_version), "opt",
@@ -152,24 +170,28 @@ static json_t *describe_build(const sl_variant *variant) {
         sl_json_text(binary ? "prebuilt" : variant->march), "cflags",
         sl_json_text(binary ? "" : variant->cflags), "code_hash", sl_json_text(code->hash),
         "code_bytes", code->hash ? json_integer((json_int_t)code->bytes) : json_null(), "calls",
-        calls);
+        sl_json_texts(code->calls));
 }
 
 json_t *sl_variant_describe(const sl_variant *variant) {
     const sl_kernel_source *source = variant->source;
     g_autofree char *label = sl_variant_label(variant);
     g_autofree char *spec = sl_variant_spec(variant);
-    json_t *notes = variant->notes ? json_deep_copy(variant->notes) : json_array();
-    if (g_strcmp0(sl_json_string_at(variant->axes, "bounds"), "sentinel") == 0)
-        add_note(notes, "writes a sentinel after the text, so it searches a padded copy");
+    json_t *axes = json_object();
+    for (guint i = 0; i < source->axes->len; i++)
+        json_object_set_new(axes, ((const sl_axis *)source->axes->pdata[i])->name,
+                            sl_axis_value(variant->values[i]));
+    g_auto(GStrv) notes = sl_variant_notes(variant);
     return json_pack("{so so ss so so so so so}", "kernel", sl_json_text(source->name), "family",
                      sl_json_text(source->family), "origin", sl_origin_name(source->origin),
-                     "label", sl_json_text(label), "spec", sl_json_text(spec), "axes",
-                     json_deep_copy(variant->axes), "notes", notes, "build",
-                     describe_build(variant));
+                     "label", sl_json_text(label), "spec", sl_json_text(spec), "axes", axes,
+                     "notes", sl_json_texts(notes), "build", describe_build(variant));
 }
 
 void sl_put_axis(sl_variant *variant, const char *axis, const char *value) {
+    const char **place = value_place(variant, axis);
+    g_assert(place);
+    *place = g_intern_string(value);
     json_object_set_new(variant->axes, axis, sl_axis_value(value));
 }
 
@@ -183,10 +205,11 @@ static void add_macro(GStrvBuilder *flags, const char *name, const char *value) 
 void sl_add_axis_macros(GStrvBuilder *flags, const sl_variant *variant) {
     for (guint i = 0; i < variant->source->axes->len; i++) {
         const sl_axis *axis = variant->source->axes->pdata[i];
-        g_autofree char *value = sl_variant_axis(variant, axis->name);
+        const char *value = variant->values[i];
         g_autofree char *setting = g_strconcat(axis->name, "=", value, NULL);
         add_macro(flags, setting, "1");
-        if (json_is_integer(json_object_get(variant->axes, axis->name)))
+        g_autoptr(json_t) typed = sl_axis_value(value);
+        if (json_is_integer(typed))
             add_macro(flags, axis->name, value);
     }
 }

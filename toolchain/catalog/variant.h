@@ -7,15 +7,15 @@
 
 typedef struct {
     const sl_kernel_source *source;
-    json_t *axes; /* every axis of the source: name to value, a number or a string */
+    const char **values; /* one for each axis of the source, in its order; interned */
+    json_t *axes;
     char *cc, *opt, *march, *cflags; /* "gcc", "O2", "base", "" */
     bool model;                      /* the counting build, which is never timed */
     bool untimed;                    /* one code offset will do, and may stand four times */
     bool named;          /* the user asked for this very one, so sl_build fails if it is refused */
     uint64_t asked_axes; /* a bit for each axis of the source whose value the user gave */
-    bool examined;       /* see bench/verify/outside.h */
     bool fresh_statics;  /* a SMART file whose variables are reset before each search */
-    json_t *notes;       /* of text: what readers of its results should know */
+    GPtrArray *notes;    /* of interned text: what readers of its results should know */
     sl_code code;
 } sl_variant;
 
@@ -25,7 +25,9 @@ sl_variant *sl_variant_new(const char *kernel, GError **error);
 /* At its default axis values, with the default build. */
 sl_variant *sl_variant_of(const sl_kernel_source *source);
 
-/* An axis value as text; NULL without that axis. */
+/* Its value of an axis; NULL without that axis. */
+const char *sl_variant_value(const sl_variant *variant, const char *axis);
+bool sl_variant_has(const sl_variant *variant, const char *axis, const char *value);
 char *sl_variant_axis(const sl_variant *variant, const char *axis);
 
 /* An unbuilt copy, to vary. */
@@ -34,6 +36,9 @@ bool sl_variant_set_axis(sl_variant *variant, const char *axis, const char *valu
 
 /* Adds a line to its notes, unless it is there. */
 void sl_variant_note(sl_variant *variant, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Those, and any that follow from its axes. */
+GStrv sl_variant_notes(const sl_variant *variant);
 
 void sl_variant_free(sl_variant *variant);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(sl_variant, sl_variant_free)
@@ -52,7 +57,7 @@ char *sl_variant_label(const sl_variant *variant);
  * For code that came as a binary, "cc", "opt" and "march" are "prebuilt". */
 json_t *sl_variant_describe(const sl_variant *variant);
 
-/* Sets a value that may be undeclared; sl_build then refuses the variant. */
+/* Sets a value of one of its axes, which may be undeclared; sl_build then refuses the variant. */
 void sl_put_axis(sl_variant *variant, const char *axis, const char *value);
 
 /* Adds the -D flags that give a kernel its axis values, as toolchain/cmake/Kernels.cmake does. */
