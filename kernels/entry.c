@@ -5,6 +5,14 @@
 #ifndef SL_ENTRY
 #define SL_ENTRY sl_entry
 #endif
+extern const sl_kernel SL_ENTRY;
+
+/* A vector kernel runs as it ships, taking turns with Two-Way. The others run as their papers print
+ * them, unless SL_HAND_OVER is defined. */
+#if defined(K_LANES) || defined(SL_HAND_OVER)
+#include "linear/turns.h"
+#define K_MAY_HAND_OVER
+#endif
 
 static size_t k_table_bytes(size_t m) {
 #if defined(K_NO_TABLES)
@@ -27,6 +35,19 @@ static K_TARGET void k_prepare_entry(void *tables, const void *pattern, size_t m
 
 K_INLINE sl_hits k_run(const void *tables, const void *pattern, size_t m, const void *text,
                        size_t n, sl_hits hits) {
+#ifdef K_MAY_HAND_OVER
+#ifdef K_IGNORES_CASE
+    const int knows_case = 1, caseless = K_IGNORES_CASE((const k_tables *)tables);
+#else
+    const int knows_case = SL_ENTRY.letter_case == SL_CASE_EXACT, caseless = 0;
+#endif
+    if (m <= n && SL_ENTRY.worst_case == SL_YIELDING && sizeof(k_sym) == 1 && knows_case &&
+        !SL_ENTRY.wildcards) {
+        k_search_in_turns((const k_tables *)tables, (const k_sym *)pattern, m, (const k_sym *)text,
+                          n, caseless, &hits);
+        return hits;
+    }
+#endif
     if (m <= n)
         k_search((const k_tables *)tables, (const k_sym *)pattern, m, (const k_sym *)text, n,
                  &hits);
@@ -38,8 +59,25 @@ static K_TARGET size_t k_count(const void *tables, const void *pattern, size_t m
     return k_run(tables, pattern, m, text, n, sl_no_hits(SL_COUNT, SL_NONE)).count;
 }
 
+#ifdef K_HAS_NEAR_STEP /* the kernel's look at the first starts, which needs few registers */
+K_OUTLINE size_t k_first_from(const void *tables, const void *pattern, size_t m, const void *text,
+                              size_t n, size_t from) {
+    const size_t first = k_run(tables, pattern, m, (const k_sym *)text + from, n - from,
+                               sl_no_hits(SL_FIRST, SL_NONE))
+                             .first;
+    return first == SL_NONE ? first : from + first;
+}
+#endif
+
 static K_TARGET size_t k_first(const void *tables, const void *pattern, size_t m, const void *text,
                                size_t n) {
+#ifdef K_HAS_NEAR_STEP
+    size_t next = 0;
+    const size_t near = m > n ? SL_NONE
+                              : k_near((const k_tables *)tables, (const k_sym *)pattern, m,
+                                       (const k_sym *)text, n, &next);
+    return near == SL_DECLINED ? k_first_from(tables, pattern, m, text, n, next) : near;
+#else
 #ifdef K_AT_ONCE /* the longest text for the kernel's shortcut, which may decline */
     if (m <= n && n <= K_AT_ONCE) {
         const size_t first = k_at_once((const k_sym *)pattern, m, (const k_sym *)text, n);
@@ -48,6 +86,7 @@ static K_TARGET size_t k_first(const void *tables, const void *pattern, size_t m
     }
 #endif
     return k_run(tables, pattern, m, text, n, sl_no_hits(SL_FIRST, SL_NONE)).first;
+#endif
 }
 
 static K_TARGET void k_all(const void *tables, const void *pattern, size_t m, const void *text,
@@ -58,7 +97,6 @@ static K_TARGET void k_all(const void *tables, const void *pattern, size_t m, co
     *hits = k_run(tables, pattern, m, text, n, fresh);
 }
 
-extern const sl_kernel SL_ENTRY;
 const sl_kernel SL_ENTRY = {
     .abi = SL_ABI,
     K_ABOUT,

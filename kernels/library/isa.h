@@ -34,4 +34,42 @@
 #define SL_WITH_PORTABLE 1
 #endif
 
+/* SL_ON_THIS_CPU(use, name) is use(name_avx2), or the like for the best set that the CPU runs.
+ * The compiler's run-time library reads the CPU's features as the program starts. Before that it
+ * reports none, which leaves SSE2. */
+#if defined(SL_WITH_AVX512) && defined(SL_WITH_AVX2)
+#define SL_LACKS(feature) __builtin_expect(!__builtin_cpu_supports(feature), 0)
+#define SL_ON_THIS_CPU(use, name)                                                                  \
+    (SL_LACKS("avx2") || SL_LACKS("bmi") || SL_LACKS("bmi2") ? use(name##_sse2)                    \
+     : SL_LACKS("avx512bw") || SL_LACKS("avx512vl") || SL_LACKS("avx512vbmi") || SL_LACKS("gfni")  \
+         ? use(name##_avx2)                                                                        \
+         : use(name##_avx512))
+#elif defined(SL_WITH_AVX512)
+#define SL_ON_THIS_CPU(use, name) use(name##_avx512)
+#elif defined(SL_WITH_AVX2)
+#define SL_ON_THIS_CPU(use, name) use(name##_avx2)
+#elif defined(SL_WITH_SSE2)
+#define SL_ON_THIS_CPU(use, name) use(name##_sse2)
+#elif defined(SL_WITH_NEON)
+#define SL_ON_THIS_CPU(use, name) use(name##_neon)
+#else
+#define SL_ON_THIS_CPU(use, name) use(name##_portable)
+#endif
+
+/* As libc does, a search in a C string may read past the NUL, within its page. Not in plain C, not
+ * under a sanitizer or with tagged memory, and not if SL_NO_OVERREAD is defined. */
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer) || __has_feature(hwaddress_sanitizer) ||                      \
+    __has_feature(memory_sanitizer) || __has_feature(thread_sanitizer)
+#define SL_SANITIZED 1
+#endif
+#endif
+#if defined(SL_WITH_PORTABLE) || defined(SL_NO_OVERREAD) || defined(SL_SANITIZED) ||               \
+    defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_HWADDRESS__) ||                            \
+    defined(__SANITIZE_THREAD__) || defined(__ARM_FEATURE_MEMORY_TAGGING)
+#define SL_MAY_OVERREAD 0
+#else
+#define SL_MAY_OVERREAD 1
+#endif
+
 #endif

@@ -5,6 +5,7 @@
  * false candidate takes a slower path. It teaches a probe where the pattern differed; if they still
  * come thick, eight probes take over, as they do for the other modes. Nothing is prepared. */
 #include "parts/no_tables.h"
+#include "probe/fall_back.h"
 #include "short/few_bytes.h"
 #include "short/groups.h"
 

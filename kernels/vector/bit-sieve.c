@@ -9,6 +9,7 @@
  * ahead: bytes to prefetch ahead. */
 #include "kernel.h"
 #include "parts/no_tables.h"
+#include "probe/fall_back.h"
 #include "vector/probes.h"
 #include "vector/sieve_scan.h"
 

@@ -7,8 +7,7 @@
  * slots: the table has two to this power.
  * ahead: strides to prefetch ahead. */
 #include "kernel.h"
-#include "vector/marks.h"
-#include "vector/verify.h"
+#include "probe/fall_back.h"
 
 #define K_ABOUT                                                                                    \
     .name = "gram-stride", .family = "vector", .reference = "skiploop",                            \
@@ -114,15 +113,26 @@ K_OUTLINE void k_scan(const k_tables *k, const uint8_t *first, size_t count, k_l
     k_list_bytes(list, marks, count);
 }
 
-/* Settles the starts that put a gram of the pattern on the gram at `at`. Nonzero: stop. */
+/* Following a link takes about 10 ns, in which the fall-back scans this many bytes (Zen 3, AVX2).
+ * Where pattern and text repeat their grams, as records do, links come closer, and it gives up. */
+#define K_BYTES_A_LINK (K_LANES < 32 ? 16 * K_LANES : 512)
+#define K_SPARE_LINKS 32
+
+/* Settles the starts that put a gram of the pattern on the gram at `at`. Nonzero: stop.
+ * `due` is the start that the fall-back would have reached in the time that links have taken. */
 K_INLINE int k_follow(const k_tables *k, const uint8_t *p, size_t m, const uint8_t *t, size_t n,
-                      size_t at, sl_hits *hits) {
+                      size_t at, size_t *due, sl_hits *hits) {
+    *due = *due > at ? *due : at;
     k_link link = SL_READ(k->last[k_hash(t + at, k->gram)]);
     while (link != 0) { /* offsets fall, so starts rise */
         const size_t offset = (size_t)link - K_LINKED, start = at - offset;
         link = SL_READ(k->before[offset]);
         if (start > n - m) /* also if it wrapped, the pattern starting before the text */
             continue;
+        *due += K_BYTES_A_LINK;
+        if (*due - at > K_SPARE_LINKS * K_BYTES_A_LINK &&
+            sl_gives_up(hits, start, hits->allowance + SL_WORK_RATE * start + 1))
+            return 1;
         const int begins_alike = SL_EQUAL(k_load64(t + start), k_load64(p));
         if (begins_alike ? k_verify_candidate(p, m, t, start, hits)
                          : sl_gives_up(hits, start + 1, K_CANDIDATE_WORK))
@@ -137,12 +147,12 @@ K_INLINE void k_search(const k_tables *k, const k_sym *p, size_t m, const k_sym 
     /* The gram at `at` settles the `stride` starts up to `at`. */
     size_t at = stride - k->gram + (k_gap(t, 16) & (k->gram - 1));
     k_list marked;
-    size_t group = hits->mode == SL_COUNT ? K_MOST_MARKS : 32; /* a first match may be near */
+    size_t due = 0, group = hits->mode == SL_COUNT ? 128 : 32; /* it may stop soon */
     for (size_t left = (n - m + stride - 1 - at) / stride + 1; left > 0;) {
         const size_t grams = k_min(left, group);
         k_scan(k, t + at, grams, &marked);
         for (size_t i = 0; i < marked.count; i++)
-            if (k_follow(k, p, m, t, n, at + marked.index[i] * stride, hits))
+            if (k_follow(k, p, m, t, n, at + marked.index[i] * stride, &due, hits))
                 return;
         at += grams * stride;
         left -= grams;

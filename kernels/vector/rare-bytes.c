@@ -6,6 +6,7 @@
  * ahead: bytes to prefetch ahead. */
 #include "kernel.h"
 #include "parts/no_tables.h"
+#include "probe/fall_back.h"
 #include "vector/rarity.h"
 
 #define K_ABOUT                                                                                    \

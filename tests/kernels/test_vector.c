@@ -6,7 +6,7 @@
 #include "toolchain/catalog/isa.h"
 
 static bool is_ours(const sl_linked_kernel *linked) {
-    return g_str_has_prefix(linked->source, "vector/") && sl_cpu_runs(linked->isa);
+    return strcmp(linked->kernel->family, "vector") == 0 && sl_cpu_runs(linked->isa);
 }
 
 TEST(every_form_is_right_on_long_texts) {

@@ -1,4 +1,5 @@
-/* The calls under test: the library's, or with -DTUNED those of an export. */
+/* The calls under test: the library's, or with -DTUNED those of an export.
+ * With -DUSUAL_CALLS too, it has only the six that every export has by default. */
 #ifndef SL_TESTS_CALLS_H
 #define SL_TESTS_CALLS_H
 
@@ -11,6 +12,11 @@
 #define sl_finder_find sl_tuned_finder_find
 #define sl_finder_count sl_tuned_finder_count
 #define sl_finder_free sl_tuned_finder_free
+#define sl_finder_list sl_tuned_finder_list
+#define sl_finder_new_caseless sl_tuned_finder_new_caseless
+#define sl_memcasemem sl_tuned_memcasemem
+#define sl_strstr sl_tuned_strstr
+#define sl_strcasestr sl_tuned_strcasestr
 #else
 #include <skiploop.h>
 #endif

@@ -9,6 +9,9 @@ strict=(-Wall -Wextra -Wconversion -Wshadow -pedantic -Werror)
 # shellcheck disable=SC2034
 sanitized=(-O1 "-fsanitize=address,undefined" -fno-sanitize-recover=all)
 
+# shellcheck disable=SC2034
+all_calls='["memmem", "count", "finder", "memcasemem", "strstr", "strcasestr"]'
+
 # export_to FOLDER TUNING
 export_to() {
     mkdir -p "$1"

@@ -59,17 +59,20 @@ cmp mixed/tuned.c again/tuned.c
 gcc -std=c99 -O2 "${strict[@]}" -c mixed/tuned.c -o mixed.o
 equal "$(nm -g --defined-only mixed.o | cut -d' ' -f3 | xargs)" "sl_tuned_count \
 sl_tuned_finder_count sl_tuned_finder_find sl_tuned_finder_free sl_tuned_finder_new sl_tuned_memmem"
-cc -O1 -DTUNED -I mixed -c "$programs/answers.c"
+cc -O1 -DTUNED -DUSUAL_CALLS -I mixed -c "$programs/answers.c"
 cc answers.o mixed.o -o answers
 exits 0 ./answers 2 1000
-stack_is_within "$(sed -n 's/.*Stack: *at most \([0-9]*\) KiB.*/\1/p' top)" -DTUNED -I mixed mixed.o
+stack_is_within "$(sed -n 's/.*Stack: *at most \([0-9]*\) KiB.*/\1/p' top)" -DTUNED -DUSUAL_CALLS -I mixed mixed.o
 g++ -x c++ "${strict[@]}" -fsyntax-only mixed/tuned.c
 
 for isa in $(runnable_isas); do
-    export_to small "{\"choices\": [{\"mode\": \"first\", \"kernel\": \"short-text:isa=${isa,,}\"},
-                                   {\"mode\": \"count\", \"kernel\": \"two-way\"}]}"
+    export_to small "$(jq -n --arg isa "${isa,,}" --argjson calls "$all_calls" '{functions: $calls,
+        choices: [{mode: "first", kernel: "short-text:isa=\($isa)", prepared: false},
+                  {mode: ("first", "all"), kernel: "probe-scan:isa=\($isa)"},
+                  {mode: "count", kernel: "two-way"}]}')"
+    [[ -f all_answers.o ]] || cc -O1 -DTUNED -I small -c "$programs/answers.c" -o all_answers.o
     clang++ -x c++ "${strict[@]}" "${sanitized[@]}" "-DSL_FORCE_$isa" -c small/tuned.c -o forced.o
-    clang++ "${sanitized[@]}" answers.o forced.o -o answers
+    clang++ "${sanitized[@]}" all_answers.o forced.o -o answers
     exits 0 ./answers 3 300
 done
 exits 1 cc -fsyntax-only -DSL_FORCE_NEON -U__ARM_NEON mixed/tuned.c
@@ -84,12 +87,25 @@ exits 0 ./answers 4 300
 
 # Texts shorter than any that was tuned on keep their built-in choice.
 export_to long '{"shortest_text": 1000000, "choices": [{"mode": "first", "kernel": "kmp"}]}'
-has 'First: +short-text if n <= [0-9]+ +\(built in\)' long/tuned.c
+has 'First: +[a-z-]+ if n <= [0-9]+ +\(built in\)' long/tuned.c
 has '^ \* +kmp$' long/tuned.c
+
+# A file has the calls that it names, or else the usual ones and those that it has choices for.
+calls_of() {
+    export_to some "$1"
+    cc -std=c99 "${strict[@]}" -DSL_FORCE_PORTABLE -c some/tuned.c -o some.o
+    nm -g --defined-only some.o | sed 's/.*sl_tuned_//' | sort >defined
+    grep -oP 'sl_tuned_\K\w+(?=\()' some/tuned.h | sort | cmp - defined
+    LC_ALL=C sort defined | xargs
+}
+equal "$(calls_of '{"functions": ["strcasestr"]}')" strcasestr
+equal "$(calls_of '{"functions": ["finder_list"]}')" "finder_free finder_list finder_new"
+equal "$(calls_of '{"choices": [{"mode": "all", "kernel": "probe-scan", "ignore_case": true}]}')" \
+    "count finder_count finder_find finder_free finder_list finder_new finder_new_caseless memcasemem memmem"
 
 # Two exports fit in one program, and a mode that was not tuned has the built-in choices.
 export_to other '{"prefix": "my_Own2", "choices": [{"mode": "count", "kernel": "two-way"}]}'
-has 'First: +short-text' other/tuned.c
+has 'First: +.*\(built in\)' other/tuned.c
 cat >both.cc <<'END'
 #include "mixed/tuned.h"
 #include "other/tuned.h"
@@ -102,12 +118,15 @@ exits 5 ./both
 for prefix in '' 2fast 'a b' _a a_ a__b 'a\n' é; do
     refuses 2 'must be a C name' export_to never "{\"prefix\": \"$prefix\"}"
 done
-refuses 2 'clashes with two_way_strategy_count' export_to never '{"prefix": "two_way_strategy"}'
+refuses 2 'clashes with two_way_strategy_count' export_to never \
+    "$(tuning_of_all <<<two-way | jq '.prefix = "two_way_strategy"')"
 refuses 2 'outside code' export_to never "$(tuning_of_all <<<libc)"
 refuses 2 'sentinel' export_to never "$(tuning_of_all <<<tuned-bm:bounds=sentinel)"
 refuses 2 'wider than a byte' export_to never "$(tuning_of_all <<<two-way:width=16)"
 sed s/SL_YIELDING/SL_QUADRATIC/ "my kernels/2nd try.c" >"my kernels/slow.c"
 refuses 2 'quadratic' export_to never "$(tuning_of_all <<<"my kernels/slow.c")"
-refuses 2 'mode count or first' export_to never '{"choices": [{"mode": "all", "kernel": "kmp"}]}'
+refuses 2 'mode count, first or all' export_to never '{"choices": [{"mode": "last", "kernel": "kmp"}]}'
+refuses 2 'does not ignore case' export_to never "$(tuning_of_all <<<kmp | jq '.choices[].ignore_case = true')"
+refuses 2 "no function 'strchr'" export_to never '{"functions": ["strchr"]}'
 refuses 2 'max_text' export_to never "$(tuning_of_all <<<kmp | jq '.choices[0].max_text = -1')"
 [[ ! -e never/tuned.c ]] || fail "a refused export left a file"

@@ -48,4 +48,4 @@ read -ra flags < <(pkg-config --cflags --libs skiploop)
 c++ -x c++ "${strict[@]}" user/main.c "${flags[@]}" -o as-c++
 exits 2 ./as-c++
 cc -std=c99 "${strict[@]}" -shared -fPIC user/main.c "${flags[@]}" -o user.so
-equal "$(nm -D --defined-only user.so | grep -c ' sl_')" 6
+equal "$(nm -D --defined-only user.so | grep -c ' sl_')" 11

@@ -1,6 +1,5 @@
 #include "toolchain/amalgam/amalgam.h"
 
-#include "kernels/library/letters.h"
 #include "system/disk/paths.h"
 #include "toolchain/amalgam/paste.h"
 
@@ -10,11 +9,10 @@
 #define BUILT_IN_KIB 32 /* of stack, for any choice of general.json */
 #define FRAME_KIB 16    /* all that a search keeps on the stack beside its tables */
 
-static const char *const public_names[] = {
-    "memmem", "count", "finder", "finder_new", "finder_find", "finder_count", "finder_free"};
+#define TABLES (2 * SL_USES) /* of one instruction set */
 
-size_t sl_text_letters(const void *text, size_t n) {
-    return sl_sample_letters(text, n);
+static const GArray *table_of(const sl_contents *contents, size_t level, size_t index) {
+    return contents->tables[level][index / SL_USES][index % SL_USES];
 }
 
 bool sl_check_prefix(const char *prefix, GError **error) {
@@ -37,11 +35,11 @@ static size_t stack_of(const sl_dispatch_row *row) {
 
 static size_t stack_kib(const sl_contents *contents) {
     size_t most = 0;
-    for (size_t level = 0; level < sl_isa_count; level++)
-        for (size_t mode = 0; mode < 2; mode++)
-            for (guint i = 0; i < contents->tables[level][mode]->len; i++)
-                most = MAX(most, stack_of(&g_array_index(contents->tables[level][mode],
-                                                         sl_dispatch_row, i)));
+    for (size_t i = 0; i < sl_isa_count * TABLES; i++) {
+        const GArray *rows = table_of(contents, i / TABLES, i % TABLES);
+        for (guint row = 0; row < rows->len; row++)
+            most = MAX(most, stack_of(&g_array_index(rows, sl_dispatch_row, row)));
+    }
     return most;
 }
 
@@ -70,9 +68,11 @@ static void append_row_in_words(GString *out, const sl_dispatch_row *row, const 
 
 static size_t tuned_rows(const sl_contents *contents, size_t level) {
     size_t count = 0;
-    for (size_t mode = 0; mode < 2; mode++)
-        for (guint i = 0; i < contents->tables[level][mode]->len; i++)
-            count += g_array_index(contents->tables[level][mode], sl_dispatch_row, i).tuned;
+    for (size_t index = 0; index < TABLES; index++) {
+        const GArray *rows = table_of(contents, level, index);
+        for (guint i = 0; i < rows->len; i++)
+            count += g_array_index(rows, sl_dispatch_row, i).tuned;
+    }
     return count;
 }
 
@@ -83,14 +83,19 @@ static void append_choices_in_words(GString *out, const sl_contents *contents) {
             level = other;
     g_string_append(out,
                     " * A search for m bytes in n takes the first kernel below that admits it. "
-                    "Lesser CPUs have\n * tables of their own, near the end of this file.\n");
-    for (size_t mode = 0; mode < 2; mode++) {
-        const GArray *rows = contents->tables[level][mode];
+                    "The first match of\n * one byte goes to memchr. Lesser CPUs have tables of "
+                    "their own, near the end of this file.\n");
+    const char *const headings[SL_USES] = {"First:", "Finder:", "Count:", "List:"};
+    bool has_caseless = false;
+    for (size_t index = 0; index < TABLES; index++) {
+        const GArray *rows = table_of(contents, level, index);
+        if (index >= SL_USES && rows->len > 0 && !has_caseless) {
+            g_string_append(out, " *\n * Ignoring case:\n");
+            has_caseless = true;
+        }
         for (guint i = 0; i < rows->len; i++)
             append_row_in_words(out, &g_array_index(rows, sl_dispatch_row, i),
-                                i > 0              ? ""
-                                : mode == SL_FIRST ? "First:"
-                                                   : "Count:");
+                                i > 0 ? "" : headings[index % SL_USES]);
     }
 }
 
@@ -115,7 +120,7 @@ static void append_opening(GString *out, const json_t *tuning, const sl_contents
     g_string_append(out, " */\n\n");
 }
 
-static void append_row(GString *out, const sl_dispatch_row *row, const char *mode) {
+static void append_row(GString *out, const sl_dispatch_row *row, sl_table_use use) {
     const size_t bounds[] = {row->max.length, row->max.text, row->max.letters};
     g_string_append(out, "    {");
     for (size_t i = 0; i < G_N_ELEMENTS(bounds); i++) {
@@ -124,33 +129,51 @@ static void append_row(GString *out, const sl_dispatch_row *row, const char *mod
         else
             g_string_append_printf(out, "%zu, ", bounds[i]);
     }
-    g_string_append_printf(out, "%s_strategy_%s, %s_strategy_prepare, NULL},\n",
-                           row->strategy->name, mode, row->strategy->name);
+    const char *name = row->strategy->name;
+    g_string_append_printf(out, "%s_strategy_%s, ", name,
+                           sl_use_names[use == SL_USE_FIND ? SL_USE_FIRST : use]);
+    if (row->strategy->facts.has_near_step && (use == SL_USE_FIRST || use == SL_USE_FIND))
+        g_string_append_printf(out, "%s_strategy_near_%s,\n     ", name, sl_use_names[use]);
+    else
+        g_string_append(out, "NULL, ");
+    g_string_append_printf(out, "%s_strategy_prepare, NULL},\n", name);
+}
+
+/* Gives the length of the longest. */
+static guint append_level(GString *out, const sl_contents *contents, size_t level) {
+    const char *isa = sl_isas[level].name;
+    g_autofree char *upper = g_ascii_strup(isa, -1);
+    guint most = 0;
+    g_string_append_printf(out, "#ifdef SL_WITH_%s\n", upper);
+    for (size_t index = 0; index < TABLES; index++) {
+        const GArray *rows = table_of(contents, level, index);
+        if (rows->len == 0)
+            continue;
+        g_string_append_printf(out, "static const sl_choice sl_%s%s_on_%s[] = {\n",
+                               index < SL_USES ? "" : "caseless_", sl_use_names[index % SL_USES],
+                               isa);
+        for (guint i = 0; i < rows->len; i++)
+            append_row(out, &g_array_index(rows, sl_dispatch_row, i), index % SL_USES);
+        g_string_append(out, "};\n");
+        most = MAX(most, rows->len);
+    }
+    for (size_t caseless = 0; caseless < 2; caseless++)
+        if (contents->for_strings[level][caseless])
+            g_string_append_printf(out, "#define sl_%sstring_on_%s %s_strategy_string\n",
+                                   caseless ? "caseless_" : "", isa,
+                                   contents->for_strings[level][caseless]->name);
+    g_string_append(out, "#endif\n\n");
+    return most;
 }
 
 static void append_tables(GString *out, const sl_contents *contents) {
     guint most = 0;
     g_string_append(out, "/* ======== The choices ======== */\n\n");
     for (size_t level = 0; level < sl_isa_count; level++) {
-        if (!sl_isas[level].has_layer)
-            continue;
-        g_autofree char *upper = g_ascii_strup(sl_isas[level].name, -1);
-        g_string_append_printf(out, "#ifdef SL_WITH_%s\n", upper);
-        for (size_t mode = 0; mode < 2; mode++) {
-            const GArray *rows = contents->tables[level][mode];
-            g_string_append_printf(out, "static const sl_choice sl_%s_on_%s[] = {\n",
-                                   sl_tuning_modes[mode], sl_isas[level].name);
-            for (guint i = 0; i < rows->len; i++)
-                append_row(out, &g_array_index(rows, sl_dispatch_row, i), sl_tuning_modes[mode]);
-            g_string_append(out, "};\n");
-            most = MAX(most, rows->len);
-        }
-        g_string_append(out, "#endif\n\n");
+        const guint longest = sl_isas[level].has_layer ? append_level(out, contents, level) : 0;
+        most = MAX(most, longest);
     }
-    g_string_append_printf(out,
-                           "#define SL_MOST_CHOICES %u\n#define SL_LINEAR_FIRST %s_strategy_first\n"
-                           "#define SL_LINEAR_COUNT %s_strategy_count\n\n",
-                           most, contents->linear->name, contents->linear->name);
+    g_string_append_printf(out, "#define SL_MOST_CHOICES %u\n\n", most);
 }
 
 static bool append_profile(GString *out, sl_preprocessor *preprocessor, const json_t *tuning,
@@ -173,11 +196,24 @@ static bool append_profile(GString *out, sl_preprocessor *preprocessor, const js
 
 static bool append_code(GString *out, const json_t *tuning, const sl_contents *contents,
                         GError **error) {
-    const char *const headers[] = {"library/skiploop.h", "library/isa.h", "interface.h",
-                                   "accessors.h", "library/choice.h"};
+    const char *const headers[] = {"library/isa.h", "interface.h", "accessors.h",
+                                   "library/choice.h", "linear/hand_over.h"};
     g_autoptr(sl_preprocessor) preprocessor = sl_preprocessor_new(NULL);
     sl_preprocessor_define(preprocessor, "SL_ONE_FILE", "1");
-    g_string_append(out, "#define SL_ONE_FILE 1\n\n");
+    g_string_append(out, "#define SL_ONE_FILE 1\n");
+    for (size_t call = 0; call < SL_CALLS; call++) {
+        g_autofree char *upper = g_ascii_strup(sl_call_names[call], -1);
+        g_autofree char *macro = g_strconcat("SL_HAS_", upper, NULL);
+        if (contents->calls.has[call]) {
+            sl_preprocessor_define(preprocessor, macro, "1");
+            g_string_append_printf(out, "#define %s 1\n", macro);
+        }
+    }
+    g_autoptr(GString) header = g_string_new("\n");
+    if (!sl_paste_file(header, preprocessor, "library/skiploop.h", error))
+        return false;
+    g_autofree char *declarations = sl_declarations_of(&contents->calls, header->str);
+    g_string_append(out, declarations);
     for (size_t i = 0; i < G_N_ELEMENTS(headers); i++)
         if (!sl_paste_file(out, preprocessor, headers[i], error))
             return false;
@@ -194,10 +230,14 @@ static GHashTable *names_with(const char *prefix, const char *code, GError **err
     g_autoptr(GHashTable) names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     g_autofree char *upper = g_ascii_strup(prefix, -1);
     g_hash_table_insert(names, g_strdup("SL_SEARCH_H"), g_strconcat(upper, "_SEARCH_H", NULL));
-    for (size_t i = 0; i < G_N_ELEMENTS(public_names); i++)
-        g_hash_table_insert(names, g_strconcat("sl_", public_names[i], NULL),
-                            g_strconcat(prefix, "_", public_names[i], NULL));
-    g_autofree char *regex = g_strdup_printf("\\b(%s_(?:memmem|count|finder\\w*))\\b", prefix);
+    g_hash_table_insert(names, g_strdup("sl_finder"), g_strconcat(prefix, "_finder", NULL));
+    g_autoptr(GString) any = g_string_new("finder");
+    for (size_t call = 0; call < SL_CALLS; call++) {
+        g_hash_table_insert(names, g_strconcat("sl_", sl_call_names[call], NULL),
+                            g_strconcat(prefix, "_", sl_call_names[call], NULL));
+        g_string_append_printf(any, "|%s", sl_call_names[call]);
+    }
+    g_autofree char *regex = g_strdup_printf("\\b(%s_(?:%s))\\b", prefix, any->str);
     g_auto(GStrv) found = sl_captures(regex, code);
     for (char **name = found; *name; name++) {
         if (!g_hash_table_contains(names, *name)) {
@@ -225,7 +265,8 @@ bool sl_amalgamate(const json_t *tuning, char **source, char **header, GError **
     g_autoptr(GString) opening = g_string_new("");
     append_opening(opening, tuning, contents);
     g_autofree char *body = g_strchomp(sl_rename(code->str, names));
-    g_autofree char *declarations = sl_rename(interface, names);
+    g_autofree char *kept = sl_declarations_of(&contents->calls, interface);
+    g_autofree char *declarations = sl_rename(kept, names);
     *source = g_strconcat(opening->str, body, "\n", NULL);
     *header = g_strconcat("/* The calls of tuned.c, written by skiploop. Licence: MIT-0. */\n\n",
                           declarations, NULL);

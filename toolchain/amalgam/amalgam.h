@@ -7,15 +7,17 @@
 bool sl_check_prefix(const char *prefix, GError **error);
 
 /* `tuning` is {"prefix" ("sl_tuned"), "machine" (text), "data" (text), "choices": [CHOICE]}.
- * CHOICE is {"mode": "count" or "first", "kernel": a spec,
+ * CHOICE is {"mode": "count", "first" or "all", "kernel": a spec,
  *            "max_length", "max_text", "max_letters"}, where a bound that is absent is open.
  * A search takes the first choice whose bounds and kernel admit it, and else the built-in strategy.
- * Two more keys are optional: "frequency", the 256 byte frequencies that kernels get as a hint;
- * and "shortest_text", the least that was tuned for: the built-in choices for texts shorter than
- * that then come first. */
+ * A choice with "ignore_case": true serves the calls that ignore case. A first match's with
+ * "prepared": true serves only finders, and with false only the other calls.
+ *
+ * These keys are optional too:
+ *   "frequency"      the 256 byte frequencies that kernels get as a hint
+ *   "shortest_text"  the least that was tuned for; built-in choices for shorter texts come first
+ *   "functions"      the calls, as sl_add_call names them; else the usual six, and any others
+ *                    that there are choices for */
 bool sl_amalgamate(const json_t *tuning, char **source, char **header, GError **error);
-
-/* The statistic that "max_letters" bounds: about how many byte values a sample of text holds. */
-size_t sl_text_letters(const void *text, size_t n);
 
 #endif

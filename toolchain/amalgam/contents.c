@@ -8,8 +8,6 @@
 #include <math.h>
 #include <string.h>
 
-const char *const sl_tuning_modes[2] = {[SL_COUNT] = "count", [SL_FIRST] = "first"};
-
 static const sl_bounds unbounded = {SL_NONE, SL_NONE, SL_NONE};
 
 static void free_strategy(void *data) {
@@ -46,12 +44,13 @@ static bool is_taken(const sl_contents *contents, const char *name) {
 }
 
 /* A user's kernel gets "own_" in front, so that no name of theirs can clash with one of ours. */
-static char *new_identifier(const sl_contents *contents, const sl_variant *variant,
-                            const char *isa) {
+static char *new_identifier(const sl_contents *contents, const sl_variant *variant, const char *isa,
+                            bool caseless) {
     g_autofree char *words = name_with_axes(variant, "_", "_", "");
     g_strcanon(words, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS, '_');
-    g_autofree char *stem = g_strconcat(variant->source->origin == SL_ORIGIN_OWN ? "own_" : "",
-                                        words, isa ? "_" : "", isa, NULL);
+    g_autofree char *stem =
+        g_strconcat(variant->source->origin == SL_ORIGIN_OWN ? "own_" : "", words,
+                    caseless ? "_caseless" : "", isa ? "_" : "", isa, NULL);
     char *name = g_strdup(stem);
     for (int copy = 2; is_taken(contents, name); copy++) {
         g_free(name);
@@ -60,33 +59,35 @@ static char *new_identifier(const sl_contents *contents, const sl_variant *varia
     return name;
 }
 
-static sl_strategy *strategy_of(sl_contents *contents, const sl_variant *variant, const char *isa) {
+/* A choice of a tuning, read. */
+typedef struct {
+    bool in_use[SL_USES], caseless;
+    sl_bounds max;
+    sl_variant *variant;
+    json_t *levels; /* to which a built-in choice is limited, or NULL */
+} choice;
+
+static sl_strategy *strategy_of(sl_contents *contents, const choice *c, const char *isa) {
+    const sl_variant *variant = c->variant;
     g_autofree char *label = name_with_axes(variant, ":", ",", "=");
     for (guint i = 0; i < contents->strategies->len; i++) {
         sl_strategy *strategy = contents->strategies->pdata[i];
         if (strategy->variant->source == variant->source && strcmp(strategy->label, label) == 0 &&
-            g_strcmp0(strategy->isa, isa) == 0)
+            g_strcmp0(strategy->isa, isa) == 0 && strategy->caseless == c->caseless)
             return strategy;
     }
     sl_strategy *strategy = g_new(sl_strategy, 1);
     *strategy = (sl_strategy){.variant = sl_variant_copy(variant),
                               .isa = g_intern_string(isa),
                               .label = g_steal_pointer(&label),
-                              .name = new_identifier(contents, variant, isa),
+                              .name = new_identifier(contents, variant, isa, c->caseless),
+                              .caseless = c->caseless,
                               .facts = sl_variant_facts(variant)};
     if (isa)
         sl_put_axis(strategy->variant, "isa", isa);
     g_ptr_array_add(contents->strategies, strategy);
     return strategy;
 }
-
-/* A choice of a tuning, read. */
-typedef struct {
-    sl_mode mode;
-    sl_bounds max;
-    sl_variant *variant;
-    json_t *levels; /* to which a built-in choice is limited, or NULL */
-} choice;
 
 static void clear_choice(void *data) {
     const choice *c = data;
@@ -107,9 +108,15 @@ static bool read_choice(const json_t *object, choice *c, GError **error) {
     const char *mode = sl_json_string_at(object, "mode");
     const char *spec = sl_json_string_at(object, "kernel");
     const bool first = g_strcmp0(mode, "first") == 0;
-    if (!spec || (!first && g_strcmp0(mode, "count") != 0))
+    const json_t *prepared = json_object_get(object, "prepared");
+    *c = (choice){.in_use = {[SL_USE_FIRST] = first && !json_is_true(prepared),
+                             [SL_USE_FIND] = first && !json_is_false(prepared),
+                             [SL_USE_COUNT] = g_strcmp0(mode, "count") == 0,
+                             [SL_USE_LIST] = g_strcmp0(mode, "all") == 0},
+                  .caseless = json_is_true(json_object_get(object, "ignore_case"))};
+    if (!spec || !(first || c->in_use[SL_USE_COUNT] || c->in_use[SL_USE_LIST]))
         return sl_fail(error, SL_EXIT_BAD_INPUT,
-                       "a choice of the tuning needs a kernel, and the mode count or first");
+                       "a choice of the tuning needs a kernel, and the mode count, first or all");
     if (!read_bound(object, "max_length", &c->max.length, error) ||
         !read_bound(object, "max_text", &c->max.text, error) ||
         !read_bound(object, "max_letters", &c->max.letters, error))
@@ -119,9 +126,11 @@ static bool read_choice(const json_t *object, choice *c, GError **error) {
         return false;
     sl_build(&variant, 1, -INFINITY, NULL); /* for its facts, if no compiler has to run */
     const char *why_not = sl_why_not_exportable(variant);
+    if (!why_not &&
+        sl_variant_facts(variant).letter_case == (c->caseless ? SL_CASE_EXACT : SL_CASE_IGNORED))
+        why_not = c->caseless ? "it does not ignore case" : "it always ignores case";
     if (why_not)
         return sl_fail(error, SL_EXIT_BAD_INPUT, "%s cannot be exported: %s", spec, why_not);
-    c->mode = first ? SL_FIRST : SL_COUNT;
     c->variant = g_steal_pointer(&variant);
     c->levels = json_incref(json_object_get(object, "isas"));
     return true;
@@ -160,8 +169,8 @@ static sl_strategy *built_in_strategy(sl_contents *contents, const choice *c, co
     for (size_t i = 0; i < json_array_size(c->levels); i++)
         listed |= g_strcmp0(json_string_value(json_array_get(c->levels, i)), level) == 0;
     if (!listed || !sl_source_axis(c->variant->source, "isa"))
-        return listed ? strategy_of(contents, c->variant, NULL) : NULL;
-    return declares(c->variant, level) ? strategy_of(contents, c->variant, level) : NULL;
+        return listed ? strategy_of(contents, c, NULL) : NULL;
+    return declares(c->variant, level) ? strategy_of(contents, c, level) : NULL;
 }
 
 /* The strategy of a tuned choice on a CPU of `level`, or NULL. A choice carries over to its
@@ -170,9 +179,9 @@ static sl_strategy *tuned_strategy(sl_contents *contents, const choice *c, const
     g_autofree char *name = sl_variant_axis(c->variant, "isa");
     const sl_isa *isa = sl_isa_named(name);
     if (!name || (isa && sl_isa_includes(sl_isa_named(level), isa)))
-        return strategy_of(contents, c->variant, name);
+        return strategy_of(contents, c, name);
     if (isa && g_strcmp0(isa->stand_in, level) == 0 && declares(c->variant, level))
-        return strategy_of(contents, c->variant, level);
+        return strategy_of(contents, c, level);
     return NULL;
 }
 
@@ -181,17 +190,22 @@ typedef struct {
     sl_contents *contents;
     const GArray *tuned, *built_in;
     const char *level;
-    sl_mode mode;
+    sl_table_use use;
+    bool caseless;
     GArray *rows;
     bool lean; /* it has no built-in choice for special texts or CPUs */
 } table;
+
+static bool belongs(const choice *c, const table *t) {
+    return c->in_use[t->use] && c->caseless == t->caseless;
+}
 
 /* Adds the built-in choices whose bound on the text is at most `text`, narrowed to `max`. */
 static void add_built_in(const table *t, size_t text, sl_bounds max) {
     for (guint i = 0; i < t->built_in->len; i++) {
         const choice *c = &g_array_index(t->built_in, choice, i);
         const bool special = c->max.letters != SL_NONE || c->levels;
-        const bool wanted = c->mode == t->mode && c->max.text <= text && !(special && t->lean);
+        const bool wanted = belongs(c, t) && c->max.text <= text && !(special && t->lean);
         const sl_dispatch_row row = {{MIN(max.length, c->max.length), MIN(max.text, c->max.text),
                                       MIN(max.letters, c->max.letters)},
                                      wanted ? built_in_strategy(t->contents, c, t->level) : NULL,
@@ -207,7 +221,7 @@ static void add_tuned(const table *t) {
     guint kept = t->rows->len;
     for (guint i = 0; i < t->tuned->len; i++) {
         const choice *c = &g_array_index(t->tuned, choice, i);
-        if (c->mode != t->mode)
+        if (!belongs(c, t))
             continue;
         const sl_dispatch_row row = {c->max, tuned_strategy(t->contents, c, t->level), true};
         if (row.strategy)
@@ -269,42 +283,82 @@ static void fill_table(const table *t, size_t shortest_text) {
         add_built_in(t, shortest_text - 1, unbounded);
     add_tuned(t);
     add_built_in(t, SL_NONE, unbounded);
-    for (guint i = t->rows->len - 1; i-- > 0;) /* the last row, Two-Way, always stays */
+    for (guint i = t->rows->len; i-- > 0;)
         if (!is_reached(t->rows, i))
             g_array_remove_index(t->rows, i);
 }
 
+/* The calls that the tuning names; or else the usual ones, and those that it has choices for. */
+static bool read_calls(const json_t *tuning, const GArray *tuned, sl_call_set *calls,
+                       GError **error) {
+    const json_t *names = json_object_get(tuning, "functions");
+    *calls = json_array_size(names) > 0 ? (sl_call_set){0} : sl_usual_calls();
+    for (size_t i = 0; i < json_array_size(names); i++) {
+        const char *name = json_string_value(json_array_get(names, i));
+        if (!sl_add_call(calls, name ? name : "", error))
+            return false;
+    }
+    for (guint i = 0; json_array_size(names) == 0 && i < tuned->len; i++) {
+        const choice *c = &g_array_index(tuned, choice, i);
+        calls->has[SL_CALL_FINDER_LIST] |= c->in_use[SL_USE_LIST];
+        calls->has[SL_CALL_FINDER_NEW_CASELESS] |= c->caseless;
+        calls->has[SL_CALL_MEMCASEMEM] |= c->caseless;
+    }
+    sl_complete_calls(calls);
+    return true;
+}
+
+/* C strings begin with the kernel of the last built-in choice, which takes every search. */
+static void choose_for_strings(const table *t, size_t level) {
+    if (!t->contents->calls.has[t->caseless ? SL_CALL_STRCASESTR : SL_CALL_STRSTR])
+        return;
+    choice last = g_array_index(t->built_in, choice, t->built_in->len - 1);
+    last.caseless = t->caseless;
+    sl_strategy *strategy = built_in_strategy(t->contents, &last, t->level);
+    strategy->for_strings = strategy->at_level[level] = true;
+    t->contents->for_strings[level][t->caseless] = strategy;
+}
+
+static void fill_level(table *t, size_t level, size_t shortest_text) {
+    for (t->use = 0; t->use < SL_USES; t->use++) {
+        t->rows = g_array_new(false, false, sizeof(sl_dispatch_row));
+        t->contents->tables[level][t->caseless][t->use] = t->rows;
+        if (sl_isas[level].has_layer && sl_calls_need(&t->contents->calls, t->use, t->caseless))
+            fill_table(t, shortest_text);
+        for (guint i = 0; i < t->rows->len; i++) {
+            sl_strategy *strategy = g_array_index(t->rows, sl_dispatch_row, i).strategy;
+            strategy->in_use[t->use] = strategy->at_level[level] = true;
+        }
+    }
+    if (sl_isas[level].has_layer)
+        choose_for_strings(t, level);
+}
+
 sl_contents *sl_contents_new(const json_t *tuning, GError **error) {
     size_t shortest_text = 0;
+    sl_call_set calls;
     g_autoptr(GArray) tuned = read_choices(tuning, error);
     g_autoptr(GArray) built_in = tuned ? read_built_in_choices(error) : NULL;
-    if (!built_in || !read_bound(tuning, "shortest_text", &shortest_text, error))
+    if (!built_in || !read_bound(tuning, "shortest_text", &shortest_text, error) ||
+        !read_calls(tuning, tuned, &calls, error))
         return NULL;
     sl_contents *contents = g_new0(sl_contents, 1);
+    contents->calls = calls;
     contents->strategies = g_ptr_array_new_with_free_func(free_strategy);
     for (size_t level = 0; level < sl_isa_count; level++) {
-        for (sl_mode mode = SL_COUNT; mode <= SL_FIRST; mode++) {
-            GArray *rows = contents->tables[level][mode] =
-                g_array_new(false, false, sizeof(sl_dispatch_row));
-            if (!sl_isas[level].has_layer)
-                continue;
-            const bool lean = is_lean(contents, tuned, sl_isas[level].name);
-            const table t = {contents, tuned, built_in, sl_isas[level].name, mode, rows, lean};
-            fill_table(&t, shortest_text);
-            for (guint i = 0; i < rows->len; i++) {
-                sl_strategy *strategy = g_array_index(rows, sl_dispatch_row, i).strategy;
-                strategy->in_mode[mode] = strategy->at_level[level] = true;
-                contents->linear = strategy;
-            }
-        }
+        const char *name = sl_isas[level].name;
+        table t = {contents, tuned, built_in, name, .lean = is_lean(contents, tuned, name)};
+        fill_level(&t, level, shortest_text);
+        t.caseless = true;
+        fill_level(&t, level, shortest_text);
     }
     return contents;
 }
 
 void sl_contents_free(sl_contents *contents) {
     for (size_t level = 0; level < sl_isa_count; level++)
-        for (size_t mode = 0; mode < 2; mode++)
-            g_array_unref(contents->tables[level][mode]);
+        for (size_t i = 0; i < 2 * SL_USES; i++)
+            g_array_unref(contents->tables[level][i / SL_USES][i % SL_USES]);
     g_ptr_array_unref(contents->strategies);
     g_free(contents);
 }

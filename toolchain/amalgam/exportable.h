@@ -12,6 +12,8 @@ typedef struct {
     size_t table_bytes;            /* for the shortest pattern */
     bool tables_grow;
     sl_worst_case worst_case;
+    uint8_t letter_case;
+    bool terminated, has_near_step;
     bool exact; /* else these are a guess from its default variant, since it is not built */
 } sl_facts;
 

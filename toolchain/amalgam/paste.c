@@ -102,10 +102,17 @@ static void define_strategy(sl_preprocessor *preprocessor, const sl_strategy *st
         g_auto(GStrv) sides = g_strsplit(*flag + strlen("-D"), "=", 2);
         sl_preprocessor_define(preprocessor, sides[0], sides[1]);
     }
-    if (strategy->in_mode[SL_FIRST])
-        sl_preprocessor_define(preprocessor, "K_STRATEGY_FIRST", "1");
-    if (strategy->in_mode[SL_COUNT])
-        sl_preprocessor_define(preprocessor, "K_STRATEGY_COUNT", "1");
+    for (size_t use = 0; use < SL_USES; use++) {
+        g_autofree char *upper = g_ascii_strup(sl_use_names[use], -1);
+        g_autofree char *macro = g_strconcat("K_STRATEGY_", upper, NULL);
+        if (strategy->in_use[use])
+            sl_preprocessor_define(preprocessor, macro, "1");
+    }
+    if (strategy->for_strings)
+        sl_preprocessor_define(preprocessor, "K_STRATEGY_STRING", "1");
+    if (strategy->caseless)
+        sl_preprocessor_define(preprocessor, "K_STRATEGY_CASELESS", "1");
+    sl_preprocessor_define(preprocessor, "K_STRATEGY", "1");
     sl_preprocessor_define(preprocessor, "SL_ONE_FILE", "1");
 }
 
@@ -245,7 +252,8 @@ static bool paste_strategy(GString *out, const sl_preprocessor *common, const sl
     if (!pieces)
         return false;
     g_autofree char *label = sl_comment_text(strategy->label);
-    g_string_append_printf(out, "/* ======== %s%s%s ======== */\n\n", label,
+    g_string_append_printf(out, "/* ======== %s%s%s%s ======== */\n\n", label,
+                           strategy->caseless ? ", ignoring case," : "",
                            strategy->isa ? " on " : "", strategy->isa ? strategy->isa : "");
     g_autoptr(GHashTable) names = new_names();
     name_late_definitions(names, pieces, strategy);
@@ -260,7 +268,10 @@ static bool paste_strategy(GString *out, const sl_preprocessor *common, const sl
 }
 
 static bool is_used(const sl_strategy *strategy) {
-    return strategy->in_mode[SL_COUNT] || strategy->in_mode[SL_FIRST];
+    bool used = strategy->for_strings;
+    for (size_t use = 0; use < SL_USES; use++)
+        used |= strategy->in_use[use];
+    return used;
 }
 
 /* Pastes the strategies that have the instruction set of `leader`. */

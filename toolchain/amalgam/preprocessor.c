@@ -1,6 +1,7 @@
 #include "toolchain/amalgam/preprocessor.h"
 
 #include "system/disk/paths.h"
+#include "system/disk/text_file.h"
 #include "system/process.h"
 
 #include <string.h>
@@ -148,7 +149,7 @@ static void add_flags(const sl_preprocessor *preprocessor, const char *path, con
     add_definable(preprocessor, path, unsure);
     g_auto(GStrv) conditions = sl_captures("^[ \\t]*#[ \\t]*(?:el)?if((?:.*\\\\\\n)*.*)", text);
     g_autofree char *tested = g_strjoinv("\n", conditions);
-    g_auto(GStrv) macros = sl_captures("\\b(K_\\w+|SL_MODEL|SL_ONE_FILE)\\b", tested);
+    g_auto(GStrv) macros = sl_captures("\\b(K_\\w+|SL_MODEL|SL_ONE_FILE|SL_HAS_\\w+)\\b", tested);
     for (char **macro = macros; *macro; macro++) {
         const char *value = g_hash_table_lookup(preprocessor->known, *macro);
         if (g_hash_table_contains(unsure, *macro))
@@ -252,7 +253,7 @@ static char *name_for_reader(const sl_preprocessor *preprocessor, const char *pa
 /* A guard stays if it may be needed: under a condition, or for names that variants share. */
 static char *text_to_paste(sl_preprocessor *preprocessor, const char *path, const char *whole) {
     g_autofree char *live = without_dead_branches(preprocessor, path, whole);
-    /* Some editors' byte-order mark is an error anywhere but at the start of a file. */
+    /* unifdef reads the file anew, and passes on a byte-order mark: an error when pasted. */
     g_autofree char *text = sl_substitute("\\A\\xef\\xbb\\xbf|\\r$", live, "");
     g_autofree char *guard = guard_of(text);
     if (guard)
@@ -269,10 +270,10 @@ static bool read_file(sl_preprocessor *preprocessor, const char *path, draft *ou
     if (g_hash_table_contains(preprocessor->pasted, path) ||
         g_hash_table_contains(preprocessor->open, path))
         return true;
-    g_autofree char *whole = NULL;
-    if (!g_file_get_contents(path, &whole, NULL, error))
+    g_autoptr(GString) whole = sl_read_text_file(path, error);
+    if (!whole)
         return false;
-    g_autofree char *text = text_to_paste(preprocessor, path, whole);
+    g_autofree char *text = text_to_paste(preprocessor, path, whole->str);
     g_autofree char *file = name_for_reader(preprocessor, path);
     g_autoptr(GString) own_text = g_string_new("");
     draft own = {outer->pieces, own_text, file, outer->file != NULL};
