@@ -106,7 +106,7 @@ static bool race_cell(contest *c, const uint8_t *text, size_t row, size_t column
             return false;
         for (size_t i = 0; i < c->count; i++)
             c->speed[i][row][column] *=
-                pow(SL_MOST_PATTERNS * 1e-9 * TEXT_BYTES / seconds[i], 1.0 / SETS);
+                pow(SL_MOST_PATTERNS * 1e-9 * (double)TEXT_BYTES / seconds[i], 1 / (double)SETS);
     }
     return true;
 }

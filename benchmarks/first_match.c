@@ -136,7 +136,7 @@ static void print_ratios(const rival *ours, const char *against, const double *t
         product *= ratio;
         least = MIN(least, ratio);
     }
-    printf(" mean %.2f, least %.2f |\n", pow(product, 1.0 / SIZES), least);
+    printf(" mean %.2f, least %.2f |\n", pow(product, 1 / (double)SIZES), least);
 }
 
 static void print_table(const GArray *rivals) {

@@ -3,8 +3,8 @@
 #include "system/aligned.h"
 #include "system/process.h"
 #include "toolchain/build/build.h"
+#include "toolchain/code/load.h"
 
-#include <dlfcn.h>
 #include <math.h>
 #include <sched.h>
 #include <stdio.h>
@@ -28,16 +28,10 @@ bool sl_rival_load(sl_rival *rival, const char *name, const char *spec, sl_rival
         return false;
     if (variant->code.state != SL_BUILT)
         return sl_fail(error, SL_EXIT_BAD_INPUT, "%s: %s", spec, variant->code.reason);
-    void *object = dlopen(variant->code.objects[0], RTLD_NOW | RTLD_LOCAL);
     *rival =
-        (sl_rival){.name = name, .kernel = object ? dlsym(object, variant->code.symbol) : NULL};
-    return rival->kernel ||
-           sl_fail(error, SL_EXIT_BAD_INPUT, "cannot load %s: %s", spec, dlerror());
-}
-
-bool sl_rival_takes(const sl_rival *rival, size_t m) {
-    const sl_kernel *kernel = rival->kernel;
-    return m >= kernel->min_length && (kernel->max_length == 0 || m <= kernel->max_length);
+        (sl_rival){.name = name,
+                   .kernel = sl_load_kernel(variant->code.objects[0], variant->code.symbol, error)};
+    return rival->kernel != NULL;
 }
 
 void sl_counting_task_solve(sl_counting_task *task) {
@@ -73,7 +67,7 @@ static double time_pass(const sl_rival *rival, const sl_counting_task *task, voi
 static void *room_for_tables(const sl_rival *rivals, size_t count, size_t m) {
     size_t bytes = 1;
     for (const sl_rival *rival = rivals; rival < rivals + count; rival++)
-        if (rival->kernel->table_bytes && sl_rival_takes(rival, m))
+        if (rival->kernel->table_bytes && sl_kernel_takes_length(rival->kernel, m))
             bytes = MAX(bytes, rival->kernel->table_bytes(m));
     return memset(sl_aligned_alloc(bytes, SL_TABLE_ALIGNMENT), 0, bytes);
 }
@@ -106,7 +100,7 @@ bool sl_race(const sl_rival *rivals, size_t count, const sl_counting_task *task,
         sl_shuffle(order, count);
         for (const size_t *i = order; i < order + count; i++) {
             const sl_rival *rival = &rivals[*i];
-            if (!sl_rival_takes(rival, task->m) ||
+            if (!sl_kernel_takes_length(rival->kernel, task->m) ||
                 (rival->peer && is_out(seconds[*i], best_peer, round)))
                 continue;
             size_t counts[SL_MOST_PATTERNS];

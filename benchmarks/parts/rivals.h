@@ -29,8 +29,6 @@ typedef struct {
 bool sl_rival_load(sl_rival *rival, const char *name, const char *spec, sl_rival_build recipe,
                    GError **error);
 
-bool sl_rival_takes(const sl_rival *rival, size_t m);
-
 /* Sets `expected` from the rest. */
 void sl_counting_task_solve(sl_counting_task *task);
 

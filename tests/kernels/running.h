@@ -4,13 +4,13 @@
 
 #include "testing.h"
 
-#include <dlfcn.h>
 #include <math.h>
 #include <string.h>
 
 #include "counters/model/model.h"
 #include "toolchain/build/build.h"
 #include "toolchain/catalog/matrix.h"
+#include "toolchain/code/load.h"
 
 typedef struct {
     const void *pattern;
@@ -51,13 +51,9 @@ static inline const sl_kernel *load(const char *spec, bool model) {
     g_autoptr(sl_variant) variant = built(spec, model);
     if (variant->code.state != SL_BUILT)
         fail_msg("%s: %s", spec, variant->code.reason);
-    void *module = dlopen(variant->code.objects[0], RTLD_NOW);
-    assert_non_null(module);
-    return dlsym(module, variant->code.symbol);
-}
-
-static inline bool takes(const sl_kernel *kernel, size_t m) {
-    return m >= kernel->min_length && (kernel->max_length == 0 || m <= kernel->max_length);
+    const sl_kernel *kernel = sl_load_kernel(variant->code.objects[0], variant->code.symbol, NULL);
+    assert_non_null(kernel);
+    return kernel;
 }
 
 /* A higher byte is taken to be commoner, so "a" is rarer than "b". */

@@ -22,7 +22,7 @@ static void expect(const char *spec, problem task, const char *expected) {
 static void expect_of_all(problem task, const char *expected) {
     for (size_t i = 0; i < sl_linked_kernel_count; i++) {
         const sl_linked_kernel *linked = &sl_linked_kernels[i];
-        if (takes(linked->kernel, task.m) && !linked->kernel->terminated &&
+        if (sl_kernel_takes_length(linked->kernel, task.m) && !linked->kernel->terminated &&
             (!linked->isa || sl_cpu_runs(linked->isa)))
             expect_with(linked->symbol, linked->kernel, task, rising_hints(), expected);
     }

@@ -142,7 +142,7 @@ TEST(a_kernel_that_is_not_marked_quadratic_is_linear_or_hands_over) {
     for (size_t i = 0; i < sl_linked_kernel_count; i++) {
         const sl_kernel *timed = sl_linked_kernels[i].kernel;
         if (sl_linked_kernels[i].isa || timed->uncounted || timed->worst_case == SL_QUADRATIC ||
-            !takes(timed, 2 * HALF))
+            !sl_kernel_takes_length(timed, 2 * HALF))
             continue;
         const sl_kernel *kernel = load(timed->name, true);
         for (size_t trial = 0; trial < G_N_ELEMENTS(texts) * G_N_ELEMENTS(flaws); trial++) {

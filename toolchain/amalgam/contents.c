@@ -26,7 +26,7 @@ static char *name_with_axes(const sl_variant *variant, const char *first_separat
     const char *next = first_separator;
     for (guint i = 0; i < variant->source->axes->len; i++) {
         const sl_axis *axis = variant->source->axes->pdata[i];
-        g_autofree char *value = sl_variant_axis(variant, axis->name);
+        const char *value = sl_variant_value(variant, axis->name);
         if (strcmp(axis->name, "isa") == 0 || strcmp(value, axis->default_value) == 0)
             continue;
         g_string_append_printf(name, "%s%s%s%s", next, axis->name, equals, value);
@@ -176,7 +176,7 @@ static sl_strategy *built_in_strategy(sl_contents *contents, const choice *c, co
 /* The strategy of a tuned choice on a CPU of `level`, or NULL. A choice carries over to its
  * stand-in; other CPUs are too unlike the tuned one to pay the compile time for. */
 static sl_strategy *tuned_strategy(sl_contents *contents, const choice *c, const char *level) {
-    g_autofree char *name = sl_variant_axis(c->variant, "isa");
+    const char *name = sl_variant_value(c->variant, "isa");
     const sl_isa *isa = sl_isa_named(name);
     if (!name || (isa && sl_isa_includes(sl_isa_named(level), isa)))
         return strategy_of(contents, c, name);

@@ -52,9 +52,9 @@ const char *sl_why_not_exportable(const sl_variant *variant) {
     if ((origin != SL_ORIGIN_SKIPLOOP && origin != SL_ORIGIN_OWN) ||
         strcmp(variant->source->family, "platform") == 0)
         return "it is outside code";
-    if (g_strcmp0(sl_json_string_at(variant->axes, "bounds"), "sentinel") == 0)
+    if (sl_variant_has(variant, "bounds", "sentinel"))
         return "it writes a sentinel after the text";
-    if (sl_json_number_at(variant->axes, "width") > 8)
+    if (sl_variant_has(variant, "width", "16") || sl_variant_has(variant, "width", "32"))
         return "its symbols are wider than a byte";
     if (variant->code.state == SL_BUILT && !variant->code.linked && variant->code.static_bytes > 0)
         return "it keeps variables between searches, which threads cannot share";
