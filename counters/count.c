@@ -24,6 +24,16 @@ void sl_count_all_absent(json_t *counts, const char *metrics, const char *reason
         sl_count_absent(counts, *name, reason);
 }
 
+void sl_count_add(json_t *counts, const char *metric, const char *key, json_t *value) {
+    json_object_set_new(json_object_get(counts, metric), key, value);
+}
+
+void sl_count_note(json_t *counts, const char *metric, const char *note) {
+    const char *earlier = sl_json_string_at(json_object_get(counts, metric), "note");
+    g_autofree char *both = earlier ? g_strconcat(earlier, "; ", note, NULL) : NULL;
+    sl_count_add(counts, metric, "note", sl_json_text(both ? both : note));
+}
+
 double sl_count_value(const json_t *counts, const char *metric) {
     return sl_json_number_at(json_object_get(counts, metric), "value");
 }

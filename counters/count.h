@@ -13,6 +13,10 @@ void sl_count_absent(json_t *counts, const char *metric, const char *reason);
 /* `metrics` is names separated by spaces. */
 void sl_count_all_absent(json_t *counts, const char *metrics, const char *reason);
 
+/* Each adds to a count that is set. The first takes `value`; the second joins any earlier note. */
+void sl_count_add(json_t *counts, const char *metric, const char *key, json_t *value);
+void sl_count_note(json_t *counts, const char *metric, const char *note);
+
 /* NaN if it is absent. */
 double sl_count_value(const json_t *counts, const char *metric);
 

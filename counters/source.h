@@ -8,9 +8,9 @@
 
 /* As typed; NULL where not given. */
 typedef struct {
-    char *source; /* "auto", or a source's name */
+    char *source; /* "auto", or names with commas between */
     char *events, *group;
-    char *l1, *ll;
+    GStrv l1, l2, ll, prefetch, tlb, core; /* every time that each was given */
 } sl_counter_request;
 
 /* The flags that only some sources take. */
@@ -18,7 +18,15 @@ typedef enum {
     SL_FLAG_EVENTS = 1 << 0,
     SL_FLAG_GROUP = 1 << 1,
     SL_FLAG_CACHES = 1 << 2, /* --l1 and --ll */
+    SL_FLAG_L2 = 1 << 3,
+    SL_FLAG_CORE = 1 << 4, /* --prefetch, --tlb and --core */
 } sl_counter_flag;
+
+/* One value, as typed, of each flag that sets up a simulation; NULL where it was not given. */
+typedef struct {
+    const char *caches[3]; /* --l1, --l2 and --ll */
+    const char *prefetch, *tlb, *core;
+} sl_simulation_request;
 
 /* What a source is asked to count, and where. */
 typedef struct {
@@ -26,6 +34,7 @@ typedef struct {
     int cpu;
     const json_t *machine;
     const char *const *events; /* the names of --events, without repeats; ends in NULL */
+    sl_simulation_request simulation;
 } sl_counter_needs;
 
 typedef enum {
@@ -52,12 +61,12 @@ typedef struct sl_counter_source {
     const char *name;
     const char *phrase; /* for footnotes: "from NAME (PHRASE)" */
     sl_counter_subject subject;
-    bool hardware;      /* it reads a PMU, so it counts on the measuring core, one cell at a time */
-    bool slow;          /* counting a search takes many times as long as running it */
-    bool automatic;     /* `auto` may take it */
-    unsigned flags;     /* the sl_counter_flags that it takes */
-    unsigned chosen_by; /* those that choose it, where no source is named */
-    sl_count_kind kind; /* of its metrics, but for: */
+    bool hardware;                    /* it reads a PMU */
+    bool slow;                        /* counting a search takes many times as long as running it */
+    bool automatic;                   /* `auto` may take it */
+    unsigned flags;                   /* the sl_counter_flags that it takes */
+    unsigned chosen_by;               /* those that choose it, where no source is named */
+    sl_count_kind kind;               /* of its metrics, but for: */
     const char *const *exact_metrics; /* NULL, or ends in NULL */
 
     /* Checks that it counts rightly here. Returns all that a worker needs to count with it:
@@ -74,6 +83,9 @@ typedef struct sl_counter_source {
     char *(*cannot_count)(const sl_code_facts *code, const json_t *machine);
     char *(*caveat)(const sl_code_facts *code, const json_t *machine);
 
+    /* Whether counting with these involves a timing. */
+    bool (*times)(const json_t *counters);
+
     /* The command line under which `program` (which ends in NULL) can call the rest. */
     GStrv (*wrap_command)(const json_t *counters, const char *const *program);
     /* Makes what `count` needs from one piece of work to the next. */
@@ -86,5 +98,11 @@ typedef struct sl_counter_source {
      * takes these bytes out of them, and perhaps others of the same sets. */
     void (*evict)(const void *start, size_t bytes);
 } sl_counter_source;
+
+/* Whether it must count on the measuring core, one cell at a time. */
+bool sl_counts_alone(const sl_counter_source *source, const json_t *counters);
+
+/* For a simulator's self-test: fails unless each of --events is among its `metrics`. */
+bool sl_simulates_events(const char *const *metrics, const sl_counter_needs *needs, GError **error);
 
 #endif

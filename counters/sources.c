@@ -4,6 +4,7 @@
 #include "counters/machine/machine.h"
 #include "counters/model/source.h"
 #include "counters/sim/source.h"
+#include "counters/traced/source.h"
 #include "system/console.h"
 
 #include <string.h>
@@ -16,8 +17,9 @@ static const sl_counter_source estimate_source = {.name = "estimate",
                                                   .subject = SL_COUNTS_FROM_TIMES};
 
 const sl_counter_source *const sl_counter_sources[] = {
-    &sl_papi_source,  &sl_perf_source, &sl_likwid_source, &sl_sim_source,
-    &sl_model_source, &clock_source,   &estimate_source,  NULL};
+    &sl_papi_source,   &sl_perf_source,  &sl_likwid_source,
+    &sl_traced_source, &sl_sim_source,   &sl_model_source,
+    &clock_source,     &estimate_source, NULL};
 
 #define EACH_SOURCE(each)                                                                          \
     for (const sl_counter_source *const *row = sl_counter_sources, *(each); ((each) = *row); row++)
@@ -57,16 +59,12 @@ json_t *sl_counters_absent(const json_t *counters, const char *reason) {
 
 static unsigned flags_given(const sl_counter_request *request) {
     return (request->events ? SL_FLAG_EVENTS : 0U) | (request->group ? SL_FLAG_GROUP : 0U) |
-           (request->l1 || request->ll ? SL_FLAG_CACHES : 0U);
+           (request->l1 || request->ll ? SL_FLAG_CACHES : 0U) | (request->l2 ? SL_FLAG_L2 : 0U) |
+           (request->prefetch || request->tlb || request->core ? SL_FLAG_CORE : 0U);
 }
 
-static bool names_a_source(const sl_counter_request *request) {
-    return request->source && strcmp(request->source, "auto") != 0;
-}
-
-const sl_counter_source *sl_counter_source_asked(const sl_counter_request *request) {
-    if (names_a_source(request))
-        return sl_counter_source_named(request->source);
+/* NULL leaves the choice to the self-tests. */
+static const sl_counter_source *chosen_by_flags(const sl_counter_request *request) {
     EACH_SOURCE(source) {
         if (source->chosen_by & flags_given(request))
             return source;
@@ -89,37 +87,101 @@ static char *sources_taking(unsigned flags) {
     return g_string_free(names, FALSE);
 }
 
-static bool check_flags(const sl_counter_source *source, unsigned given, GError **error) {
+enum { SUBJECTS = SL_COUNTS_TIMED_CODE + 1 };
+
+/* The sources of --counters. Those of one subject give the same metrics, so each has one at most.
+ */
+typedef struct {
+    const sl_counter_source *by_subject[SUBJECTS];
+    bool automatic; /* `auto` is to find one for the timed code */
+} selection;
+
+static bool select_named(selection *chosen, const char *name, const sl_counter_request *request,
+                         GError **error) {
+    const bool is_auto = strcmp(name, "auto") == 0;
+    const sl_counter_source *source =
+        is_auto ? chosen_by_flags(request) : sl_counter_source_named(name);
+    if (!source && !is_auto) {
+        g_autofree char *all = sources_taking(0);
+        return sl_fail(error, SL_EXIT_BAD_INPUT, "--counters %s: choose auto, %s", request->source,
+                       all);
+    }
+    const sl_counter_subject subject = source ? source->subject : SL_COUNTS_TIMED_CODE;
+    const sl_counter_source *rival = chosen->by_subject[subject];
+    if (rival || (chosen->automatic && subject == SL_COUNTS_TIMED_CODE))
+        return sl_fail(error, SL_EXIT_BAD_INPUT,
+                       "--counters %s: %s and %s give the same metrics; a list is for sources that "
+                       "differ, such as traced,model",
+                       request->source, rival ? rival->name : "auto", name);
+    chosen->by_subject[subject] = source;
+    chosen->automatic |= !source;
+    return true;
+}
+
+static bool select_sources(const sl_counter_request *request, selection *chosen, GError **error) {
+    g_auto(GStrv) names = g_strsplit(request->source ? request->source : "auto", ",", -1);
+    *chosen = (selection){0};
+    if (!names[0])
+        return select_named(chosen, "", request, error);
+    for (char **name = names; *name; name++)
+        if (!select_named(chosen, *name, request, error))
+            return false;
+    return true;
+}
+
+/* The one that counts most nearly what was timed. NULL if `auto` is to find it. */
+static const sl_counter_source *leader(const selection *chosen) {
+    for (size_t subject = SUBJECTS; !chosen->automatic && subject-- > 0;)
+        if (chosen->by_subject[subject])
+            return chosen->by_subject[subject];
+    return NULL;
+}
+
+const sl_counter_source *sl_counter_source_asked(const sl_counter_request *request) {
+    selection chosen;
+    return select_sources(request, &chosen, NULL) ? leader(&chosen) : NULL;
+}
+
+/* Only sources for the timed code take flags, so the leader speaks for a list. */
+static bool check_flags(const sl_counter_source *source, const sl_counter_request *request,
+                        GError **error) {
     static const struct {
         sl_counter_flag flag;
         const char *subject;
     } flags[] = {{SL_FLAG_CACHES, "--l1 and --ll are"},
+                 {SL_FLAG_L2, "--l2 is"},
+                 {SL_FLAG_CORE, "--prefetch, --tlb and --core are"},
                  {SL_FLAG_GROUP, "--group is"},
                  {SL_FLAG_EVENTS, "--events is"}};
-    for (size_t i = 0; i < G_N_ELEMENTS(flags); i++) {
-        if (given & flags[i].flag & ~source->flags) {
+    for (size_t i = 0; source && i < G_N_ELEMENTS(flags); i++) {
+        if (flags_given(request) & flags[i].flag & ~source->flags) {
             g_autofree char *takers = sources_taking(flags[i].flag);
             return sl_fail(error, SL_EXIT_BAD_INPUT, "%s for --counters %s, not %s",
                            flags[i].subject, takers, source->name);
         }
     }
-    return true;
-}
-
-static bool check_request(const sl_counter_request *request, GError **error) {
-    const sl_counter_source *source = sl_counter_source_asked(request);
-    if (!source && names_a_source(request)) {
-        g_autofree char *all = sources_taking(0);
-        return sl_fail(error, SL_EXIT_BAD_INPUT, "--counters %s: choose auto, %s", request->source,
-                       all);
-    }
-    if (source && !check_flags(source, flags_given(request), error))
-        return false;
     if (request->events && !g_regex_match_simple("^[!-+\\--~]+(,[!-+\\--~]+)*$", request->events,
                                                  G_REGEX_RAW | G_REGEX_DOLLAR_ENDONLY, 0))
         return sl_fail(error, SL_EXIT_BAD_INPUT, "--events '%s' is not a list of event names",
                        request->events);
     return true;
+}
+
+static bool take_one(const char *flag, GStrv values, const char **value, GError **error) {
+    *value = values ? values[0] : NULL;
+    return !values || !values[1] ||
+           sl_fail(error, SL_EXIT_BAD_INPUT,
+                   "%s was given more than once; a run simulates one setting", flag);
+}
+
+static bool read_simulation(const sl_counter_request *request, sl_simulation_request *one,
+                            GError **error) {
+    return take_one("--l1", request->l1, &one->caches[0], error) &&
+           take_one("--l2", request->l2, &one->caches[1], error) &&
+           take_one("--ll", request->ll, &one->caches[2], error) &&
+           take_one("--prefetch", request->prefetch, &one->prefetch, error) &&
+           take_one("--tlb", request->tlb, &one->tlb, error) &&
+           take_one("--core", request->core, &one->core, error);
 }
 
 static json_t *self_test(const sl_counter_source *source, const sl_counter_needs *needs,
@@ -170,7 +232,8 @@ static json_t *first_working(const sl_counter_needs *needs, GError **error) {
         }
         pass_over(&passed, source, failure);
     }
-    /* Without --events, the clock would have served. */
+    /* Only --events rules out the clock, and with it the hardware was tried. */
+    g_assert(passed.hardware);
     sl_fail(error, sl_error_status(passed.hardware), "--events %s: %s", needs->request->events,
             passed.hardware->message);
     return NULL;
@@ -185,14 +248,44 @@ static GStrv distinct_names(const char *list) {
     return g_strv_builder_end(distinct);
 }
 
+static bool add_followers(json_t *counters, const selection *chosen, const sl_counter_needs *needs,
+                          GError **error) {
+    g_autoptr(json_t) followers = json_array();
+    for (size_t subject = SUBJECTS; subject-- > SL_COUNTS_NOTHING + 1;) {
+        const sl_counter_source *source = chosen->by_subject[subject];
+        if (source && source != leader(chosen) &&
+            json_array_append_new(followers, self_test(source, needs, error)) != 0)
+            return false;
+    }
+    if (json_array_size(followers) > 0)
+        json_object_set(counters, "also", followers);
+    return true;
+}
+
 json_t *sl_counters_test(const sl_counter_request *request, int cpu, GError **error) {
-    if (!check_request(request, error))
+    selection chosen;
+    sl_simulation_request simulation;
+    if (!select_sources(request, &chosen, error) || !check_flags(leader(&chosen), request, error) ||
+        !read_simulation(request, &simulation, error))
         return NULL;
     g_autoptr(json_t) machine = sl_machine_describe(cpu);
     g_auto(GStrv) events = distinct_names(request->events);
-    const sl_counter_needs needs = {request, cpu, machine, (const char *const *)events};
-    const sl_counter_source *source = sl_counter_source_asked(request);
-    return source ? self_test(source, &needs, error) : first_working(&needs, error);
+    const sl_counter_needs needs = {request, cpu, machine, (const char *const *)events, simulation};
+    g_autoptr(json_t) counters =
+        chosen.automatic ? first_working(&needs, error) : self_test(leader(&chosen), &needs, error);
+    return counters && add_followers(counters, &chosen, &needs, error) ? g_steal_pointer(&counters)
+                                                                       : NULL;
+}
+
+const json_t *sl_counters_at(const json_t *counters, size_t index) {
+    return index == 0 ? counters : json_array_get(json_object_get(counters, "also"), index - 1);
+}
+
+json_t *sl_counters_for_row(const json_t *counters) {
+    json_t *brief = json_copy((json_t *)counters);
+    json_object_del(brief, "also");
+    json_object_del(brief, "per_run");
+    return brief;
 }
 
 json_t *sl_counters_choose(const sl_counter_request *request, int cpu, GError **error) {

@@ -3,6 +3,7 @@
 #define SL_COUNTERS_WORK_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 /* `sets` sets of `pieces` pieces each, numbered straight through. Exact sources count the first
  * set; hardware rotates through them all and gives the mean of a set. Only `run` is counted. */
@@ -11,6 +12,8 @@ typedef struct {
     void (*warm)(void *context);                 /* once, before all else; or NULL */
     void (*settle)(void *context, size_t piece); /* before each piece; NULL runs them in a row */
     void (*run)(void *context, size_t first, size_t count);
+    /* What the pieces that ran since the last call found, folded into a word; or NULL. */
+    uint64_t (*take_answer)(void *context);
     void *context;
 } sl_work;
 

@@ -1,10 +1,8 @@
 #include "bench/counting/batch_private.h"
 
-#include "counters/sim/sim.h"
 #include "system/console.h"
 
 #include <math.h>
-#include <string.h>
 
 enum {
     MOST_QUEUES = 8,
@@ -101,7 +99,7 @@ static void show_progress(const batch *work) {
 }
 
 static bool run_queues(batch *work, double deadline, GError **error) {
-    const double patience = PATIENCE_FACTOR * sl_session_measure(work->session)->timeout;
+    const double patience = (double)PATIENCE_FACTOR * sl_session_measure(work->session)->timeout;
     while (work->done < work->total && sl_seconds() < deadline) {
         for (worker_queue *queue = work->queues; queue < work->queues + work->queue_count; queue++)
             if (!queue->launch && queue->waiting->len > 0 && !start(work, queue, error))
@@ -144,21 +142,21 @@ static size_t *first_alike(const sl_live_cell *live_cells, size_t count) {
 json_t *sl_count_batch(const sl_session *session, const json_t *counters,
                        const sl_live_cell *live_cells, size_t count, double deadline,
                        GError **error) {
-    const char *source = sl_json_string_at(counters, "source");
-    const bool hardware = sl_counter_source_of(counters)->hardware;
+    const sl_counter_source *source = sl_counter_source_of(counters);
+    const bool alone = sl_counts_alone(source, counters);
     g_autofree char *worker = sl_worker_path("count");
     g_auto(batch)
         work = {.session = session,
-                .source = source,
+                .source = source->name,
                 .live_cells = live_cells,
                 .task = json_pack("{ss sO sI so*}", "name", "count", "counters", counters,
                                   "line_bytes", sl_count_line_bytes(session), "cpu",
-                                  hardware ? json_integer(sl_session_measure(session)->cpu) : NULL),
+                                  alone ? json_integer(sl_session_measure(session)->cpu) : NULL),
                 .replies = json_array(),
-                .command = strcmp(source, "sim") == 0
-                               ? sl_sim_command(counters, (const char *[]){worker, NULL})
+                .command = source->wrap_command
+                               ? source->wrap_command(counters, (const char *[]){worker, NULL})
                                : NULL,
-                .queue_count = hardware ? 1 : CLAMP(g_get_num_processors(), 1, MOST_QUEUES)};
+                .queue_count = alone ? 1 : CLAMP(g_get_num_processors(), 1, MOST_QUEUES)};
     for (size_t i = 0; i < work.queue_count; i++)
         work.queues[i].waiting = g_array_new(FALSE, FALSE, sizeof(size_t));
     g_autofree size_t *firsts = first_alike(live_cells, count);

@@ -1,4 +1,4 @@
-/* Runs counting workers: as many as there are cores for sim and model, and one for hardware. */
+/* Runs counting workers: as many as there are cores, or one where the source needs quiet. */
 #ifndef SL_BENCH_COUNTING_BATCH_PRIVATE_H
 #define SL_BENCH_COUNTING_BATCH_PRIVATE_H
 

@@ -7,20 +7,14 @@
 #include "system/console.h"
 #include "toolchain/build/build.h"
 
-#include <dlfcn.h>
-#include <gnu/lib-names.h>
 #include <math.h>
 #include <string.h>
 
 static const char no_time[] = "there was no time left to count it; raise --budget";
 
-static bool is_source(const json_t *counters, const char *source) {
-    return strcmp(sl_json_string_at(counters, "source"), source) == 0;
-}
-
 static const char *name_of(const json_t *counters) {
     const char *name = sl_json_string_at(counters, "name");
-    return name ? name : sl_json_string_at(counters, "source");
+    return name ? name : sl_counter_source_of(counters)->name;
 }
 
 static json_t *member(json_t *object, const char *key) {
@@ -34,7 +28,8 @@ static bool is_done(const sl_cell *cell, const json_t *counters) {
         json_copy(json_object_get(json_object_get(cell->details, "counters"), name_of(counters)));
     if (!json_object_get(counters, "locality"))
         json_object_del(earlier, "locality");
-    return json_equal(earlier, counters);
+    g_autoptr(json_t) now = sl_counters_for_row(counters);
+    return json_equal(earlier, now);
 }
 
 /* Whether another source has given this cell any of these metrics: the two must not mix. */
@@ -42,7 +37,8 @@ static bool clashes(const sl_cell *cell, const json_t *counters, const GArray *c
     for (guint i = 0; i < counts->len; i++) {
         const sl_count *own =
             sl_counts_find(cell->counts, g_array_index(counts, sl_count, i).metric);
-        if (own && own->source && !is_source(counters, own->source))
+        const sl_counter_source *giver = own ? sl_counter_source_named(own->source) : NULL;
+        if (giver && giver != sl_counter_source_of(counters))
             return true;
     }
     return false;
@@ -65,7 +61,7 @@ static void file_counts(sl_cell *cell, const json_t *counters, const json_t *rep
     json_object_update(details, json_object_get(reply, "details"));
     if (!late)
         json_object_set_new(member(cell->details, "counters"), name_of(counters),
-                            json_deep_copy(counters));
+                            sl_counters_for_row(counters));
 }
 
 static void file_absence(sl_cell *cell, const json_t *counters, const char *reason) {
@@ -74,63 +70,28 @@ static void file_absence(sl_cell *cell, const json_t *counters, const char *reas
     file_counts(cell, counters, reply);
 }
 
-/* valgrind hides these from code that asks the CPU what it has. NULL if this CPU has none. */
-static const char *hidden_instructions(const sl_session *session) {
-    const json_t *features = json_object_get(sl_session_run(session)->machine, "features");
-    for (size_t i = 0; i < json_array_size(features); i++) {
-        const char *feature = json_string_value(json_array_get(features, i));
-        if (strcmp(feature, "avx512f") == 0 || strcmp(feature, "sve") == 0)
-            return *feature == 'a' ? "AVX-512" : "SVE";
-    }
-    return NULL;
-}
-
-static bool calls_any(const sl_variant *variant, bool (*kind)(const char *function)) {
-    for (char **call = variant->code.calls; call && *call; call++)
-        if (kind(*call))
-            return true;
-    return false;
-}
-
-/* glibc chooses among several forms of these. */
-static bool is_string_routine(const char *function) {
-    return g_regex_match_simple("^(__)?(raw|w)?(mem|str|bcmp)", function, 0, 0);
-}
-
-/* Neither the C library's nor the C++ runtime's. */
-static bool is_foreign(const char *function) {
-    static void *libc;
-    libc = libc ? libc : dlopen(LIBC_SO, RTLD_LAZY | RTLD_NOLOAD);
-    return *function != '_' && !(libc && dlsym(libc, function));
-}
-
-/* To be freed; NULL if the simulator runs the very code that was timed. */
-static char *why_not_simulated(const sl_variant *variant, const char *hidden) {
+/* What `question` (or NULL) says of a variant's code: a sentence to be freed, or NULL. */
+static char *ask_about(const sl_session *session, const sl_variant *variant,
+                       char *(*question)(const sl_code_facts *code, const json_t *machine)) {
     const sl_origin origin = variant->source->origin;
-    if (variant->code.uses_avx512 &&
-        g_strcmp0(sl_json_string_at(variant->axes, "isa"), "avx512") == 0)
-        return g_strdup_printf("valgrind cannot run AVX-512; %s:isa=avx2 can be simulated",
-                               variant->source->name);
-    if (hidden && variant->code.uses_avx512)
-        return g_strconcat("valgrind cannot run the AVX-512 in this code; ",
-                           strcmp(variant->march, "base") != 0 ? "--march base"
-                                                               : "a kernel with isa=avx2",
-                           " can be simulated", NULL);
-    if (hidden && (origin == SL_ORIGIN_PEER || origin == SL_ORIGIN_MEMMEM) &&
-        calls_any(variant, is_foreign))
-        return g_strdup_printf("it calls a library that may choose %s, which valgrind cannot run",
-                               hidden);
-    return NULL;
+    const sl_code_facts code = {.kernel = variant->source->name,
+                                .uses_avx512 = variant->code.uses_avx512,
+                                .avx512_by_axis = sl_variant_has(variant, "isa", "avx512"),
+                                .base_march = g_strcmp0(variant->march, "base") == 0,
+                                .outside = origin == SL_ORIGIN_PEER || origin == SL_ORIGIN_MEMMEM,
+                                .calls = (const char *const *)variant->code.calls};
+    return question ? question(&code, sl_session_run(session)->machine) : NULL;
 }
 
-static void note_other_form(json_t *counts, const char *hidden) {
-    g_autofree char *note = g_strdup_printf(
-        "the C library's string routines ran in their form for a CPU without %s", hidden);
-    const char *metric = NULL;
-    json_t *count = NULL;
-    json_object_foreach(counts, metric, count) {
-        json_object_set_new(count, "note", json_string(note));
-    }
+bool sl_session_can_count(const sl_session *session, const sl_variant *variant) {
+    const sl_counter_source *source = sl_counter_source_of(sl_session_measure(session)->counters);
+    g_autofree char *reason = ask_about(session, variant, source->cannot_count);
+    return !reason;
+}
+
+static void note_each(json_t *counts, const char *note) {
+    for (void *at = json_object_iter(counts); note && at; at = json_object_iter_next(counts, at))
+        sl_count_note(counts, json_object_iter_key(at), note);
 }
 
 /* The simulator has two levels, so the L2's misses take a run with the L2 last. */
@@ -155,11 +116,11 @@ static bool count_runnable(const sl_session *session, const json_t *counters,
     const bool l2 = json_object_get(counters, "count_l2") && json_object_get(counters, "l2");
     if (!replies || (l2 && !add_l2_misses(session, counters, runnable, replies, deadline, error)))
         return false;
-    const char *hidden = is_source(counters, "sim") ? hidden_instructions(session) : NULL;
     for (size_t i = 0; i < runnable->len; i++) {
         const json_t *reply = json_array_get(replies, i);
-        if (hidden && calls_any(live_cells[i].variant, is_string_routine))
-            note_other_form(json_object_get(reply, "counts"), hidden);
+        g_autofree char *caveat =
+            ask_about(session, live_cells[i].variant, sl_counter_source_of(counters)->caveat);
+        note_each(json_object_get(reply, "counts"), caveat);
         file_counts(live_cells[i].cell, counters, reply);
     }
     return true;
@@ -171,9 +132,7 @@ static bool count_code(const sl_session *session, const json_t *counters, const 
     for (guint i = 0; i < lacking->len; i++) {
         const sl_live_cell live = g_array_index(lacking, sl_live_cell, i);
         g_autofree char *reason =
-            is_source(counters, "sim")
-                ? why_not_simulated(live.variant, hidden_instructions(session))
-                : NULL;
+            ask_about(session, live.variant, sl_counter_source_of(counters)->cannot_count);
         if (reason)
             file_absence(live.cell, counters, reason);
         else
@@ -229,9 +188,10 @@ static bool count_models(const sl_session *session, const json_t *counters, cons
 
 static bool count_lacking(const sl_session *session, const json_t *counters, const GArray *lacking,
                           double deadline, GError **error) {
-    if (is_source(counters, "model"))
+    const sl_counter_subject subject = sl_counter_source_of(counters)->subject;
+    if (subject == SL_COUNTS_MODEL_BUILD)
         return count_models(session, counters, lacking, deadline, error);
-    if (!is_source(counters, "estimate"))
+    if (subject == SL_COUNTS_TIMED_CODE)
         return count_code(session, counters, lacking, deadline, error);
     /* The estimate follows from the samples, when they are read. */
     g_autoptr(json_t) nothing = json_object();
@@ -252,10 +212,11 @@ static bool count_cells(sl_session *session, sl_cell *const *cells, size_t count
 }
 
 /* Locality costs ten times a plain count, so `--counters model` gives it where that is quick. */
-static bool add_locality(sl_session *session, sl_cell *const *cells, size_t count, double deadline,
-                         GError **error) {
+static bool add_locality(sl_session *session, sl_cell *const *cells, size_t count,
+                         const json_t *model, double deadline, GError **error) {
     const double most_in_a_cell = 25e6, most_in_all = 250e6;
-    g_autoptr(json_t) counters = json_pack("{ss sb}", "source", "model", "locality", true);
+    g_autoptr(json_t) counters = sl_counters_for_row(model);
+    json_object_set_new(counters, "locality", json_true());
     g_autoptr(json_t) absent = sl_counters_absent(
         counters, "there were too many lookups to follow; `skiploop trace` takes any number");
     g_autoptr(GArray) too_many = sl_counts_from_json(absent);
@@ -278,9 +239,17 @@ static bool add_locality(sl_session *session, sl_cell *const *cells, size_t coun
 bool sl_session_count(sl_session *session, sl_cell *const *cells, size_t count,
                       const json_t *counters, double deadline, GError **error) {
     const json_t *chosen = counters ? counters : sl_session_measure(session)->counters;
-    return sl_session_check(session, cells, count, error) &&
-           (is_source(chosen, "clock") ||
-            count_cells(session, cells, count, chosen, deadline, error)) &&
-           (counters || !is_source(chosen, "model") ||
-            add_locality(session, cells, count, deadline, error));
+    if (!sl_session_check(session, cells, count, error))
+        return false;
+    const json_t *part = NULL;
+    for (size_t i = 0; (part = sl_counters_at(chosen, i)); i++) {
+        const sl_counter_subject subject = sl_counter_source_of(part)->subject;
+        if (subject != SL_COUNTS_NOTHING &&
+            !count_cells(session, cells, count, part, deadline, error))
+            return false;
+        if (!counters && subject == SL_COUNTS_MODEL_BUILD &&
+            !add_locality(session, cells, count, part, deadline, error))
+            return false;
+    }
+    return true;
 }

@@ -9,4 +9,7 @@
 bool sl_session_count(sl_session *session, sl_cell *const *cells, size_t count,
                       const json_t *counters, double deadline, GError **error);
 
+/* False if the session's source cannot run this built variant, as callgrind cannot AVX-512. */
+bool sl_session_can_count(const sl_session *session, const sl_variant *variant);
+
 #endif

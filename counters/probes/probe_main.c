@@ -31,7 +31,7 @@ static json_t *answer(const json_t *question, GError **error) {
     const json_t *probes = json_object_get(question, "probes");
     const int cpu = (int)size_at(question, "cpu");
     const sl_counter_source *source = sl_counter_source_of(counters);
-    if (source->hardware && !sl_pin(cpu, error))
+    if (sl_counts_alone(source, counters) && !sl_pin(cpu, error))
         return NULL;
     if (!probes)
         return sl_schedule_events(counters, cpu, error);

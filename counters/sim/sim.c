@@ -3,6 +3,7 @@
 #include "counters/count.h"
 #include "counters/sim/geometry.h"
 #include "system/process.h"
+#include "system/words.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -40,11 +41,11 @@ GStrv sl_sim_command(const json_t *counters, const char *const *program) {
     g_autoptr(GStrvBuilder) command = g_strv_builder_new();
     /* The first flag keeps the user's .valgrindrc and VALGRIND_OPTS out of the counts. Each process
      * writes its counts to whatever it has as descriptor 0 when it ends, so no file is left. */
-    g_strv_builder_add_many(command, "valgrind", "--command-line-only=yes", "--tool=callgrind",
-                            "--callgrind-out-file=/proc/self/fd/0", "--quiet", "--vgdb=no",
-                            "--cache-sim=yes", "--branch-sim=yes", "--instr-atstart=no",
-                            "--collect-atstart=no", "--dump-line=no", code, data, last, NULL);
-    g_strv_builder_addv(command, (const char **)program);
+    SL_ADD_WORDS(command, "valgrind", "--command-line-only=yes", "--tool=callgrind",
+                 "--callgrind-out-file=/proc/self/fd/0", "--quiet", "--vgdb=no", "--cache-sim=yes",
+                 "--branch-sim=yes", "--instr-atstart=no", "--collect-atstart=no", "--dump-line=no",
+                 code, data, last);
+    sl_add_word_list(command, (const char *const *)program);
     return g_strv_builder_end(command);
 }
 

@@ -43,15 +43,10 @@ static bool callgrind_counts(const json_t *counters, const sl_counter_needs *nee
 
 static json_t *self_test(const sl_counter_source *self, const sl_counter_needs *needs,
                          GError **error) {
-    for (const char *const *event = needs->events; *event; event++) {
-        if (!g_strv_contains(simulated, *event)) {
-            sl_fail(error, SL_EXIT_UNAVAILABLE, "%s is not simulated; it needs hardware counters",
-                    *event);
-            return NULL;
-        }
-    }
+    if (!sl_simulates_events(simulated, needs, error))
+        return NULL;
     g_autoptr(json_t) counters =
-        sl_geometry_choose(needs->machine, needs->request->l1, needs->request->ll, error);
+        sl_geometry_choose_three(needs->machine, needs->simulation.caches, error);
     if (!counters)
         return NULL;
     json_object_set_new(counters, "source", json_string(self->name));
@@ -141,7 +136,7 @@ const sl_counter_source sl_sim_source = {.name = "sim",
                                          .subject = SL_COUNTS_TIMED_CODE,
                                          .slow = true,
                                          .automatic = true,
-                                         .flags = SL_FLAG_EVENTS | SL_FLAG_CACHES,
+                                         .flags = SL_FLAG_EVENTS | SL_FLAG_CACHES | SL_FLAG_L2,
                                          .chosen_by = SL_FLAG_CACHES,
                                          .kind = SL_SIMULATED,
                                          .self_test = self_test,

@@ -66,10 +66,10 @@ typedef struct {
 
 /* Blocks may overlap, where one is entered in the middle of another. */
 typedef struct {
-    uint64_t runs;  /* free for the stream's reader */
     uint32_t words; /* of its record in the stream */
     uint16_t instruction_count, access_count;
-    bool plain; /* each access is a plain load or store */
+    uint16_t loads, stores; /* how many of its accesses do that */
+    bool plain;             /* each access is a plain load or store */
     sl_branch_kind branch;
     const sl_access *accesses;
     const sl_instruction *instructions;

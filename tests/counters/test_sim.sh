@@ -80,7 +80,7 @@ metrics '.estimated_cycles.source == "estimate" and .estimated_cycles.value > 0 
 
 refuses 2 'power of two of sets.*nearest is 49152,12' "${small[@]}" --l1 48K,8
 refuses 2 '--ll' "${small[@]}" --ll 1M,0
-refuses 2 '--l1 and --ll are for --counters sim' "${small[@]}" --counters model --l1 32K,8
+refuses 2 '--l1 and --ll are for --counters traced or sim' "${small[@]}" --counters model --l1 32K,8
 refuses 2 '--group is for' "${small[@]}" --counters papi --group BRANCH
 refuses 2 'not a list of event names' "${small[@]}" --events a,,b
 refuses 2 'choose auto, papi' "${small[@]}" --counters pmu

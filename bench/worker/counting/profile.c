@@ -81,7 +81,7 @@ static json_t *describe_samples(void) {
 
 void sl_task_profile(sl_worker *worker) {
     for (size_t cell = 0; cell < json_array_size(worker->cells); cell++) {
-        sl_searches searches = {.caches = SL_CACHES_REAL};
+        sl_searches searches = {0};
         g_autofree char *reason = sl_runner_load(&searches.runner, worker, cell, 0);
         if (reason)
             sl_worker_fail(worker, "%s", reason);

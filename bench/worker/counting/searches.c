@@ -1,7 +1,6 @@
 #include "bench/worker/counting/searches.h"
 
 #include "bench/worker/caches.h"
-#include "counters/sim/sim.h"
 
 enum { LINE_BYTES = 64, STACK_BYTES = 512 };
 
@@ -20,7 +19,7 @@ static void load(sl_range range) {
 }
 
 static void touch(const sl_searches *searches, sl_region region, sl_range range) {
-    if (searches->caches != SL_CACHES_TRACED)
+    if (!searches->model_build)
         load(range);
     else if (searches->locality)
         sl_locality_observe(searches->locality, region, (uintptr_t)range.start, range.bytes);
@@ -50,7 +49,8 @@ static void warm(void *context) {
 }
 
 static void run_jobs(void *context, size_t first, size_t count) {
-    sl_runner_run(&((sl_searches *)context)->runner, (sl_jobs){first, first + count}, 1);
+    sl_searches *searches = context;
+    searches->answer += sl_runner_run(&searches->runner, (sl_jobs){first, first + count}, 1);
 }
 
 void sl_searches_end(sl_searches *searches) {
@@ -69,7 +69,8 @@ static void prepare_job(void *context, size_t job) {
 }
 
 static void run_prepared_job(void *context, size_t job, size_t count) {
-    sl_runner_run_prepared(&((sl_searches *)context)->runner, (sl_jobs){job, job + count});
+    sl_searches *searches = context;
+    searches->answer += sl_runner_run_prepared(&searches->runner, (sl_jobs){job, job + count});
 }
 
 static bool is_cold(sl_cache_state state, sl_region region) {
@@ -93,7 +94,7 @@ static void evict_simulated(const sl_searches *searches, const sl_layout_job *jo
                                 {stack, sizeof stack}};
     for (sl_region region = 0; region < SL_REGIONS; region++)
         if (is_cold(runner->fixture->cache, region))
-            sl_sim_evict(regions[region]);
+            searches->evict(regions[region].start, regions[region].bytes);
     for (sl_region region = 0; region < SL_REGIONS; region++)
         if (!is_cold(runner->fixture->cache, region))
             load(regions[region]);
@@ -102,10 +103,10 @@ static void evict_simulated(const sl_searches *searches, const sl_layout_job *jo
 }
 
 static void evict(const sl_searches *searches, const sl_layout_job *job) {
-    if (searches->caches == SL_CACHES_REAL)
-        sl_evict(&searches->runner, job, searches->text);
-    if (searches->caches == SL_CACHES_SIMULATED)
+    if (searches->evict)
         evict_simulated(searches, job);
+    else if (!searches->model_build)
+        sl_evict(&searches->runner, job, searches->text);
     for (sl_region region = 0; searches->locality && region < SL_REGIONS; region++)
         if (is_cold(searches->runner.fixture->cache, region))
             sl_locality_evict(searches->locality, region);
@@ -126,13 +127,20 @@ static void settle_search(void *context, size_t search) {
 
 static void run_settled_search(void *context, size_t search, size_t count) {
     (void)search, (void)count;
-    const sl_searches *searches = context;
+    sl_searches *searches = context;
     const sl_layout_job *job = &searches->runner.layout->jobs[searches->job];
     if (!searches->prepared)
         sl_runner_prepare(&searches->runner, job, 0);
-    sl_runner_search(&searches->runner, job, 0, searches->text, NULL);
+    searches->answer += sl_runner_search(&searches->runner, job, 0, searches->text, NULL);
     if (!searches->prepared)
         sl_runner_release(&searches->runner, 0);
+}
+
+static uint64_t take_answer(void *context) {
+    sl_searches *searches = context;
+    const uint64_t answer = searches->answer;
+    searches->answer = 0;
+    return answer;
 }
 
 static size_t searches_in(const sl_layout *layout, size_t jobs) {
@@ -148,6 +156,7 @@ sl_work sl_searches_work(sl_searches *searches) {
                     .sets = fixture->job_count / fixture->set_jobs,
                     .warm = warm,
                     .run = run_jobs,
+                    .take_answer = take_answer,
                     .context = searches};
     if (searches->runner.layout->padding)
         sl_warm_texts(&searches->runner, (sl_jobs){0, fixture->job_count});
@@ -172,7 +181,7 @@ sl_model sl_searches_model(const sl_searches *searches) {
 }
 
 char *sl_searches_load_model(sl_searches *searches, sl_worker *worker, size_t cell) {
-    *searches = (sl_searches){.caches = SL_CACHES_TRACED};
+    *searches = (sl_searches){.model_build = true};
     char *reason = sl_runner_load(&searches->runner, worker, cell, 0);
     if (!reason && searches->runner.kernel->uncounted)
         return g_strdup("it works outside the accessors, so it has no model counts");

@@ -9,13 +9,15 @@
 /* With warm caches a piece is a job. Otherwise it is one search, as in a timed sample. */
 typedef struct {
     sl_runner runner;
-    /* Whose caches to warm and evict: the simulator's, a trace's, or the real ones. */
-    enum { SL_CACHES_REAL, SL_CACHES_SIMULATED, SL_CACHES_TRACED } caches;
-    sl_locality *locality; /* of a trace; NULL if it has no caches */
+    /* Caches are warmed and flushed as in a timed sample, unless one of these says otherwise. */
+    void (*evict)(const void *start, size_t bytes); /* of a source that does not see flushes */
+    bool model_build;
+    sl_locality *locality; /* a model build's caches, or NULL */
 
     size_t job, first_search; /* the job of the last piece, and the number of its first search */
     const sl_string *text;
     const sl_layout_job *prepared; /* whose tables slot 0 holds, or NULL */
+    uint64_t answer;               /* of the searches since it was last taken */
 } sl_searches;
 
 sl_work sl_searches_work(sl_searches *searches);

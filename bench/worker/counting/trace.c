@@ -109,7 +109,11 @@ static void put_addresses(table *out) {
     sl_model model = sl_searches_model(&out->searches);
     model.observe = put_address;
     model.observer = out;
-    const sl_work numbered = {out->work.pieces, 1, NULL, settle_piece, run_piece, out};
+    const sl_work numbered = {.pieces = out->work.pieces,
+                              .sets = 1,
+                              .settle = settle_piece,
+                              .run = run_piece,
+                              .context = out};
     json_decref(sl_model_count(model, NULL, &numbered));
 }
 

@@ -1,0 +1,52 @@
+/* A set-associative cache that replaces the least recently used line. With a page for a line, it is
+ * a TLB. It holds no data, and is indexed by virtual address. */
+#ifndef SL_COUNTERS_SIMULATOR_CACHE_H
+#define SL_COUNTERS_SIMULATOR_CACHE_H
+
+#include "counters/sim/geometry.h"
+
+/* A tag is a line's address, or 0 in an empty way. Its low bits are the owner's, for a mark. */
+enum { SL_MARK_BITS = 3 };
+
+typedef struct {
+    uint64_t tag;
+    uint64_t used; /* when, on the cache's clock */
+} sl_cache_way;
+
+typedef struct {
+    sl_cache_way *ways;
+    /* Where each line was last found. That only saves searching: it changes no outcome. */
+    uint32_t *hints;
+    uint64_t clock, line_bytes, set_mask, hint_mask;
+    unsigned line_shift, associativity;
+} sl_cache;
+
+/* The line size and the number of sets are powers of two. */
+void sl_cache_init(sl_cache *cache, sl_geometry geometry);
+void sl_cache_clear(sl_cache *cache);
+
+static inline uint64_t sl_cache_line(const sl_cache *cache, uint64_t address) {
+    return address & -cache->line_bytes;
+}
+
+/* The way that last held this line; it may hold another now. */
+static inline sl_cache_way *sl_cache_guess(const sl_cache *cache, uint64_t address) {
+    return &cache->ways[cache->hints[address >> cache->line_shift & cache->hint_mask]];
+}
+
+static inline void sl_cache_use(sl_cache *cache, sl_cache_way *way) {
+    way->used = ++cache->clock;
+}
+
+/* The way that holds this address, or NULL. It is not marked as used. */
+sl_cache_way *sl_cache_find(sl_cache *cache, uint64_t address);
+
+/* Brings in a line that is absent, in place of its set's least recently used. */
+sl_cache_way *sl_cache_fill(sl_cache *cache, uint64_t address);
+
+/* Uses the line, and fills it if need be. True if it was there. */
+bool sl_cache_touch(sl_cache *cache, uint64_t address);
+
+void sl_cache_flush(sl_cache *cache, uint64_t address);
+
+#endif

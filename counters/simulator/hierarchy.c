@@ -1,0 +1,98 @@
+#include "counters/simulator/hierarchy.h"
+
+void sl_hierarchy_init(sl_hierarchy *hierarchy, const sl_hierarchy_setup *setup) {
+    const uint64_t page = setup->page_bytes;
+    *hierarchy = (sl_hierarchy){.prefetch = setup->prefetch};
+    for (size_t level = 0; level < SL_CACHE_LEVELS; level++)
+        if (setup->caches[level].bytes > 0)
+            sl_cache_init(&hierarchy->caches[level], setup->caches[level]);
+    sl_cache_init(&hierarchy->tlbs[0],
+                  (sl_geometry){setup->tlb_entries * page, setup->tlb_entries, page});
+    sl_cache_init(&hierarchy->tlbs[1],
+                  (sl_geometry){SL_SECOND_TLB_ENTRIES * page, SL_SECOND_TLB_WAYS, page});
+}
+
+void sl_hierarchy_clear(sl_hierarchy *hierarchy) {
+    for (size_t level = 0; level < SL_CACHE_LEVELS; level++)
+        sl_cache_clear(&hierarchy->caches[level]);
+    sl_cache_clear(&hierarchy->tlbs[0]);
+    sl_cache_clear(&hierarchy->tlbs[1]);
+}
+
+static sl_tlb_outcome translate(sl_hierarchy *hierarchy, uint64_t address) {
+    if (sl_cache_touch(&hierarchy->tlbs[0], address))
+        return SL_TLB_HIT;
+    hierarchy->misses.tlb_misses++;
+    if (sl_cache_touch(&hierarchy->tlbs[1], address))
+        return SL_TLB_SECOND_LEVEL;
+    hierarchy->misses.page_walks++;
+    return SL_TLB_WALK;
+}
+
+/* Finds a line that the L1 lacks. */
+static sl_supplier fetch(sl_hierarchy *hierarchy, uint64_t address) {
+    hierarchy->misses.fills[SL_FROM_L1]++;
+    for (sl_supplier level = SL_FROM_L2; level < SL_FROM_MEMORY; level++) {
+        if (!hierarchy->caches[level].ways)
+            continue;
+        if (sl_cache_touch(&hierarchy->caches[level], address))
+            return level;
+        hierarchy->misses.fills[level]++;
+    }
+    return SL_FROM_MEMORY;
+}
+
+/* Until its first use, a prefetched line is marked with where it came from. */
+void sl_hierarchy_prefetch(sl_hierarchy *hierarchy, uint64_t address) {
+    sl_cache *l1 = &hierarchy->caches[SL_FROM_L1];
+    if (!sl_cache_find(l1, address))
+        sl_cache_fill(l1, address)->tag |= fetch(hierarchy, address);
+}
+
+static void run_prefetcher(sl_hierarchy *hierarchy, uint64_t address) {
+    const unsigned shift = hierarchy->caches[SL_FROM_L1].line_shift;
+    const sl_prefetches ahead =
+        sl_prefetcher_observe(&hierarchy->prefetcher, (int64_t)(address >> shift));
+    for (int64_t i = 0; i < ahead.count; i++)
+        sl_hierarchy_prefetch(hierarchy, (uint64_t)(ahead.first + i * ahead.step) << shift);
+}
+
+static void access_line(sl_hierarchy *hierarchy, uint64_t line, sl_access_outcome *outcome) {
+    sl_cache *l1 = &hierarchy->caches[SL_FROM_L1];
+    const sl_tlb_outcome tlb = translate(hierarchy, line);
+    outcome->tlb = (uint8_t)MAX(outcome->tlb, tlb);
+    outcome->lines++;
+    sl_cache_way *way = sl_cache_find(l1, line);
+    const sl_supplier supplier = way ? way->tag & SL_MARK_BITS : fetch(hierarchy, line);
+    if (way) {
+        way->tag = line;
+        sl_cache_use(l1, way);
+    } else {
+        hierarchy->misses.demand_misses++;
+        sl_cache_fill(l1, line);
+    }
+    if (supplier == SL_FROM_L1)
+        return;
+    if (supplier > outcome->supplier || (supplier == outcome->supplier && !way)) {
+        outcome->supplier = (uint8_t)supplier;
+        outcome->prefetched = way != NULL;
+    }
+    if (hierarchy->prefetch)
+        run_prefetcher(hierarchy, line);
+}
+
+void sl_hierarchy_access(sl_hierarchy *hierarchy, uint64_t address, uint64_t bytes,
+                         sl_access_outcome *outcome) {
+    const sl_cache *l1 = &hierarchy->caches[SL_FROM_L1];
+    if (outcome->bytes == 0)
+        outcome->address = address;
+    outcome->bytes = (uint32_t)MIN(outcome->bytes + bytes, UINT32_MAX);
+    for (uint64_t line = sl_cache_line(l1, address); line < address + bytes; line += l1->line_bytes)
+        access_line(hierarchy, line, outcome);
+}
+
+void sl_hierarchy_flush(sl_hierarchy *hierarchy, uint64_t address, uint64_t bytes) {
+    for (sl_cache *cache = hierarchy->caches; cache < hierarchy->caches + SL_CACHE_LEVELS; cache++)
+        for (uint64_t at = address; cache->ways && at < address + bytes; at += cache->line_bytes)
+            sl_cache_flush(cache, at);
+}

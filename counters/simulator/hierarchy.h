@@ -1,0 +1,61 @@
+/* The data side of a memory system: up to three caches, two TLBs and a prefetcher.
+ * A line that is fetched enters each level that lacked it, and a store fetches as a load does. */
+#ifndef SL_COUNTERS_SIMULATOR_HIERARCHY_H
+#define SL_COUNTERS_SIMULATOR_HIERARCHY_H
+
+#include "counters/simulator/cache.h"
+#include "counters/simulator/prefetcher.h"
+#include "counters/stream/stream.h"
+
+enum { SL_CACHE_LEVELS = SL_FROM_MEMORY };
+
+typedef struct {
+    sl_geometry caches[SL_CACHE_LEVELS]; /* by sl_supplier; the L2 may have 0 bytes */
+    uint64_t tlb_entries;                /* of the first level, which is fully associative */
+    uint64_t page_bytes;
+    bool prefetch; /* by the hardware; prefetch instructions always work */
+} sl_hierarchy_setup;
+
+enum { SL_SECOND_TLB_ENTRIES = 2048, SL_SECOND_TLB_WAYS = 8 };
+
+typedef struct {
+    uint64_t fills[SL_CACHE_LEVELS]; /* lines brought in, on demand or by a prefetch */
+    uint64_t demand_misses;          /* of the L1: lines that no prefetch had asked for */
+    uint64_t tlb_misses, page_walks; /* misses of the first TLB, and of both */
+} sl_miss_counts;
+
+typedef struct {
+    sl_cache caches[SL_CACHE_LEVELS], tlbs[2];
+    sl_prefetcher prefetcher;
+    bool prefetch;
+    sl_miss_counts misses;
+} sl_hierarchy;
+
+void sl_hierarchy_init(sl_hierarchy *hierarchy, const sl_hierarchy_setup *setup);
+void sl_hierarchy_clear(sl_hierarchy *hierarchy);
+
+/* Loads or stores these bytes, and adds what became of them to `outcome`. */
+void sl_hierarchy_access(sl_hierarchy *hierarchy, uint64_t address, uint64_t bytes,
+                         sl_access_outcome *outcome);
+
+/* The same, where one line holds them all, and that line and its page are where they were last
+ * found. Otherwise it does nothing, and is false. */
+static inline bool sl_hierarchy_hit(sl_hierarchy *hierarchy, uint64_t address, uint64_t bytes) {
+    sl_cache *l1 = &hierarchy->caches[SL_FROM_L1], *tlb = &hierarchy->tlbs[0];
+    sl_cache_way *line = sl_cache_guess(l1, address), *page = sl_cache_guess(tlb, address);
+    if (line->tag != sl_cache_line(l1, address) ||
+        line->tag != sl_cache_line(l1, address + bytes - 1) ||
+        page->tag != sl_cache_line(tlb, address))
+        return false;
+    sl_cache_use(l1, line);
+    sl_cache_use(tlb, page);
+    return true;
+}
+
+/* Brings a line to the L1, unless it is there. */
+void sl_hierarchy_prefetch(sl_hierarchy *hierarchy, uint64_t address);
+
+/* Takes `bytes` bytes out of every cache. */
+void sl_hierarchy_flush(sl_hierarchy *hierarchy, uint64_t address, uint64_t bytes);
+
+#endif

@@ -1,0 +1,37 @@
+#include "counters/simulator/sampling.h"
+
+#include <glib.h>
+
+const sl_sampling_plan sl_usual_sampling = {
+    .whole = 6000000, .window = 30000, .least_period = 8, .most_period = 64};
+
+sl_sampling sl_sampling_begin(sl_sampling_plan plan) {
+    return (sl_sampling){
+        .plan = plan, .phase = SL_MODELLING, .phase_end = plan.window ? plan.whole : UINT64_MAX};
+}
+
+static uint64_t gap(const sl_sampling *sampling) {
+    const sl_sampling_plan *plan = &sampling->plan;
+    const uint64_t grown = plan->least_period * sampling->seen / MAX(plan->whole, 1);
+    const uint64_t period = CLAMP(grown, plan->least_period, plan->most_period);
+    return (MAX(period, 2) - 2) * plan->window;
+}
+
+void sl_sampling_advance(sl_sampling *sampling, uint64_t instructions) {
+    sampling->seen += instructions;
+    if (sampling->phase == SL_MODELLING)
+        sampling->modelled += instructions;
+    if (sampling->seen < sampling->phase_end)
+        return;
+    uint64_t length = sampling->plan.window;
+    if (sampling->phase == SL_MODELLING && sampling->windows > 0) {
+        sampling->phase = SL_SKIPPING;
+        length = gap(sampling);
+    } else if (sampling->phase == SL_SKIPPING) {
+        sampling->phase = SL_TRAINING;
+    } else {
+        sampling->phase = SL_MODELLING;
+        sampling->windows++;
+    }
+    sampling->phase_end = sampling->seen + length;
+}

@@ -1,0 +1,276 @@
+#include "counters/simulator/simulator.h"
+
+#include "counters/simulator/footprint.h"
+#include "counters/simulator/predictor.h"
+
+enum {
+    FLUSHED_BYTES = 64, /* by one instruction, whatever lines are simulated */
+    /* Of the calls that are not counted, before the first that is: how much trains the predictor.
+     * It would forget the start of a longer warm-up. */
+    MOST_TRAINING = 3000000,
+};
+
+/* What the predictor and the core model found in some instructions. */
+typedef struct {
+    double instructions, branch_misses;
+    sl_cycle_split cycles;
+} findings;
+
+struct sl_simulator {
+    sl_hierarchy memory;
+    sl_predictor *predictor;
+    sl_pipeline *pipeline;
+    sl_branch_log *branches;
+    sl_sampling sampling;
+    sl_sampling_phase logged_phase;
+
+    bool counted, flushed; /* this call is; a line was, since the last counted call began */
+    sl_simulated_counts counts;
+    sl_simulated_counts call; /* the exact counts of this call, so far */
+    uint64_t uncounted_instructions;
+    findings window, total;
+    uint64_t window_number, branch_misses;
+
+    /* The last block waits here until the next shows where its branch went. */
+    sl_block_run pending;
+    sl_access_outcome outcomes[SL_MOST_BLOCK_ACCESSES];
+};
+
+sl_simulator *sl_simulator_new(const sl_simulator_setup *setup) {
+    sl_simulator *simulator = g_new0(sl_simulator, 1);
+    sl_hierarchy_init(&simulator->memory, &setup->memory);
+    simulator->predictor = sl_predictor_new();
+    simulator->pipeline = setup->core ? sl_pipeline_new(setup->core) : NULL;
+    simulator->branches = setup->branches;
+    simulator->sampling = sl_sampling_begin(setup->sampling);
+    simulator->pending.accesses = simulator->outcomes;
+    return simulator;
+}
+
+void sl_simulator_free(sl_simulator *simulator) {
+    if (!simulator)
+        return;
+    sl_hierarchy_clear(&simulator->memory);
+    sl_predictor_free(simulator->predictor);
+    g_clear_pointer(&simulator->pipeline, sl_pipeline_free);
+    g_free(simulator);
+}
+
+static void run_shaped_access(sl_simulator *simulator, const sl_access *access,
+                              const sl_stream_word *words, sl_access_outcome *outcome) {
+    *outcome = (sl_access_outcome){.address = words[0]};
+    if (access->prefetch && access->shape == SL_SHAPE_PLAIN)
+        sl_hierarchy_prefetch(&simulator->memory, words[0]);
+    if (access->flush) {
+        sl_hierarchy_flush(&simulator->memory, words[0] & -(uint64_t)FLUSHED_BYTES, FLUSHED_BYTES);
+        simulator->flushed = true;
+    }
+    if (!access->loads && !access->stores)
+        return;
+    sl_footprint footprint;
+    sl_footprint_of(access, words, &footprint);
+    for (const sl_extent *part = footprint.extents; part < footprint.extents + footprint.count;
+         part++)
+        sl_hierarchy_access(&simulator->memory, part->address, part->bytes, outcome);
+    /* The block's own totals count it once. */
+    simulator->call.loads += access->loads ? footprint.transfers - 1 : 0;
+    simulator->call.stores += access->stores ? footprint.transfers - 1 : 0;
+}
+
+static void count_strings(sl_simulator *simulator, const sl_block *block) {
+    const sl_access *access = block->accesses;
+    for (size_t i = 0; i < block->instruction_count;
+         access += block->instructions[i++].access_count) {
+        if (block->instructions[i].access_count > 0 && access->shape == SL_SHAPE_STRING) {
+            simulator->call.string_instructions++;
+            simulator->call.string_elements +=
+                simulator->outcomes[access - block->accesses].bytes / access->bytes;
+        }
+    }
+}
+
+static void run_shaped_accesses(sl_simulator *simulator, const sl_block *block,
+                                const sl_stream_word *words) {
+    bool strings = false;
+    for (size_t i = 0; i < block->access_count; words += sl_access_words(&block->accesses[i++])) {
+        run_shaped_access(simulator, &block->accesses[i], words, &simulator->outcomes[i]);
+        strings |= block->accesses[i].shape == SL_SHAPE_STRING;
+    }
+    if (strings)
+        count_strings(simulator, block);
+}
+
+/* The outcomes of hits are written only if they are `wanted`. */
+G_ALWAYS_INLINE static inline void run_accesses(sl_simulator *simulator, const sl_block *block,
+                                                const sl_stream_word *words, bool wanted) {
+    if (!block->plain) {
+        run_shaped_accesses(simulator, block, words);
+        return;
+    }
+    const sl_access *accesses = block->accesses;
+    for (size_t i = 0, count = block->access_count; i < count; i++) {
+        sl_access_outcome *outcome = &simulator->outcomes[i];
+        if (G_UNLIKELY(!sl_hierarchy_hit(&simulator->memory, words[i], accesses[i].bytes))) {
+            *outcome = (sl_access_outcome){0};
+            sl_hierarchy_access(&simulator->memory, words[i], accesses[i].bytes, outcome);
+        } else if (wanted) {
+            *outcome = (sl_access_outcome){words[i], accesses[i].bytes, .lines = 1};
+        }
+    }
+}
+
+static sl_sampling_phase phase_of(const sl_simulator *simulator) {
+    if (simulator->counted)
+        return simulator->sampling.phase;
+    const bool trains =
+        simulator->sampling.seen == 0
+            ? simulator->uncounted_instructions + simulator->call.instructions < MOST_TRAINING
+            : simulator->sampling.phase != SL_SKIPPING;
+    return trains ? SL_TRAINING : SL_SKIPPING;
+}
+
+static void finish_pending(sl_simulator *simulator, uintptr_t next, bool modelled) {
+    sl_block_run *run = &simulator->pending;
+    const sl_block *block = run->block;
+    if (!block)
+        return;
+    run->next = next;
+    run->taken =
+        block->branch == SL_CONDITIONAL ? next != block->end : block->branch != SL_NO_BRANCH;
+    run->mispredicted = sl_predictor_misses(simulator->predictor, block, run->taken, next);
+    simulator->branch_misses += run->mispredicted;
+    if (modelled && simulator->pipeline)
+        sl_pipeline_run(simulator->pipeline, run);
+    if (simulator->branches)
+        sl_branch_log_add(simulator->branches, run);
+}
+
+G_ALWAYS_INLINE static inline void run_records(sl_simulator *simulator, const sl_stream_word *from,
+                                               const sl_stream_word *to, sl_sampling_phase phase) {
+    uint64_t instructions = 0, loads = 0, stores = 0, branches = 0;
+    for (const sl_stream_word *record = from; record < to;) {
+        const sl_block *block = sl_stream_block(record);
+        if (phase != SL_SKIPPING) {
+            finish_pending(simulator, block->start, phase == SL_MODELLING);
+            simulator->pending.block = block;
+        }
+        instructions += block->instruction_count;
+        loads += block->loads;
+        stores += block->stores;
+        branches += block->branch != SL_NO_BRANCH;
+        run_accesses(simulator, block, record + 1, phase != SL_SKIPPING);
+        record += block->words;
+    }
+    simulator->call.instructions += instructions;
+    simulator->call.loads += loads;
+    simulator->call.stores += stores;
+    simulator->call.branches += branches;
+}
+
+static findings running_totals(const sl_simulator *simulator) {
+    return (findings){(double)simulator->call.instructions, (double)simulator->branch_misses,
+                      simulator->pipeline ? sl_pipeline_cycles(simulator->pipeline)
+                                          : (sl_cycle_split){0}};
+}
+
+static void add_findings(findings *sum, const findings *more, double times) {
+    sum->instructions += times * more->instructions;
+    sum->branch_misses += times * more->branch_misses;
+    sum->cycles.instructions += times * more->cycles.instructions;
+    sum->cycles.dependencies += times * more->cycles.dependencies;
+    sum->cycles.mispredictions += times * more->cycles.mispredictions;
+    sum->cycles.misses += times * more->cycles.misses;
+}
+
+/* What is not modelled is taken to run as the window before it did. */
+static void account(sl_simulator *simulator, const findings *before) {
+    findings found = running_totals(simulator);
+    add_findings(&found, before, -1);
+    if (simulator->sampling.phase != SL_MODELLING) {
+        add_findings(&simulator->total, &simulator->window,
+                     found.instructions / simulator->window.instructions);
+        return;
+    }
+    if (simulator->window_number != simulator->sampling.windows)
+        simulator->window = (findings){0};
+    simulator->window_number = simulator->sampling.windows;
+    add_findings(&simulator->window, &found, 1);
+    add_findings(&simulator->total, &found, 1);
+}
+
+static void break_log(sl_simulator *simulator) {
+    const sl_sampling_phase phase = phase_of(simulator);
+    if (simulator->branches && phase != simulator->logged_phase)
+        sl_branch_log_break(simulator->branches, phase == SL_MODELLING);
+    simulator->logged_phase = phase;
+}
+
+void sl_simulator_read(void *context, const sl_stream_word *from, const sl_stream_word *to) {
+    sl_simulator *simulator = context;
+    const sl_sampling_phase phase = phase_of(simulator);
+    const findings before = running_totals(simulator);
+    const uint64_t instructions_before = simulator->call.instructions;
+    if (phase == SL_SKIPPING) {
+        simulator->pending.block = NULL;
+        run_records(simulator, from, to, SL_SKIPPING);
+    } else {
+        run_records(simulator, from, to, phase);
+    }
+    if (!simulator->counted || from == to)
+        return;
+    account(simulator, &before);
+    sl_sampling_advance(&simulator->sampling, simulator->call.instructions - instructions_before);
+    break_log(simulator);
+}
+
+void sl_simulator_begin_call(sl_simulator *simulator, bool counted) {
+    simulator->counted = counted;
+    simulator->call = (sl_simulated_counts){0};
+    simulator->memory.misses = (sl_miss_counts){0};
+    break_log(simulator);
+    /* A cold search is timed alone, between fences. */
+    if (counted && simulator->flushed && simulator->pipeline)
+        sl_pipeline_drain(simulator->pipeline);
+    simulator->flushed &= !counted;
+}
+
+static void add_call(sl_simulated_counts *counts, const sl_simulated_counts *call,
+                     const sl_miss_counts *misses) {
+    counts->instructions += call->instructions;
+    counts->loads += call->loads;
+    counts->stores += call->stores;
+    counts->branches += call->branches;
+    counts->string_instructions += call->string_instructions;
+    counts->string_elements += call->string_elements;
+    for (size_t level = 0; level < SL_CACHE_LEVELS; level++)
+        counts->misses.fills[level] += misses->fills[level];
+    counts->misses.demand_misses += misses->demand_misses;
+    counts->misses.tlb_misses += misses->tlb_misses;
+    counts->misses.page_walks += misses->page_walks;
+}
+
+void sl_simulator_end_call(sl_simulator *simulator) {
+    const findings before = running_totals(simulator);
+    const bool modelled = phase_of(simulator) == SL_MODELLING;
+    finish_pending(simulator, 0, modelled);
+    simulator->pending.block = NULL;
+    if (modelled)
+        account(simulator, &before);
+    if (simulator->counted)
+        add_call(&simulator->counts, &simulator->call, &simulator->memory.misses);
+    else
+        simulator->uncounted_instructions += simulator->call.instructions;
+    simulator->call = (sl_simulated_counts){0};
+}
+
+sl_simulated_counts sl_simulator_counts(const sl_simulator *simulator) {
+    sl_simulated_counts counts = simulator->counts;
+    counts.modelled_instructions = simulator->sampling.modelled;
+    counts.branch_misses = simulator->total.branch_misses;
+    counts.cycles = sl_cycles_between((sl_cycle_split){0}, simulator->total.cycles);
+    return counts;
+}
+
+uint64_t sl_simulator_uncounted_instructions(const sl_simulator *simulator) {
+    return simulator->uncounted_instructions;
+}

@@ -1,0 +1,12 @@
+/* Counts one piece of work with `traced`, and names what the simulator found. */
+#ifndef SL_COUNTERS_TRACED_COUNT_H
+#define SL_COUNTERS_TRACED_COUNT_H
+
+#include "counters/traced/settings.h"
+
+/* Sets details["cycle_split"], and details["tracing"]: {"sampled_share" (of the instructions, that
+ * the predictor and the core model saw), "string_instructions", "string_elements"}. */
+json_t *sl_traced_count(const sl_traced_settings *settings, const sl_work *work, json_t *details,
+                        GError **error);
+
+#endif

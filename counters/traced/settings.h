@@ -1,0 +1,27 @@
+/* What `traced` simulates: chosen from the flags and the machine, and sent to a worker as JSON.
+ *   {"l1", "l2"?, "ll", "prefetch", "tlb_entries", "page_bytes", "replay"?: {"full_width"},
+ *    "core": {"name", "origin": "measured" or "given"} or {"reason"},
+ *    "per_run": {"core": its parameters}?} */
+#ifndef SL_COUNTERS_TRACED_SETTINGS_H
+#define SL_COUNTERS_TRACED_SETTINGS_H
+
+#include "counters/core/core.h"
+#include "counters/simulator/hierarchy.h"
+#include "counters/source.h"
+
+#define SL_REPLAYED_METRIC "replayed_branch_misses"
+
+typedef struct {
+    sl_hierarchy_setup memory;
+    bool replay;
+    double full_width;   /* of this machine's core, for a replay */
+    const char *no_core; /* why there is no `core`, or NULL; it points into the JSON */
+    bool given_core;     /* by --core, so it need not be this machine's */
+    sl_core core;
+} sl_traced_settings;
+
+json_t *sl_traced_settings_choose(const sl_counter_needs *needs, GError **error);
+
+bool sl_traced_settings_read(const json_t *counters, sl_traced_settings *settings, GError **error);
+
+#endif
