@@ -38,8 +38,8 @@ typedef struct {
     GArray *table;
 } pair;
 
-static sl_count metric_of(const pair *rivals, size_t side, const char *metric) {
-    const sl_count *count = sl_counts_find(rivals->rows[side]->metrics, metric);
+static sl_metric metric_of(const pair *rivals, size_t side, const char *metric) {
+    const sl_metric *count = sl_counts_find(rivals->rows[side]->metrics, metric);
     return count ? *count : sl_absent_count(metric, NULL);
 }
 

@@ -3,6 +3,7 @@
 #define SL_ANALYSIS_EXPORT_EXPORT_H
 
 #include "bench/results/results.h"
+#include "system/disk/output.h"
 
 /* {"machine" (the newest run's), "runs": [RUN], "rows": [ROW]}. A RUN is sl_run_rows without its
  * rows, and with "run" (its uuid); each ROW gains "run" and "machine" (the id). */
@@ -25,8 +26,11 @@ typedef struct {
 void sl_tuned_files_clear(sl_tuned_files *files);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(sl_tuned_files, sl_tuned_files_clear)
 
+/* Those two, as files of a folder; they have no text yet. */
+extern const sl_folder_file sl_tuned_source_file, sl_tuned_header_file;
+
 /* The best single choice of machines that ran the same workloads; or else the files of the newest
- * tuning; or else the newest machine's winners. */
+ * finished tuning; or else the newest machine's winners. */
 bool sl_export_tuned(const GPtrArray *runs, sl_tuned_files *files, GError **error);
 
 #endif

@@ -146,7 +146,8 @@ static json_t *metric_names(const GPtrArray *rankings) {
         for (guint i = 0; i < rows->len; i++) {
             const GArray *metrics = ((const sl_row *)rows->pdata[i])->metrics;
             for (guint m = 0; m < metrics->len; m++)
-                json_object_set_new(names, g_array_index(metrics, sl_count, m).metric, json_null());
+                json_object_set_new(names, g_array_index(metrics, sl_metric, m).metric,
+                                    json_null());
         }
     }
     return names;

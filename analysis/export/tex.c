@@ -151,6 +151,8 @@ static bool share_a_caption(const sl_contest *left, const sl_contest *right) {
 }
 
 static void append_view(GString *out, const sl_view *view) {
+    for (guint i = 0; i < view->rankings->len; i++)
+        append_notes(out, ((const sl_ranking *)view->rankings->pdata[i])->left_out);
     sl_contest *const *contests = (sl_contest *const *)view->contests->pdata;
     for (guint start = 0; start < view->contests->len;) {
         table t = {view, &contests[start], 1};

@@ -6,6 +6,11 @@
 
 #include <math.h>
 
+const sl_folder_file sl_tuned_source_file = {"tuned.c", "/* Exact string search, tuned by skiploop",
+                                             NULL};
+const sl_folder_file sl_tuned_header_file = {"tuned.h",
+                                             "/* The calls of tuned.c, written by skiploop", NULL};
+
 void sl_tuned_files_clear(sl_tuned_files *files) {
     g_clear_pointer(&files->source, g_free);
     g_clear_pointer(&files->header, g_free);
@@ -15,7 +20,7 @@ void sl_tuned_files_clear(sl_tuned_files *files) {
 static const sl_view *newest_tuning(const GPtrArray *views) {
     for (guint i = views->len; i-- > 0;) {
         const sl_view *view = views->pdata[i];
-        if (sl_json_string_at(view->first->notes, "tuned.c") &&
+        if (view->first->finished && sl_json_string_at(view->first->notes, "tuned.c") &&
             sl_json_string_at(view->first->notes, "tuned.h"))
             return view;
     }

@@ -50,7 +50,7 @@ static json_t *pack_variant(const pool *variants, const sl_variant_info *variant
 }
 
 /* [kind, value, low, high]; an exact count ends at its value. */
-static json_t *pack_metric(const pool *kinds, const sl_count *count) {
+static json_t *pack_metric(const pool *kinds, const sl_metric *count) {
     g_autoptr(json_t) kind =
         json_pack("{ss* ss* ss* ss* ss}", "source", count->source, "event", count->event, "note",
                   count->note, "reason", count->reason, "name", count->metric);
@@ -80,7 +80,7 @@ static json_t *describe_row(const sl_contest *contest, const sl_row *row, const 
     json_t *packed = json_array();
     for (guint i = 0; i < row->metrics->len; i++)
         json_array_append_new(packed,
-                              pack_metric(kinds, &g_array_index(row->metrics, sl_count, i)));
+                              pack_metric(kinds, &g_array_index(row->metrics, sl_metric, i)));
     json_object_set_new(entry, "packed", packed);
     if (sl_row_timed(row)) {
         json_object_set_new(entry, "speed", sl_estimate_json(sl_row_speed(row)));
@@ -199,4 +199,8 @@ GString *sl_html_page(const GPtrArray *views, const GPtrArray *summaries,
                            "<script>\n%s</script>\n</body>\n</html>\n",
                            sl_page_d3_licence, sl_page_d3, sl_page_script);
     return page;
+}
+
+bool sl_has_html(void) {
+    return *sl_page_d3 != '\0';
 }

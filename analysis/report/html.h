@@ -9,4 +9,7 @@
 GString *sl_html_page(const GPtrArray *views, const GPtrArray *summaries,
                       const sl_summary *machines, const char *fallback);
 
+/* False in a build without D3. */
+bool sl_has_html(void);
+
 #endif

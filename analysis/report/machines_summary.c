@@ -180,6 +180,11 @@ static void add_choice(sl_summary *summary, const GArray *races, guint machines)
 
 static void add_doubts(sl_summary *summary, const sl_view *view) {
     for (guint i = 0; i < view->rankings->len; i++)
+        if (((const sl_ranking *)view->rankings->pdata[i])->left_out->len > 0)
+            sl_add_sentence(summary->cautions,
+                            "The budget left rows out of a run on %s; its own report names them.",
+                            view->machine);
+    for (guint i = 0; i < view->rankings->len; i++)
         if (!((const sl_ranking *)view->rankings->pdata[i])->run->finished)
             sl_add_sentence(summary->cautions, "A run on %s is unfinished.", view->machine);
     if (sl_view_is_noisy(view))

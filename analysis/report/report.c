@@ -4,7 +4,6 @@
 #include "analysis/report/machines_summary.h"
 #include "analysis/report/markdown.h"
 #include "analysis/report/view_summary.h"
-#include "system/disk/output.h"
 
 static bool holds_kernel(const GPtrArray *runs, const char *name) {
     for (guint r = 0; r < runs->len; r++) {
@@ -19,6 +18,12 @@ static bool holds_kernel(const GPtrArray *runs, const char *name) {
 
 GString *sl_report_text(const GPtrArray *runs, sl_report_format format, const char *baseline,
                         GError **error) {
+    if (format == SL_REPORT_HTML && !sl_has_html()) {
+        sl_fail(error, SL_EXIT_UNAVAILABLE,
+                "this skiploop was built without D3, which HTML reports need. Use --format md, "
+                "or report the results on another machine, or install libjs-d3 and build again");
+        return NULL;
+    }
     if (runs->len == 0) {
         sl_fail(error, SL_EXIT_BAD_INPUT, "the results hold no run");
         return NULL;
@@ -44,8 +49,13 @@ GString *sl_report_text(const GPtrArray *runs, sl_report_format format, const ch
     return sl_html_page(views, summaries, machines, markdown->str);
 }
 
-bool sl_write_report(const GPtrArray *runs, sl_report_format format, const char *baseline,
-                     const char *path, GError **error) {
-    g_autoptr(GString) text = sl_report_text(runs, format, baseline, error);
-    return text && sl_write_output(path, text->str, error);
+sl_folder_file sl_report_file(void) {
+    return sl_has_html() ? (sl_folder_file){"report.html", "<title>skiploop: ", NULL}
+                         : (sl_folder_file){"report.md", "\n\nskiploop: ", NULL};
+}
+
+GString *sl_report_file_text(const sl_run *run) {
+    g_autoptr(GPtrArray) runs = g_ptr_array_new();
+    g_ptr_array_add(runs, (void *)run);
+    return sl_report_text(runs, sl_has_html() ? SL_REPORT_HTML : SL_REPORT_MARKDOWN, NULL, NULL);
 }

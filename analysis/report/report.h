@@ -3,6 +3,7 @@
 #define SL_ANALYSIS_REPORT_REPORT_H
 
 #include "bench/results/results.h"
+#include "system/disk/output.h"
 
 typedef enum { SL_REPORT_HTML, SL_REPORT_MARKDOWN } sl_report_format;
 
@@ -11,8 +12,11 @@ typedef enum { SL_REPORT_HTML, SL_REPORT_MARKDOWN } sl_report_format;
 GString *sl_report_text(const GPtrArray *runs, sl_report_format format, const char *baseline,
                         GError **error);
 
-/* Replaces `path` in one step, or leaves it as it was. */
-bool sl_write_report(const GPtrArray *runs, sl_report_format format, const char *baseline,
-                     const char *path, GError **error);
+/* What `tune` and `study` leave in their folder: report.html, or report.md in a build without D3.
+ * It has no text yet. */
+sl_folder_file sl_report_file(void);
+
+/* That text, for one run. */
+GString *sl_report_file_text(const sl_run *run);
 
 #endif

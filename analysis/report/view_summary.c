@@ -157,7 +157,7 @@ static void announce_tuning(sl_summary *summary, const sl_tuning_result *answer)
     if (isnan(answer->regret.value))
         return;
     g_autofree char *regret = sl_format_estimate(answer->regret, "×");
-    sl_add_sentence(summary->details, "It takes %s the time of each workload's best rival.",
+    sl_add_sentence(summary->details, "It takes %s the time of each workload's fastest search.",
                     regret);
 }
 
@@ -203,10 +203,16 @@ static void add_run(sl_summary *summary, const sl_ranking *ranking) {
     add_note(summary->advice, run, "advice");
     add_note(summary->untried, run, "untried");
     sl_add_sentence(summary->repeat, "%s", run->command_line);
+    for (guint i = 0; i < ranking->left_out->len; i++)
+        sl_add_sentence(summary->cautions, "%s", (const char *)ranking->left_out->pdata[i]);
     if (!run->finished)
         sl_add_sentence(summary->cautions,
                         "The run of %.19sZ is unfinished: the same command resumes it.",
                         run->started);
+    if (ranking->sharing.message)
+        sl_add_sentence(ranking->sharing.dependence == SL_WINNER_DEPENDS ? summary->cautions
+                                                                         : summary->footnotes,
+                        "%s", ranking->sharing.message);
     if (ranking->noise.message)
         sl_add_sentence(summary->cautions, "This was %s.", ranking->noise.message);
 }
@@ -222,6 +228,9 @@ static void add_workload_cautions(sl_summary *summary, const sl_view *view) {
                             contest->workload->note);
         for (guint r = 0; r < contest->rows->len; r++) {
             const sl_row *row = contest->rows->pdata[r];
+            if (row->cell->status == SL_OK && row->cell->reason)
+                sl_add_sentence(summary->cautions, "%s is %s.", row->variant->label,
+                                row->cell->reason);
             if (row->cell->status >= SL_WRONG &&
                 g_hash_table_add(failed, (void *)row->variant->kernel))
                 sl_add_sentence(summary->cautions, "%s failed (%s) on %s at length %s: %s",

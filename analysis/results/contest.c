@@ -4,6 +4,7 @@
 #include "analysis/results/noise.h"
 #include "analysis/stats/ranks.h"
 
+#include <float.h>
 #include <math.h>
 
 static const sl_estimate unknown = {NAN, NAN, NAN};
@@ -21,8 +22,8 @@ const char *sl_row_reason(const sl_row *row) {
                                            : row->cell->reason;
 }
 
-static sl_count by_the_clock(const char *metric, sl_estimate ns, const char *why_absent) {
-    return isfinite(ns.value) ? (sl_count){metric, ns.value, ns.low, ns.high, .source = "clock"}
+static sl_metric by_the_clock(const char *metric, sl_estimate ns, const char *why_absent) {
+    return isfinite(ns.value) ? (sl_metric){metric, ns.value, ns.low, ns.high, .source = "clock"}
                               : sl_absent_count(metric, why_absent);
 }
 
@@ -47,7 +48,24 @@ static void add_metrics(const sl_run *run, sl_row *row) {
     sl_add_estimated_cycles(row->metrics, run, cell);
 }
 
-static sl_row *new_row(const sl_run *run, const sl_cell *cell) {
+static void add_times_by_state(sl_row *row, double alone_width) {
+    const double least = isnan(alone_width) ? (double)INFINITY : alone_width;
+    row->alone = sl_round_times_of(row->cell, (sl_sample_choice){least, INFINITY, false});
+    row->shared = sl_round_times_of(
+        row->cell, (sl_sample_choice){DBL_MIN, isnan(alone_width) ? 0 : least, false});
+    if (isnan(alone_width) || row->times->len == 0)
+        return;
+    static const char never_alone[] = "the core was shared in all its samples";
+    g_autoptr(GArray) cycles =
+        sl_round_times_of(row->cell, (sl_sample_choice){least, INFINITY, true});
+    sl_counts_put(row->metrics,
+                  by_the_clock("time_alone_ns", sl_times_mean(row->alone), never_alone));
+    sl_counts_put(row->metrics, by_the_clock("time_shared_ns", sl_times_mean(row->shared),
+                                             "it had the core to itself in all its samples"));
+    sl_counts_put(row->metrics, by_the_clock("timed_cycles", sl_times_mean(cycles), never_alone));
+}
+
+static sl_row *new_row(const sl_run *run, const sl_cell *cell, double alone_width) {
     sl_row *row = g_new(sl_row, 1);
     *row = (sl_row){.cell = cell,
                     .variant = cell->variant,
@@ -56,20 +74,23 @@ static sl_row *new_row(const sl_run *run, const sl_cell *cell) {
                     .metrics = sl_counts_new()};
     row->time = sl_times_mean(row->times);
     add_metrics(run, row);
+    add_times_by_state(row, alone_width);
     return row;
 }
 
 static void free_row(void *data) {
     sl_row *row = data;
     g_array_unref(row->times);
+    g_array_unref(row->alone);
+    g_array_unref(row->shared);
     g_array_unref(row->metrics);
     g_free(row);
 }
 
-static GPtrArray *ranked_rows(const sl_run *run, const GPtrArray *cells) {
+static GPtrArray *ranked_rows(const sl_run *run, const GPtrArray *cells, double alone_width) {
     g_autoptr(GArray) rivals = g_array_new(FALSE, FALSE, sizeof(sl_ranked));
     for (guint i = 0; i < cells->len; i++) {
-        sl_row *row = new_row(run, cells->pdata[i]);
+        sl_row *row = new_row(run, cells->pdata[i], alone_width);
         const sl_ranked rival = {row->times, row->cell->same_as != NULL, .owner = row};
         g_array_append_val(rivals, rival);
     }
@@ -84,13 +105,13 @@ static GPtrArray *ranked_rows(const sl_run *run, const GPtrArray *cells) {
 }
 
 sl_contest *sl_contest_new(const sl_run *run, const GPtrArray *cells,
-                           const sl_variant_info *baseline) {
+                           const sl_variant_info *baseline, double alone_width) {
     const sl_cell *first = cells->pdata[0];
     sl_contest *contest = g_new(sl_contest, 1);
     *contest = (sl_contest){
         .run = run,
         .workload = first->workload,
-        .rows = ranked_rows(run, cells),
+        .rows = ranked_rows(run, cells, alone_width),
         .load_ns = sl_gauge(run, offsetof(sl_round, load_ns), first->workload_id),
         .race = g_strcmp0(run->command, "study") != 0 && first->workload->purpose == SL_FOR_RACE,
     };

@@ -9,11 +9,12 @@
 typedef struct {
     const sl_cell *cell;
     const sl_variant_info *variant;
-    GArray *times;       /* of sl_round_time */
-    sl_estimate time;    /* NaN if it was not timed */
-    sl_estimate speedup; /* over the baseline; NaN if either was not timed */
-    size_t rank;         /* 1, 1, 3, ...; 0 if it was not timed */
-    GArray *metrics;     /* of sl_count: its times, then its counts */
+    GArray *times;          /* of sl_round_time */
+    GArray *alone, *shared; /* likewise, by the state of the core; empty where that is not known */
+    sl_estimate time;       /* NaN if it was not timed */
+    sl_estimate speedup;    /* over the baseline; NaN if either was not timed */
+    size_t rank;            /* 1, 1, 3, ...; 0 if it was not timed */
+    GArray *metrics;        /* of sl_metric: its times, then its counts */
 } sl_row;
 
 typedef struct sl_contest {
@@ -29,9 +30,10 @@ typedef struct sl_contest {
     unsigned namesakes;              /* how many before it would have the same caption */
 } sl_contest;
 
-/* `cells` are those of one workload, and at least one. `baseline` may be NULL. */
+/* `cells` are those of one workload, and at least one. `baseline` may be NULL. A sample of at
+ * least `alone_width` had the core to itself; with NaN, rows have no times by state. */
 sl_contest *sl_contest_new(const sl_run *run, const GPtrArray *cells,
-                           const sl_variant_info *baseline);
+                           const sl_variant_info *baseline, double alone_width);
 void sl_contest_free(sl_contest *contest);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(sl_contest, sl_contest_free)
 

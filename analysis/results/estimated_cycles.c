@@ -13,9 +13,9 @@ void sl_add_estimated_cycles(GArray *metrics, const sl_run *run, const sl_cell *
         return;
     const double cycle_ns = sl_gauge(run, offsetof(sl_round, latency_ns), cell->workload_id);
     const sl_estimate time = sl_cell_time(cell);
-    const sl_count cycles = {"estimated_cycles", time.value / cycle_ns,
-                             time.low / cycle_ns * (1 - calibration_error),
-                             time.high / cycle_ns * (1 + calibration_error), .source = "estimate"};
+    const sl_metric cycles = {"estimated_cycles", time.value / cycle_ns,
+                              time.low / cycle_ns * (1 - calibration_error),
+                              time.high / cycle_ns * (1 + calibration_error), .source = "estimate"};
     sl_counts_put(metrics, isnan(cycles.value) ? sl_absent_count(cycles.metric, "it was not timed")
                                                : cycles);
 }

@@ -60,7 +60,7 @@ static double preempted_share(const sl_run *run) {
     return preempted / all;
 }
 
-sl_noise sl_run_noise(const sl_run *run, const GPtrArray *times) {
+sl_noise sl_run_noise(const sl_run *run, const GPtrArray *times, const GPtrArray *steady) {
     g_autoptr(GArray) loop =
         sl_gauge_readings(run, offsetof(sl_round, throughput_ns), SL_ANY_WORKLOAD);
     const double *readings = (const double *)loop->data;
@@ -70,12 +70,14 @@ sl_noise sl_run_noise(const sl_run *run, const GPtrArray *times) {
     const double preempted = preempted_share(run);
 
     g_autoptr(GString) signs = g_string_new(NULL);
-    if (spread > most_spread)
-        g_string_append_printf(signs, "; times vary by %.0f%% between rounds", 100 * spread);
+    const double unexplained = steady ? fmin(typical_spread(steady), spread) : spread;
+    if (unexplained > most_spread)
+        g_string_append_printf(signs, "; times vary by %.0f%% between rounds%s", 100 * unexplained,
+                               steady ? ", even with the core in one state" : "");
     if (preempted > most_preempted)
         g_string_append_printf(signs, "; another process interrupted %.0f%% of the samples",
                                100 * preempted);
-    if (drift > most_drift)
+    if (drift > most_drift && !steady)
         g_string_append_printf(signs, "; the calibration loop moved by %.0f%%", 100 * drift);
     char *message = signs->len
                         ? g_strdup_printf("a noisy run: %s. Trust ratios and ranks over times",

@@ -19,8 +19,10 @@ typedef struct {
     char *message;    /* NULL unless the run was noisy */
 } sl_noise;
 
-/* `times` holds each cell's sl_round_times. The caller frees the message. */
-sl_noise sl_run_noise(const sl_run *run, const GPtrArray *times);
+/* `times` holds each cell's sl_round_times. Where the core was sometimes shared, `steady` holds
+ * those of one state, and only what sharing leaves unexplained counts as noise; else it is NULL.
+ * The caller frees the message. */
+sl_noise sl_run_noise(const sl_run *run, const GPtrArray *times, const GPtrArray *steady);
 
 json_t *sl_noise_json(const sl_noise *noise);
 

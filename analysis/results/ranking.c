@@ -1,4 +1,6 @@
 #include "analysis/results/ranking.h"
+#include "analysis/results/left_out.h"
+#include "analysis/results/sentences.h"
 
 /* One variant for the whole run: the first that fits the name best. */
 static const sl_variant_info *find_baseline(const sl_run *run, const char *name) {
@@ -31,24 +33,30 @@ sl_ranking *sl_ranking_new(const sl_run *run, const char *baseline) {
         .run = run,
         .contests = g_ptr_array_new_with_free_func((GDestroyNotify)sl_contest_free),
         .rows = g_ptr_array_new(),
+        .left_out = sl_left_out(run),
         .baseline = find_baseline(run, baseline ? baseline : SL_USUAL_BASELINE),
         .floor_ns = sl_gauge(run, offsetof(sl_round, floor_ns), SL_ANY_WORKLOAD),
     };
     g_ptr_array_set_size(ranking->rows, (int)run->cells->len);
     g_autoptr(GPtrArray) groups = cells_by_workload(run);
     g_autoptr(GPtrArray) times = g_ptr_array_new();
+    g_autoptr(GPtrArray) steady = g_ptr_array_new();
+    const sl_core_states states = sl_run_core_states(run);
     for (guint w = 0; w < groups->len; w++) {
         if (((const GPtrArray *)groups->pdata[w])->len == 0)
             continue;
-        sl_contest *contest = sl_contest_new(run, groups->pdata[w], ranking->baseline);
+        sl_contest *contest =
+            sl_contest_new(run, groups->pdata[w], ranking->baseline, states.threshold);
         g_ptr_array_add(ranking->contests, contest);
         for (guint i = 0; i < contest->rows->len; i++) {
             sl_row *row = contest->rows->pdata[i];
             ranking->rows->pdata[row->cell->id] = row;
             g_ptr_array_add(times, row->times);
+            g_ptr_array_add(steady, states.shared_share < 0.9 ? row->alone : row->shared);
         }
     }
-    ranking->noise = sl_run_noise(run, times);
+    ranking->sharing = sl_find_sharing(states, ranking->contests);
+    ranking->noise = sl_run_noise(run, times, ranking->sharing.message ? steady : NULL);
     return ranking;
 }
 
@@ -57,6 +65,8 @@ void sl_ranking_free(sl_ranking *ranking) {
         return;
     g_ptr_array_unref(ranking->contests);
     g_ptr_array_unref(ranking->rows);
+    g_ptr_array_unref(ranking->left_out);
+    g_free(ranking->sharing.message);
     g_free(ranking->noise.message);
     g_free(ranking);
 }
@@ -103,12 +113,13 @@ json_t *sl_row_json(const sl_contest *contest, const sl_row *row) {
 
 json_t *sl_run_facts_json(const sl_ranking *ranking) {
     const sl_run *run = ranking->run;
-    return json_pack("{sO? so so so so sb ss? so so}", "machine", run->machine, "command",
-                     sl_json_text(run->command), "command_line", sl_json_text(run->command_line),
-                     "started", sl_json_text(run->started), "version", sl_json_text(run->version),
-                     "finished", run->finished, "baseline",
-                     ranking->baseline ? ranking->baseline->label : NULL, "noise",
-                     sl_noise_json(&ranking->noise), "floor_ns", sl_json_number(ranking->floor_ns));
+    return json_pack(
+        "{sO? so so so so sb ss? so so so so}", "machine", run->machine, "command",
+        sl_json_text(run->command), "command_line", sl_json_text(run->command_line), "started",
+        sl_json_text(run->started), "version", sl_json_text(run->version), "finished",
+        run->finished, "baseline", ranking->baseline ? ranking->baseline->label : NULL, "noise",
+        sl_noise_json(&ranking->noise), "floor_ns", sl_json_number(ranking->floor_ns), "core_state",
+        sl_sharing_json(&ranking->sharing), "left_out", sl_sentences_json(ranking->left_out));
 }
 
 json_t *sl_ranking_json(const sl_ranking *ranking) {

@@ -4,12 +4,15 @@
 
 #include "analysis/results/contest.h"
 #include "analysis/results/noise.h"
+#include "analysis/results/sharing.h"
 
 typedef struct {
     const sl_run *run;
     GPtrArray *contests;             /* of sl_contest, in the order of the run's workloads */
     GPtrArray *rows;                 /* borrowed, by cell id */
     const sl_variant_info *baseline; /* NULL if none ran */
+    GPtrArray *left_out;             /* sentences */
+    sl_sharing sharing;
     sl_noise noise;
     double floor_ns; /* what a search by an empty kernel reads */
 } sl_ranking;

@@ -2,7 +2,6 @@
 
 #include "bench/counting/count.h"
 #include "bench/verify/outside.h"
-#include "system/console.h"
 #include "system/process.h"
 #include "toolchain/build/build.h"
 
@@ -12,6 +11,8 @@
 enum { USUAL_ROUNDS = 6, MOST_FREE_ROUNDS = 48, MOST_BUDGET_ROUNDS = 1000 };
 /* Rounds beyond the usual are taken while the whole race stays this short. */
 static const double free_seconds = 0.7;
+/* The first workload gets this long, however small the budget. */
+static const double least_seconds = 1;
 /* What a simulation that nobody asked for by name may add to a run. */
 static const double unasked_count_seconds = 30;
 
@@ -56,37 +57,45 @@ void sl_grid_clear(sl_grid *grid) {
     g_clear_pointer(&grid->baseline, g_free);
 }
 
-sl_forecast sl_grid_forecast(const sl_grid *grid, const sl_measure_request *measure) {
-    /* What a typical scalar kernel, build and simulation cost. */
-    const double seconds_a_byte = 0.6e-9;
-    const double simulated_seconds_a_byte = 20e-9;
-    const double seconds_a_build = 0.3;
-    const double least_round_seconds = 0.004;
+/* What a typical scalar kernel, build and simulation cost. */
+static const double seconds_a_byte = 0.6e-9, simulated_seconds_a_byte = 20e-9,
+                    seconds_a_build = 0.3;
 
-    const double cores = g_get_num_processors();
+/* A guess at one round of every cell, from sizes alone. */
+static double round_seconds(const sl_grid *grid) {
+    double seconds = 0;
+    for (guint i = 0; i < grid->workloads->len; i++) {
+        g_autoptr(sl_workload_info) workload = sl_workload_info_of(grid->workloads->pdata[i]);
+        seconds += fmax(sl_searched_bytes(workload) * (double)workload->rotation * seconds_a_byte,
+                        1.25 * sl_least_round_seconds(1));
+    }
+    return grid->variants->len * seconds;
+}
+
+static double counting_seconds(const sl_measure_request *measure, double bytes, double round) {
+    const sl_counter_source *source = sl_counter_source_asked(&measure->counters);
+    const double simulated = bytes * simulated_seconds_a_byte / g_get_num_processors();
+    if (!source)
+        return fmin(simulated, unasked_count_seconds);
+    return source->slow ? simulated : source->hardware ? 3 * round : 0;
+}
+
+sl_forecast sl_grid_forecast(const sl_grid *grid, const sl_measure_request *measure) {
     sl_forecast forecast = {
         .cells = (size_t)grid->variants->len * grid->workloads->len,
         .workloads = g_ptr_array_new_with_free_func((GDestroyNotify)sl_workload_info_free)};
     for (guint i = 0; i < grid->variants->len; i++)
         forecast.builds += sl_needs_compiling(grid->variants->pdata[i]);
-    double round = 0;
-    double counting = 0;
+    double bytes = 0;
     for (guint i = 0; i < grid->workloads->len; i++) {
-        sl_workload_info *workload = sl_workload_info_of(grid->workloads->pdata[i]);
-        const double bytes = sl_searched_bytes(workload);
-        round += grid->variants->len *
-                 fmax(bytes * (double)workload->rotation * seconds_a_byte, least_round_seconds);
-        counting += grid->variants->len * bytes * simulated_seconds_a_byte / cores;
-        g_ptr_array_add(forecast.workloads, workload);
+        g_ptr_array_add(forecast.workloads, sl_workload_info_of(grid->workloads->pdata[i]));
+        bytes += grid->variants->len * sl_searched_bytes(forecast.workloads->pdata[i]);
     }
-    const char *source = measure->counters.source ? measure->counters.source : "auto";
-    if (strcmp(source, "auto") == 0)
-        counting = fmin(counting, unasked_count_seconds);
-    else if (strcmp(source, "sim") != 0 && strcmp(source, "model") != 0)
-        counting = strcmp(source, "clock") == 0 ? 0 : 3 * round;
-    const double rounds = grid->measure.rounds ? (double)grid->measure.rounds : USUAL_ROUNDS;
-    const double seconds =
-        (double)forecast.builds * seconds_a_build / cores + (1 + rounds) * round + counting;
+    const double round = round_seconds(grid);
+    const double rounds =
+        grid->measure.rounds ? (double)grid->measure.rounds : (double)USUAL_ROUNDS;
+    const double seconds = (double)forecast.builds * seconds_a_build / g_get_num_processors() +
+                           (1 + rounds) * round + counting_seconds(measure, bytes, round);
     forecast.seconds = grid->measure.budget > 0 ? grid->measure.budget : ceil(seconds);
     return forecast;
 }
@@ -108,35 +117,59 @@ static char *hash_inputs(const sl_grid *grid) {
     return g_string_free(hashes, FALSE);
 }
 
+/* Builds may take all but the time to check every cell and time it twice. */
+static double build_deadline(const sl_grid *grid) {
+    const double needed = 3 * round_seconds(grid);
+    return deadline(grid, CLAMP(0.9 - needed / fmax(grid->measure.budget, 1e-9), 1.0 / 3, 0.85));
+}
+
+static bool all_built(const sl_grid *grid) {
+    for (guint i = 0; i < grid->variants->len; i++)
+        if (((const sl_variant *)grid->variants->pdata[i])->code.state == SL_UNBUILT)
+            return false;
+    return true;
+}
+
+/* Workload by workload, so that a budget which ends early leaves whole races. */
+static bool time_twice(const sl_grid *grid, sl_session *session, sl_cell *const *cells,
+                       size_t rounds, GError **error) {
+    const size_t rivals = grid->variants->len;
+    sl_session_limit_passes(session,
+                            grid->measure.budget / 4 / (double)(rivals * grid->workloads->len));
+    for (guint w = 0; w < grid->workloads->len; w++)
+        if (!sl_session_rounds(
+                session, cells + w * rivals, rivals, rounds,
+                fmax(deadline(grid, 0.95), w == 0 ? sl_seconds() + least_seconds : 0), error))
+            return false;
+    return true;
+}
+
 static bool time_cells(const sl_grid *grid, sl_session *session, const GPtrArray *all, double end,
                        GError **error) {
     sl_cell *const *cells = (sl_cell *const *)all->pdata;
     const size_t asked = grid->measure.rounds;
-    /* An interval needs two rounds, whatever the budget. */
-    size_t least = asked ? asked : USUAL_ROUNDS;
-    size_t most = asked ? asked : MOST_FREE_ROUNDS;
-    if (grid->measure.budget > 0) {
-        least = MIN(least, 2);
-        most = asked ? asked : MOST_BUDGET_ROUNDS;
-    } else {
-        end = sl_seconds() + free_seconds;
+    if (grid->measure.budget == 0) {
+        const double free_end = sl_seconds() + free_seconds;
+        return sl_session_rounds(session, cells, all->len, asked ? asked : USUAL_ROUNDS, INFINITY,
+                                 error) &&
+               sl_session_rounds(session, cells, all->len, asked ? asked : MOST_FREE_ROUNDS,
+                                 free_end, error);
     }
-    if (!sl_session_rounds(session, cells, all->len, least, INFINITY, error))
-        return false;
-    return sl_session_rounds(session, cells, all->len, most, end, error);
+    /* An interval needs two rounds. More come only once every variant has been built. */
+    const size_t most = asked ? asked : MOST_BUDGET_ROUNDS;
+    return time_twice(grid, session, cells, MIN(most, 2), error) &&
+           (!all_built(grid) || sl_session_rounds(session, cells, all->len, most, end, error)) &&
+           sl_session_give_up(session, cells, all->len, error);
 }
 
 static bool measure_cells(const sl_grid *grid, sl_session *session, const GPtrArray *all,
                           bool source_named, GError **error) {
-    sl_cell *const *cells = (sl_cell *const *)all->pdata;
-    const char *source = sl_json_string_at(sl_session_measure(session)->counters, "source");
-    if (!time_cells(grid, session, all, deadline(grid, strcmp(source, "clock") == 0 ? 0.95 : 0.6),
-                    error))
+    const sl_counter_source *source = sl_counter_source_of(sl_session_measure(session)->counters);
+    if (!time_cells(grid, session, all,
+                    deadline(grid, source->subject == SL_COUNTS_NOTHING ? 0.95 : 0.6), error))
         return false;
-    if (sl_seconds() > deadline(grid, 1))
-        sl_say("the budget was too small to check every cell and time it twice");
-    const bool unasked = !source_named && grid->measure.budget == 0 && strcmp(source, "sim") == 0;
-    return sl_session_count(session, cells, all->len, NULL,
+    const bool unasked = !source_named && grid->measure.budget == 0 && source->slow;
+    return sl_session_count(session, (sl_cell *const *)all->pdata, all->len, NULL,
                             unasked ? sl_seconds() + unasked_count_seconds : deadline(grid, 0.97),
                             error);
 }
@@ -144,11 +177,12 @@ static bool measure_cells(const sl_grid *grid, sl_session *session, const GPtrAr
 sl_session *sl_grid_run(sl_grid *grid, const char *const *argv, const sl_measure_request *measure,
                         const char *path, GError **error) {
     sl_variant *const *variants = (sl_variant *const *)grid->variants->pdata;
-    if (!sl_build(variants, grid->variants->len, deadline(grid, 1.0 / 3), error) ||
+    if (!sl_build(variants, grid->variants->len, build_deadline(grid), error) ||
         !sl_examine_outside(variants, grid->variants->len, error))
         return NULL;
     g_autofree char *inputs = hash_inputs(grid);
-    g_autoptr(sl_session) session = sl_session_open(argv, inputs, measure, path, error);
+    g_autoptr(sl_session) session =
+        sl_session_open_plan((sl_plan){argv, inputs, grid->variants}, measure, path, error);
     if (!session || (grid->baseline &&
                      !sl_session_note(session, "baseline", sl_json_text(grid->baseline), error)))
         return NULL;
@@ -160,7 +194,7 @@ sl_session *sl_grid_run(sl_grid *grid, const char *const *argv, const sl_measure
     const bool source_named =
         measure->counters.source && strcmp(measure->counters.source, "auto") != 0;
     if (!measure_cells(grid, session, cells, source_named, error) ||
-        !sl_session_finish(session, error))
+        !sl_session_conclude(session, NULL, error))
         return NULL;
     return g_steal_pointer(&session);
 }

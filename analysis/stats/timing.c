@@ -5,9 +5,10 @@
 
 #include <math.h>
 
-static double log_ns(const sl_cell *cell, size_t index) {
+static double log_time(const sl_cell *cell, size_t index, bool in_cycles) {
     const sl_sample *sample = &g_array_index(cell->samples, sl_sample, index);
-    return log((sample->ns - sample->lost_ns) / cell->iterations);
+    return log((sample->ns - sample->lost_ns) / cell->iterations /
+               (in_cycles && sample->cycle_ns > 0 ? sample->cycle_ns : 1));
 }
 
 /* A part's usual log time: the mean of its samples, with disturbed ones pulled in. */
@@ -26,9 +27,9 @@ static double usual_time(const sl_cell *cell, const double *logs, size_t part) {
 }
 
 /* How far a round lay from the usual: the median at each code offset, then their mean. A part
- * weighs as much as its share of the time. */
+ * weighs as much as its share of the time. NaN if no sample is chosen. */
 static double round_deviation(const sl_cell *cell, const sl_sample *samples, const double *logs,
-                              const double *usual, const double *weight) {
+                              const double *usual, const double *weight, sl_sample_choice choice) {
     double sum = 0;
     double total_weight = 0;
     for (size_t offset = 0; offset < SL_CODE_OFFSETS; offset++) {
@@ -37,7 +38,8 @@ static double round_deviation(const sl_cell *cell, const sl_sample *samples, con
         double offset_weight = 0;
         size_t count = 0;
         for (size_t step = 0; step < cell->steps; step++) {
-            if (samples[step].offset != offset)
+            if (samples[step].offset != offset || samples[step].width < choice.least ||
+                samples[step].width >= choice.below)
                 continue;
             deviations[count] = logs[step] - usual[step % cell->parts];
             weights[count] = weight[step % cell->parts];
@@ -50,7 +52,7 @@ static double round_deviation(const sl_cell *cell, const sl_sample *samples, con
     return sum / total_weight;
 }
 
-GArray *sl_round_times(const sl_cell *any_cell) {
+GArray *sl_round_times_of(const sl_cell *any_cell, sl_sample_choice choice) {
     const sl_cell *cell = sl_cell_measured(any_cell);
     const size_t rounds = cell->status == SL_OK ? sl_cell_rounds(cell) : 0;
     GArray *times = g_array_sized_new(FALSE, FALSE, sizeof(sl_round_time), (guint)rounds);
@@ -58,7 +60,7 @@ GArray *sl_round_times(const sl_cell *any_cell) {
         return times;
     g_autofree double *logs = g_new0(double, cell->samples->len);
     for (size_t i = 0; i < cell->samples->len; i++)
-        logs[i] = log_ns(cell, i);
+        logs[i] = log_time(cell, i, choice.in_cycles);
     double usual[SL_ROUND_STEPS] = {0};
     double weight[SL_ROUND_STEPS] = {0};
     double pass_ns = 0;
@@ -70,12 +72,17 @@ GArray *sl_round_times(const sl_cell *any_cell) {
     const double sets = (double)cell->workload->rotation;
     for (size_t first = 0; first < rounds * cell->steps; first += cell->steps) {
         const sl_sample *samples = &g_array_index(cell->samples, sl_sample, first);
-        const sl_round_time time = {
-            samples->round,
-            log(pass_ns / sets) + round_deviation(cell, samples, logs + first, usual, weight)};
-        g_array_append_val(times, time);
+        const sl_round_time time = {samples->round, log(pass_ns / sets) +
+                                                        round_deviation(cell, samples, logs + first,
+                                                                        usual, weight, choice)};
+        if (!isnan(time.log_ns))
+            g_array_append_val(times, time);
     }
     return times;
+}
+
+GArray *sl_round_times(const sl_cell *cell) {
+    return sl_round_times_of(cell, (sl_sample_choice){0, INFINITY, false});
 }
 
 GArray *sl_log_times(const GArray *times) {

@@ -16,6 +16,15 @@ typedef struct {
 /* Of sl_round_time, by round: all that the functions below look at. */
 GArray *sl_round_times(const sl_cell *cell);
 
+/* The samples whose width is at least `least` and below `below`. */
+typedef struct {
+    double least, below;
+    bool in_cycles; /* of the clock rate beside each sample, and not in nanoseconds */
+} sl_sample_choice;
+
+/* Likewise from those samples alone, for the rounds that have any. */
+GArray *sl_round_times_of(const sl_cell *cell, sl_sample_choice choice);
+
 /* time_ns, with its 95% interval over rounds. */
 sl_estimate sl_times_mean(const GArray *times);
 sl_estimate sl_cell_time(const sl_cell *cell);

@@ -4,13 +4,48 @@
 
 #include <math.h>
 
+static int try_unpack(const json_t *object, json_error_t *fault, const char *format,
+                      va_list given) {
+    va_list arguments;
+    va_copy(arguments, given);
+    const int status = json_vunpack_ex((json_t *)object, fault, JSON_STRICT, format, arguments);
+    va_end(arguments);
+    return status;
+}
+
+/* Jansson does not name it. It is the key without which unpacking gets furthest, and differently.
+ */
+static const char *mistyped_key(const json_t *object, const json_error_t *fault, const char *format,
+                                va_list arguments) {
+    const char *culprit = NULL;
+    int furthest = -1;
+    const char *key = NULL;
+    const json_t *value = NULL;
+    json_object_foreach((json_t *)object, key, value) {
+        g_autoptr(json_t) without = json_copy((json_t *)object);
+        json_object_del(without, key);
+        json_error_t other;
+        const int reached =
+            try_unpack(without, &other, format, arguments) == 0 ? INT_MAX : other.position;
+        if (reached > furthest &&
+            (reached != fault->position || json_error_code(&other) != json_error_wrong_type)) {
+            culprit = key;
+            furthest = reached;
+        }
+    }
+    return culprit;
+}
+
 bool sl_unpack(const json_t *object, const char *what, GError **error, const char *format, ...) {
     if (!json_is_object(object))
         return sl_fail(error, SL_EXIT_BAD_INPUT, "%s must be an object", what);
     json_error_t fault;
     va_list arguments;
     va_start(arguments, format);
-    const int status = json_vunpack_ex((json_t *)object, &fault, JSON_STRICT, format, arguments);
+    const int status = try_unpack(object, &fault, format, arguments);
+    const char *key = status != 0 && json_error_code(&fault) == json_error_wrong_type
+                          ? mistyped_key(object, &fault, format, arguments)
+                          : NULL;
     va_end(arguments);
     if (status == 0)
         return true;
@@ -19,6 +54,8 @@ bool sl_unpack(const json_t *object, const char *what, GError **error, const cha
     if (keys)
         return sl_fail(error, SL_EXIT_BAD_INPUT, "%s has no use for '%s'", what,
                        keys + strlen(unknown));
+    if (key)
+        return sl_fail(error, SL_EXIT_BAD_INPUT, "%s: '%s': %s", what, key, fault.text);
     return sl_fail(error, SL_EXIT_BAD_INPUT, "%s: %s", what, fault.text);
 }
 

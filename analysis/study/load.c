@@ -3,40 +3,62 @@
 #include "analysis/study/claims/claims.h"
 #include "analysis/study/experiments/experiment.h"
 #include "analysis/study/levels.h"
-#include "system/disk/files.h"
 #include "system/disk/paths.h"
+#include "system/disk/text_file.h"
 
 const char *const sl_study_names[] = {"locality", "hume-sunday", "sunday", "guards",
                                       "fjs",      "worst-case",  NULL};
 
-enum { DEEPEST_SHARING = 3 };
+enum { DEEPEST_SHARING = 3, MOST_VALUES = 1000000 /* once what is shared is written out */ };
 
 static json_t *read_json(const char *path, GError **error) {
     if (g_file_test(path, G_FILE_TEST_IS_DIR)) {
         sl_fail(error, SL_EXIT_BAD_INPUT, "%s is a folder, not a JSON file", path);
         return NULL;
     }
-    g_autoptr(GBytes) file = sl_read_file(path, error);
-    if (!file)
+    g_autoptr(GString) text = sl_read_text_file(path, error);
+    if (!text)
         return NULL;
-    static const char byte_order_mark[] = "\xef\xbb\xbf";
-    size_t size = 0;
-    const char *text = g_bytes_get_data(file, &size);
-    const size_t skip =
-        size > 0 && g_str_has_prefix(text, byte_order_mark) ? sizeof byte_order_mark - 1 : 0;
     json_error_t fault;
-    json_t *value =
-        json_loadb(size > 0 ? text + skip : "", size - skip, JSON_REJECT_DUPLICATES, &fault);
+    json_t *value = json_loadb(text->str, text->len, JSON_REJECT_DUPLICATES, &fault);
     if (!value)
         sl_fail(error, SL_EXIT_BAD_INPUT, "%s:%d: %s", path, fault.line, fault.text);
     return value;
 }
 
+static json_t *shared_value(const json_t *value, const json_t *shared, int depth) {
+    const char *text = json_string_value(value);
+    return text && text[0] == '$' && depth < DEEPEST_SHARING ? json_object_get(shared, text + 1)
+                                                             : NULL;
+}
+
+/* Takes what with_shared would make of `value` from *room. */
+static bool fits(const json_t *value, const json_t *shared, int depth, size_t *room,
+                 GError **error) {
+    const json_t *meant = shared_value(value, shared, depth);
+    if (meant)
+        return fits(meant, shared, depth + 1, room, NULL) ||
+               sl_fail(error, SL_EXIT_BAD_INPUT,
+                       "'shared': with '%s' written out, the study has over %d values",
+                       json_string_value(value) + 1, MOST_VALUES);
+    if (depth > 0 && (*room)-- == 0)
+        return false;
+    for (size_t i = 0; i < json_array_size(value); i++)
+        if (!fits(json_array_get(value, i), shared, depth, room, error))
+            return false;
+    const char *key = NULL;
+    const json_t *member = NULL;
+    json_object_foreach((json_t *)value, key, member) {
+        if (!fits(member, shared, depth, room, error))
+            return false;
+    }
+    return true;
+}
+
 /* A copy in which each "$NAME" is what "shared" has under that name. */
 static json_t *with_shared(json_t *value, const json_t *shared, int depth) {
-    const char *text = json_string_value(value);
-    json_t *meant = text && text[0] == '$' ? json_object_get(shared, text + 1) : NULL;
-    if (meant && depth < DEEPEST_SHARING)
+    json_t *meant = shared_value(value, shared, depth);
+    if (meant)
         return with_shared(meant, shared, depth + 1);
     json_t *copy = json_copy(value);
     for (size_t i = 0; i < json_array_size(value); i++)
@@ -74,8 +96,12 @@ static bool read_experiments(sl_study *study, const json_t *specs, const char *c
 
 sl_study *sl_study_new(json_t *file, const char *folder, const char *const *kernels,
                        GError **error) {
+    const json_t *shared = json_object_get(file, "shared");
+    size_t room = MOST_VALUES;
+    if (!fits(file, shared, 0, &room, error))
+        return NULL;
     g_autoptr(sl_study) study = g_new0(sl_study, 1);
-    study->file = with_shared(file, json_object_get(file, "shared"), 0);
+    study->file = with_shared(file, shared, 0);
     json_object_del(study->file, "shared");
     study->folder = g_canonicalize_filename(folder, NULL);
     study->experiments = g_ptr_array_new_with_free_func((GDestroyNotify)sl_experiment_free);

@@ -1,6 +1,7 @@
 #include "analysis/study/run.h"
 
 #include "analysis/report/report.h"
+#include "analysis/results/sentences.h"
 #include "analysis/study/claims/claims.h"
 #include "analysis/study/experiments/schedule.h"
 #include "analysis/study/levels.h"
@@ -9,7 +10,6 @@
 #include "toolchain/build/build.h"
 #include "toolchain/catalog/matrix.h"
 
-#include <errno.h>
 #include <math.h>
 
 enum { USUAL_SWEEPS = 10, MOST_SWEEPS = 100 };
@@ -79,6 +79,19 @@ static char *experiments_digest(const GPtrArray *studies) {
     return g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1);
 }
 
+/* These may have been edited since an unfinished run. */
+static GPtrArray *build_users_kernels(GHashTable *variants, GError **error) {
+    g_autoptr(GPtrArray) own = g_ptr_array_new();
+    GHashTableIter all;
+    g_hash_table_iter_init(&all, variants);
+    for (void *variant = NULL; g_hash_table_iter_next(&all, NULL, &variant);)
+        if (((const sl_variant *)variant)->source->origin != SL_ORIGIN_SKIPLOOP)
+            g_ptr_array_add(own, variant);
+    return sl_build((sl_variant *const *)own->pdata, own->len, INFINITY, error)
+               ? g_steal_pointer(&own)
+               : NULL;
+}
+
 static bool measure(const GPtrArray *executions, sl_session *session, double start,
                     GError **error) {
     const sl_measure *asked = sl_session_measure(session);
@@ -106,12 +119,22 @@ static json_t *judge(const GPtrArray *studies, const sl_run *run, GError **error
     return g_steal_pointer(&all);
 }
 
-static bool conclude(sl_session *session, json_t *claims, const char *report, GError **error) {
-    g_autoptr(GPtrArray) runs = g_ptr_array_new();
-    g_ptr_array_add(runs, (void *)sl_session_run(session));
-    return sl_session_note(session, "claims", json_incref(claims), error) &&
-           sl_session_finish(session, error) &&
-           sl_write_report(runs, SL_REPORT_HTML, NULL, report, error);
+/* The verdicts come first: a cell that is given up on still has its counts. */
+static bool conclude(const GPtrArray *studies, const GPtrArray *executions, sl_session *session,
+                     const char *folder, GError **error) {
+    const sl_run *run = sl_session_run(session);
+    g_autoptr(json_t) claims = judge(studies, run, error);
+    g_autoptr(GPtrArray) left_out = sl_sentences_new();
+    if (!claims || !sl_record_omissions(executions, session, left_out, error))
+        return false;
+    g_autoptr(json_t) notes =
+        json_pack("{sO so}", "claims", claims, "left_out", sl_sentences_json(left_out));
+    if (!sl_session_conclude(session, notes, error))
+        return false;
+    g_autoptr(GString) text = sl_report_file_text(run);
+    sl_folder_file report = sl_report_file();
+    report.text = text->str;
+    return sl_write_folder(folder, &report, 1, error);
 }
 
 sl_session *sl_run_studies(const sl_study_request *request, GError **error) {
@@ -120,23 +143,19 @@ sl_session *sl_run_studies(const sl_study_request *request, GError **error) {
     g_autoptr(GHashTable) variants =
         g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)sl_variant_free);
     g_autoptr(GPtrArray) executions = studies ? make_executions(studies, variants, error) : NULL;
-    if (!executions)
+    const sl_folder_file report = sl_report_file();
+    if (!executions || !sl_check_folder(request->folder, &report, 1, error) ||
+        !sl_make_folder(request->folder, error))
         return NULL;
-    if (g_mkdir_with_parents(request->folder, 0777) != 0) {
-        sl_fail(error, SL_EXIT_BAD_INPUT, "cannot make the folder %s: %s", request->folder,
-                g_strerror(errno));
-        return NULL;
-    }
     g_autofree char *results = g_build_filename(request->folder, "results.db", NULL);
-    g_autofree char *report = g_build_filename(request->folder, "report.html", NULL);
     g_autofree char *digest = experiments_digest(studies);
+    g_autoptr(GPtrArray) built = build_users_kernels(variants, error);
     g_autoptr(sl_session) session =
-        sl_session_open(request->argv, digest, request->measure, results, error);
-    if (!session || !measure(executions, session, start, error))
-        return NULL;
-    const sl_run *run = sl_session_run(session);
-    g_autoptr(json_t) claims = judge(studies, run, error);
-    if (!claims || !conclude(session, claims, report, error))
+        built ? sl_session_open_plan((sl_plan){request->argv, digest, built}, request->measure,
+                                     results, error)
+              : NULL;
+    if (!session || !measure(executions, session, start, error) ||
+        !conclude(studies, executions, session, request->folder, error))
         return NULL;
     return g_steal_pointer(&session);
 }

@@ -58,7 +58,7 @@ static const sl_variant *explainer(const sl_tuning *tuning, const sl_tuning_poin
     for (guint i = 0; i < tuning->candidates; i++) {
         const sl_variant *other = tuning->variants->pdata[i];
         if (other->source == point->choice->source && !other->code.uses_avx512 &&
-            g_strcmp0(sl_json_string_at(other->axes, "isa"), "avx2") == 0)
+            sl_variant_has(other, "isa", "avx2"))
             narrower = other;
     }
     return narrower;
@@ -92,16 +92,18 @@ bool sl_count_leaders(sl_tuning *tuning, double deadline, GError **error) {
                             error);
 }
 
-/* Also multiplies `mean` by it. */
-static sl_estimate ratio_of(const sl_cell *over, const sl_cell *under, sl_geometric_mean *mean,
-                            double weight) {
+static sl_estimate ratio_of(const sl_cell *over, const sl_cell *under) {
+    return over && under ? sl_cell_ratio(over, under, 1) : (sl_estimate){NAN, NAN, NAN};
+}
+
+static void add_ratio(sl_geometric_mean *mean, const sl_cell *over, const sl_cell *under,
+                      double weight) {
     if (!over || !under)
-        return (sl_estimate){NAN, NAN, NAN};
+        return;
     g_autoptr(GArray) top = sl_round_times(over);
     g_autoptr(GArray) bottom = sl_round_times(under);
     g_autoptr(GArray) ratios = sl_log_ratios(top, bottom);
     sl_geometric_mean_add(mean, ratios, weight);
-    return sl_times_ratio(top, bottom, 1);
 }
 
 static int64_t row_id(const sl_cell *cell) {
@@ -141,6 +143,7 @@ json_t *sl_tuning_answer(sl_tuning *tuning, const sl_variant *exported) {
         const sl_cell *baseline = sl_live_enter(tuning, &point->held_out, tuning->baseline);
         const sl_entry rival = best_rival(tuning, point, exported);
         advise_on_point(tuning, point, result, rival);
+        const sl_cell *timed_baseline = sl_cell_is_timed(baseline) ? baseline : NULL;
         const bool has_rate = result && baseline->workload->mode != SL_FIRST;
         const sl_tuned_case one = {
             .workload_id = baseline->workload_id,
@@ -149,15 +152,22 @@ json_t *sl_tuning_answer(sl_tuning *tuning, const sl_variant *exported) {
             .best = rival.cell ? rival.cell->variant->label : NULL,
             .gbps = has_rate ? sl_searched_bytes(result->workload) / sl_cell_time(result).value
                              : (double)NAN,
-            .speedup = ratio_of(sl_cell_is_timed(baseline) ? baseline : NULL, result, &speedup,
-                                point->weight),
-            .regret = ratio_of(result, rival.cell, &regret, point->weight),
+            .speedup = ratio_of(timed_baseline, result),
+            .regret = ratio_of(result, rival.cell),
             .choice_row = row_id(choice),
             .tuned_row = row_id(tuned),
             .counted_row = row_id(sl_live_timed(&point->screen, explainer(tuning, point))),
             .counted_baseline_row = row_id(sl_live_timed(&point->screen, tuning->baseline)),
         };
         g_array_append_val(answer.cases, one);
+        add_ratio(&speedup, timed_baseline, result, point->weight);
+        /* Where no rival beats it, it is itself the fastest. */
+        add_ratio(&regret, result, one.regret.value > 1 ? rival.cell : result, point->weight);
+        if (!timed_baseline)
+            sl_add_sentence(
+                tuning->left_out,
+                "libc has no time at length %zu on %s, so the speed over libc leaves that out.",
+                point->length, baseline->workload->text);
     }
     answer.speedup = sl_geometric_mean_estimate(&speedup);
     answer.regret = sl_geometric_mean_estimate(&regret);

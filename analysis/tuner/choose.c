@@ -64,7 +64,7 @@ static GArray *cases_of(const sl_tuning *tuning) {
         sl_tuning_point *point = tuning->points->pdata[i];
         g_autoptr(GPtrArray) cells = g_ptr_array_new();
         sl_live_add_cells(&point->race, cells);
-        const sl_case one = {sl_contest_new(sl_session_run(tuning->session), cells, NULL), "",
+        const sl_case one = {sl_contest_new(sl_session_run(tuning->session), cells, NULL, NAN), "",
                              point->weight, point};
         g_array_append_val(cases, one);
     }

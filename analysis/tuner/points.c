@@ -1,9 +1,12 @@
 /* What is tuned for: the texts, their sizes, the pattern lengths, and how much each matters. */
 #include "analysis/tuner/tuning_private.h"
 
+#include "bench/workload/empty_race.h"
+#include "system/console.h"
 #include "system/quantity.h"
 
 #include <math.h>
+#include <skiploop.h>
 #include <string.h>
 
 static const uint64_t usual_lengths[] = {2, 4, 8, 16, 32, 64, 256, 1024};
@@ -13,6 +16,7 @@ enum {
     SCREEN_BYTES = 256 << 10,
     SCREEN_PATTERNS = 8,
     RACE_PATTERNS = 32, /* fewer on large texts */
+    RACE_MATCHES = 2500000,
     MOST_OWN_LENGTHS = 12,
     MOST_POINTS = 2000,
 };
@@ -82,10 +86,30 @@ static GArray *classes_of_lengths(const uint64_t *lengths, size_t count) {
     return classes;
 }
 
-static size_t race_patterns(const sl_tuning *tuning, const sl_text *text) {
+/* Of a pattern of that length, or of those given. */
+static double mean_matches(const sl_text *text, size_t length, const GPtrArray *given) {
+    enum { TRIED = 8 };
+    const uint8_t *bytes = g_bytes_get_data(text->bytes, NULL);
+    double matches = 0;
+    for (size_t i = 0; i < TRIED && length <= text->size; i++) {
+        const void *pattern = given ? g_bytes_get_data(given->pdata[i * given->len / TRIED], NULL)
+                                    : bytes + (text->size - length) / TRIED * i;
+        matches += (double)sl_count(bytes, text->size, pattern, length);
+    }
+    return matches / (double)TRIED;
+}
+
+/* Fewer on a large text, and where matches are so many that they are most of the work. */
+static size_t race_patterns(const sl_tuning *tuning, const sl_text *text, size_t length,
+                            const GPtrArray *given) {
     if (tuning->request->workload->per_length)
         return tuning->settings.per_length;
-    return CLAMP((size_t)RACE_PATTERNS * USUAL_BYTES / text->size, 4, RACE_PATTERNS);
+    const size_t by_size =
+        CLAMP((size_t)RACE_PATTERNS * USUAL_BYTES / text->size, 4, RACE_PATTERNS);
+    if (tuning->settings.conditions.mode == SL_FIRST || (given && given->len <= 4))
+        return by_size;
+    return (size_t)CLAMP((double)RACE_MATCHES / (1 + mean_matches(text, length, given)), 2,
+                         (double)by_size);
 }
 
 static GPtrArray *spread_sample(const GPtrArray *patterns, size_t most) {
@@ -119,7 +143,8 @@ static sl_workload *make_workload(const sl_tuning *tuning, const sl_text *text, 
 
 sl_workload *sl_training_workload(const sl_tuning *tuning, const sl_series *series, size_t length,
                                   const char *purpose, GError **error) {
-    const order wanted = {purpose, length, race_patterns(tuning, series->training), NULL, false};
+    const order wanted = {purpose, length, race_patterns(tuning, series->training, length, NULL),
+                          NULL, false};
     return make_workload(tuning, series->training, wanted, error);
 }
 
@@ -136,31 +161,28 @@ static bool start_contest(sl_tuning *tuning, sl_live_contest *contest, const sl_
 
 static bool add_point(sl_tuning *tuning, const sl_series *series, const length_class *class,
                       GError **error) {
-    g_autoptr(GPtrArray) training = NULL;
-    g_autoptr(GPtrArray) held_out = NULL;
-    if (class->patterns)
-        sl_patterns_split(class->patterns, &training, &held_out);
-    if (held_out && held_out->len == 0)
-        add_caveat(tuning, "a pattern that is alone at its length serves both parts");
-    const GPtrArray *fresh = held_out && held_out->len > 0 ? held_out : training;
-
     g_autoptr(sl_text) brief =
         sl_text_slice(series->training, 0, MIN(series->training->size, SCREEN_BYTES));
     const bool can_be_brief =
         brief->size < series->training->size && brief->longest >= class->length;
-    const size_t count = race_patterns(tuning, series->training);
+    const size_t count = race_patterns(tuning, series->training, class->length, class->patterns);
+    if (class->patterns && class->patterns->len > count)
+        sl_add_sentence(
+            tuning->untried,
+            "Of the %u patterns of length %zu, %zu stood for the rest; --per-length takes more.",
+            class->patterns->len, class->length, count);
     sl_tuning_point *point = g_new0(sl_tuning_point, 1);
     *point =
         (sl_tuning_point){series, class->length, series->weight * class->share, .choice = NULL};
     g_ptr_array_add(tuning->points, point);
-    return start_contest(
-               tuning, &point->screen, can_be_brief ? brief : series->training,
-               (order){"screen", class->length, MIN(count, SCREEN_PATTERNS), training, false},
-               error) &&
+    return start_contest(tuning, &point->screen, can_be_brief ? brief : series->training,
+                         (order){"screen", class->length, MIN(count, SCREEN_PATTERNS),
+                                 class->patterns, false},
+                         error) &&
            start_contest(tuning, &point->race, series->training,
-                         (order){"race", class->length, count, training, false}, error) &&
+                         (order){"race", class->length, count, class->patterns, false}, error) &&
            start_contest(tuning, &point->held_out, series->held_out,
-                         (order){"held-out", class->length, count, fresh, true}, error);
+                         (order){"held-out", class->length, count, class->patterns, true}, error);
 }
 
 static sl_series *new_series(sl_text *training, sl_text *held_out, size_t bytes, double weight) {
@@ -182,6 +204,12 @@ static bool add_series(sl_tuning *tuning, sl_series *series, const GArray *class
         /* A length that fills its text says nothing about searching. */
         if (optional && i > 0 && class->length > room / 2)
             break;
+        if (class->patterns && class->length > room) {
+            sl_add_sentence(tuning->left_out,
+                            "Patterns of length %zu are left out: no search of %s is that long.",
+                            class->length, series->training->name);
+            continue;
+        }
         length_class fitted = *class;
         fitted.length = optional ? MIN(class->length, room) : class->length;
         if (!add_point(tuning, series, &fitted, error))
@@ -204,8 +232,7 @@ static bool add_text(sl_tuning *tuning, const char *name, const GArray *classes,
     const uint64_t *sizes = settings->sizes ? (const uint64_t *)settings->sizes->data : &usual;
     const size_t size_count = settings->sizes ? settings->sizes->len : 1;
     const bool optional = !settings->patterns && !settings->lengths;
-    const size_t longest =
-        optional ? 1 : g_array_index(classes, length_class, classes->len - 1).length;
+    size_t longest = optional ? 1 : g_array_index(classes, length_class, classes->len - 1).length;
     uint64_t largest = 0;
     for (size_t i = 0; i < size_count; i++)
         largest = MAX(largest, sizes[i]);
@@ -214,8 +241,17 @@ static bool add_text(sl_tuning *tuning, const char *name, const GArray *classes,
     reading.start_bytes = 0;
     reading.sample_above = 4 * MAX(largest, 64 * longest); /* a sample may be half of this */
     g_autoptr(sl_text) text = sl_text_load(name, &reading, error);
-    if (!text || !sl_text_fits(text, longest, error))
+    if (!text)
         return false;
+    for (guint i = classes->len - 1; settings->patterns && longest > text->longest && i > 0; i--)
+        longest = g_array_index(classes, length_class, i - 1).length;
+    if (!sl_text_fits(text, longest, error))
+        return false;
+    g_autofree char *warning = sl_empty_race_warning(text, settings->patterns);
+    if (warning) {
+        sl_say("%s: %s", name, warning);
+        sl_note_add(&text->note, "%s", warning);
+    }
     if (settings->sizes && largest > text->size) {
         g_autofree char *size = sl_format_size(text->size);
         return sl_fail(error, SL_EXIT_BAD_INPUT, "--text-bytes: %s has only %s", name, size);
@@ -264,6 +300,9 @@ bool sl_make_points(sl_tuning *tuning, GError **error) {
         if (!add_text(tuning, *name, classes, error))
             return false;
 
+    if (tuning->points->len == 0)
+        return sl_fail(error, SL_EXIT_BAD_INPUT,
+                       "every pattern is longer than the searches; raise --text-bytes");
     double total = 0;
     for (guint i = 0; i < tuning->points->len; i++)
         total += ((sl_tuning_point *)tuning->points->pdata[i])->weight;

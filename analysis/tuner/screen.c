@@ -15,6 +15,9 @@ static const double promotion_reach = 2;
 static const double hopeless_ns = 60e6;
 static const double hopeless_ratio = 20;
 
+/* However late it is, the likeliest few get this long to show themselves. */
+static const double least_check_seconds = 0.25;
+
 bool sl_axis_is_pinned(const sl_tuning *tuning, const char *axis) {
     const sl_matrix_request *matrix = tuning->request->matrix;
     g_autofree char *setting = g_strconcat(axis, "=", NULL);
@@ -41,12 +44,26 @@ static void add_narrower_forms(sl_tuning *tuning, const sl_variant *variant) {
     }
 }
 
+/* Otherwise only scalar kernels would race, and pass for that instruction set's best. */
+static bool check_instruction_sets(const GPtrArray *variants, GError **error) {
+    const char *lacking = NULL;
+    for (guint i = 0; i < variants->len; i++) {
+        const char *isa = sl_variant_value(variants->pdata[i], "isa");
+        if (isa && sl_cpu_runs(isa))
+            return true;
+        lacking = isa ? isa : lacking;
+    }
+    return !lacking || sl_fail(error, SL_EXIT_UNAVAILABLE,
+                               "isa=%s is refused: this CPU cannot run %s", lacking, lacking);
+}
+
 bool sl_make_candidates(sl_tuning *tuning, GError **error) {
     /* The whole request is expanded once, to have a bad compiler or flag refused now. */
     sl_matrix_request request = *tuning->request->matrix;
     g_autoptr(GPtrArray) checked = sl_matrix_expand(&request, error);
     request.cc = request.opt = request.march = request.cflags = NULL;
-    if (!checked || !(tuning->variants = sl_matrix_expand(&request, error)))
+    if (!checked || !check_instruction_sets(checked, error) ||
+        !(tuning->variants = sl_matrix_expand(&request, error)))
         return false;
     const guint selected = sl_axis_is_pinned(tuning, "isa") ? 0 : tuning->variants->len;
     for (guint i = 0; i < selected; i++)
@@ -92,7 +109,8 @@ static bool screen_point(sl_tuning *tuning, sl_tuning_point *point, GArray *pros
             if (is_worth_trying(&all[next]))
                 g_ptr_array_add(
                     batch, cells[next] = sl_live_enter(tuning, &point->screen, all[next].variant));
-        if (!sl_session_check(tuning->session, (sl_cell **)batch->pdata, batch->len, error))
+        if (!sl_session_check_until(tuning->session, (sl_cell **)batch->pdata, batch->len,
+                                    fmax(deadline, sl_seconds() + least_check_seconds), error))
             return false;
         for (guint i = 0; i < batch->len; i++)
             best = fmin(best, pass_ns(batch->pdata[i]));
@@ -102,12 +120,13 @@ static bool screen_point(sl_tuning *tuning, sl_tuning_point *point, GArray *pros
     }
     g_ptr_array_add(timed, sl_live_enter(tuning, &point->screen, tuning->baseline));
     for (guint i = 0; i < prospects->len; i++) {
-        *left_out += !cells[i];
-        if (!cells[i])
+        *left_out += !cells[i] || cells[i]->status == SL_PENDING;
+        if (!cells[i] || cells[i]->status == SL_PENDING)
             continue;
         const double lag = pass_ns(cells[i]) / best;
         all[i].least_lag = all[i].least_lag > 0 ? fmin(all[i].least_lag, lag) : fmax(lag, 0);
         all[i].hopeless = cells[i]->status == SL_TIMEOUT ||
+                          sl_is_for_lack_of_time(cells[i]->reason) ||
                           (pass_ns(cells[i]) > hopeless_ns && lag > hopeless_ratio);
         if (!all[i].hopeless)
             g_ptr_array_add(timed, cells[i]);

@@ -1,19 +1,24 @@
 /* The order of the stages, their shares of the budget, and the files that come of them. */
 #include "analysis/tuner/tuner.h"
+#include "analysis/export/export.h"
 #include "analysis/report/report.h"
 #include "analysis/tuner/tuning_private.h"
 #include "system/console.h"
+#include "system/disk/files.h"
 #include "system/quantity.h"
 #include "toolchain/amalgam/amalgam.h"
+#include "toolchain/build/cache.h"
 #include "toolchain/build/compiler.h"
 
 #include <errno.h>
 #include <math.h>
-#include <unistd.h>
 
 static const double usual_budget = 60;
 /* About what compiling tuned.c takes. It comes out of the third that compiling may use. */
 static const double export_seconds = 5;
+
+/* A kernel that cannot pass over a workload this often in its share of the budget is dropped. */
+static const double passes_a_point = 50;
 
 static void clear_tuning(sl_tuning *tuning) {
     sl_session_free(tuning->session);
@@ -23,6 +28,7 @@ static void clear_tuning(sl_tuning *tuning) {
     sl_workload_settings_clear(&tuning->settings);
     g_ptr_array_unref(tuning->untried);
     g_ptr_array_unref(tuning->advice);
+    g_ptr_array_unref(tuning->left_out);
     g_free(tuning->caveat);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(sl_tuning, clear_tuning)
@@ -33,19 +39,22 @@ static char *path_of(const sl_tuning *tuning, const char *name) {
 
 static bool open_session(sl_tuning *tuning, GError **error) {
     const char *folder = tuning->request->folder;
-    if (g_mkdir_with_parents(folder, 0777) != 0 || access(folder, W_OK) != 0)
-        return sl_fail(error, SL_EXIT_BAD_INPUT, "cannot write to the folder %s: %s", folder,
-                       g_strerror(errno));
+    const sl_folder_file files[] = {sl_tuned_source_file, sl_tuned_header_file, sl_report_file()};
+    if (!sl_check_folder(folder, files, G_N_ELEMENTS(files), error) ||
+        !sl_make_folder(folder, error))
+        return false;
     g_autoptr(GString) inputs = g_string_new(NULL);
     for (guint i = 0; i < tuning->points->len; i++)
         sl_workload_add_hashes(((sl_tuning_point *)tuning->points->pdata[i])->race.workload,
                                inputs);
     g_autofree char *path = path_of(tuning, "results.db");
-    tuning->session =
-        sl_session_open(tuning->request->argv, inputs->str, tuning->request->measure, path, error);
-    if (tuning->session)
-        sl_session_hide_progress(tuning->session);
-    return tuning->session != NULL;
+    const sl_plan plan = {tuning->request->argv, inputs->str, tuning->variants};
+    tuning->session = sl_session_open_plan(plan, tuning->request->measure, path, error);
+    if (!tuning->session)
+        return false;
+    sl_session_hide_progress(tuning->session);
+    sl_session_limit_passes(tuning->session, tuning->budget / tuning->points->len / passes_a_point);
+    return true;
 }
 
 /* All that can refuse the input comes before anything is written. */
@@ -104,42 +113,77 @@ static json_t *describe_tuning(const sl_tuning *tuning, json_t *choices) {
                      (json_int_t)shortest_text);
 }
 
-static bool keep_file(sl_tuning *tuning, const char *name, const char *text, GError **error) {
-    g_autofree char *path = path_of(tuning, name);
-    return g_file_set_contents(path, text, -1, error) &&
-           sl_session_note(tuning->session, name, sl_json_text(text), error);
-}
-
-/* Writes the files and builds them; `exported` stays NULL without a compiler. */
-static bool export(sl_tuning *tuning, json_t *choices, const sl_variant **exported,
-                   GError **error) {
-    json_t *description = describe_tuning(tuning, choices);
-    g_autofree char *source = NULL;
-    g_autofree char *header = NULL;
-    if (!sl_session_note(tuning->session, "tuning", description, error) ||
-        !sl_amalgamate(description, &source, &header, error) ||
-        !keep_file(tuning, "tuned.h", header, error) ||
-        !keep_file(tuning, "tuned.c", source, error))
-        return false;
-    if (!sl_has_compiler(tuning->baseline->cc)) {
-        sl_add_sentence(tuning->untried,
-                        "With no compiler, tuned.c itself was not timed: the figures "
-                        "are those of the kernels that it holds.");
-        return true;
-    }
+/* tuned.c is built in a scratch folder, and reaches the user's only once it has been checked. */
+static const sl_variant *build_export(sl_tuning *tuning, const char *source, GError **error) {
     sl_tuning_progress(tuning, "compiling tuned.c");
-    g_autofree char *path = path_of(tuning, "tuned.c");
-    const sl_kernel_source *file = sl_catalog_find(path, error);
-    if (!file)
-        return false;
-    sl_variant *variant = sl_variant_of(file);
-    variant->named = true;
-    g_ptr_array_add(tuning->variants, variant);
-    *exported = variant;
-    return sl_tuning_build(tuning, &variant, 1, INFINITY, error);
+    g_autofree char *scratch = sl_cache_scratch(tuning->request->folder);
+    g_autofree char *path =
+        g_build_filename(scratch ? scratch : "", sl_tuned_source_file.name, NULL);
+    sl_kernel_source *file = NULL;
+    sl_variant *variant = NULL;
+    if (!scratch)
+        sl_fail(error, SL_EXIT_BAD_INPUT, "cannot write to the folder %s: %s",
+                tuning->request->folder, g_strerror(errno));
+    else if (sl_write_output(path, source, error))
+        file = (sl_kernel_source *)sl_catalog_find(path, error);
+    if (file) {
+        variant = sl_variant_of(file);
+        variant->named = true;
+        g_ptr_array_add(tuning->variants, variant);
+    }
+    const bool built = variant && sl_tuning_build(tuning, &variant, 1, INFINITY, error);
+    if (scratch)
+        sl_remove_folder(scratch);
+    if (!built)
+        return NULL;
+    g_autofree char *destination = path_of(tuning, sl_tuned_source_file.name);
+    file->path = g_canonicalize_filename(destination, NULL); /* which its rows name */
+    return variant;
 }
 
-static bool run_stages(sl_tuning *tuning, GError **error) {
+/* `exported` stays NULL without a compiler. */
+static bool export(sl_tuning *tuning, json_t *choices, sl_tuned_files *files,
+                   const sl_variant **exported, GError **error) {
+    json_t *description = describe_tuning(tuning, choices);
+    if (!sl_session_note(tuning->session, "tuning", description, error) ||
+        !sl_amalgamate(description, &files->source, &files->header, error))
+        return false;
+    if (sl_has_compiler(tuning->baseline->cc))
+        return (*exported = build_export(tuning, files->source, error)) != NULL;
+    sl_add_sentence(tuning->untried, "With no compiler, tuned.c itself was not timed: the figures "
+                                     "are those of the kernels that it holds.");
+    return true;
+}
+
+static bool passed_check(sl_tuning *tuning, const sl_variant *exported, GError **error) {
+    for (guint i = 0; exported && i < tuning->points->len; i++) {
+        sl_tuning_point *point = tuning->points->pdata[i];
+        const sl_cell *cell = sl_live_enter(tuning, &point->held_out, exported);
+        if (cell->status >= SL_WRONG)
+            return sl_fail(
+                error, SL_EXIT_NEGATIVE,
+                "tuned.c is not written, since it failed its check at length %zu (%s): %s",
+                point->length, sl_status_name(cell->status), cell->reason);
+    }
+    return true;
+}
+
+static bool store_conclusions(sl_tuning *tuning, const sl_tuned_files *files,
+                              const sl_variant *exported, GError **error) {
+    json_t *source = sl_json_text(files->source);
+    json_t *header = sl_json_text(files->header);
+    g_autofree char *source_digest = sl_note_digest(source);
+    g_autofree char *header_digest = sl_note_digest(header);
+    json_t *answer = sl_tuning_answer(tuning, exported); /* which adds to the sentences */
+    g_autoptr(json_t) notes =
+        json_pack("{so so s{ss ss} so so so so}", "tuned.c", source, "tuned.h", header, "digests",
+                  "tuned.c", source_digest, "tuned.h", header_digest, "answer", answer, "advice",
+                  sl_sentences_json(tuning->advice), "untried", sl_sentences_json(tuning->untried),
+                  "left_out", sl_sentences_json(tuning->left_out));
+    return sl_session_conclude(tuning->session, notes, error);
+}
+
+static bool run_stages(sl_tuning *tuning, sl_tuned_files *files, GError **error) {
     const double exporting = fmin(export_seconds, tuning->budget / 3);
     const sl_variant *exported = NULL;
     json_t *choices = NULL;
@@ -151,14 +195,22 @@ static bool run_stages(sl_tuning *tuning, GError **error) {
                            sl_tuning_deadline(tuning, 0.68) - exporting, error) &&
            (choices =
                 sl_choose_table(tuning, sl_tuning_deadline(tuning, 0.83) - exporting, error)) &&
-           export(tuning, choices, &exported, error) &&
+           export(tuning, choices, files, &exported, error) &&
            sl_hold_out(tuning, exported, sl_tuning_deadline(tuning, 0.9), error) &&
+           passed_check(tuning, exported, error) &&
            sl_count_leaders(
                tuning, fmin(sl_tuning_deadline(tuning, 0.97), sl_seconds() + tuning->budget / 4),
                error) &&
-           sl_session_note(tuning->session, "answer", sl_tuning_answer(tuning, exported), error) &&
-           sl_session_note(tuning->session, "advice", sl_sentences_json(tuning->advice), error) &&
-           sl_session_note(tuning->session, "untried", sl_sentences_json(tuning->untried), error);
+           store_conclusions(tuning, files, exported, error);
+}
+
+static bool write_files(const sl_tuning *tuning, const sl_tuned_files *tuned, GError **error) {
+    g_autoptr(GString) report = sl_report_file_text(sl_session_run(tuning->session));
+    sl_folder_file files[] = {sl_tuned_source_file, sl_tuned_header_file, sl_report_file()};
+    files[0].text = tuned->source;
+    files[1].text = tuned->header;
+    files[2].text = report->str;
+    return sl_write_folder(tuning->request->folder, files, G_N_ELEMENTS(files), error);
 }
 
 sl_session *sl_tune(const sl_tune_request *request, GError **error) {
@@ -167,14 +219,11 @@ sl_session *sl_tune(const sl_tune_request *request, GError **error) {
                                 .series = g_ptr_array_new_with_free_func(sl_series_free),
                                 .points = g_ptr_array_new_with_free_func(sl_point_free),
                                 .untried = sl_sentences_new(),
-                                .advice = sl_sentences_new()};
-    if (!set_up(&tuning, error) || !run_stages(&tuning, error) ||
-        !sl_session_finish(tuning.session, error))
-        return NULL;
-    g_autoptr(GPtrArray) runs = g_ptr_array_new();
-    g_ptr_array_add(runs, (void *)sl_session_run(tuning.session));
-    g_autofree char *report = path_of(&tuning, "report.html");
-    if (!sl_write_report(runs, SL_REPORT_HTML, NULL, report, error))
+                                .advice = sl_sentences_new(),
+                                .left_out = sl_sentences_new()};
+    g_auto(sl_tuned_files) files = {0};
+    if (!set_up(&tuning, error) || !run_stages(&tuning, &files, error) ||
+        !write_files(&tuning, &files, error))
         return NULL;
     if (sl_seconds() > sl_tuning_deadline(&tuning, 1.25))
         sl_say("the least that a tuning needs took %.0f s, which is over the budget",

@@ -43,9 +43,9 @@ typedef struct {
     size_t candidates;
     const sl_variant *baseline;
     double started, budget;
-    double compiled;             /* seconds so far */
-    char *caveat;                /* why the last round is not on wholly fresh data; or NULL */
-    GPtrArray *untried, *advice; /* sentences */
+    double compiled; /* seconds so far */
+    char *caveat;    /* why the last round is not on wholly fresh data; or NULL */
+    GPtrArray *untried, *advice, *left_out; /* sentences */
 } sl_tuning;
 
 /* ---- points.c ---- */

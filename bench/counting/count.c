@@ -35,8 +35,8 @@ static bool is_done(const sl_cell *cell, const json_t *counters) {
 /* Whether another source has given this cell any of these metrics: the two must not mix. */
 static bool clashes(const sl_cell *cell, const json_t *counters, const GArray *counts) {
     for (guint i = 0; i < counts->len; i++) {
-        const sl_count *own =
-            sl_counts_find(cell->counts, g_array_index(counts, sl_count, i).metric);
+        const sl_metric *own =
+            sl_counts_find(cell->counts, g_array_index(counts, sl_metric, i).metric);
         const sl_counter_source *giver = own ? sl_counter_source_named(own->source) : NULL;
         if (giver && giver != sl_counter_source_of(counters))
             return true;

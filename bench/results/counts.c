@@ -1,45 +1,46 @@
 #include "bench/results/counts.h"
+#include "counters/sources.h"
 
 #include <math.h>
 #include <string.h>
 
-sl_count sl_exact_count(const char *metric, double value, const char *source) {
-    return (sl_count){metric, value, value, value, .source = source};
+sl_metric sl_exact_count(const char *metric, double value, const char *source) {
+    return (sl_metric){metric, value, value, value, .source = source};
 }
 
-sl_count sl_absent_count(const char *metric, const char *reason) {
-    return (sl_count){metric, NAN, NAN, NAN, .reason = reason};
+sl_metric sl_absent_count(const char *metric, const char *reason) {
+    return (sl_metric){metric, NAN, NAN, NAN, .reason = reason};
 }
 
 static void clear_count(void *count) {
-    json_decref(((sl_count *)count)->more);
+    json_decref(((sl_metric *)count)->more);
 }
 
 GArray *sl_counts_new(void) {
-    GArray *counts = g_array_new(FALSE, FALSE, sizeof(sl_count));
+    GArray *counts = g_array_new(FALSE, FALSE, sizeof(sl_metric));
     g_array_set_clear_func(counts, clear_count);
     return counts;
 }
 
-const sl_count *sl_counts_find(const GArray *counts, const char *metric) {
+const sl_metric *sl_counts_find(const GArray *counts, const char *metric) {
     for (guint i = 0; i < counts->len; i++)
-        if (strcmp(g_array_index(counts, sl_count, i).metric, metric) == 0)
-            return &g_array_index(counts, sl_count, i);
+        if (strcmp(g_array_index(counts, sl_metric, i).metric, metric) == 0)
+            return &g_array_index(counts, sl_metric, i);
     return NULL;
 }
 
 double sl_counts_value(const GArray *counts, const char *metric) {
-    const sl_count *count = sl_counts_find(counts, metric);
+    const sl_metric *count = sl_counts_find(counts, metric);
     return count ? count->value : (double)NAN;
 }
 
-void sl_counts_put(GArray *counts, sl_count count) {
+void sl_counts_put(GArray *counts, sl_metric count) {
     const char **const texts[] = {&count.metric, &count.source, &count.event, &count.note,
                                   &count.reason};
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
         *texts[i] = g_intern_string(*texts[i]);
     json_incref(count.more);
-    sl_count *earlier = (sl_count *)sl_counts_find(counts, count.metric);
+    sl_metric *earlier = (sl_metric *)sl_counts_find(counts, count.metric);
     if (earlier) {
         clear_count(earlier);
         *earlier = count;
@@ -50,14 +51,14 @@ void sl_counts_put(GArray *counts, sl_count count) {
 
 void sl_counts_merge(GArray *counts, const GArray *more, bool replace) {
     for (guint i = 0; i < more->len; i++) {
-        const sl_count count = g_array_index(more, sl_count, i);
+        const sl_metric count = g_array_index(more, sl_metric, i);
         if (replace || !sl_counts_find(counts, count.metric))
             sl_counts_put(counts, count);
     }
 }
 
 /* False if `key` is none of its fields. */
-static bool read_member(sl_count *count, const char *key, const json_t *value) {
+static bool read_member(sl_metric *count, const char *key, const json_t *value) {
     const struct {
         const char *key;
         double *number;
@@ -71,7 +72,7 @@ static bool read_member(sl_count *count, const char *key, const json_t *value) {
             continue;
         if (fields[i].text)
             *fields[i].text = json_string_value(value);
-        else if (json_is_number(value))
+        else if (fields[i].number && json_is_number(value))
             *fields[i].number = json_number_value(value);
         return true;
     }
@@ -83,9 +84,9 @@ GArray *sl_counts_from_json(const json_t *json) {
     const char *metric = NULL, *key = NULL;
     json_t *members = NULL, *value = NULL;
     json_object_foreach((json_t *)json, metric, members) {
-        sl_count count = sl_absent_count(metric, NULL);
+        sl_metric count = sl_absent_count(metric, NULL);
         json_object_foreach(members, key, value) {
-            if (read_member(&count, key, value))
+            if (read_member(&count, key, value) || strcmp(key, "kind") == 0) /* which follows */
                 continue;
             count.more = count.more ? count.more : json_object();
             json_object_set(count.more, key, value);
@@ -96,14 +97,16 @@ GArray *sl_counts_from_json(const json_t *json) {
     return counts;
 }
 
-static json_t *count_json(const sl_count *count) {
+static json_t *count_json(const sl_metric *count) {
     json_t *json =
         isnan(count->value)
             ? json_pack("{sn so ss*}", "value", "reason", sl_json_text(count->reason), "note",
                         count->note)
-            : json_pack("{so so so ss? ss* ss*}", "value", sl_json_number(count->value), "low",
+            : json_pack("{so so so ss? ss ss* ss*}", "value", sl_json_number(count->value), "low",
                         sl_json_number(count->low), "high", sl_json_number(count->high), "source",
-                        count->source, "event", count->event, "note", count->note);
+                        count->source, "kind",
+                        sl_count_kind_name(sl_count_kind_of(count->source, count->metric)), "event",
+                        count->event, "note", count->note);
     json_object_update(json, count->more);
     return json;
 }
@@ -111,7 +114,7 @@ static json_t *count_json(const sl_count *count) {
 json_t *sl_counts_json(const GArray *counts) {
     json_t *json = json_object();
     for (guint i = 0; i < counts->len; i++) {
-        const sl_count *count = &g_array_index(counts, sl_count, i);
+        const sl_metric *count = &g_array_index(counts, sl_metric, i);
         json_object_set_new(json, count->metric, count_json(count));
     }
     return json;

@@ -78,6 +78,15 @@ const char *sl_run_cpu(const sl_run *run) {
     return cpu ? cpu : "";
 }
 
+bool sl_is_for_lack_of_time(const char *reason) {
+    return reason && g_str_has_prefix(reason, SL_NO_TIME);
+}
+
+char *sl_note_digest(const json_t *note) {
+    return g_compute_checksum_for_string(G_CHECKSUM_SHA256,
+                                         json_is_string(note) ? json_string_value(note) : "", -1);
+}
+
 const sl_cell *sl_cell_measured(const sl_cell *cell) {
     return cell->same_as ? cell->same_as : cell;
 }

@@ -21,7 +21,10 @@ typedef struct {
     uint8_t step;
     uint8_t offset; /* which code offset */
     double ns;      /* wall time of all the iterations, without the timer's own cost */
-    double lost_ns; /* how much of that another process had the CPU */
+    double lost_ns; /* how much of that it was ready to run, and another process had the CPU */
+    /* From a probe of the core on each side of it; 0 in results of format 1. */
+    double width;    /* the lesser of the two: see counters/machine/width.h */
+    double cycle_ns; /* their mean */
 } sl_sample;
 
 typedef struct sl_cell {
@@ -37,7 +40,7 @@ typedef struct sl_cell {
     uint32_t parts, iterations, steps;
     GArray *samples;      /* of sl_sample, by round and step */
     GArray *preparations; /* of double: prepare_ns in each round, if it has that phase */
-    GArray *counts;       /* of sl_count: every metric but time_ns and prepare_ns */
+    GArray *counts;       /* of sl_metric: every metric but time_ns and prepare_ns */
     json_t *details;      /* by name, what is no single number, such as a miss-ratio curve */
     /* The cell of this workload with the same machine code, whose samples stand for both. */
     const struct sl_cell *same_as;
@@ -79,6 +82,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(sl_run, sl_run_free)
 /* The hash of what does not change about its machine, and that machine's CPU; "" if not known. */
 const char *sl_run_machine_id(const sl_run *run);
 const char *sl_run_cpu(const sl_run *run);
+
+/* How every reason begins for which a budget left something out. */
+#define SL_NO_TIME "there was no time left"
+bool sl_is_for_lack_of_time(const char *reason);
+
+/* Of a note that is text, for the note "digests", by which readers know that it is whole. */
+char *sl_note_digest(const json_t *note);
 
 /* The cell that holds this one's measurements: itself, or its same_as. */
 const sl_cell *sl_cell_measured(const sl_cell *cell);

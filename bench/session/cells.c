@@ -81,7 +81,7 @@ static void start_cell(sl_session *session, sl_cell *cell, const sl_code *code) 
     g_autofree char *key = code_key(cell);
     const sl_cell *leader = key ? g_hash_table_lookup(session->cells_by_code, key) : NULL;
     if (code->state == SL_UNBUILT)
-        sl_cell_set_status(cell, SL_SKIPPED, g_strdup("there was no time left to build it"));
+        sl_cell_set_status(cell, SL_SKIPPED, g_strdup(SL_NO_TIME " to build it"));
     else if (code->state != SL_BUILT)
         sl_cell_set_status(cell, SL_SKIPPED, g_strdup(code->reason));
     else if (leader)

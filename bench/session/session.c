@@ -7,6 +7,7 @@
 #include "system/console.h"
 #include "system/quantity.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { MOST_ROUNDS = 100000 };
@@ -72,20 +73,42 @@ static sl_run *new_run(const char *const *argv, const char *plan, json_t *machin
     return run;
 }
 
-static bool begin_run(sl_session *session, const char *const *argv, const char *inputs,
-                      const char *path, GError **error) {
+static bool has_other_code(const sl_run *run, const GPtrArray *built) {
+    g_autoptr(GHashTable) hashes = g_hash_table_new(NULL, NULL);
+    for (guint i = 0; built && i < built->len; i++) {
+        const sl_variant *variant = built->pdata[i];
+        g_autoptr(sl_variant_info) info = sl_variant_info_of(variant);
+        g_hash_table_insert(hashes, (void *)info->key, variant->code.hash);
+    }
+    for (guint i = 0; i < run->cells->len; i++) {
+        const sl_variant_info *stored = ((const sl_cell *)run->cells->pdata[i])->variant;
+        const char *hash = g_hash_table_lookup(hashes, stored->key);
+        /* A tuning makes its tuned.c afresh. */
+        if (hash ? stored->code_hash && strcmp(hash, stored->code_hash) != 0
+                 : stored->origin == SL_ORIGIN_TUNED) {
+            sl_say("%s is not the code that the unfinished run timed, so this is a new run",
+                   stored->label);
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool begin_run(sl_session *session, sl_plan asked, const char *path, GError **error) {
     g_autoptr(json_t) machine = sl_machine_describe(session->measure.cpu);
-    g_autofree char *plan = hash_plan(argv, inputs);
+    g_autofree char *plan = hash_plan(asked.argv, asked.inputs);
     sl_store *store = session->store;
     if (store) {
         sl_store_begin(store);
         session->run = sl_store_resume(store, plan, machine);
     }
+    if (session->run && has_other_code(session->run, asked.built))
+        g_clear_pointer(&session->run, sl_run_free);
     if (store && session->run) {
         sl_say("resuming the unfinished run in %s, after %u rounds", path,
                session->run->rounds->len);
     } else {
-        session->run = new_run(argv, plan, machine);
+        session->run = new_run(asked.argv, plan, machine);
         json_object_set(session->run->notes, "counters", session->measure.counters);
         if (!store)
             return true;
@@ -97,8 +120,8 @@ static bool begin_run(sl_session *session, const char *const *argv, const char *
     return sl_store_commit(store, error);
 }
 
-sl_session *sl_session_open(const char *const *argv, const char *inputs,
-                            const sl_measure_request *request, const char *path, GError **error) {
+sl_session *sl_session_open_plan(sl_plan plan, const sl_measure_request *request, const char *path,
+                                 GError **error) {
     g_autoptr(sl_session) session = g_new0(sl_session, 1);
     session->bindings = g_array_new(FALSE, TRUE, sizeof(sl_live_cell));
     session->workload_ids = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
@@ -106,6 +129,7 @@ sl_session *sl_session_open(const char *const *argv, const char *inputs,
     session->cells_by_code = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     session->followers = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_ptr_array_unref);
     session->launch_seconds = 0.008;
+    session->longest_pass = INFINITY;
     sl_measure *measure = &session->measure;
     /* A file that exists is judged first; a new one is made only once all else is in order. */
     const bool exists = path && g_file_test(path, G_FILE_TEST_EXISTS);
@@ -113,13 +137,18 @@ sl_session *sl_session_open(const char *const *argv, const char *inputs,
         (exists && !(session->store = sl_store_open(path, true, error))) ||
         !(measure->counters = sl_counters_choose(&request->counters, measure->cpu, error)) ||
         (path && !exists && !(session->store = sl_store_open(path, true, error))) ||
-        !begin_run(session, argv, inputs, path, error))
+        !begin_run(session, plan, path, error))
         return NULL;
     session->t_slow = (float)sl_json_number_at(session->run->notes, "t_slow");
     session->stored_workloads = session->run->workloads->len;
     session->stored_cells = session->run->cells->len;
     sl_session_index_cells(session);
     return g_steal_pointer(&session);
+}
+
+sl_session *sl_session_open(const char *const *argv, const char *inputs,
+                            const sl_measure_request *request, const char *path, GError **error) {
+    return sl_session_open_plan((sl_plan){argv, inputs, NULL}, request, path, error);
 }
 
 void sl_session_free(sl_session *session) {
@@ -198,12 +227,16 @@ bool sl_session_note(sl_session *session, const char *name, json_t *note, GError
     return sl_store_commit(session->store, error);
 }
 
-bool sl_session_finish(sl_session *session, GError **error) {
+bool sl_session_conclude(sl_session *session, json_t *notes, GError **error) {
     sl_progress_end();
+    json_object_update(session->run->notes, notes);
     session->run->finished = true;
     if (!session->store)
         return true;
     begin(session);
+    const char *name = NULL;
+    const json_t *note = NULL;
+    json_object_foreach(notes, name, note) sl_store_put_note(session->store, name, note);
     sl_store_put_finished(session->store);
     return sl_store_commit(session->store, error);
 }

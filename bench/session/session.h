@@ -26,12 +26,20 @@ bool sl_measure_parse(const sl_measure_request *request, sl_measure *measure, GE
 
 typedef struct sl_session sl_session;
 
-/* `argv` is the command line from the command's name on; `path` is the results file, or NULL.
- * An unfinished run there is resumed if machine, arguments and `inputs` (any text that changes
- * when the data does, or NULL) are the same: its cells then come back with their samples. */
+/* What a run is of. An unfinished one is resumed if all this and the machine are the same. */
+typedef struct {
+    const char *const *argv; /* the command line, from the command's name on */
+    const char *inputs;      /* any text that changes when the data does; or NULL */
+    const GPtrArray *built;  /* of sl_variant: code that must not have changed; or NULL */
+} sl_plan;
+
+/* `path` is the results file, or NULL. A resumed run's cells come back with their samples. */
+sl_session *sl_session_open_plan(sl_plan plan, const sl_measure_request *request, const char *path,
+                                 GError **error);
+
+/* For a plan with no code to check. */
 sl_session *sl_session_open(const char *const *argv, const char *inputs,
                             const sl_measure_request *request, const char *path, GError **error);
-
 void sl_session_free(sl_session *session);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(sl_session, sl_session_free)
 
@@ -50,6 +58,17 @@ sl_cell *sl_session_cell(sl_session *session, const sl_variant *variant,
  * Here and below, a kernel that fails is no error, and cells that are not ok are passed over. */
 bool sl_session_check(sl_session *session, sl_cell *const *cells, size_t count, GError **error);
 
+/* Likewise, but those that `deadline` (in sl_seconds()) leaves no time for stay pending. */
+bool sl_session_check_until(sl_session *session, sl_cell *const *cells, size_t count,
+                            double deadline, GError **error);
+
+/* From now on a check skips a kernel that takes this long over a workload, if that is also far
+ * slower than any ordinary search. */
+void sl_session_limit_passes(sl_session *session, double seconds);
+
+/* Marks those that are still untimed as skipped for lack of time. */
+bool sl_session_give_up(sl_session *session, sl_cell *const *cells, size_t count, GError **error);
+
 /* Checks, then runs one round for each workload among `cells`. */
 bool sl_session_round(sl_session *session, sl_cell *const *cells, size_t count, GError **error);
 
@@ -66,6 +85,7 @@ bool sl_session_rounds(sl_session *session, sl_cell *const *cells, size_t count,
 /* Stores a conclusion under `name`, replacing an earlier one. Takes the reference. */
 bool sl_session_note(sl_session *session, const char *name, json_t *note, GError **error);
 
-bool sl_session_finish(sl_session *session, GError **error);
+/* Stores the members of `notes`, which may be NULL, and marks the run finished, in one step. */
+bool sl_session_conclude(sl_session *session, json_t *notes, GError **error);
 
 #endif

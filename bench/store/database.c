@@ -1,4 +1,5 @@
 #include "bench/store/database_private.h"
+#include "system/disk/output.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -8,10 +9,11 @@
 #include <unistd.h>
 
 #define APPLICATION_ID 1397443664 /* "SKLP" */
-#define FORMAT_VERSION 1
+#define FORMAT_VERSION 2
 
-/* docs/results.md describes it. A change here needs a new version and a migration. */
-static const char schema[] =
+/* Step N makes format N + 1 of format N, and a new file takes them all. docs/results.md describes
+ * the formats. A released step never changes. */
+static const char *const migrations[FORMAT_VERSION] = {
     "CREATE TABLE runs (id INTEGER PRIMARY KEY, uuid TEXT NOT NULL UNIQUE, command TEXT NOT NULL,"
     " command_line TEXT NOT NULL, plan TEXT NOT NULL, machine_id TEXT NOT NULL,"
     " machine TEXT NOT NULL, started TEXT NOT NULL, version TEXT NOT NULL,"
@@ -30,9 +32,10 @@ static const char schema[] =
     "CREATE TABLE preparations (run INTEGER, round INTEGER, cell INTEGER, ns REAL NOT NULL,"
     " PRIMARY KEY (run, round, cell)) WITHOUT ROWID;"
     "CREATE TABLE notes (run INTEGER, name TEXT, value TEXT NOT NULL, PRIMARY KEY (run, name));"
-    "PRAGMA application_id = " G_STRINGIFY(APPLICATION_ID) ";"
-                                                           "PRAGMA user_version = " G_STRINGIFY(
-                                                               FORMAT_VERSION) ";";
+    "PRAGMA application_id = " G_STRINGIFY(APPLICATION_ID) ";",
+
+    "ALTER TABLE samples ADD COLUMN width REAL; ALTER TABLE samples ADD COLUMN cycle_ns REAL;",
+};
 
 static void note_failure(sl_store *store) {
     if (store->failure)
@@ -108,6 +111,9 @@ bool sl_store_commit(sl_store *store, GError **error) {
     if (!store->failure)
         return true;
     sqlite3_exec(store->handle, "ROLLBACK", NULL, NULL, NULL);
+    /* After a failed write SQLite leaves its journal to the next reader, without which a copy of
+     * the file alone is damaged. So be that reader. */
+    sqlite3_exec(store->handle, "SELECT 1 FROM sqlite_master", NULL, NULL, NULL);
     if (store->lock < 0)
         return sl_fail(error, SL_EXIT_BAD_INPUT, "cannot read %s: %s", store->path, store->failure);
     return sl_fail(error, SL_EXIT_BAD_INPUT,
@@ -159,21 +165,27 @@ static void finalize(void *query) {
     sqlite3_finalize(query);
 }
 
+/* A writer brings the file up to date. A reader leaves it as it is. */
 static bool ensure_schema(sl_store *store, GError **error) {
     sl_store_begin(store);
-    sqlite3_stmt *tables = sl_store_query(store, "SELECT 1 FROM sqlite_master", "");
-    const bool empty = !sl_store_next(store, tables);
-    if (empty && store->lock >= 0)
-        execute(store, schema);
+    sqlite3_stmt *version = sl_store_query(store, "PRAGMA user_version", "");
+    store->format = sl_store_next(store, version) ? sqlite3_column_int(version, 0) : 0;
+    sqlite3_reset(version);
+    const bool outdated = store->lock >= 0 && store->format < FORMAT_VERSION;
+    while (store->lock >= 0 && store->format < FORMAT_VERSION)
+        execute(store, migrations[store->format++]);
+    if (outdated)
+        execute(store, "PRAGMA user_version = " G_STRINGIFY(FORMAT_VERSION));
     if (!sl_store_commit(store, error))
         return false;
-    return !empty || store->lock >= 0 ||
-           sl_fail(error, SL_EXIT_BAD_INPUT, "%s is empty: it holds no skiploop results",
-                   store->path);
+    return store->format > 0 || sl_fail(error, SL_EXIT_BAD_INPUT,
+                                        "%s is empty: it holds no skiploop results", store->path);
 }
 
 sl_store *sl_store_open(const char *path, bool for_writing, GError **error) {
     enum { BUSY_MS = 60000 };
+    if (for_writing && !sl_check_not_input(path, error))
+        return NULL;
     const int file =
         open(path, (for_writing ? O_RDWR | O_CREAT : O_RDONLY) | O_CLOEXEC | O_NONBLOCK, 0666);
     if (file < 0) {

@@ -9,6 +9,7 @@
 struct sl_store {
     sqlite3 *handle;
     char *path;
+    int format;
     int lock;               /* the writer's, or -1 */
     GHashTable *statements; /* by their SQL */
     char *failure;          /* the first; later statements do nothing */

@@ -85,7 +85,9 @@ static void load_sample(sl_store *store, sqlite3_stmt *row, sl_run *run) {
                               .step = (uint8_t)index_at(store, row, 3, step, step + 1),
                               .offset = (uint8_t)index_at(store, row, 4, 0, SL_CODE_OFFSETS),
                               .ns = sqlite3_column_double(row, 5),
-                              .lost_ns = sqlite3_column_double(row, 6)};
+                              .lost_ns = sqlite3_column_double(row, 6),
+                              .width = sqlite3_column_double(row, 7),
+                              .cycle_ns = sqlite3_column_double(row, 8)};
     if (!(isfinite(sample.ns) && sample.lost_ns >= 0 && sample.ns > sample.lost_ns))
         sl_store_damaged(store, "a sample's time");
     g_array_append_val(cell->samples, sample);
@@ -119,7 +121,42 @@ static void load_round(sl_store *store, sqlite3_stmt *row, sl_run *run) {
 
 static void load_note(sl_store *store, sqlite3_stmt *row, sl_run *run) {
     g_autofree char *name = text_at(row, 0);
+    if (!name)
+        sl_store_damaged(store, "a note's name");
     json_object_set_new(run->notes, name, json_at(store, row, 1, false));
+}
+
+static bool is_list_of(const json_t *list, json_type type) {
+    size_t i = 0;
+    while (i < json_array_size(list) && json_typeof(json_array_get(list, i)) == type)
+        i++;
+    return json_is_array(list) && i == json_array_size(list);
+}
+
+static void check_notes(sl_store *store, json_t *notes) {
+    static const struct {
+        const char *name;
+        json_type type;
+        bool is_list;
+    } shapes[] = {{"advice", JSON_STRING, true},   {"untried", JSON_STRING, true},
+                  {"left_out", JSON_STRING, true}, {"claims", JSON_OBJECT, true},
+                  {"answer", JSON_OBJECT, false},  {"tuning", JSON_OBJECT, false},
+                  {"tuned.c", JSON_STRING, false}, {"tuned.h", JSON_STRING, false},
+                  {"digests", JSON_OBJECT, false}};
+    for (size_t i = 0; i < G_N_ELEMENTS(shapes); i++) {
+        const json_t *note = json_object_get(notes, shapes[i].name);
+        if (note && !(shapes[i].is_list ? is_list_of(note, shapes[i].type)
+                                        : json_typeof(note) == shapes[i].type))
+            sl_store_damaged(store, shapes[i].name);
+    }
+    const char *name = NULL;
+    const json_t *stored = NULL;
+    json_object_foreach(json_object_get(notes, "digests"), name, stored) {
+        g_autofree char *digest = sl_note_digest(json_object_get(notes, name));
+        g_autofree char *fault = g_strconcat(name, " is not what was stored", NULL);
+        if (g_strcmp0(digest, json_string_value(stored)) != 0)
+            sl_store_damaged(store, fault);
+    }
 }
 
 static void load_head(sl_store *store, sqlite3_stmt *row, sl_run *run) {
@@ -133,7 +170,7 @@ static void load_head(sl_store *store, sqlite3_stmt *row, sl_run *run) {
 }
 
 sl_run *sl_store_load(sl_store *store, int64_t id) {
-    static const struct {
+    const struct {
         const char *sql;
         void (*load)(sl_store *store, sqlite3_stmt *row, sl_run *run);
     } tables[] = {
@@ -147,8 +184,11 @@ sl_run *sl_store_load(sl_store *store, int64_t id) {
         {"SELECT id, workload, latency_ns, throughput_ns, floor_ns, load_ns"
          " FROM rounds WHERE run = ? ORDER BY id",
          load_round},
-        {"SELECT cell, round, position, step, code_offset, ns, lost_ns"
-         " FROM samples WHERE run = ? ORDER BY round, position",
+        {store->format == 1
+             ? "SELECT cell, round, position, step, code_offset, ns, lost_ns, 0, 0"
+               " FROM samples WHERE run = ? ORDER BY round, position"
+             : "SELECT cell, round, position, step, code_offset, ns, lost_ns, width, cycle_ns"
+               " FROM samples WHERE run = ? ORDER BY round, position",
          load_sample},
         {"SELECT cell, ns FROM preparations WHERE run = ? ORDER BY round", load_preparation},
         {"SELECT name, value FROM notes WHERE run = ? ORDER BY name", load_note},
@@ -163,6 +203,7 @@ sl_run *sl_store_load(sl_store *store, int64_t id) {
         if (cell->samples->len % cell->steps != 0)
             sl_store_damaged(store, "a round lacks samples");
     }
+    check_notes(store, run->notes);
     return store->failure ? NULL : g_steal_pointer(&run);
 }
 

@@ -34,12 +34,17 @@ void sl_store_put_round(sl_store *store, const sl_round *round) {
                 round->floor_ns, round->load_ns);
 }
 
+static double known(double reading) {
+    return reading > 0 ? reading : (double)NAN;
+}
+
 void sl_store_put_samples(sl_store *store, const sl_cell *cell, size_t from_round) {
     for (size_t i = from_round * cell->steps; i < cell->samples->len; i++) {
         const sl_sample *sample = &g_array_index(cell->samples, sl_sample, i);
-        sl_store_do(store, "INSERT INTO samples VALUES (?, ?, ?, ?, ?, ?, ?, ?)", "iuuuuudd",
-                    store->run, sample->round, sample->position, cell->id, (uint32_t)sample->step,
-                    (uint32_t)sample->offset, sample->ns, sample->lost_ns);
+        sl_store_do(store, "INSERT INTO samples VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                    "iuuuuudddd", store->run, sample->round, sample->position, cell->id,
+                    (uint32_t)sample->step, (uint32_t)sample->offset, sample->ns, sample->lost_ns,
+                    known(sample->width), known(sample->cycle_ns));
         if (i % cell->steps == 0 && i / cell->steps < cell->preparations->len)
             sl_store_do(store, "INSERT INTO preparations VALUES (?, ?, ?, ?)", "iuud", store->run,
                         sample->round, cell->id,

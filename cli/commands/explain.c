@@ -64,6 +64,7 @@ static void print_loops(const sl_explanation *explanation) {
 }
 
 static void print_explanations(const sl_explained_run *result) {
+    sl_print_left_out(result->ranking->run);
     for (guint i = 0; i < result->explanations->len; i++) {
         const sl_explanation *explanation = &g_array_index(result->explanations, sl_explanation, i);
         const sl_reasons *reasons = &explanation->reasons;

@@ -5,7 +5,6 @@
 #include "system/console.h"
 #include "system/disk/output.h"
 
-#include <errno.h>
 #include <string.h>
 
 #define FORMATS "csv, json, gbench, tex or c"
@@ -15,12 +14,23 @@ static char *format_name, *output;
 static const struct poptOption options[] = {
     {"format", 0, POPT_ARG_STRING, &format_name, 0, FORMATS, "FORMAT"},
     {"output", 'o', POPT_ARG_STRING, &output, 0,
-     "a file instead of standard output; for c, the folder for tuned.c and tuned.h", "PATH"},
+     "a file instead of standard output; for c, NAME.c (with NAME.h beside it) or a folder",
+     "PATH"},
     POPT_TABLEEND};
 
-static bool write_in_folder(const char *name, const char *text, GError **error) {
-    g_autofree char *path = g_build_filename(output, name, NULL);
-    return sl_write_output(path, text, error);
+/* The user names the source itself with NAME.c; NAME.h then goes beside it. */
+static bool write_c(const sl_tuned_files *tuned, GError **error) {
+    sl_folder_file files[] = {sl_tuned_source_file, sl_tuned_header_file};
+    files[0].text = tuned->source;
+    files[1].text = tuned->header;
+    if (!g_str_has_suffix(output, ".c") || g_file_test(output, G_FILE_TEST_IS_DIR))
+        return sl_write_folder(output, files, G_N_ELEMENTS(files), error);
+    g_autofree char *folder = g_path_get_dirname(output);
+    g_autofree char *source = g_path_get_basename(output);
+    g_autofree char *header = g_strdup_printf("%.*sh", (int)strlen(source) - 1, source);
+    files[0] = (sl_folder_file){source, NULL, tuned->source};
+    files[1].name = header;
+    return sl_write_folder(folder, files, G_N_ELEMENTS(files), error);
 }
 
 static bool export_c(const GPtrArray *runs, GError **error) {
@@ -28,13 +38,8 @@ static bool export_c(const GPtrArray *runs, GError **error) {
     if (!sl_export_tuned(runs, &files, error))
         return false;
     sl_say("tuned.c holds %s", files.origin);
-    if (!output || strcmp(output, "-") == 0)
-        return sl_write_output("-", files.source, error);
-    if (g_mkdir_with_parents(output, 0777) != 0)
-        return sl_fail(error, SL_EXIT_BAD_INPUT, "cannot make the folder %s: %s", output,
-                       g_strerror(errno));
-    return write_in_folder("tuned.c", files.source, error) &&
-           write_in_folder("tuned.h", files.header, error);
+    return !output || strcmp(output, "-") == 0 ? sl_write_output("-", files.source, error)
+                                               : write_c(&files, error);
 }
 
 static bool export_text(GString *taken, GError **error) {

@@ -34,7 +34,8 @@ static sl_exit run(const sl_arguments *arguments, GError **error) {
     if (!choose_format(arguments->json, &format, error))
         return SL_EXIT_BAD_INPUT;
     g_autoptr(GPtrArray) runs = sl_store_read(arguments->operands, error);
-    if (!runs || !sl_write_report(runs, format, baseline, output ? output : "-", error))
+    g_autoptr(GString) text = runs ? sl_report_text(runs, format, baseline, error) : NULL;
+    if (!text || !sl_write_output(output ? output : "-", text->str, error))
         return SL_EXIT_BAD_INPUT;
     return SL_EXIT_DONE;
 }

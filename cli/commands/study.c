@@ -1,6 +1,8 @@
+#include "analysis/report/report.h"
 #include "analysis/results/notes.h"
 #include "analysis/study/run.h"
 #include "cli/command.h"
+#include "cli/print/ranking.h"
 #include "cli/print/table.h"
 
 static char *output;
@@ -27,6 +29,7 @@ static void print_claim(const sl_claim *claim) {
 }
 
 static void print_verdicts(const sl_run *run, const char *report) {
+    sl_print_left_out(run);
     g_autoptr(GArray) claims = sl_run_claims(run);
     sl_table *table = sl_table_new("ll");
     sl_table_add(table, "claim");
@@ -39,8 +42,7 @@ static void print_verdicts(const sl_run *run, const char *report) {
     }
     sl_table_print(table);
     putchar('\n');
-    sl_print_line("Brackets hold intervals that are 95%% sure together. The plots are in %s.",
-                  report);
+    sl_print_line("Brackets hold intervals that are 95%% sure together. The report is %s.", report);
 }
 
 static sl_exit study(const sl_arguments *arguments, GError **error) {
@@ -54,7 +56,7 @@ static sl_exit study(const sl_arguments *arguments, GError **error) {
         return SL_EXIT_BAD_INPUT;
     const sl_run *run = sl_session_run(session);
     g_autofree char *results = g_build_filename(request.folder, "results.db", NULL);
-    g_autofree char *report = g_build_filename(request.folder, "report.html", NULL);
+    g_autofree char *report = g_build_filename(request.folder, sl_report_file().name, NULL);
     if (arguments->json)
         sl_print_json(json_pack("{sO sO so so}", "machine", run->machine, "claims",
                                 json_object_get(run->notes, "claims"), "report",

@@ -1,5 +1,6 @@
 #include "cli/print/answer.h"
 
+#include "analysis/report/report.h"
 #include "analysis/results/notes.h"
 #include "cli/print/count_columns.h"
 #include "cli/print/ranking.h"
@@ -63,11 +64,12 @@ static void print_conclusion(const sl_run *run, const sl_tuning_result *answer,
     if (answer->caveat)
         sl_print_line("Not all of the data was held out: %s.", answer->caveat);
     sl_print_line("%s", "");
-    sl_print_line("%s %s as fast as libc, in %s the time of each row's best.",
+    sl_print_line("%s %s as fast as libc, in %s the time of each row's fastest search.",
                   answer->timed ? "tuned.c is"
                                 : "With no compiler to time tuned.c, its kernels are",
                   speedup, regret);
-    sl_print_line("Wrote report.html, results.db, tuned.c and tuned.h in %s.", folder);
+    sl_print_line("Wrote %s, results.db, tuned.c and tuned.h in %s.", sl_report_file().name,
+                  folder);
 }
 
 static GPtrArray *counted_rows(const sl_ranking *ranking, const GArray *cases) {
@@ -83,6 +85,7 @@ static GPtrArray *counted_rows(const sl_ranking *ranking, const GArray *cases) {
 }
 
 void sl_print_answer(const sl_ranking *ranking, const char *folder) {
+    sl_print_left_out(ranking->run);
     g_auto(sl_tuning_result) answer;
     sl_run_tuning_result(ranking->run, &answer);
     const sl_tuned_case *cases = (const sl_tuned_case *)answer.cases->data;

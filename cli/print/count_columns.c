@@ -1,12 +1,13 @@
 #include "cli/print/count_columns.h"
 
 #include "analysis/results/sentences.h"
+#include "counters/sources.h"
 
 #include <math.h>
 
 static void offer_column(sl_count_columns *columns, const GPtrArray *rows, const char *metric) {
     for (guint i = 0; i < rows->len && columns->count < G_N_ELEMENTS(columns->examples); i++) {
-        const sl_count *count = sl_counts_find(((const sl_row *)rows->pdata[i])->metrics, metric);
+        const sl_metric *count = sl_counts_find(((const sl_row *)rows->pdata[i])->metrics, metric);
         if (count && !isnan(count->value)) {
             columns->examples[columns->count++] = count;
             return;
@@ -26,8 +27,8 @@ sl_count_columns sl_choose_count_columns(const GPtrArray *rows) {
     /* Events or a group that the user named. */
     const GArray *metrics = ((const sl_row *)rows->pdata[0])->metrics;
     for (guint i = 0; i < metrics->len; i++)
-        if (g_array_index(metrics, sl_count, i).event)
-            offer_column(&columns, rows, g_array_index(metrics, sl_count, i).metric);
+        if (g_array_index(metrics, sl_metric, i).event)
+            offer_column(&columns, rows, g_array_index(metrics, sl_metric, i).metric);
     return columns;
 }
 
@@ -62,25 +63,46 @@ void sl_add_counts(sl_table *table, const sl_count_columns *columns, const sl_ro
 static void add_footnotes(GPtrArray *lines, const sl_row *row, const sl_count_columns *columns) {
     const sl_variant_info *variant = row->variant;
     for (size_t c = 0; c < MAX(columns->count, 1); c++) {
-        const sl_count *count = sl_counts_find(
+        const sl_metric *count = sl_counts_find(
             row->metrics, columns->count ? columns->examples[c]->metric : "instructions");
         if (count && count->note)
             sl_add_sentence(lines, "Counts of %s: %s.", variant->label, count->note);
         if (count && count->reason)
             sl_add_sentence(lines, "Absent counts: %s.", count->reason);
     }
+    if (row->cell->status == SL_OK && row->cell->reason)
+        sl_add_sentence(lines, "%s is %s.", variant->label, row->cell->reason);
     for (guint i = 0; i < variant->notes->len; i++)
         sl_add_sentence(lines, "%s: %s.", variant->label, (const char *)variant->notes->pdata[i]);
 }
 
+static bool same_kind(const sl_metric *a, const sl_metric *b) {
+    return a->source == b->source &&
+           sl_count_kind_of(a->source, a->metric) == sl_count_kind_of(b->source, b->metric);
+}
+
+/* Neighbours of one kind and source share their brackets. */
+static void name_sources(GPtrArray *lines, const sl_count_columns *columns, const char *unit) {
+    g_autoptr(GString) line = g_string_new(NULL);
+    for (size_t i = 0; i < columns->count; i++) {
+        const sl_metric *count = columns->examples[i];
+        const bool last = i + 1 == columns->count;
+        g_string_append(line, count->metric);
+        if (!last && same_kind(count, columns->examples[i + 1]))
+            g_string_append(line, ", ");
+        else
+            g_string_append_printf(
+                line, " (%s, from %s)%s",
+                sl_count_kind_name(sl_count_kind_of(count->source, count->metric)), count->source,
+                last ? "" : "; ");
+    }
+    sl_add_sentence(lines, "Counts are per %s: %s.", unit, line->str);
+}
+
 void sl_print_count_footnotes(const GPtrArray *rows, const sl_count_columns *columns) {
     g_autoptr(GPtrArray) lines = sl_sentences_new();
-    if (columns->count > 0) {
-        const char *source = columns->examples[0]->source;
-        sl_add_sentence(lines, "Counts are per %s, from %s%s.",
-                        is_per_pattern(rows->pdata[0]) ? "pattern" : "KiB searched", source,
-                        g_strcmp0(source, "sim") == 0 ? " (simulated by callgrind)" : "");
-    }
+    if (columns->count > 0)
+        name_sources(lines, columns, is_per_pattern(rows->pdata[0]) ? "pattern" : "KiB searched");
     for (guint i = 0; i < rows->len; i++)
         add_footnotes(lines, rows->pdata[i], columns);
     sl_print_lines(lines);

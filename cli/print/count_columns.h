@@ -6,7 +6,7 @@
 #include "cli/print/table.h"
 
 typedef struct {
-    const sl_count *examples[4]; /* one of each metric */
+    const sl_metric *examples[4]; /* one of each metric */
     size_t count;
 } sl_count_columns;
 

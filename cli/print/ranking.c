@@ -1,5 +1,6 @@
 #include "cli/print/ranking.h"
 
+#include "analysis/results/left_out.h"
 #include "cli/print/count_columns.h"
 #include "system/quantity.h"
 
@@ -7,8 +8,17 @@
 #include <math.h>
 
 void sl_print_noise(const sl_ranking *ranking) {
+    if (ranking->sharing.message)
+        sl_print_line("%s", ranking->sharing.message);
     if (ranking->noise.message)
         sl_print_line("This was %s.", ranking->noise.message);
+}
+
+void sl_print_left_out(const sl_run *run) {
+    g_autoptr(GPtrArray) sentences = sl_left_out(run);
+    sl_print_lines(sentences);
+    if (sentences->len > 0)
+        putchar('\n');
 }
 
 void sl_print_title(const sl_contest *contest) {
@@ -79,6 +89,7 @@ static void print_contest(const sl_contest *contest, const sl_variant_info *base
 }
 
 void sl_print_ranking(const sl_ranking *ranking) {
+    sl_print_left_out(ranking->run);
     const sl_count_columns columns = sl_choose_count_columns(ranking->rows);
     for (guint i = 0; i < ranking->contests->len; i++)
         print_contest(ranking->contests->pdata[i], ranking->baseline, &columns);

@@ -13,4 +13,7 @@ void sl_print_title(const sl_contest *contest);
 /* Says how steady the machine was, if that matters. */
 void sl_print_noise(const sl_ranking *ranking);
 
+/* Says what a budget left out, if anything. It goes before all else. */
+void sl_print_left_out(const sl_run *run);
+
 #endif

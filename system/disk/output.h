@@ -1,11 +1,36 @@
-/* Writes a report or an export where the user asked. */
-#ifndef SL_SYSTEM_DISK_OUTPUT_H
-#define SL_SYSTEM_DISK_OUTPUT_H
+/* The one way to write a file. It never replaces an input or a database, under any name or link.
+ * Any other file is replaced in one step, or left as it was. Links are followed. */
+#ifndef SL_DISK_OUTPUT_H
+#define SL_DISK_OUTPUT_H
 
 #include "system/error.h"
 
-/* "-" is standard output. A file is replaced in one step, or left as it was; a database never
- * is. */
+/* Remembers that this command reads that file; "-" is standard input. Threads may call it. */
+void sl_note_input(const char *path);
+
+/* Fails if it is an input. */
+bool sl_check_not_input(const char *path, GError **error);
+
+/* Fails if it is an input or a database. The writers below check too; this refuses early. */
+bool sl_check_output(const char *path, GError **error);
+
+/* "-" is standard output. */
 bool sl_write_output(const char *path, const char *text, GError **error);
+
+/* A file that skiploop names itself, in a folder that the user names. */
+typedef struct {
+    const char *name;
+    const char *signature; /* near its start; a file that lacks it is not ours, and must stay */
+    const char *text;
+} sl_folder_file;
+
+/* Whether they could be written. It reads no `text`, and makes nothing. */
+bool sl_check_folder(const char *folder, const sl_folder_file *files, size_t count, GError **error);
+
+/* With its parents. Fails unless it can then be written to. */
+bool sl_make_folder(const char *folder, GError **error);
+
+/* The files change together, once all are safely on disk. */
+bool sl_write_folder(const char *folder, const sl_folder_file *files, size_t count, GError **error);
 
 #endif

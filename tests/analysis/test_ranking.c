@@ -10,7 +10,8 @@
 
 enum { ROUNDS = 8 };
 
-#define assert_within(actual, expected, share) assert_true(fabs((actual) / (expected)-1) <= (share))
+#define assert_within(actual, expected, share)                                                     \
+    assert_true(fabs((actual) / (expected) - 1) <= (share))
 
 static sl_run *new_run(double gauge, int seed) {
     sl_run *run = sl_run_new();
@@ -41,7 +42,7 @@ static sl_cell *add_timed(sl_run *run, const char *name, const char *hash, doubl
                                       (uint8_t)((step + step / 4 + round) % 4),
                                       2 * 3 * ns * shares[step % 4] * jitter *
                                           (1 + swing * (round % 2)),
-                                      0};
+                                      .lost_ns = 0};
             g_array_append_val(cell->samples, sample);
         }
     }

@@ -55,7 +55,7 @@ static double miss_rate(size_t comparisons, bool welch) {
         }
         misses += missed;
     }
-    return (double)misses / TRIALS;
+    return (double)misses / (double)TRIALS;
 }
 
 TEST(intervals_miss_one_time_in_twenty) {

@@ -23,8 +23,8 @@ exported_c() {
     if grep -q 'the tuning of' origin; then
         sha256sum tuned.c
     else
-        awk '/^ \*\/$/ { exit } /^ \* (Count|First):/ { call = $2 }
-             call && !/\(built in\)/ { print call, substr($0, 14) }' tuned.c
+        awk '/^ \*\/$/ { exit } /^ \* [A-Z][a-z ]*:/ { call = $2 }
+             call ~ /^(Count|First):/ && !/\(built in\)/ { print call, substr($0, 14) }' tuned.c
     fi
 }
 

@@ -70,7 +70,7 @@ for _ in {1..20}; do is_running && sleep 0.05; done
 # What is not ours, or is newer, is refused untouched.
 sqlite3 foreign.db 'CREATE TABLE runs (x)'
 cp twice.db newer.db
-sqlite3 newer.db 'PRAGMA user_version = 2'
+sqlite3 newer.db 'PRAGMA user_version = 3'
 for file in text:'not a skiploop' foreign.db:'not a skiploop' newer.db:'newer skiploop'; do
     name=${file%%:*}
     sum=$(sha256sum "$name")

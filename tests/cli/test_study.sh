@@ -22,7 +22,8 @@ holds '.claims[1].checks[0].cases | length == 3 and all(.low <= .value and .valu
 exits 0 skiploop study mine.json --budget 1ms --counters clock -o late
 has '^speed .*: inconclusive' out
 has 'the budget ran out' out
-has 'no time for these experiments: mine/english' err
+equal "$(head -n 1 out)" 'The budget left out 1 of 1 experiments: mine/english.'
+has 'The budget left out 1 of 1 experiments' late/report.html
 
 # What needs a compiler that is missing is absent, and says so.
 jq '.experiments[0].set.cc = "no-such-cc"' mine.json >foreign.json

@@ -29,7 +29,6 @@ printf '%s\n' 123 456 789 1234 >patterns
 exits 0 env PATH="$PWD/nothing" "$SL_BUILD/skiploop" tune - --patterns patterns -k horspool -k two-way \
     --mode first --budget 1s -o bare <text
 has 'With no compiler' out
-has 'a pattern that is alone' out
 has sl_tuned_memmem bare/tuned.c
 equal "$(sqlite3 bare/results.db "SELECT group_concat(json_extract(cell.value, '$.weight'))
     FROM notes, json_each(notes.value, '$.cells') AS cell WHERE name = 'answer'")" 0.75,0.25

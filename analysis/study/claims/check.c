@@ -134,6 +134,17 @@ static bool share_cases(sl_rule_result *result, const json_t *most, GError **err
     return true;
 }
 
+static bool is_awaited(const GPtrArray *figures) {
+    for (guint i = 0; i < figures->len; i++) {
+        const sl_figure *figure = figures->pdata[i];
+        if (figure->state == SL_FIGURE_AWAITED ||
+            (figure->state == SL_FIGURE_MEASURED && figure->rounds &&
+             figure->rounds->len < SL_LEAST_STUDY_ROUNDS))
+            return true;
+    }
+    return false;
+}
+
 static sl_verdict verdict_of(const size_t answers[SL_ANSWERS], bool universal) {
     const size_t yes = answers[SL_YES];
     const size_t no = answers[SL_NO];
@@ -202,6 +213,11 @@ sl_check *sl_check_new(const sl_study *study, const json_t *spec, json_t *plots,
     check->shares = most != NULL;
     count_answers(check->cases, check->answers);
     check->verdict = verdict_of(check->answers, universal);
+    /* One case more can make any other verdict mixed. */
+    const bool is_final = check->verdict == SL_MIXED || (universal && check->verdict == SL_FAILS);
+    check->awaited = !is_final && (is_awaited(check->cases) || (figures && is_awaited(figures)));
+    if (check->awaited)
+        check->verdict = SL_INCONCLUSIVE;
     return g_steal_pointer(&check);
 }
 

@@ -8,7 +8,8 @@
 
 typedef struct {
     const char *what;
-    bool optional; /* left out of its claim's verdict while it is inconclusive */
+    bool optional; /* left out of its claim's verdict if it is measured and inconclusive */
+    bool awaited;  /* the budget left some case unmeasured */
     bool shares;   /* its cases are the shares of levels that agree, not the figures themselves */
     GString *rule;
     GPtrArray *cases; /* of sl_figure */

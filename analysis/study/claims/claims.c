@@ -8,7 +8,8 @@ static sl_verdict verdict_of(const GPtrArray *checks) {
     bool seen[SL_MIXED + 1] = {false};
     for (guint i = 0; i < checks->len; i++) {
         const sl_check *check = checks->pdata[i];
-        seen[check->verdict] |= !check->optional || check->verdict != SL_INCONCLUSIVE;
+        seen[check->verdict] |=
+            !check->optional || check->awaited || check->verdict != SL_INCONCLUSIVE;
     }
     if (seen[SL_MIXED] || (seen[SL_HOLDS] && seen[SL_FAILS]))
         return SL_MIXED;

@@ -173,5 +173,4 @@ bool sl_execution_make_cells(sl_execution *execution, sl_session *session,
 void sl_execution_abandon(sl_execution *execution) {
     for (guint i = 0; i < execution->experiment->points->len; i++)
         ((sl_design_point *)execution->experiment->points->pdata[i])->cell = NULL;
-    g_ptr_array_set_size(execution->cells, 0);
 }

@@ -13,6 +13,7 @@ typedef struct {
     GPtrArray *variants;   /* borrowed, by point */
     GHashTable *workloads; /* by key */
     GPtrArray *cells;      /* borrowed */
+    bool left_out;         /* for lack of time */
 } sl_execution;
 
 /* Checks every point's settings. Stages share the variants in `variants`, by label. */

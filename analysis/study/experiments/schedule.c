@@ -1,5 +1,6 @@
 #include "analysis/study/experiments/schedule.h"
 
+#include "analysis/results/sentences.h"
 #include "bench/counting/count.h"
 #include "system/console.h"
 #include "system/process.h"
@@ -81,8 +82,7 @@ static bool count(const schedule *schedule, const sl_execution *execution, GErro
     sl_cell *const *cells = (sl_cell *const *)execution->cells->pdata;
     const json_t *model = experiment->traced ? schedule->locality : schedule->model;
     const double deadline = preparation_deadline(schedule);
-    return sl_session_check(schedule->session, cells, execution->cells->len, error) &&
-           (!experiment->modelled ||
+    return (!experiment->modelled ||
             sl_session_count(schedule->session, cells, execution->cells->len, model, deadline,
                              error)) &&
            (!experiment->counted || sl_session_count(schedule->session, cells,
@@ -95,22 +95,31 @@ static bool prepare(schedule *schedule, sl_execution *execution, bool *admitted,
         return false;
     if (!*admitted)
         return true;
-    if (!sl_execution_make_cells(execution, schedule->session, schedule->text_cache, error) ||
-        !count(schedule, execution, error))
+    if (!sl_execution_make_cells(execution, schedule->session, schedule->text_cache, error))
+        return false;
+    sl_cell *const *cells = (sl_cell *const *)execution->cells->pdata;
+    const size_t cell_count = execution->cells->len;
+    if (!sl_session_check_until(schedule->session, cells, cell_count,
+                                preparation_deadline(schedule), error))
         return false;
     const double round = round_seconds(schedule, execution);
     *admitted = has_room(schedule, execution, 0, round);
     if (!*admitted) {
         sl_execution_abandon(execution);
-    } else if (execution->experiment->timed) {
+        return true;
+    }
+    if (execution->experiment->timed) {
         schedule->sweep_seconds += sweep_share(schedule, execution, round);
         g_ptr_array_add(schedule->timed, execution);
+        /* Counting may take all the time that is left. */
+        if (!sl_session_rounds(schedule->session, cells, cell_count, 1, schedule->allowed.deadline,
+                               error))
+            return false;
     }
-    return true;
+    return count(schedule, execution, error);
 }
 
 static bool prepare_all(schedule *schedule, const GPtrArray *executions, GError **error) {
-    g_autoptr(GString) left_out = g_string_new(NULL);
     for (guint i = 0; i < executions->len; i++) {
         sl_execution *execution = executions->pdata[i];
         const char *name = execution->experiment->name;
@@ -123,12 +132,8 @@ static bool prepare_all(schedule *schedule, const GPtrArray *executions, GError 
             return false;
         g_debug("%s %s: %u cells, prepared in %.2f s, %.2f s a sweep", execution->study->name, name,
                 execution->cells->len, sl_seconds() - start, schedule->sweep_seconds - sweep);
-        if (!admitted)
-            g_string_append_printf(left_out, "%s%s/%s", left_out->len > 0 ? ", " : "",
-                                   execution->study->name, name);
+        execution->left_out = !admitted;
     }
-    if (left_out->len > 0)
-        sl_say("the budget leaves no time for these experiments: %s", left_out->str);
     return true;
 }
 
@@ -179,4 +184,24 @@ bool sl_carry_out(const GPtrArray *executions, sl_session *session, sl_allowance
     const bool prepared = prepare_all(&schedule, executions, error);
     sl_text_cache_free(schedule.text_cache);
     return prepared && sweep(&schedule, error);
+}
+
+bool sl_record_omissions(const GPtrArray *executions, sl_session *session, GPtrArray *left_out,
+                         GError **error) {
+    g_autoptr(GString) names = g_string_new(NULL);
+    size_t count = 0;
+    for (guint i = 0; i < executions->len; i++) {
+        const sl_execution *execution = executions->pdata[i];
+        if (execution->left_out)
+            g_string_append_printf(names, "%s%s/%s", count++ > 0 ? ", " : "",
+                                   execution->study->name, execution->experiment->name);
+        if ((execution->left_out || execution->experiment->timed) &&
+            !sl_session_give_up(session, (sl_cell *const *)execution->cells->pdata,
+                                execution->cells->len, error))
+            return false;
+    }
+    if (count > 0)
+        sl_add_sentence(left_out, "The budget left out %zu of %u experiments: %s.", count,
+                        executions->len, names->str);
+    return true;
 }

@@ -16,4 +16,9 @@ typedef struct {
 bool sl_carry_out(const GPtrArray *executions, sl_session *session, sl_allowance allowed,
                   GError **error);
 
+/* Afterwards: marks the cells that were to be timed and never were, and adds a sentence that names
+ * the experiments left out. */
+bool sl_record_omissions(const GPtrArray *executions, sl_session *session, GPtrArray *left_out,
+                         GError **error);
+
 #endif

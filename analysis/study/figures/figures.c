@@ -42,6 +42,7 @@ void sl_figure_set_missing(sl_figure *figure, sl_figure_state state, const char 
 
 void sl_figure_inherit(sl_figure *figure, const sl_figure *part) {
     sl_figure_set_missing(figure, part->state, part->reason);
+    figure->inexact |= part->inexact;
     /* A measurement over a published figure still has the measurement's source. */
     if (!figure->source) {
         figure->source = part->source;

@@ -25,6 +25,7 @@ typedef struct {
     sl_figure_state state;
     const char *reason; /* unless measured */
     const char *source;
+    bool inexact; /* a simulated or measured count is in it, so a small difference means nothing */
     const char *code; /* the hash of the machine code that was measured, or NULL */
     /* It is a count times a timed part, both as logarithms; that part has one for each round. */
     sl_estimate count;

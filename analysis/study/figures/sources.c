@@ -2,6 +2,7 @@
 
 #include "analysis/stats/timing.h"
 #include "analysis/study/formula.h"
+#include "counters/sources.h"
 
 #include <math.h>
 
@@ -14,7 +15,7 @@ static const sl_cell *usable_cell(const sl_design_point *point, sl_figure *figur
     const sl_cell *cell = point->cell;
     if (point->absent) {
         sl_figure_set_missing(figure, SL_FIGURE_ABSENT, point->absent);
-    } else if (!cell || cell->status == SL_PENDING) {
+    } else if (!cell || cell->status == SL_PENDING || sl_is_for_lack_of_time(cell->reason)) {
         sl_figure_set_missing(figure, SL_FIGURE_AWAITED, out_of_time);
     } else if (cell->status == SL_SKIPPED) {
         sl_figure_set_missing(figure, SL_FIGURE_INAPPLICABLE, cell->reason);
@@ -45,10 +46,15 @@ static void read_time(sl_figure *figure, const sl_cell *cell) {
 }
 
 static void read_count(sl_figure *figure, const sl_cell *cell, const char *metric) {
-    const sl_count *count = sl_counts_find(cell->counts, metric);
+    const sl_metric *count = sl_counts_find(cell->counts, metric);
     if (count && !isnan(count->value)) {
         sl_figure_set_count(figure, (sl_estimate){count->value, count->low, count->high},
                             count->source);
+        figure->inexact = sl_count_kind_of(count->source, metric) != SL_EXACT;
+        return;
+    }
+    if (count && sl_is_for_lack_of_time(count->reason)) {
+        sl_figure_set_missing(figure, SL_FIGURE_AWAITED, out_of_time);
         return;
     }
     g_autofree char *uncounted = g_strdup_printf("no source counted %s", metric);
@@ -84,6 +90,7 @@ static void add_misses(GPtrArray *figures, const sl_design_point *point, const c
     for (size_t i = 0; i < G_N_ELEMENTS(caches); i++) {
         sl_figure *figure = add_in_region(figures, point, region ? region : "all");
         json_object_set_new(figure->at, "cache", json_string(caches[i]));
+        figure->inexact = true;
         const sl_cell *cell = usable_cell(point, figure);
         if (cell)
             set_exact(figure,

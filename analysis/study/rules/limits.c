@@ -29,9 +29,14 @@ static bool is_split(const sl_figure *figure, double low, double high) {
     return rounds >= ROUNDS_TO_SPLIT && 3 * MIN(inside, outside) >= rounds;
 }
 
-/* For a figure that is to be below 1. A time must also be ahead by the least effect. */
-static sl_answer answer_below_one(sl_estimate ratio, bool timed) {
-    const double needed = timed ? 1 / SL_LEAST_EFFECT : 1 - rounding;
+static bool is_inexact(const sl_figure *figure) {
+    return figure->rounds || figure->inexact;
+}
+
+/* For a figure that is to be below 1. All but an exact count must also be ahead by the least
+ * effect. */
+static sl_answer answer_below_one(sl_estimate ratio, bool inexact) {
+    const double needed = inexact ? 1 / SL_LEAST_EFFECT : 1 - rounding;
     if (ratio.high < 1 && ratio.value < needed)
         return SL_YES;
     return ratio.low >= needed ? SL_NO : SL_OPEN;
@@ -42,7 +47,7 @@ static sl_answer answer_strictly(const sl_figure *figure, double low, double hig
     return answer_below_one(isinf(high)
                                 ? (sl_estimate){low / is.value, low / is.high, low / is.low}
                                 : (sl_estimate){is.value / high, is.low / high, is.high / high},
-                            figure->rounds != NULL);
+                            is_inexact(figure));
 }
 
 static sl_answer answer_within(const sl_figure *figure, double low, double high) {
@@ -68,8 +73,8 @@ static bool rule_strictly(const json_t *rule, const GPtrArray *figures, sl_rule_
         return false;
     if (*limit <= 0)
         return sl_fail(error, SL_EXIT_BAD_INPUT, "the rule's limit must be above 0");
-    const bool timed = ((const sl_figure *)figures->pdata[0])->rounds != NULL;
-    g_string_printf(result->rule, "is %s %g%s", name, *limit, timed ? " by 2% or more" : "");
+    const bool inexact = is_inexact(figures->pdata[0]);
+    g_string_printf(result->rule, "is %s %g%s", name, *limit, inexact ? " by 2% or more" : "");
     answer_each(figures, result, answer_strictly);
     return true;
 }

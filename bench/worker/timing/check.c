@@ -121,10 +121,10 @@ static double pass_ns(const sl_runner *runner, double first_pass_ns) {
     const double share = (double)some.to / (double)all.to;
     const size_t iterations = (size_t)CLAMP(1e5 / (first_pass_ns * share + 1), 1, 1000);
     sl_take_sample(runner, (sl_jobs){0, 0}, 1);
-    const double start = sl_thread_ns();
+    const double start = sl_own_ns();
     const sl_timing timing = sl_take_sample(runner, some, iterations);
     const double ns = cold || runner->fixture->prepare == SL_PREPARE_ONCE
-                          ? sl_thread_ns() - start
+                          ? sl_own_ns() - start
                           : timing.ns - timing.lost_ns;
     return ns / (double)iterations / share;
 }
@@ -142,7 +142,7 @@ static json_t *check_cell(sl_worker *worker, size_t cell) {
 
     answer total = {0};
     size_t table_bytes = 0;
-    const double start = sl_thread_ns();
+    const double start = sl_own_ns();
     for (size_t j = 0; j < fixture->job_count; j++) {
         const sl_layout_job *job = &runner.layout->jobs[j];
         answer got = {0};
@@ -160,7 +160,7 @@ static json_t *check_cell(sl_worker *worker, size_t cell) {
     }
     return json_pack(
         "{ss sI sI sf so}", "status", "ok", "matches", (json_int_t)total.matches, "checksum",
-        (json_int_t)total.sum, "pass_ns", pass_ns(&runner, sl_thread_ns() - start), "table_bytes",
+        (json_int_t)total.sum, "pass_ns", pass_ns(&runner, sl_own_ns() - start), "table_bytes",
         runner.kernel->uncounted ? json_null() : json_integer((json_int_t)table_bytes));
 }
 

@@ -11,7 +11,7 @@ enum { STEPS = 40000 };
 static double latency_ns(void) {
     const double start = sl_now_ns();
     sl_add_chain(STEPS);
-    return (sl_now_ns() - start) / STEPS;
+    return (sl_now_ns() - start) / (double)STEPS;
 }
 
 /* Independent operations: this one slows down when a neighbour shares the core. */
@@ -27,7 +27,7 @@ __attribute__((aligned(64), noinline)) static double throughput_ns(void) {
             OPAQUE(lanes[lane]);
         }
     }
-    return (sl_now_ns() - start) / (STEPS / 2.0);
+    return (sl_now_ns() - start) / ((double)STEPS / 2);
 }
 
 static size_t find_nothing(const void *tables, const void *pattern, size_t m, const void *text,

@@ -3,6 +3,7 @@
 #include "bench/worker/caches.h"
 #include "bench/worker/timing/gauges.h"
 #include "bench/worker/timing/sampler.h"
+#include "counters/machine/width.h"
 #include "toolchain/catalog/variant.h"
 
 #include <math.h>
@@ -42,7 +43,8 @@ static void search_tail(const sl_runner *runner, const sl_layout_job *job, doubl
     for (size_t i = job->text_count - texts; i < job->text_count; i++) {
         const sl_string whole = job->texts[i];
         const double skipped = 1 - share * (double)job->text_count / (double)texts;
-        const size_t skip = (size_t)(skipped * (double)whole.length);
+        const size_t alignment = runner->layout->padding ? SL_TABLE_ALIGNMENT : 1; /* as promised */
+        const size_t skip = (size_t)(skipped * (double)whole.length) / alignment * alignment;
         const sl_string tail = {(uint8_t *)whole.symbols + skip * runner->layout->symbol_bytes,
                                 whole.length - skip};
         sl_runner_search(runner, job, 0, &tail, NULL);
@@ -64,21 +66,35 @@ static void warm_code(const sl_runner *runner, sl_jobs timed, double job_ns) {
         sl_runner_run(runner, before, 1);
 }
 
+/* An interrupt in the wrong place leaves no reading. A clock too coarse for any gives zeros. */
+static sl_width_reading read_width(void) {
+    for (int tries = 0; tries < 4; tries++) {
+        const sl_width_reading reading = sl_read_width();
+        if (isfinite(reading.width))
+            return reading;
+    }
+    return (sl_width_reading){0, 0};
+}
+
 static void take_turn(sl_worker *worker, rival *r, size_t step, size_t offset, size_t position) {
     const sl_runner *runner = &r->runners[offset];
     const size_t jobs = runner->fixture->job_count;
     const size_t part = step % r->parts;
     const sl_jobs timed = {jobs * part / r->parts, jobs * (part + 1) / r->parts};
     sl_worker_blame(worker, (int64_t)r->cell);
+    const sl_width_reading before = read_width();
     if (r->last_job_ns < self_warming_ns)
         warm_code(runner, timed, r->last_job_ns);
     sl_warm_texts(runner, timed);
     const sl_timing timing = sl_take_sample(runner, timed, r->iterations);
+    const sl_width_reading after = read_width();
     r->last_job_ns =
         (timing.ns - timing.lost_ns) / (double)((timed.to - timed.from) * r->iterations);
     r->checksum += timing.checksum;
-    json_array_append_new(r->samples, json_pack("[iiiff]", (int)position, (int)step, (int)offset,
-                                                timing.ns, timing.lost_ns));
+    json_array_append_new(r->samples,
+                          json_pack("[iiiffff]", (int)position, (int)step, (int)offset, timing.ns,
+                                    timing.lost_ns, fmin(before.width, after.width),
+                                    (before.cycle_ns + after.cycle_ns) / 2));
 }
 
 static void shuffle(sl_random *random, rival *rivals, size_t count) {

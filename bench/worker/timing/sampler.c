@@ -5,6 +5,8 @@
 #include "counters/machine/loops.h"
 
 #include <math.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
 #include <time.h>
 
 /* The wall and CPU clocks are read a moment apart, so a smaller gap is no preemption. */
@@ -26,8 +28,27 @@ double sl_now_ns(void) {
     return read_clock(CLOCK_MONOTONIC);
 }
 
-double sl_thread_ns(void) {
-    return read_clock(CLOCK_THREAD_CPUTIME_ID);
+/* A kernel that spins on a process of its own looks preempted, and is not. */
+static bool has_children(void) {
+    siginfo_t child;
+    return waitid(P_ALL, 0, &child, WEXITED | WNOHANG | WNOWAIT) == 0;
+}
+
+double sl_own_ns(void) {
+    static struct {
+        double own, wall, cpu;
+        long waits;
+    } last;
+    struct rusage usage;
+    getrusage(RUSAGE_THREAD, &usage);
+    const bool waited = usage.ru_nvcsw != last.waits || has_children();
+    const double cpu = read_clock(CLOCK_PROCESS_CPUTIME_ID);
+    const double wall = sl_now_ns();
+    last.own += waited ? wall - last.wall : fmin(wall - last.wall, cpu - last.cpu);
+    last.wall = wall;
+    last.cpu = cpu;
+    last.waits = usage.ru_nvcsw;
+    return last.own;
 }
 
 /* Without the barriers, a short search would run in the shadow of the clock's own arithmetic, whose
@@ -96,7 +117,7 @@ static void run_cold_job(sample *s, const sl_layout_job *job) {
 
 static double run_in_spans(void *context, size_t iterations) {
     sample *s = context;
-    const double cpu_start = sl_thread_ns();
+    const double cpu_start = sl_own_ns();
     const double start = sl_now_ns();
     for (size_t i = 0; i < iterations; i++) {
         if (s->runner->fixture->cache == SL_WARM)
@@ -106,7 +127,7 @@ static double run_in_spans(void *context, size_t iterations) {
                 run_cold_job(s, &s->runner->layout->jobs[j]);
     }
     const double wall = sl_now_ns() - start;
-    const double lost = wall - (sl_thread_ns() - cpu_start);
+    const double lost = wall - (sl_own_ns() - cpu_start);
     /* Lost time counts only if it cannot have fallen between the timed spans. */
     s->lost_ns = lost > wall - s->timed_ns ? lost : 0;
     return s->timed_ns;
@@ -130,7 +151,7 @@ static timer_cost cost_of_timing(void) {
         double total = 0;
         for (int i = 0; i < SPANS; i++)
             total += end_span(start_span());
-        cost.span_ns = fmin(cost.span_ns, total / SPANS);
+        cost.span_ns = fmin(cost.span_ns, total / (double)SPANS);
     }
     return cost;
 }
@@ -140,23 +161,26 @@ sl_timing sl_take_sample(const sl_runner *runner, sl_jobs jobs, size_t iteration
     const bool manual =
         runner->fixture->cache != SL_WARM || runner->fixture->prepare != SL_PREPARE_EACH;
     sample s = {.runner = runner, .jobs = jobs};
+    const double own_start = sl_own_ns();
+    const double start = sl_now_ns();
     const sl_gbench_time time =
         sl_gbench_sample(manual ? run_in_spans : run_whole, &s, iterations, manual);
+    const double preempted = sl_now_ns() - start - (sl_own_ns() - own_start);
     const double overhead = manual ? (double)s.spans * cost.span_ns : cost.sample_ns;
     /* The timer's cost is known only to a few percent, and that bounds what it can resolve. */
     const double ns = fmax(time.real_ns - overhead, fmax(overhead / 32, 1));
-    const double lost = manual ? s.lost_ns : time.real_ns - time.cpu_ns;
+    const double lost = fmin(manual ? s.lost_ns : time.real_ns - time.cpu_ns, preempted);
     return (sl_timing){ns, lost > least_lost_ns && lost < ns ? lost : 0, s.checksum};
 }
 
 static double time_preparations(const sl_runner *runner, size_t count) {
-    const double start = sl_thread_ns();
+    const double start = sl_own_ns();
     for (size_t i = 0, job = 0; i < count; i++) {
         sl_runner_prepare(runner, &runner->layout->jobs[job], 0);
         sl_runner_release(runner, 0);
         job = job + 1 < runner->fixture->job_count ? job + 1 : 0;
     }
-    return sl_thread_ns() - start;
+    return sl_own_ns() - start;
 }
 
 double sl_time_preparation(const sl_runner *runner) {

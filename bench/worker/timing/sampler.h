@@ -16,6 +16,10 @@ sl_timing sl_take_sample(const sl_runner *runner, sl_jobs jobs, size_t iteration
 double sl_time_preparation(const sl_runner *runner);
 
 double sl_now_ns(void);
-double sl_thread_ns(void);
+
+/* A clock that stops only while another process has the CPU. Time that a kernel spends waiting is
+ * its own, and so is that of its threads. Where it has waited since the last reading, nothing tells
+ * preemption apart, so all that time counts. */
+double sl_own_ns(void);
 
 #endif
