@@ -1,4 +1,4 @@
-pkg_check_modules(GLIB REQUIRED IMPORTED_TARGET GLOBAL glib-2.0)
+pkg_check_modules(GLIB REQUIRED IMPORTED_TARGET GLOBAL glib-2.0>=2.68)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET GLOBAL jansson)
 pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET GLOBAL libxxhash)
 sl_layer(sl_system FOLDERS disk USES PkgConfig::GLIB PkgConfig::JANSSON PkgConfig::XXHASH m ${CMAKE_DL_LIBS})

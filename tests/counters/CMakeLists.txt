@@ -25,6 +25,6 @@ if(PFM_INCLUDE_DIR AND PFM_LIBRARY)
   endforeach()
 endif()
 
-# tests/full/test_pmu_guests.sh cross-builds this. Here it only compiles, so that it keeps up.
-add_library(counters_guest OBJECT ../full/guest/init.c)
+# For tests/full/test_pmu_guests.sh, which cross-builds it.
+add_executable(counters_guest ../full/guest/init.c)
 target_link_libraries(counters_guest PRIVATE sl_counters)

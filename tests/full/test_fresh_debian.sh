@@ -1,19 +1,16 @@
 #!/usr/bin/env bash
-# In a fresh Debian 12: the package, both README commands on a clone, and an installation from
-# that clone. The installed programs run as a user who is not root, with the checkout gone.
-# It tests the last commit.
-# shellcheck source=tests/testing.sh
-source "$(dirname "$0")/../testing.sh"
+# test_fresh_debian.sh [RELEASE]: in a fresh Debian (12, by default), both README commands on a
+# clone, an installation from that clone, and the package. The installed programs run as a user who
+# is not root, with the checkout gone. It tests the last commit.
+# shellcheck source=tests/full/debian.sh
+source "$(dirname "$0")/debian.sh"
 ((EUID == 0)) || skip "debootstrap needs root"
 unshare -m true 2>/dev/null || skip "a chroot needs the right to mount"
 command -v debootstrap >/dev/null || skip "debootstrap is not installed"
 
-# It takes packages from wherever this machine does.
-# shellcheck disable=SC2016
-mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Codename: bookworm' | sed -n 1p)
 proxy=
 eval "$(apt-config shell proxy Acquire::http::Proxy)"
-http_proxy=${proxy:-${http_proxy:-}} exits 0 debootstrap --variant=minbase bookworm fresh "$mirror"
+http_proxy=${proxy:-${http_proxy:-}} exits 0 debootstrap --variant=minbase "${1:-bookworm}" fresh "$mirror"
 apt-config dump | grep -i '^Acquire::.*Proxy' >fresh/etc/apt/apt.conf.d/proxy || true
 cp /etc/hosts /etc/resolv.conf fresh/etc/
 echo force-unsafe-io >fresh/etc/dpkg/dpkg.cfg.d/scratch
@@ -38,6 +35,7 @@ tunes_as_user() {
 git clone -q "file://$SL_SOURCE" fresh/checkout
 exits 0 inside fresh 'cd /checkout; toolchain/run'
 has 'installing .*cmake' err
+equal "$(sed '/^skiploop: building/,$d' err | wc -l)" 1
 has 'tuned.c is .* as fast as libc' out
 cat out
 inside fresh 'cd /checkout; toolchain/test' >test.log 2>&1 || fail "$(tail -n 80 test.log)"

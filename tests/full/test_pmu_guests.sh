@@ -3,48 +3,30 @@
 # This tests plumbing: no figure from a guest is a measurement.
 # shellcheck source=../testing.sh
 source "$(dirname "$0")/../testing.sh"
+# shellcheck source=toolchain/aarch64.sh
+source "$SL_SOURCE/toolchain/aarch64.sh"
 
-for tool in qemu-system-aarch64 aarch64-linux-gnu-gcc cpio apt-get; do
-    command -v $tool >/dev/null || skip "$tool is not installed"
+for tool in qemu-system-aarch64 qemu-aarch64 "$triplet-g++" cpio apt-get; do
+    command -v "$tool" >/dev/null || skip "$tool is not installed"
 done
-
-# Debian's arm64 packages, in a folder of their own: the system is left as it is.
 parts=$SL_BUILD/pmu-guest
-root=$parts/root
-arm_apt() {
-    "$1" -qq -oAPT::Architecture=arm64 -oAPT::Architectures=arm64 -oAPT::Sandbox::User="$(id -un)" \
-        -oDir::State::Lists="$parts/lists" -oDir::Cache="$parts/cache" \
-        -oDir::State::Status=/dev/null "${@:2}"
-}
 
-fetch_parts() {
-    mkdir -p "$parts"/{lists/partial,cache} debs
-    arm_apt apt-get update
-    local kernel
-    kernel=$(arm_apt apt-cache depends linux-image-cloud-arm64 | awk '/Depends/ { print $2; exit }')
-    (cd debs && arm_apt apt-get download "$kernel" libc6 libgcc-s1 libstdc++6 libglib2.0-{0,dev} \
-        libpcre2-8-0 libjansson{4,-dev} libxxhash{0,-dev} libhwloc{15,-dev} libudev1 \
-        libpapi{7.0,-dev} libpfm4)
-    for package in debs/*.deb; do
-        dpkg -x "$package" "$root"
-    done
-    touch "$parts/fetched"
+fetch_kernel() {
+    local name
+    name=$(private_apt "$parts" arm64 apt-cache depends linux-image-cloud-arm64 |
+        awk '/Depends: linux-image/ { print $2; exit }')
+    private_apt "$parts" arm64 apt-get -qq download "$name"
+    dpkg -x linux-image-*.deb kernel
+    mv kernel/boot/vmlinuz-* "$parts/vmlinuz"
 }
 
 build_guest() {
-    local libraries=usr/lib/aarch64-linux-gnu
-    local cc=(aarch64-linux-gnu-gcc -O2 -D_GNU_SOURCE -DSL_WITH_PAPI '-DSL_VERSION="guest"'
-        -I"$SL_SOURCE" -I"$root"/usr/include{,/glib-2.0,/aarch64-linux-gnu}
-        -I"$root/$libraries/glib-2.0/include" -idirafter /usr/include)
-    local links=(-L"$root/$libraries" "-Wl,-rpath-link=$root/$libraries" -lglib-2.0 -ljansson
-        -lxxhash -lhwloc -lpapi -lm)
-    find "$SL_SOURCE"/{system,counters} -name '*.c' ! -name '*main.c' -print0 |
-        xargs -0 -n 4 -P "$(nproc)" "${cc[@]}" -c
+    cross_build "$parts" 'counters_guest counters_encode sl_probe_program' -DSKIPLOOP_WERROR=ON
     mkdir -p guest/{proc,sys,dev,libexec/skiploop,lib}
-    "${cc[@]}" "$SL_SOURCE/tests/full/guest/init.c" ./*.o "${links[@]}" -o guest/init
-    "${cc[@]}" "$SL_SOURCE/counters/probes/probe_main.c" ./*.o "${links[@]}" \
-        -o guest/libexec/skiploop/skiploop-probe
-    cp -a "$root"/{usr/,}lib/aarch64-linux-gnu/l*.so.* guest/lib
+    cp "$parts/build/tests/counters/counters_guest" guest/init
+    cp "$parts/build/libexec/skiploop/skiploop-probe" guest/libexec/skiploop/
+    bundle_libraries "$parts" guest/init guest/lib
+    bundle_libraries "$parts" guest/libexec/skiploop/skiploop-probe guest/lib
     chmod -R a+rX guest
     (cd guest && find . | cpio --quiet -o -H newc) >initrd
 }
@@ -52,7 +34,7 @@ build_guest() {
 # boot CPU KERNEL_ARGUMENTS: leaves the guest's findings in `out`.
 boot() {
     timeout 600 qemu-system-aarch64 -M virt -cpu "$1" -m 512 -icount shift=0 -nographic -nic none \
-        -no-reboot -kernel "$root"/boot/vmlinuz-* -initrd initrd \
+        -no-reboot -kernel "$parts/vmlinuz" -initrd initrd \
         -append "console=ttyAMA0 quiet panic=-1 $2" </dev/null >console
     sed -n 's/^FINDINGS //p' console >out
     [[ -s out ]] || fail "the guest said: $(tail -n 20 console)"
@@ -62,8 +44,14 @@ boot() {
         | "  \($name): \(.reason // (.probes[0] | "\(.event) \(.measured) of \(.expected)"))"' out
 }
 
-[[ -e $parts/fetched ]] || fetch_parts
+mapfile -t libraries < <(arm64_libraries)
+fetch_sysroot "$parts" "${libraries[@]}" libcmocka-dev libpfm4-dev
+[[ -e $parts/vmlinuz ]] || fetch_kernel
 build_guest
+
+# The numbers that the Arm architecture gives these events. `perf` uses them as raw codes.
+equal "$(LIBPFM_FORCE_PMU=arm_n1 qemu-aarch64 -L guest "$parts/build/tests/counters/counters_encode" 0x41 | xargs)" \
+    "cycles=0011 instructions=0008 branches=0021 branch_misses=0022 loads=0070 l1d_misses=0003 l2_misses=0017 llc_misses=0037 dtlb_misses=0034"
 
 counts_instructions='.usable and (.probes[0] | .metric == "instructions" and
                                   (.measured / .expected - 1 | fabs) <= 0.01)'
@@ -77,7 +65,7 @@ holds '.papi.counters | (.passes | flatten | map(.metric)) == ["cycles", "instru
 holds '[.papi, .perf | .probes[] | select(.metric | test("misses"))]
        | length > 0 and all(.measured == null and .reason != null)'
 
-# PAPI has no presets for this core.
+# PAPI 7.0 has no presets for this core.
 boot neoverse-n1 $allowed
 holds "all(.papi, .perf; $counts_instructions)"
 holds '.papi.probes[0].event == "INST_RETIRED" and .machine.cpu == "Arm Neoverse N1"'

@@ -8,6 +8,8 @@
 #include <unistd.h>
 
 int main(void) {
+    if (getpid() != 1) /* anywhere but in a guest, it must not power off */
+        return 2;
     mount("proc", "/proc", "proc", 0, NULL);
     mount("sysfs", "/sys", "sysfs", 0, NULL);
     mount("devtmpfs", "/dev", "devtmpfs", 0, NULL);
