@@ -9,16 +9,18 @@
  *   on 'd'         NAME VALUE ..., the group's formulas between the last two reads
  */
 #include <likwid.h>
-#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+static AccessMode access_mode(void) {
+    return init_configuration() == 0 ? get_configuration()->daemonMode : ACCESSMODE_DAEMON;
+}
+
 static int refuse(FILE *replies, const char *step) {
-    const bool uses_perf =
-        init_configuration() == 0 && get_configuration()->daemonMode == ACCESSMODE_PERF;
-    fprintf(replies, "failed\t%s\t%s\n", step, uses_perf ? "perf_event" : "msr");
+    fprintf(replies, "failed\t%s\t%s\n", step,
+            access_mode() == ACCESSMODE_PERF ? "perf_event" : "msr");
     return -1;
 }
 
@@ -53,6 +55,9 @@ static void choose_access(void) {
         HPMmode((int)strtol(mode, NULL, 10));
     else if (geteuid() == 0)
         HPMmode(ACCESSMODE_DIRECT);
+    /* With this set, likwid 5.4.1 looks for Intel's PCI counters on AMD too, and gives up. */
+    if (access_mode() == ACCESSMODE_DIRECT && !get_cpuInfo()->isIntel)
+        get_cpuInfo()->supportUncore = 0;
 }
 
 /* Returns the group's number, or -1. */
