@@ -16,10 +16,10 @@ done
 
 # With no PMU, auto says what it took and how to get hardware, and no hardware figure appears.
 STAND_IN_ERRNO=$ENOENT exits 0 "${small[@]}"
-has 'counters: sim .*no PMU; use' err
-metrics '.cycles.value == null and ([.[].source // empty] - ["clock", "sim", "model"] == [])'
+has 'counters: (traced|sim) .*no PMU; use' err
+metrics '.cycles.value == null and ([.[].source // empty] - ["clock", "traced", "sim", "model"] == [])'
 STAND_IN_ERRNO=$ENOENT PATH=$SL_BUILD "${small[@]}" >out 2>err
-has 'counters: clock .*valgrind is not installed' err
+has 'counters: (traced|clock .*valgrind is not installed)' err
 STAND_IN_ERRNO=$ENOENT refuses 3 '--events r01c2: .*no PMU' "${small[@]}" --events r01c2
 
 "${small[@]}" --counters perf >out 2>err || {
@@ -36,7 +36,7 @@ metrics 'all(.branch_misses, .loads, .l1d_misses, .llc_misses, .dtlb_misses;
 STAND_IN_DEAD=all refuses 3 'cycles do not count: cycles is accepted but reads 0.*; ' \
     "${small[@]}" --counters perf
 STAND_IN_DEAD=all exits 0 "${small[@]}"
-has 'counters: sim .*cycles do not count' err
+has 'counters: (traced|sim) .*cycles do not count' err
 
 STAND_IN_DEAD=5 STAND_IN_LACKS=10000 STAND_IN_COUNTERS=2 exits 0 "${small[@]}" --counters perf \
     --events r01c2,r5,cycles --cache cold --prepare once

@@ -38,10 +38,25 @@ static const sl_kernel *loaded(const sl_variant *variant, size_t offset) {
     return dlsym(module, variant->code.symbol);
 }
 
+static uintptr_t shift_at(const sl_variant *variant, size_t offset) {
+    return ((uintptr_t)loaded(variant, offset)->count - (uintptr_t)loaded(variant, 0)->count) % 64;
+}
+
+/* gcc 14 aligns small loops to 32 or 64 bytes, and the linker rounds each offset up to that. */
+static bool has_offsets(const sl_variant *variant, uintptr_t alignment) {
+    for (size_t i = 1; i < SL_CODE_OFFSETS; i++) {
+        const uintptr_t shift = (16 * i + alignment - 1) / alignment * alignment;
+        if (shift_at(variant, i) != shift % 64)
+            return false;
+    }
+    return true;
+}
+
 static void assert_four_offsets(const sl_variant *variant) {
-    const uintptr_t first = (uintptr_t)loaded(variant, 0)->count;
-    for (size_t i = 1; i < SL_CODE_OFFSETS; i++)
-        assert_int_equal(((uintptr_t)loaded(variant, i)->count - first) % 64, 16 * i);
+    const bool may_align =
+        strtol(variant->code.cc_version, NULL, 10) >= 14 && strcmp(variant->cc, "gcc") == 0;
+    assert_true(has_offsets(variant, 16) ||
+                (may_align && (has_offsets(variant, 32) || has_offsets(variant, 64))));
 }
 
 static char *written(const char *name, const char *text) {
@@ -95,6 +110,8 @@ TEST(compiled_code_equals_linked_code) {
         assert_int_equal(compiled->code.bytes, linked->code.bytes);
         assert_string_equal(compiled->code.cc_version, sl_linked_compiler_version);
         assert_four_offsets(compiled);
+        for (size_t offset = 0; offset < SL_CODE_OFFSETS; offset++)
+            assert_int_equal(shift_at(compiled, offset), shift_at(linked, offset));
     }
     g_autoptr(sl_variant) libc = built("libc", "");
     assert_true(g_strv_contains((const char *const *)libc->code.calls, "memmem"));

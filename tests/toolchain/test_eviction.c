@@ -54,9 +54,9 @@ TEST(what_was_used_longest_ago_goes_first) {
     add_file("c", 100);
     add_file("d", 200);
     sl_mark_used("a");
-    sl_evict(folder, 4 * each);
+    sl_trim_cache(folder, 4 * each);
     assert_left("abcd");
-    sl_evict(folder, 3 * each - 1);
+    sl_trim_cache(folder, 3 * each - 1);
     assert_left("ac");
 }
 
@@ -65,10 +65,10 @@ TEST(what_a_live_run_has_used_stays) {
     add_file("b", 200);
     sl_lease *lease = sl_lease_take(folder);
     sl_mark_used("a");
-    sl_evict(folder, 0);
+    sl_trim_cache(folder, 0);
     assert_left("a");
     sl_lease_end(lease);
-    sl_evict(folder, 0);
+    sl_trim_cache(folder, 0);
     assert_left("");
 }
 
@@ -78,7 +78,7 @@ TEST(a_killed_run_protects_nothing) {
     sl_lease_end(lease);
     add_file(leases->pdata[0], 500);
     add_file("a", 100);
-    sl_evict(folder, 0);
+    sl_trim_cache(folder, 0);
     assert_left("");
     assert_int_not_equal(access(leases->pdata[0], F_OK), 0);
 }
@@ -88,10 +88,10 @@ TEST(another_hosts_lease_lasts_a_week_without_a_lock) {
     add_file("leases/elsewhere", 6 * DAY);
     add_file("a", 7 * DAY);
     add_file("b", 5 * DAY);
-    sl_evict(folder, 0);
+    sl_trim_cache(folder, 0);
     assert_left("b");
     age("leases/elsewhere", 8 * DAY);
-    sl_evict(folder, 0);
+    sl_trim_cache(folder, 0);
     assert_left("");
 }
 

@@ -43,7 +43,7 @@ static bool refuse_axes(job *job) {
     g_autoptr(GError) error = NULL;
     for (guint i = 0; i < source->axes->len && !error; i++) {
         const char *name = ((const sl_axis *)source->axes->pdata[i])->name;
-        g_autofree char *value = sl_variant_axis(job->variant, name);
+        const char *value = sl_variant_value(job->variant, name);
         if (sl_check_axis(source, name, value, &error) && strcmp(name, "isa") == 0 &&
             !sl_cpu_runs(value))
             sl_fail(&error, SL_EXIT_UNAVAILABLE, "this CPU cannot run %s", value);
@@ -58,7 +58,7 @@ static bool has_linked_form(const sl_variant *variant) {
         return false;
     for (guint i = 0; i < variant->source->axes->len; i++) {
         const sl_axis *axis = variant->source->axes->pdata[i];
-        g_autofree char *value = sl_variant_axis(variant, axis->name);
+        const char *value = sl_variant_value(variant, axis->name);
         if (strcmp(axis->name, "isa") != 0 ? strcmp(value, axis->default_value) != 0
                                            : variant->model && strcmp(value, "portable") != 0)
             return false;
@@ -67,7 +67,7 @@ static bool has_linked_form(const sl_variant *variant) {
 }
 
 static bool find_linked(sl_variant *variant) {
-    const char *isa = sl_json_string_at(variant->axes, "isa");
+    const char *isa = sl_variant_value(variant, "isa");
     const sl_linked_kernel *linked = NULL;
     for (size_t i = 0; i < sl_linked_kernel_count; i++)
         if (strcmp(sl_linked_kernels[i].kernel->name, variant->source->name) == 0 &&

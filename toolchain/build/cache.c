@@ -36,7 +36,7 @@ static void close_cache(void) {
     }
     sl_lease_end(cache.lease);
     if (g_atomic_int_get(&cache.has_grown))
-        sl_evict(cache.folder, cache.most_bytes);
+        sl_trim_cache(cache.folder, cache.most_bytes);
 }
 
 /* Prebuilt variants are in another folder, which is left as it is. */

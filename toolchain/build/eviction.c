@@ -119,7 +119,7 @@ static int by_last_use(const void *left, const void *right) {
     return (a->used_ns > b->used_ns) - (a->used_ns < b->used_ns);
 }
 
-void sl_evict(const char *folder, uint64_t most_bytes) {
+void sl_trim_cache(const char *folder, uint64_t most_bytes) {
     g_autoptr(GPtrArray) paths = sl_list_folder(folder, "", NULL);
     g_autoptr(GArray) files = g_array_new(FALSE, FALSE, sizeof(cached_file));
     uint64_t bytes = 0;

@@ -17,6 +17,6 @@ void sl_lease_end(sl_lease *lease);
 void sl_mark_used(const char *path);
 
 /* Removes the files used longest ago, until the rest take at most `most_bytes` of disk. */
-void sl_evict(const char *folder, uint64_t most_bytes);
+void sl_trim_cache(const char *folder, uint64_t most_bytes);
 
 #endif

@@ -42,7 +42,7 @@ static const char *add_adapter_macros(GStrvBuilder *flags, const sl_variant *var
             add_flag(flags, "-DSL_FRESH_STATICS");
         return "smart.c";
     }
-    g_autofree char *symbol = sl_variant_axis(variant, "symbol");
+    const char *symbol = sl_variant_value(variant, "symbol");
     if (source->origin == SL_ORIGIN_TUNED) {
         add_flag(flags, "-DSL_MEMMEM=%s_memmem", source->prefix);
         add_flag(flags, "-DSL_COUNTER=%s_count", source->prefix);
@@ -259,7 +259,7 @@ static bool link_offsets(build *build, const char *object, sl_code *code) {
 
 static bool uses_avx512(const sl_recipe *recipe, const char *path) {
     const sl_variant *variant = recipe->variant;
-    const bool asked = g_strcmp0(sl_json_string_at(variant->axes, "isa"), "avx512") == 0;
+    const bool asked = sl_variant_has(variant, "isa", "avx512");
     const bool may = recipe->compiler->avx512 || variant->source->origin != SL_ORIGIN_SKIPLOOP;
     return recipe->compiler->x86 &&
            (asked || (may && sl_holds_avx512(recipe->compiler->objdump, path, true)));
@@ -274,7 +274,7 @@ static bool inspect(const sl_recipe *recipe, const char *object, sl_code *code) 
     if (!(bytes && sl_inspect_object(bytes, "sl_entry", code)) && !sl_inspect_library(linked, code))
         return false;
     if (binary) {
-        g_autofree char *symbol = sl_variant_axis(recipe->variant, "symbol");
+        const char *symbol = sl_variant_value(recipe->variant, "symbol");
         g_autofree char *file_hash = code->hash;
         g_autofree char *both = g_strconcat(file_hash, symbol, NULL);
         code->hash = sl_digest(both, strlen(both));
