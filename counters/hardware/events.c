@@ -89,6 +89,7 @@ const char *sl_event_caveat(const char *metric, const char *event, const char *v
         unsigned makers;
         const char *caveat;
     } caveats[] = {
+        {"l1d_misses", "*", ARM, "l1d_misses leaves out prefetched lines"},
         {"l2_misses", "CORE_TO_L2_*", AMD | OTHER,
          "l2_misses leaves out the lines that the L2's prefetcher fetched"},
         {"llc_misses", "*FILLS_FROM_SYSTEM*", AMD | OTHER,

@@ -1,11 +1,10 @@
 # Embeds the page's style, its scripts and D3 in the program, as the strings that html.c declares.
-option(SKIPLOOP_HTML "Embed D3, if it is found, so that reports can be written as HTML" ON)
 find_file(SKIPLOOP_D3 javascript/d3/d3.min.js PATHS /usr/share /usr/local/share
           NO_CMAKE_FIND_ROOT_PATH DOC "d3.min.js of D3 version 3 (Debian: libjs-d3)")
 find_file(SKIPLOOP_D3_LICENCE doc/libjs-d3/copyright PATHS /usr/share /usr/local/share
           NO_CMAKE_FIND_ROOT_PATH DOC "D3's licence, which every report carries")
 # Without it, both strings are empty.
-if(SKIPLOOP_HTML AND SKIPLOOP_D3 AND SKIPLOOP_D3_LICENCE)
+if(SKIPLOOP_D3 AND SKIPLOOP_D3_LICENCE)
   set(d3 "${SKIPLOOP_D3}")
   set(d3_licence "${SKIPLOOP_D3_LICENCE}")
 else()
