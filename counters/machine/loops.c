@@ -22,9 +22,10 @@ enum { LINE_BYTES = 64 };
 DEFINE_CHAIN(sl_add_chain, +)
 DEFINE_CHAIN(sl_multiply_chain, *)
 
-/* One-byte NOPs would be too dense for an x86's cache of decoded instructions. */
+/* Eight to a cache line, so that the loop also needs nearly every cycle of fetch. A sibling that
+ * dispatches little still takes half of those, and shorter NOPs would not feel it. */
 #if defined(__x86_64__)
-#define NOP ".byte 0x0f, 0x1f, 0x00"
+#define NOP ".byte 0x0f, 0x1f, 0x84, 0, 0, 0, 0, 0"
 #define NEXT_LAP "dec %0; jnz 1b"
 #else
 #define NOP "nop"

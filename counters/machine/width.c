@@ -6,7 +6,10 @@
 
 #include <math.h>
 
-enum { CHAIN_STEPS = 2400, NOP_LAPS = 160, CLUSTER_READINGS = 3 };
+#define CHAIN_STEPS 2400
+#define NOP_LAPS 160
+
+enum { CLUSTER_READINGS = 3 };
 
 static const double cluster_spread = 0.02, cluster_share = 0.01;
 static const double most_interrupted = 0.02;

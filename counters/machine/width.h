@@ -1,5 +1,6 @@
 /* Tells whether a core is running this thread alone. A busy sibling hyperthread, which a virtual
- * machine cannot see, takes dispatch slots: the core then gets through fewer NOPs in a cycle. */
+ * machine cannot see, takes turns to fetch and dispatch: the core then gets through fewer NOPs in a
+ * cycle. */
 #ifndef SL_COUNTERS_MACHINE_WIDTH_H
 #define SL_COUNTERS_MACHINE_WIDTH_H
 
