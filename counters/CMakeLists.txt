@@ -29,7 +29,7 @@ sl_helper(sl_probe_program skiploop-probe)
 add_executable(sl_calibrate_program calibration/calibrate_main.c)
 target_link_libraries(sl_calibrate_program PRIVATE sl_counters)
 sl_helper(sl_calibrate_program skiploop-calibrate)
-set_source_files_properties(calibration/branch_probes.c calibration/searches.c
+set_source_files_properties(calibration/branch_probes.c probes/searches.c
                             PROPERTIES COMPILE_OPTIONS -O2)
 
 # likwid is under the GPL, so only this program links it.

@@ -1,7 +1,7 @@
 /* The cost of a misprediction: a branch on the sign of a random number, against a constant one. */
 #include "counters/calibration/probing_private.h"
 
-enum { TOSSES = 8192 };
+#define TOSSES 8192
 
 typedef struct {
     uint64_t state, multiplier, increment;

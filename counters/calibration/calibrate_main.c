@@ -1,4 +1,5 @@
 /* skiploop-calibrate CPU: prints that core's parameters, as JSON. See calibration.h. */
+#include "counters/calibration/model_check.h"
 #include "counters/calibration/probing_private.h"
 #include "counters/core/core_file.h"
 #include "counters/machine/machine.h"
@@ -47,6 +48,15 @@ static sl_core measure(const sl_machine_facts *machine, sl_probing *probing) {
     return median_of(passes);
 }
 
+/* Readings of a shared core scatter, so it is worth waiting for them to gather. */
+static double await_full_width(void) {
+    const double deadline = sl_seconds() + patience_seconds;
+    sl_core_states states = sl_watch_core(watch_seconds, 0);
+    while (states.shared_share > 0.5 && sl_seconds() < deadline)
+        states = sl_watch_core(watch_seconds, states.full_width);
+    return states.full_width;
+}
+
 int main(int argc, char **argv) {
     gint64 cpu = 0;
     if (argc != 2 || !g_ascii_string_to_signed(argv[1], 10, 0, INT_MAX, &cpu, NULL)) {
@@ -58,7 +68,7 @@ int main(int argc, char **argv) {
         fprintf(stderr, "%s\n", error->message);
         return SL_EXIT_UNAVAILABLE;
     }
-    sl_probing probing = {.full_width = sl_watch_core(watch_seconds, 0).full_width};
+    sl_probing probing = {.full_width = await_full_width()};
     if (isnan(probing.full_width)) {
         fputs("the clock is too coarse or too unsteady to time a probe\n", stderr);
         return SL_EXIT_UNAVAILABLE;
@@ -68,6 +78,7 @@ int main(int argc, char **argv) {
     sl_core core = measure(&machine, &probing);
     g_strlcpy(core.name, machine.cpu ? machine.cpu : "an unnamed core", sizeof core.name);
     core.shared = probing.shared;
+    sl_check_model(&machine, sl_seconds() + patience_seconds, &core);
     g_autoptr(json_t) found = sl_core_to_json(&core);
     sl_json_print(found, stdout);
     return SL_EXIT_DONE;

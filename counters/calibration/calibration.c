@@ -73,3 +73,9 @@ bool sl_core_of(int cpu, sl_core *core, GError **error) {
                         !looks_wider(cpu, core);
     return usable || sl_calibrate(cpu, core, error);
 }
+
+double sl_known_full_width(int cpu) {
+    g_autofree char *path = cache_path(cpu);
+    sl_core core;
+    return sl_core_read(path, &core, NULL) ? core.nop_width.value : 0;
+}

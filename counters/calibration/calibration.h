@@ -11,4 +11,7 @@ bool sl_calibrate(int cpu, sl_core *core, GError **error);
 /* The cached core, which takes a few milliseconds; or failing that, sl_calibrate. */
 bool sl_core_of(int cpu, sl_core *core, GError **error);
 
+/* The nop_width of the cached core, or 0 if there is none. It never measures. */
+double sl_known_full_width(int cpu);
+
 #endif

@@ -6,7 +6,10 @@
 
 #if defined(__x86_64__)
 
-enum { LAPS = 500, COPIES = 32, SLOT_COPIES = 8, FILLERS = 24 };
+#define LAPS 500
+#define COPIES 32
+#define SLOT_COPIES 8
+#define FILLERS 24
 
 /* On entry rsi points at zeroed memory, rbx is 1, and rax, rcx and rdx are 0. */
 #define LOOP(name, setup, body, finish)                                                            \
@@ -116,7 +119,20 @@ static const struct {
 SCALAR(fillers, EACH_REGISTER(FILL))
 SCALAR(untaken_branches, "test ebx, ebx\n" CHAIN("jz 3f; nop"))
 SCALAR(fusable_pairs, EACH_REGISTER("cmp eax, ebx; je 3f\n" FILL))
-SCALAR(taken_branches, CHAIN("cmp eax, ebx; jne 4f; .p2align 6; 4:"))
+
+/* One long loop that starts so many bytes into a line. */
+#define LONG_LAPS 8000
+#define ODD_SLOTS 25
+#define LONG_LOOP(name, skipped, body)                                                             \
+    LOOP(name,                                                                                     \
+         "mov r8d, 8000; jmp 4f; .p2align 6; .skip " #skipped "; 4: " body                         \
+         "; sub r8, 1; jnz 4b; .p2align 6; jmp 3f",                                                \
+         "", "")
+#define NOPS(count) ".rept " #count "; nop dword ptr [rax]; .endr"
+LONG_LOOP(tight_loop, 64, NOPS(2))
+LONG_LOOP(crossing_loop, 58, NOPS(3))
+LONG_LOOP(odd_loop, 112, NOPS(24))
+LONG_LOOP(branching_loop, 80, ".rept 3; cmp eax, ebx; je 3f; nop dword ptr [rax]; .endr")
 LOOP(calls, "sub rsp, 128; jmp 2f; .p2align 6; 5: ret", CHAIN("call 5b; .p2align 5"),
      "add rsp, 128")
 
@@ -138,7 +154,7 @@ SCALAR(long_strings, FILL_STRING(256))
 /* The second chain of square roots starts only once it is inside the window. */
 #define ROOTS ".rept 12\n sqrtsd xmm0, xmm0\n.endr\n"
 #define NEW_ROOTS "xorps xmm0, xmm0; cvtsi2sd xmm0, esi\n" ROOTS
-enum { WINDOW_FILLERS = 1200 };
+#define WINDOW_FILLERS 1200
 SCALAR(roots, NEW_ROOTS "movd eax, xmm0; and eax, ecx; add rsi, rax")
 SCALAR(roots_far_apart, NEW_ROOTS ".rept 50\n" FILL "\n.endr")
 
@@ -155,6 +171,10 @@ static double lap_cycles(sl_probing *probing, loop *run) {
 
 static double each(sl_probing *probing, loop *run) {
     return lap_cycles(probing, run) / COPIES;
+}
+
+static double long_lap_cycles(sl_probing *probing, loop *run) {
+    return lap_cycles(probing, run) * LAPS / LONG_LAPS;
 }
 
 static double latency_of(const sl_core *core, sl_operation operation) {
@@ -186,7 +206,15 @@ static void probe_operations(sl_probing *probing, double filler_lap, sl_core *co
 static void probe_branches(sl_probing *probing, double filler_lap, sl_core *core) {
     core->operations[SL_OP_BRANCH].interval = sl_measured(each(probing, untaken_branches));
     core->fuses_compares = sl_measured(slots_of(probing, fusable_pairs, filler_lap, core) < 1.5);
-    core->taken_branch_interval = sl_measured(each(probing, taken_branches));
+    const double tight = long_lap_cycles(probing, tight_loop);
+    core->taken_branch_interval = sl_measured(tight);
+    core->line_crossing_interval = sl_measured(long_lap_cycles(probing, crossing_loop) - tight);
+    core->taken_branch_port_interval =
+        sl_measured(long_lap_cycles(probing, branching_loop) -
+                    3 * core->operations[SL_OP_BRANCH].interval.value);
+    const double flowing = ODD_SLOTS / core->width.value;
+    core->taken_branch_ends_group =
+        sl_measured(long_lap_cycles(probing, odd_loop) > (flowing + ceil(flowing)) / 2 + 0.1);
     core->call_delay = sl_measured(each(probing, calls) / 2 - core->taken_branch_interval.value);
 }
 

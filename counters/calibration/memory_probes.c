@@ -8,7 +8,10 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { LINE_BYTES = 64, CHASE_STEPS = 4096, STREAM_BYTES = 1 << 20, PAGES_BEYOND_TLB = 320 };
+#define LINE_BYTES 64
+#define CHASE_STEPS 4096
+
+enum { STREAM_BYTES = 1 << 20, PAGES_BEYOND_TLB = 320 };
 
 static void chase(void *probe) {
     sl_probe_work(probe).run(probe, 0, 1);

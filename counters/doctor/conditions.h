@@ -2,7 +2,7 @@
 #ifndef SL_COUNTERS_DOCTOR_CONDITIONS_H
 #define SL_COUNTERS_DOCTOR_CONDITIONS_H
 
-#include "system/json.h"
+#include "counters/machine/machine.h"
 
 /* Clock ticks of one CPU since boot, from /proc/stat. */
 typedef struct {
@@ -11,8 +11,26 @@ typedef struct {
 
 sl_ticks sl_ticks_of(const char *stat, int cpu);
 
-/* [{"name", "state", "value"?, "good" (null if unknown), "remedy" (null if good)}] for governor,
- * turbo, smt, virtualisation, steal and noise. `ticks` passed while the doctor ran. */
-json_t *sl_examine_conditions(const json_t *machine, sl_ticks ticks, double noise);
+/* Shares, from 0 to 1, of the time that the doctor ran; NaN where unknown. */
+typedef struct {
+    double stolen, shared;
+    double noise; /* see sl_measure_noise */
+} sl_disturbance;
+
+typedef struct {
+    const char *name;
+    char state[64];
+    bool has_value;
+    double value;
+    sl_yes_or_no good;
+    const char *remedy; /* NULL if it is good */
+} sl_condition;
+
+/* Governor, turbo, smt, virtualisation, steal, noise and sharing. */
+typedef struct {
+    sl_condition each[7];
+} sl_condition_list;
+
+sl_condition_list sl_examine_conditions(const sl_machine_facts *machine, sl_disturbance found);
 
 #endif

@@ -5,7 +5,6 @@
 
 #include <math.h>
 #include <string.h>
-#include <time.h>
 
 enum { TRIES = 7, SAMPLE_BYTES = 32 << 20, NOISE_BYTES = 16 << 10, NOISE_SAMPLES = 800 };
 
@@ -21,12 +20,9 @@ static void load_passes(size_t passes) {
 double sl_best_ns(void (*loop)(size_t size), size_t size, size_t tries) {
     double best = INFINITY;
     while (tries--) {
-        struct timespec start, end;
-        clock_gettime(CLOCK_MONOTONIC, &start);
+        const int64_t start = sl_clock_ns();
         loop(size);
-        clock_gettime(CLOCK_MONOTONIC, &end);
-        best = fmin(best, (double)(end.tv_sec - start.tv_sec) * 1e9 +
-                              (double)(end.tv_nsec - start.tv_nsec));
+        best = fmin(best, (double)(sl_clock_ns() - start));
     }
     return best;
 }
@@ -39,34 +35,31 @@ static uint8_t *new_buffer(size_t bytes) {
     return memory;
 }
 
-static void add_level(json_t *levels, const char *name, double bytes) {
-    uint8_t *memory = bytes > 0 ? new_buffer((size_t)bytes) : NULL;
+static void add_level(sl_load_bandwidth *found, const char *name, uint64_t bytes) {
+    uint8_t *memory = new_buffer(bytes);
     if (!memory)
         return;
     const size_t passes = MAX(SAMPLE_BYTES / buffer_bytes, 1);
-    const double ns = sl_best_ns(load_passes, passes, TRIES);
+    sl_level_bandwidth *level = &found->levels[found->count++];
+    g_strlcpy(level->level, name, sizeof level->level);
+    level->bytes = buffer_bytes;
+    level->gb_per_s = (double)(passes * buffer_bytes) / sl_best_ns(load_passes, passes, TRIES);
     free(memory);
-    json_array_append_new(levels, json_pack("{ss sI so ss}", "level", name, "bytes",
-                                            (json_int_t)buffer_bytes, "gb_per_s",
-                                            sl_json_number((double)(passes * buffer_bytes) / ns),
-                                            "source", "clock"));
 }
 
-json_t *sl_measure_bandwidth(const json_t *machine) {
-    const json_t *caches = json_object_get(machine, "caches");
-    json_t *levels = json_array();
-    double inner = INFINITY, last = 32 << 20;
-    for (size_t i = 0; i < json_array_size(caches); i++) {
-        const json_t *cache = json_array_get(caches, i);
-        g_autofree char *name = g_strdup_printf("L%.0f", sl_json_number_at(cache, "level"));
-        last = sl_json_number_at(cache, "bytes");
+sl_load_bandwidth sl_measure_bandwidth(const sl_machine_facts *machine) {
+    sl_load_bandwidth found = {0};
+    uint64_t inner = 0;
+    for (size_t i = 0; i < machine->cache_count; i++) {
+        const sl_machine_cache *cache = &machine->caches[i];
+        g_autofree char *name = g_strdup_printf("L%u", cache->level);
         /* Well inside this level, which others may share, and well beyond the one before. */
-        add_level(levels, name, fmin(last / 2, inner * 8));
-        inner = last;
+        add_level(&found, name, inner ? MIN(cache->bytes / 2, inner * 8) : cache->bytes / 2);
+        inner = cache->bytes;
     }
-    add_level(levels, "memory",
-              fmin(fmin(last * 8, 1 << 30), sl_json_number_at(machine, "memory_bytes") / 4));
-    return levels;
+    const uint64_t beyond = MIN(8 * (inner ? inner : 32 << 20), 1 << 30);
+    add_level(&found, "memory", MIN(beyond, machine->memory_bytes / 4));
+    return found;
 }
 
 /* Loads fill the core, so they feel a neighbour that a chain of adds would not. */

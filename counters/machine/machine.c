@@ -242,7 +242,7 @@ static json_t *code_to_json(long code) {
     return code >= 0 ? json_integer(code) : json_null();
 }
 
-static json_t *answer_to_json(sl_yes_or_no found) {
+json_t *sl_answer_to_json(sl_yes_or_no found) {
     return found == SL_ANSWER_UNKNOWN ? json_null() : json_boolean(found == SL_ANSWER_YES);
 }
 
@@ -316,7 +316,7 @@ json_t *sl_machine_to_json(const sl_machine_facts *machine) {
                    {"family", code_to_json(machine->family)},
                    {"model", code_to_json(machine->model)},
                    {"features", features_to_json(machine)},
-                   {"virtual", answer_to_json(machine->is_virtual)},
+                   {"virtual", sl_answer_to_json(machine->is_virtual)},
                    {"cores", count_to_json(machine->cores)},
                    {"threads_per_core", count_to_json(machine->threads_per_core)},
                    {"core_type", sl_json_text(machine->core_type)},
@@ -326,7 +326,7 @@ json_t *sl_machine_to_json(const sl_machine_facts *machine) {
                    {"memory_bytes", count_to_json(machine->memory_bytes)},
                    {"kernel", sl_json_text(machine->kernel)},
                    {"governor", sl_json_text(machine->governor)},
-                   {"turbo", answer_to_json(machine->turbo)},
+                   {"turbo", sl_answer_to_json(machine->turbo)},
                    {"huge_pages", sl_json_text(machine->huge_pages)}};
     json_t *object = json_object();
     for (size_t i = 0; i < G_N_ELEMENTS(members); i++)

@@ -10,6 +10,9 @@ bool sl_choose_cpu(const char *requested, int *cpu, GError **error);
 
 typedef enum { SL_ANSWER_UNKNOWN, SL_ANSWER_NO, SL_ANSWER_YES } sl_yes_or_no;
 
+/* true, false or null */
+json_t *sl_answer_to_json(sl_yes_or_no found);
+
 enum { SL_MOST_CACHE_LEVELS = 5, SL_MOST_FEATURES = 16 };
 
 typedef struct {

@@ -8,7 +8,9 @@
 #include <math.h>
 #include <string.h>
 
-enum { CHAIN_STEPS = 12000, FEWEST_ALONE = 3 };
+#define CHAIN_STEPS 12000
+
+enum { FEWEST_ALONE = 3 };
 
 static const double steady_clock = 0.015;
 /* A median's 95% margin, in median absolute deviations: interrupts would swell any other spread. */

@@ -11,19 +11,17 @@ typedef float moment __attribute__((vector_size(16)));
 typedef enum { INSTRUCTIONS, DEPENDENCIES, MISPREDICTIONS, MISSES, CAUSES } cause;
 
 /* Times are multiples of a tick, so floats add them exactly up to 2^24 ticks. */
-enum { TICKS_PER_CYCLE = 256 };
+#define TICKS_PER_CYCLE 256
 
-/* A delay that is felt only in the copies which have this cause. */
-static inline moment delay(cause first, double cycles) {
-    moment lanes = {0};
-    for (int lane = (int)first; lane < CAUSES; lane++)
-        lanes[lane] = (float)(floor(cycles * TICKS_PER_CYCLE) / TICKS_PER_CYCLE);
-    return lanes;
+/* A time that is waited for only in the copies which have this cause. */
+static inline moment felt_with(cause first, moment time) {
+    static const moment felt[CAUSES] = {{1, 1, 1, 1}, {0, 1, 1, 1}, {0, 0, 1, 1}, {0, 0, 0, 1}};
+    return time * felt[first];
 }
 
-/* A time that only those copies wait for. */
-static inline moment felt_with(cause first, moment time) {
-    return time * (moment){first <= 0, first <= 1, first <= 2, 1};
+static inline moment delay(cause first, double cycles) {
+    const float ticked = (float)(floor(cycles * TICKS_PER_CYCLE) / TICKS_PER_CYCLE);
+    return felt_with(first, (moment){ticked, ticked, ticked, ticked});
 }
 
 static inline moment later(moment a, moment b) {

@@ -6,7 +6,10 @@
 #include <string.h>
 
 enum { LINE_BYTES = 64, WORD_BYTES = 8, WIDE_VECTOR_BYTES = 64, LARGEST_WINDOW = 1024 };
-enum { RECENT_LINES = 64, RECENT_STORES = 256, PREFETCH_LINES = 16, REBASE_CYCLES = 30000 };
+enum { FETCH_LEAD_CYCLES = 16, CODE_OFFSET_BYTES = 16, BLOCKS_AT_AN_OFFSET = 509 };
+enum { RECENT_LINES = 64, RECENT_STORES = 256, PREFETCH_LINES = 16 };
+
+#define REBASE_CYCLES 30000.0F
 
 /* Each operation has a port of its own, and most also take their turn at a wider one. */
 enum { LOAD_PORT = SL_OPERATIONS, VECTOR_LOAD_PORT, STORE_PORT, NO_PORT, PORTS };
@@ -18,18 +21,18 @@ typedef struct {
 
 typedef struct {
     operation_costs operations[2][SL_OPERATIONS]; /* [1] for 64-byte vectors */
-    moment slot, taken_interval, taken_delay, call_delay, penalty;
+    moment taken_interval, taken_port, crossing_interval, taken_delay, call_delay, penalty;
     moment load, indexed_load, scaled_load, vector_load, forwarding, split_load;
     moment load_interval, vector_load_interval[2], store_interval, vector_store_interval[2];
     moment string_start, string_line;
     moment miss[SL_SUPPLIERS], line_interval[SL_SUPPLIERS], tlb[SL_TLB_WALK + 1];
     unsigned window;
-    bool in_order, fuses, predicts;
+    bool in_order, fuses, predicts, taken_ends_group;
 } core_costs;
 
 /* Nothing but moments, so that all can be moved back together. */
 typedef struct {
-    moment dispatched, last_taken, retired;
+    moment fetched, dispatched, retired;
     moment register_ready[SL_REGISTERS];
     moment port_free[PORTS];
     moment slot_retired[LARGEST_WINDOW]; /* the reorder buffer, as a ring */
@@ -43,6 +46,8 @@ struct sl_pipeline {
     timeline at;
     uint64_t line[RECENT_LINES], stored_word[RECENT_STORES]; /* whose those moments are */
     unsigned next_slot;
+    uint64_t blocks;
+    bool code_moves;
     double origin[CAUSES]; /* what the moments are counted from */
 };
 
@@ -96,14 +101,20 @@ static void set_memory_costs(core_costs *cost, const sl_core *core) {
     cost->tlb[SL_TLB_WALK] = delay(MISSES, core->page_walk_latency.value);
 }
 
-sl_pipeline *sl_pipeline_new(const sl_core *core) {
+sl_pipeline *sl_pipeline_new(const sl_core *core, bool code_stays) {
     sl_pipeline *pipeline = sl_aligned_alloc(sizeof *pipeline, LINE_BYTES);
     memset(pipeline, 0, sizeof *pipeline);
+    pipeline->code_moves = !code_stays;
     core_costs *cost = &pipeline->cost;
     for (sl_operation operation = 0; operation < SL_OPERATIONS; operation++)
         for (int wide = 0; wide < 2; wide++)
             cost->operations[wide][operation] = cost_of_operation(core, operation, wide);
     cost->taken_interval = delay(INSTRUCTIONS, core->taken_branch_interval.value);
+    cost->crossing_interval = delay(INSTRUCTIONS, core->line_crossing_interval.value);
+    cost->taken_ends_group = core->taken_branch_ends_group.value > 0;
+    cost->taken_port = delay(INSTRUCTIONS, fmax(core->taken_branch_port_interval.value -
+                                                    core->operations[SL_OP_BRANCH].interval.value,
+                                                0));
     cost->taken_delay = delay(INSTRUCTIONS, core->taken_branch_delay.value);
     cost->call_delay = delay(INSTRUCTIONS, core->call_delay.value);
     cost->penalty = delay(MISPREDICTIONS, core->misprediction_penalty.value);
@@ -222,7 +233,7 @@ static inline moment execute(sl_pipeline *pipeline, const sl_instruction *instru
     if (count && accesses->shape == SL_SHAPE_STRING)
         dispatched += string_cycles(cost, outcomes);
     moment start = ready_of(at, instruction->sources, instruction->source_count, dispatched);
-    if (cost->in_order) {
+    if (cost->in_order && !fused) {
         for (unsigned i = 0; i < count; i++)
             start = ready_of(at, accesses[i].registers, accesses[i].register_count, start);
         dispatched = start;
@@ -231,15 +242,16 @@ static inline moment execute(sl_pipeline *pipeline, const sl_instruction *instru
         start = later(start,
                       access_memory(pipeline, instruction, &accesses[i], &outcomes[i], dispatched));
 
-    /* A fused compare is done by its branch, on the branch's port. */
+    /* A fused pair has the first one's latency, and the branch's port. */
     moment done = start;
     if (!(instruction->fused && cost->fuses)) {
         done = later(done, take_turn(at, instruction->operation, operation->interval, dispatched));
         if (operation->shared_port != NO_PORT)
             done = later(done, take_turn(at, operation->shared_port, operation->shared_interval,
                                          dispatched));
-        done += operation->latency;
     }
+    if (!fused)
+        done += operation->latency;
     for (unsigned i = 0; i < instruction->result_count; i++)
         at->register_ready[instruction->results[i]] = felt_with(DEPENDENCIES, done);
     if (count && accesses[count - 1].stores)
@@ -255,17 +267,34 @@ static inline moment execute(sl_pipeline *pipeline, const sl_instruction *instru
     return done;
 }
 
+/* The front end delivers up to a taken branch or the end of a line at a time, and can get only a
+ * little ahead of dispatch. */
+static inline void fetch(sl_pipeline *pipeline, const sl_block_run *run) {
+    timeline *at = &pipeline->at;
+    const uint64_t turn = pipeline->code_moves ? pipeline->blocks++ / BLOCKS_AT_AN_OFFSET : 0;
+    const uintptr_t offset = turn * CODE_OFFSET_BYTES % LINE_BYTES;
+    const uintptr_t reached = run->block->end - run->taken + offset;
+    const uint32_t crossings =
+        (uint32_t)(reached / LINE_BYTES - (run->block->start + offset) / LINE_BYTES);
+    at->dispatched = later(at->dispatched, at->fetched);
+    at->fetched = later(at->fetched, at->dispatched - (float)FETCH_LEAD_CYCLES) +
+                  (float)crossings * pipeline->cost.crossing_interval;
+}
+
 static inline void follow_branch(sl_pipeline *pipeline, const sl_block_run *run, moment resolved) {
     const core_costs *cost = &pipeline->cost;
     timeline *at = &pipeline->at;
     if (run->taken) {
-        at->last_taken = later(round_up(at->dispatched), at->last_taken + cost->taken_interval);
-        at->dispatched = at->last_taken + cost->taken_delay;
+        at->fetched += cost->taken_interval;
+        at->port_free[SL_OP_BRANCH] += cost->taken_port;
         if (run->block->branch > SL_JUMP)
-            at->dispatched += cost->call_delay;
+            at->fetched += cost->call_delay;
+        if (cost->taken_ends_group)
+            at->dispatched = round_up(at->dispatched);
+        at->dispatched += cost->taken_delay;
     }
     if (run->mispredicted && cost->predicts)
-        at->dispatched = later(at->dispatched, felt_with(MISPREDICTIONS, resolved + cost->penalty));
+        at->fetched = later(at->fetched, felt_with(MISPREDICTIONS, resolved + cost->penalty));
 }
 
 /* Moves every moment back, to keep it where a float is exact. */
@@ -281,6 +310,7 @@ static void rebase(sl_pipeline *pipeline) {
 
 void sl_pipeline_run(sl_pipeline *pipeline, const sl_block_run *run) {
     const sl_block *block = run->block;
+    fetch(pipeline, run);
     moment done = {0};
     bool fused = false;
     size_t access = 0;

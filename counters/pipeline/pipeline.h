@@ -8,7 +8,9 @@
 
 typedef struct sl_pipeline sl_pipeline;
 
-sl_pipeline *sl_pipeline_new(const sl_core *core);
+/* Kernels are timed at four offsets in a cache line, so the model moves their code likewise as it
+ * goes, unless `code_stays`. */
+sl_pipeline *sl_pipeline_new(const sl_core *core, bool code_stays);
 void sl_pipeline_free(sl_pipeline *pipeline);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(sl_pipeline, sl_pipeline_free)
 

@@ -2,6 +2,7 @@
 #include "counters/hardware/passes.h"
 #include "counters/machine/machine.h"
 #include "counters/probes/probes.h"
+#include "counters/probes/searches.h"
 #include "counters/sources.h"
 #include "system/process.h"
 
@@ -19,7 +20,9 @@ static json_t *count_probe(const json_t *counters, void *opened, const json_t *a
         sl_fail(error, SL_EXIT_UNAVAILABLE, "there is not enough memory for a probe");
         return NULL;
     }
-    const sl_work work = sl_probe_work(&probe);
+    g_autoptr(sl_probe_search) search =
+        json_object_get(asked, "search") ? sl_probe_search_new(size_at(asked, "search")) : NULL;
+    const sl_work work = search ? sl_probe_search_work(search) : sl_probe_work(&probe);
     g_autoptr(json_t) details = json_object();
     json_t *counts = sl_counter_source_of(counters)->count(counters, opened, &work, details, error);
     sl_probe_clear(&probe);

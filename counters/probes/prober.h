@@ -5,7 +5,8 @@
 
 #include "counters/source.h"
 
-/* `probes` is [{"kind" (an sl_probe_kind), "steps", "lines"?, "stride"?}].
+/* `probes` is [{"kind" (an sl_probe_kind), "steps", "lines"?, "stride"?}, or
+ * {"search": its index in searches.h}].
  * Returns the counts of each. */
 json_t *sl_prober_count(const sl_counter_source *source, const json_t *counters, int cpu,
                         const json_t *probes, GError **error);

@@ -51,7 +51,8 @@ static bool play_once(performance *played, double full_width, sl_random *random,
         sl_skeleton_cue(played->skeleton, i);
         sl_try_timing(&played->tries[i], full_width, sl_skeleton_play, played->skeleton);
     }
-    return true;
+    return !sl_skeleton_strayed(played->skeleton) ||
+           sl_fail(error, SL_EXIT_UNAVAILABLE, "the replay did not follow the logged branches");
 }
 
 static size_t fewest_alone(const performance *played) {
@@ -83,11 +84,11 @@ static bool count_misses(const performance *search, const performance *calm,
     const sl_timed_cycles all = counted_cycles(search, &chunks);
     const sl_timed_cycles easy = sl_summarise_tries(calm->tries);
     const sl_timed_cycles hard = sl_summarise_tries(coins->tries);
-    const double each = (hard.value - easy.value) / (CHUNK_STEPS / 4.0);
+    const double each = (hard.value - easy.value) / ((double)CHUNK_STEPS / 4);
     if (!(hard.value > 1.5 * easy.value) || isnan(all.value))
         return sl_fail(error, SL_EXIT_UNAVAILABLE,
                        "mispredictions cost no time that can be measured here, as on an emulator");
-    const double yardsticks = (double)search->log->branches / CHUNK_STEPS;
+    const double yardsticks = (double)search->log->branches / (double)CHUNK_STEPS;
     const double misses = fmax((all.value - yardsticks * easy.value) / each, 0);
     const double of_pace = yardsticks * easy.margin / each;
     const double of_cost = misses * hard.margin / (hard.value - easy.value);

@@ -6,9 +6,9 @@
 
 enum { ROOM_TO_MOVE = 4 << 20, DELAYING_LOADS = 4 };
 
-/* The code's arguments, in rdi, rsi, rdx, rcx, r8 and r9. */
-typedef void player(const uint8_t *outcomes, const uint32_t *targets, size_t steps,
-                    const uint8_t *entry, const uint8_t *zero, const uint8_t *code);
+/* Its arguments are in rdi, rsi, rdx, rcx, r8 and r9. It returns the first outcome left unread. */
+typedef const uint8_t *player(const uint8_t *outcomes, const uint32_t *targets, size_t steps,
+                              const uint8_t *entry, const uint8_t *zero, const uint8_t *code);
 
 struct sl_skeleton {
     const sl_branch_log *log;
@@ -16,6 +16,8 @@ struct sl_skeleton {
     uint32_t *offsets; /* of each site in the code */
     uint8_t *mapping, *placed;
     const log_chunk *chunk;
+    size_t outcome_count;
+    bool strayed;
     uint8_t outcomes[CHUNK_STEPS]; /* of its conditional branches */
     uint32_t targets[CHUNK_STEPS]; /* of its indirect ones, as offsets */
 };
@@ -27,9 +29,10 @@ struct sl_skeleton {
 enum { EXIT_OFFSET = 4 };
 
 static void emit_entry_and_exit(sl_skeleton *skeleton) {
-    EMIT(skeleton, 0x31, 0xc0); /* xor eax, eax */
-    EMIT(skeleton, 0xff, 0xe1); /* jmp rcx */
-    EMIT(skeleton, 0xc3);       /* ret */
+    EMIT(skeleton, 0x31, 0xc0);       /* xor eax, eax */
+    EMIT(skeleton, 0xff, 0xe1);       /* jmp rcx */
+    EMIT(skeleton, 0x48, 0x89, 0xf8); /* mov rax, rdi */
+    EMIT(skeleton, 0xc3);             /* ret */
 }
 
 static void emit_displacement(sl_skeleton *skeleton, uint32_t offset) {
@@ -150,13 +153,20 @@ void sl_skeleton_cue(sl_skeleton *skeleton, size_t chunk) {
         outcomes += site->conditional;
         targets += site->indirect;
     }
+    skeleton->outcome_count = outcomes;
 }
 
 void sl_skeleton_play(void *context) {
     static const uint8_t zero = 0;
-    const sl_skeleton *skeleton = context;
+    sl_skeleton *skeleton = context;
     const branch_step first = skeleton->log->steps[skeleton->chunk->first];
     player *const play = (player *)(uintptr_t)skeleton->placed;
-    play(skeleton->outcomes, skeleton->targets, skeleton->chunk->steps,
-         skeleton->placed + skeleton->offsets[first / 2], &zero, skeleton->placed);
+    const uint8_t *unread =
+        play(skeleton->outcomes, skeleton->targets, skeleton->chunk->steps,
+             skeleton->placed + skeleton->offsets[first / 2], &zero, skeleton->placed);
+    skeleton->strayed |= unread != skeleton->outcomes + skeleton->outcome_count;
+}
+
+bool sl_skeleton_strayed(const sl_skeleton *skeleton) {
+    return skeleton->strayed;
 }

@@ -25,6 +25,9 @@ bool sl_skeleton_move(sl_skeleton *skeleton, sl_random *random, GError **error);
 void sl_skeleton_cue(sl_skeleton *skeleton, size_t chunk);
 
 /* Runs that chunk. Takes an sl_skeleton, as a callback. */
-void sl_skeleton_play(void *skeleton);
+void sl_skeleton_play(void *context);
+
+/* Whether any play read more or fewer outcomes than its chunk has. */
+bool sl_skeleton_strayed(const sl_skeleton *skeleton);
 
 #endif

@@ -40,7 +40,7 @@ sl_simulator *sl_simulator_new(const sl_simulator_setup *setup) {
     sl_simulator *simulator = g_new0(sl_simulator, 1);
     sl_hierarchy_init(&simulator->memory, &setup->memory);
     simulator->predictor = sl_predictor_new();
-    simulator->pipeline = setup->core ? sl_pipeline_new(setup->core) : NULL;
+    simulator->pipeline = setup->core ? sl_pipeline_new(setup->core, setup->code_stays) : NULL;
     simulator->branches = setup->branches;
     simulator->sampling = sl_sampling_begin(setup->sampling);
     simulator->pending.accesses = simulator->outcomes;

@@ -13,6 +13,7 @@ typedef struct {
     sl_sampling_plan sampling;
     const sl_core *core;     /* NULL for no cycles */
     sl_branch_log *branches; /* if set, takes the branches that the predictor sees */
+    bool code_stays;         /* see sl_pipeline_new */
 } sl_simulator_setup;
 
 typedef struct {

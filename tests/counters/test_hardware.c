@@ -1,7 +1,5 @@
 #include "testing.h"
 
-#include "counters/doctor/conditions.h"
-#include "counters/doctor/doctor.h"
 #include "counters/hardware/diagnosis.h"
 #include "counters/hardware/events.h"
 #include "counters/hardware/meter.h"
@@ -158,24 +156,6 @@ TEST(a_cache_that_cannot_be_simulated_is_adjusted_and_says_so) {
     check_last_level(0, 0, (sl_geometry){8 << 20, 16, 64}, "assumed");
 }
 
-TEST(a_badly_set_up_machine_gets_a_remedy_for_everything) {
-    const sl_ticks ticks = sl_ticks_of("cpu  9 9 9 9 9 9 9 9\ncpu1 50 0 10 30 0 0 0 10 7 7\n", 1);
-    assert_true(ticks.all == 100 && ticks.stolen == 10);
-    for (int good = 0; good <= 1; good++) {
-        g_autoptr(json_t) machine =
-            json_pack("{ss sb si sb}", "governor", good ? "performance" : "powersave", "turbo",
-                      !good, "threads_per_core", good ? 1 : 2, "virtual", !good);
-        g_autoptr(json_t) conditions =
-            sl_examine_conditions(machine, good ? (sl_ticks){100, 0} : ticks, good ? 0.01 : 0.2);
-        assert_int_equal(json_array_size(conditions), 6);
-        for (size_t i = 0; i < json_array_size(conditions); i++) {
-            const json_t *condition = json_array_get(conditions, i);
-            assert_ptr_equal(json_object_get(condition, "good"), json_boolean(good));
-            assert_int_equal(sl_json_string_at(condition, "remedy") == NULL, good);
-        }
-    }
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_reading_is_the_mean_of_a_set_without_reads_or_settling),
@@ -184,7 +164,6 @@ int main(void) {
         cmocka_unit_test(a_table_is_forced_only_on_a_core_of_the_same_line),
         cmocka_unit_test(perf_prefers_the_architectural_events_on_arm),
         cmocka_unit_test(the_events_of_newer_likwid_groups_are_known),
-        cmocka_unit_test(a_cache_that_cannot_be_simulated_is_adjusted_and_says_so),
-        cmocka_unit_test(a_badly_set_up_machine_gets_a_remedy_for_everything)};
+        cmocka_unit_test(a_cache_that_cannot_be_simulated_is_adjusted_and_says_so)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -132,6 +132,20 @@ void sl_classify(const ZydisDecodedInstruction *zydis, const ZydisDecodedOperand
     }
 }
 
+/* As on Intel's cores since Sandy Bridge and AMD's since Zen 3. Earlier ones fuse only compares. */
 bool sl_can_fuse(const ZydisDecodedInstruction *zydis) {
-    return zydis->mnemonic == ZYDIS_MNEMONIC_CMP || zydis->mnemonic == ZYDIS_MNEMONIC_TEST;
+    const bool memory = zydis->attributes & ZYDIS_ATTRIB_HAS_MODRM && zydis->raw.modrm.mod != 3;
+    switch (zydis->mnemonic) {
+    case ZYDIS_MNEMONIC_CMP:
+    case ZYDIS_MNEMONIC_TEST:
+        return !(memory && zydis->raw.imm[0].size > 0);
+    case ZYDIS_MNEMONIC_ADD:
+    case ZYDIS_MNEMONIC_SUB:
+    case ZYDIS_MNEMONIC_AND:
+    case ZYDIS_MNEMONIC_INC:
+    case ZYDIS_MNEMONIC_DEC:
+        return !memory;
+    default:
+        return false;
+    }
 }

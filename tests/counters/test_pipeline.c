@@ -1,0 +1,146 @@
+/* Loops whose cycles follow from the textbook, on a core with round parameters. */
+#include "counters/pipeline/pipeline.h"
+#include "testing.h"
+
+#include <math.h>
+
+/* Enough for the model to move its times back many times over. */
+#define LAPS 100000
+
+static const sl_instruction branch = {
+    .operation = SL_OP_BRANCH, .source_count = 1, .sources = {SL_FLAGS_REGISTER}};
+static const sl_instruction compare = {.operation = SL_OP_INTEGER,
+                                       .fused = true,
+                                       .source_count = 1,
+                                       .sources = {1},
+                                       .result_count = 1,
+                                       .results = {SL_FLAGS_REGISTER}};
+static const sl_instruction nop = {.operation = SL_OP_NONE};
+static const sl_instruction load = {.access_count = 1, .result_count = 1, .results = {1}};
+static const sl_instruction store = {.access_count = 1, .source_count = 1, .sources = {1}};
+static const sl_access by_pointer = {
+    .bytes = 8, .loads = true, .register_count = 1, .registers = {1}};
+
+static sl_instruction update(sl_operation operation, uint8_t reg) {
+    return (sl_instruction){.operation = (uint8_t)operation,
+                            .source_count = 1,
+                            .sources = {reg},
+                            .result_count = 1,
+                            .results = {reg}};
+}
+
+typedef struct {
+    sl_instruction body[16];
+    uint16_t length;
+    sl_access accesses[2];
+    sl_supplier supplier;
+    bool prefetched;
+    unsigned mispredict_every;
+} loop;
+
+static void expect(const sl_core *core, const loop *code, sl_cycle_split each_lap) {
+    const sl_block block = {.instruction_count = code->length,
+                            .branch = SL_CONDITIONAL,
+                            .instructions = code->body,
+                            .accesses = code->accesses};
+    g_autoptr(sl_pipeline) pipeline = sl_pipeline_new(core, true);
+    for (uint64_t lap = 1; lap <= LAPS; lap++) {
+        const sl_access_outcome outcome = {64 * lap,         8,         1, (uint8_t)code->supplier,
+                                           code->prefetched, SL_TLB_HIT};
+        const bool wrong = code->mispredict_every && lap % code->mispredict_every == 0;
+        sl_pipeline_run(pipeline,
+                        &(sl_block_run){.block = &block,
+                                        .accesses = (sl_access_outcome[]){outcome, outcome},
+                                        .taken = true,
+                                        .mispredicted = wrong});
+    }
+    const sl_cycle_split all = sl_pipeline_cycles(pipeline);
+    const double found[] = {all.instructions, all.dependencies, all.mispredictions, all.misses};
+    const double wanted[] = {each_lap.instructions, each_lap.dependencies, each_lap.mispredictions,
+                             each_lap.misses};
+    for (size_t i = 0; i < G_N_ELEMENTS(found); i++)
+        if (fabs(found[i] / LAPS - wanted[i]) > 0.03)
+            fail_msg("cause %zu takes %g cycles a lap, not %g", i, found[i] / LAPS, wanted[i]);
+}
+
+TEST(dispatch_takes_whole_cycles_and_a_fused_pair_one_slot) {
+    sl_core core = sl_core_assumed();
+    const loop code = {{nop, nop, nop, nop, nop, nop, nop, compare, branch}, .length = 9};
+    expect(&core, &code, (sl_cycle_split){.instructions = 2});
+    core.fuses_compares.value = 0;
+    expect(&core, &code, (sl_cycle_split){.instructions = 3});
+}
+
+TEST(a_port_bounds_independent_work_and_a_latency_a_chain) {
+    const sl_core core = sl_core_assumed();
+    loop code = {.length = 5};
+    for (uint8_t i = 0; i < 4; i++)
+        code.body[i] = update(SL_OP_MULTIPLY, i);
+    code.body[4] = branch;
+    expect(&core, &code, (sl_cycle_split){.instructions = 4});
+    code.body[1] = code.body[2] = code.body[3] = code.body[0];
+    expect(&core, &code, (sl_cycle_split){.instructions = 4, .dependencies = 8});
+}
+
+TEST(a_chase_pays_each_latency_but_a_stream_only_bandwidth) {
+    const sl_core core = sl_core_assumed();
+    loop code = {{load, branch}, 2, {by_pointer}, .supplier = SL_FROM_L2};
+    expect(&core, &code, (sl_cycle_split){1, 4, 0, 9});
+    code.accesses[0].register_count = 0;
+    code.prefetched = true;
+    expect(&core, &code, (sl_cycle_split){1, 0, 0, 1});
+}
+
+TEST(main_memory_costs_no_more_than_the_last_level) {
+    const sl_core core = sl_core_assumed();
+    const loop code = {{load, branch}, 2, {by_pointer}, .supplier = SL_FROM_MEMORY};
+    expect(&core, &code, (sl_cycle_split){1, 4, 0, core.ll_latency.value - 5});
+}
+
+TEST(a_load_waits_for_the_store_before_it) {
+    const sl_core core = sl_core_assumed();
+    const loop code = {{store, load, branch},
+                       .length = 3,
+                       .accesses = {{.bytes = 8, .stores = true}, {.bytes = 8, .loads = true}}};
+    expect(&core, &code, (sl_cycle_split){.instructions = 1, .dependencies = 4});
+}
+
+TEST(a_misprediction_stops_the_chain_for_its_penalty) {
+    sl_core core = sl_core_assumed();
+    const loop code = {{update(SL_OP_MULTIPLY, 1), compare, branch}, 3, .mispredict_every = 10};
+    expect(&core, &code, (sl_cycle_split){1, 2, (15 + 1) / 10.0, 0});
+    core.predicts_branches.value = 0;
+    expect(&core, &code, (sl_cycle_split){1, 2, 0, 0});
+}
+
+TEST(an_in_order_core_stalls_until_a_load_is_ready) {
+    sl_core core = sl_core_assumed();
+    core.width.value = core.in_order.value = core.taken_branch_delay.value = 1;
+    core.load_latency.value = 2;
+    const sl_access fixed = {.bytes = 8, .loads = true};
+    expect(&core, &(loop){{load, compare, branch}, 3, .accesses = {fixed}},
+           (sl_cycle_split){3, 1, 0, 0});
+    expect(&core, &(loop){{load, nop, compare, branch}, 4, .accesses = {fixed}},
+           (sl_cycle_split){4, 0, 0, 0});
+}
+
+TEST(a_difference_of_totals_keeps_its_sum_and_has_no_negative_part) {
+    const sl_cycle_split found =
+        sl_cycles_between((sl_cycle_split){10, 8, 0, 5}, (sl_cycle_split){30, 6, 7, 4});
+    assert_true(sl_total_cycles(found) == 24 && found.instructions == 20);
+    assert_true(found.dependencies == 0 && found.mispredictions == 4 && found.misses == 0);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(dispatch_takes_whole_cycles_and_a_fused_pair_one_slot),
+        cmocka_unit_test(a_port_bounds_independent_work_and_a_latency_a_chain),
+        cmocka_unit_test(a_chase_pays_each_latency_but_a_stream_only_bandwidth),
+        cmocka_unit_test(main_memory_costs_no_more_than_the_last_level),
+        cmocka_unit_test(a_load_waits_for_the_store_before_it),
+        cmocka_unit_test(a_misprediction_stops_the_chain_for_its_penalty),
+        cmocka_unit_test(an_in_order_core_stalls_until_a_load_is_ready),
+        cmocka_unit_test(a_difference_of_totals_keeps_its_sum_and_has_no_negative_part),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
