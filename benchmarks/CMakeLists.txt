@@ -12,6 +12,8 @@ foreach(program IN LISTS programs)
   add_dependencies(benchmark_${name} sl_helpers)
 endforeach()
 
+add_subdirectory(core_model)
+
 # skiploop builds these kernels when their benchmarks run. This only puts them before the warnings.
 add_library(fairness_kernel OBJECT fairness/copy.c)
 target_include_directories(fairness_kernel PRIVATE "${SL_KERNEL_DIR}")

@@ -1,0 +1,4 @@
+add_executable(benchmark_core_model main.c cell.c summary.c)
+set_target_properties(benchmark_core_model PROPERTIES OUTPUT_NAME accuracy)
+target_link_libraries(benchmark_core_model PRIVATE sl_analysis)
+add_dependencies(benchmark_core_model sl_helpers)
