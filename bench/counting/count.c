@@ -10,7 +10,7 @@
 #include <math.h>
 #include <string.h>
 
-static const char no_time[] = "there was no time left to count it; raise --budget";
+static const char no_time[] = SL_NO_TIME " to count it; raise --budget";
 
 static const char *name_of(const json_t *counters) {
     const char *name = sl_json_string_at(counters, "name");
@@ -239,7 +239,7 @@ static bool add_locality(sl_session *session, sl_cell *const *cells, size_t coun
 bool sl_session_count(sl_session *session, sl_cell *const *cells, size_t count,
                       const json_t *counters, double deadline, GError **error) {
     const json_t *chosen = counters ? counters : sl_session_measure(session)->counters;
-    if (!sl_session_check(session, cells, count, error))
+    if (!sl_session_check_until(session, cells, count, deadline, error))
         return false;
     const json_t *part = NULL;
     for (size_t i = 0; (part = sl_counters_at(chosen, i)); i++) {

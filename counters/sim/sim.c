@@ -72,14 +72,19 @@ void sl_sim_evict(sl_range range) {
     loaded = sum;
 }
 
-static void run_counted(const sl_work *work, size_t first, size_t count) {
+__attribute__((always_inline)) static inline void run_counted(const sl_work *work, size_t first,
+                                                              size_t count) {
     const sl_work loaded_before = *work;
     CALLGRIND_TOGGLE_COLLECT;
     loaded_before.run(loaded_before.context, first, count);
     CALLGRIND_TOGGLE_COLLECT;
 }
 
-G_GNUC_NORETURN static void simulate(const sl_work *work, int dump) {
+G_GNUC_NORETURN __attribute__((noinline)) static void simulate(const sl_work *work, int dump) {
+    /* The work's stack starts at the top of a page, as under the tracer. Otherwise its misses would
+     * move with the size of the environment. */
+    _Alignas(4096) const volatile char anchor = 0;
+    (void)anchor;
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     dup2(dump, STDIN_FILENO);
     CALLGRIND_START_INSTRUMENTATION;

@@ -8,6 +8,7 @@ void sl_cache_init(sl_cache *cache, sl_geometry geometry) {
     *cache = (sl_cache){.ways = g_new0(sl_cache_way, lines),
                         .hints = g_new0(uint32_t, hints),
                         .line_bytes = geometry.line_bytes,
+                        .line_mask = -geometry.line_bytes,
                         .set_mask = lines / geometry.ways - 1,
                         .hint_mask = hints - 1,
                         .line_shift = g_bit_storage(geometry.line_bytes) - 1,
@@ -59,6 +60,10 @@ bool sl_cache_touch(sl_cache *cache, uint64_t address) {
     else
         sl_cache_fill(cache, address);
     return way != NULL;
+}
+
+void sl_cache_expect(const sl_cache *cache, uint64_t address) {
+    __builtin_prefetch(set_of(cache, address));
 }
 
 void sl_cache_flush(sl_cache *cache, uint64_t address) {

@@ -17,7 +17,7 @@ typedef struct {
     sl_cache_way *ways;
     /* Where each line was last found. That only saves searching: it changes no outcome. */
     uint32_t *hints;
-    uint64_t clock, line_bytes, set_mask, hint_mask;
+    uint64_t clock, line_bytes, line_mask, set_mask, hint_mask;
     unsigned line_shift, associativity;
 } sl_cache;
 
@@ -26,7 +26,7 @@ void sl_cache_init(sl_cache *cache, sl_geometry geometry);
 void sl_cache_clear(sl_cache *cache);
 
 static inline uint64_t sl_cache_line(const sl_cache *cache, uint64_t address) {
-    return address & -cache->line_bytes;
+    return address & cache->line_mask;
 }
 
 /* The way that last held this line; it may hold another now. */
@@ -46,6 +46,9 @@ sl_cache_way *sl_cache_fill(sl_cache *cache, uint64_t address);
 
 /* Uses the line, and fills it if need be. True if it was there. */
 bool sl_cache_touch(sl_cache *cache, uint64_t address);
+
+/* For speed alone: a large cache's sets are not in the real caches, so this asks for one early. */
+void sl_cache_expect(const sl_cache *cache, uint64_t address);
 
 void sl_cache_flush(sl_cache *cache, uint64_t address);
 

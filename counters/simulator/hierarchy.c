@@ -1,5 +1,7 @@
 #include "counters/simulator/hierarchy.h"
 
+enum { LOOK_AHEAD = 1024 }; /* bytes */
+
 void sl_hierarchy_init(sl_hierarchy *hierarchy, const sl_hierarchy_setup *setup) {
     const uint64_t page = setup->page_bytes;
     *hierarchy = (sl_hierarchy){.prefetch = setup->prefetch};
@@ -32,6 +34,7 @@ static sl_tlb_outcome translate(sl_hierarchy *hierarchy, uint64_t address) {
 /* Finds a line that the L1 lacks. */
 static sl_supplier fetch(sl_hierarchy *hierarchy, uint64_t address) {
     hierarchy->misses.fills[SL_FROM_L1]++;
+    sl_cache_expect(&hierarchy->caches[SL_FROM_LL], address + LOOK_AHEAD);
     for (sl_supplier level = SL_FROM_L2; level < SL_FROM_MEMORY; level++) {
         if (!hierarchy->caches[level].ways)
             continue;
@@ -45,7 +48,7 @@ static sl_supplier fetch(sl_hierarchy *hierarchy, uint64_t address) {
 /* Until its first use, a prefetched line is marked with where it came from. */
 void sl_hierarchy_prefetch(sl_hierarchy *hierarchy, uint64_t address) {
     sl_cache *l1 = &hierarchy->caches[SL_FROM_L1];
-    if (!sl_cache_find(l1, address))
+    if (hierarchy->prefetch && !sl_cache_find(l1, address))
         sl_cache_fill(l1, address)->tag |= fetch(hierarchy, address);
 }
 

@@ -13,7 +13,7 @@ typedef struct {
     sl_geometry caches[SL_CACHE_LEVELS]; /* by sl_supplier; the L2 may have 0 bytes */
     uint64_t tlb_entries;                /* of the first level, which is fully associative */
     uint64_t page_bytes;
-    bool prefetch; /* by the hardware; prefetch instructions always work */
+    bool prefetch; /* false stops the prefetcher, and prefetch instructions too */
 } sl_hierarchy_setup;
 
 enum { SL_SECOND_TLB_ENTRIES = 2048, SL_SECOND_TLB_WAYS = 8 };
@@ -43,16 +43,17 @@ void sl_hierarchy_access(sl_hierarchy *hierarchy, uint64_t address, uint64_t byt
 static inline bool sl_hierarchy_hit(sl_hierarchy *hierarchy, uint64_t address, uint64_t bytes) {
     sl_cache *l1 = &hierarchy->caches[SL_FROM_L1], *tlb = &hierarchy->tlbs[0];
     sl_cache_way *line = sl_cache_guess(l1, address), *page = sl_cache_guess(tlb, address);
-    if (line->tag != sl_cache_line(l1, address) ||
-        line->tag != sl_cache_line(l1, address + bytes - 1) ||
-        page->tag != sl_cache_line(tlb, address))
+    const uint64_t differences = (line->tag ^ sl_cache_line(l1, address)) |
+                                 (line->tag ^ sl_cache_line(l1, address + bytes - 1)) |
+                                 (page->tag ^ sl_cache_line(tlb, address));
+    if (differences)
         return false;
     sl_cache_use(l1, line);
     sl_cache_use(tlb, page);
     return true;
 }
 
-/* Brings a line to the L1, unless it is there. */
+/* Brings a line to the L1, unless it is there or prefetching is off. */
 void sl_hierarchy_prefetch(sl_hierarchy *hierarchy, uint64_t address);
 
 /* Takes `bytes` bytes out of every cache. */

@@ -3,18 +3,18 @@
 #include <glib.h>
 
 const sl_sampling_plan sl_usual_sampling = {
-    .whole = 6000000, .window = 30000, .least_period = 8, .most_period = 64};
+    .whole = 6000000, .window = 30000, .training = 30000, .least_gap = 240000, .most_gap = 4000000};
 
 sl_sampling sl_sampling_begin(sl_sampling_plan plan) {
-    return (sl_sampling){
-        .plan = plan, .phase = SL_MODELLING, .phase_end = plan.window ? plan.whole : UINT64_MAX};
+    return (sl_sampling){.plan = plan,
+                         .phase = SL_MODELLING,
+                         .phase_end = plan.window ? MAX(plan.whole, 1) : UINT64_MAX};
 }
 
 static uint64_t gap(const sl_sampling *sampling) {
     const sl_sampling_plan *plan = &sampling->plan;
-    const uint64_t grown = plan->least_period * sampling->seen / MAX(plan->whole, 1);
-    const uint64_t period = CLAMP(grown, plan->least_period, plan->most_period);
-    return (MAX(period, 2) - 2) * plan->window;
+    const uint64_t grown = plan->least_gap * (sampling->seen / MAX(plan->whole, 1));
+    return CLAMP(grown, plan->least_gap, plan->most_gap);
 }
 
 void sl_sampling_advance(sl_sampling *sampling, uint64_t instructions) {
@@ -29,6 +29,7 @@ void sl_sampling_advance(sl_sampling *sampling, uint64_t instructions) {
         length = gap(sampling);
     } else if (sampling->phase == SL_SKIPPING) {
         sampling->phase = SL_TRAINING;
+        length = sampling->plan.training;
     } else {
         sampling->phase = SL_MODELLING;
         sampling->windows++;

@@ -8,9 +8,9 @@
 /* In instructions. Zeros model everything. */
 typedef struct {
     uint64_t whole; /* the start of the stream is modelled throughout, up to this */
-    uint64_t window;
-    /* A period is this many windows long, at first. It grows with the stream, up to the second. */
-    uint64_t least_period, most_period;
+    uint64_t window, training;
+    /* At first, and at most: the gap grows in proportion to the stream. */
+    uint64_t least_gap, most_gap;
 } sl_sampling_plan;
 
 /* What `traced` uses. */

@@ -10,6 +10,10 @@ enum {
     MOST_TRAINING = 3000000,
 };
 
+/* Most of a long stream is skipped, so that case has a loop of its own, without the others' tests.
+ */
+#define INLINED static inline __attribute__((always_inline))
+
 /* What the predictor and the core model found in some instructions. */
 typedef struct {
     double instructions, branch_misses;
@@ -56,6 +60,17 @@ void sl_simulator_free(sl_simulator *simulator) {
     g_free(simulator);
 }
 
+/* The outcome of a hit is written only if it is `wanted`. */
+INLINED void run_plain_access(sl_simulator *simulator, const sl_access *access, uint64_t address,
+                              sl_access_outcome *outcome, bool wanted) {
+    if (G_UNLIKELY(!sl_hierarchy_hit(&simulator->memory, address, access->bytes))) {
+        *outcome = (sl_access_outcome){0};
+        sl_hierarchy_access(&simulator->memory, address, access->bytes, outcome);
+    } else if (wanted) {
+        *outcome = (sl_access_outcome){address, access->bytes, .lines = 1};
+    }
+}
+
 static void run_shaped_access(sl_simulator *simulator, const sl_access *access,
                               const sl_stream_word *words, sl_access_outcome *outcome) {
     *outcome = (sl_access_outcome){.address = words[0]};
@@ -75,48 +90,34 @@ static void run_shaped_access(sl_simulator *simulator, const sl_access *access,
     /* The block's own totals count it once. */
     simulator->call.loads += access->loads ? footprint.transfers - 1 : 0;
     simulator->call.stores += access->stores ? footprint.transfers - 1 : 0;
-}
-
-static void count_strings(sl_simulator *simulator, const sl_block *block) {
-    const sl_access *access = block->accesses;
-    for (size_t i = 0; i < block->instruction_count;
-         access += block->instructions[i++].access_count) {
-        if (block->instructions[i].access_count > 0 && access->shape == SL_SHAPE_STRING) {
-            simulator->call.string_instructions++;
-            simulator->call.string_elements +=
-                simulator->outcomes[access - block->accesses].bytes / access->bytes;
-        }
-    }
+    if (access->shape == SL_SHAPE_STRING && !access->second)
+        simulator->call.string_elements += footprint.transfers;
 }
 
 static void run_shaped_accesses(sl_simulator *simulator, const sl_block *block,
                                 const sl_stream_word *words) {
-    bool strings = false;
     for (size_t i = 0; i < block->access_count; words += sl_access_words(&block->accesses[i++])) {
-        run_shaped_access(simulator, &block->accesses[i], words, &simulator->outcomes[i]);
-        strings |= block->accesses[i].shape == SL_SHAPE_STRING;
+        const sl_access *access = &block->accesses[i];
+        if (access->shape == SL_SHAPE_PLAIN && (access->loads || access->stores))
+            run_plain_access(simulator, access, *words, &simulator->outcomes[i], true);
+        else
+            run_shaped_access(simulator, access, words, &simulator->outcomes[i]);
+        simulator->call.read_modify_writes += access->loads && access->stores;
     }
-    if (strings)
-        count_strings(simulator, block);
 }
 
-/* The outcomes of hits are written only if they are `wanted`. */
-G_ALWAYS_INLINE static inline void run_accesses(sl_simulator *simulator, const sl_block *block,
-                                                const sl_stream_word *words, bool wanted) {
-    if (!block->plain) {
-        run_shaped_accesses(simulator, block, words);
-        return;
+/* Returns the end of the record. */
+INLINED const sl_stream_word *run_accesses(sl_simulator *simulator, const sl_block *block,
+                                           const sl_stream_word *word, bool wanted) {
+    if (G_UNLIKELY(!block->plain)) {
+        run_shaped_accesses(simulator, block, word);
+        return word + block->words - 1;
     }
-    const sl_access *accesses = block->accesses;
-    for (size_t i = 0, count = block->access_count; i < count; i++) {
-        sl_access_outcome *outcome = &simulator->outcomes[i];
-        if (G_UNLIKELY(!sl_hierarchy_hit(&simulator->memory, words[i], accesses[i].bytes))) {
-            *outcome = (sl_access_outcome){0};
-            sl_hierarchy_access(&simulator->memory, words[i], accesses[i].bytes, outcome);
-        } else if (wanted) {
-            *outcome = (sl_access_outcome){words[i], accesses[i].bytes, .lines = 1};
-        }
-    }
+    sl_access_outcome *outcome = simulator->outcomes;
+    for (const sl_access *access = block->accesses, *end = access + block->access_count;
+         access < end; access++, word++, outcome += wanted)
+        run_plain_access(simulator, access, *word, outcome, wanted);
+    return word;
 }
 
 static sl_sampling_phase phase_of(const sl_simulator *simulator) {
@@ -145,26 +146,25 @@ static void finish_pending(sl_simulator *simulator, uintptr_t next, bool modelle
         sl_branch_log_add(simulator->branches, run);
 }
 
-G_ALWAYS_INLINE static inline void run_records(sl_simulator *simulator, const sl_stream_word *from,
-                                               const sl_stream_word *to, sl_sampling_phase phase) {
-    uint64_t instructions = 0, loads = 0, stores = 0, branches = 0;
-    for (const sl_stream_word *record = from; record < to;) {
+/* Stops after `most` instructions, unless it is skipping. Returns where it stopped. */
+INLINED const sl_stream_word *run_records(sl_simulator *simulator, const sl_stream_word *record,
+                                          const sl_stream_word *to, sl_sampling_phase phase,
+                                          uint64_t most) {
+    sl_block_tally sum = {0}; /* a buffer is too short to overflow it */
+    while (record < to && (phase == SL_SKIPPING || sum[SL_TALLY_INSTRUCTIONS] < most)) {
         const sl_block *block = sl_stream_block(record);
         if (phase != SL_SKIPPING) {
             finish_pending(simulator, block->start, phase == SL_MODELLING);
             simulator->pending.block = block;
         }
-        instructions += block->instruction_count;
-        loads += block->loads;
-        stores += block->stores;
-        branches += block->branch != SL_NO_BRANCH;
-        run_accesses(simulator, block, record + 1, phase != SL_SKIPPING);
-        record += block->words;
+        sum += block->tally;
+        record = run_accesses(simulator, block, record + 1, phase != SL_SKIPPING);
     }
-    simulator->call.instructions += instructions;
-    simulator->call.loads += loads;
-    simulator->call.stores += stores;
-    simulator->call.branches += branches;
+    simulator->call.instructions += sum[SL_TALLY_INSTRUCTIONS];
+    simulator->call.loads += sum[SL_TALLY_LOADS];
+    simulator->call.stores += sum[SL_TALLY_STORES];
+    simulator->call.branches += sum[SL_TALLY_BRANCHES];
+    return record;
 }
 
 static findings running_totals(const sl_simulator *simulator) {
@@ -205,22 +205,30 @@ static void break_log(sl_simulator *simulator) {
     simulator->logged_phase = phase;
 }
 
+static const sl_stream_word *run_phase(sl_simulator *simulator, const sl_stream_word *from,
+                                       const sl_stream_word *to) {
+    const sl_sampling_phase phase = phase_of(simulator);
+    const sl_sampling *sampling = &simulator->sampling;
+    if (phase != SL_SKIPPING)
+        return run_records(simulator, from, to, phase,
+                           simulator->counted ? sampling->phase_end - sampling->seen : UINT64_MAX);
+    simulator->pending.block = NULL;
+    return run_records(simulator, from, to, SL_SKIPPING, 0);
+}
+
 void sl_simulator_read(void *context, const sl_stream_word *from, const sl_stream_word *to) {
     sl_simulator *simulator = context;
-    const sl_sampling_phase phase = phase_of(simulator);
-    const findings before = running_totals(simulator);
-    const uint64_t instructions_before = simulator->call.instructions;
-    if (phase == SL_SKIPPING) {
-        simulator->pending.block = NULL;
-        run_records(simulator, from, to, SL_SKIPPING);
-    } else {
-        run_records(simulator, from, to, phase);
+    while (from < to) {
+        const findings before = running_totals(simulator);
+        const uint64_t instructions_before = simulator->call.instructions;
+        from = run_phase(simulator, from, to);
+        if (simulator->counted) {
+            account(simulator, &before);
+            sl_sampling_advance(&simulator->sampling,
+                                simulator->call.instructions - instructions_before);
+        }
+        break_log(simulator);
     }
-    if (!simulator->counted || from == to)
-        return;
-    account(simulator, &before);
-    sl_sampling_advance(&simulator->sampling, simulator->call.instructions - instructions_before);
-    break_log(simulator);
 }
 
 void sl_simulator_begin_call(sl_simulator *simulator, bool counted) {
@@ -240,7 +248,7 @@ static void add_call(sl_simulated_counts *counts, const sl_simulated_counts *cal
     counts->loads += call->loads;
     counts->stores += call->stores;
     counts->branches += call->branches;
-    counts->string_instructions += call->string_instructions;
+    counts->read_modify_writes += call->read_modify_writes;
     counts->string_elements += call->string_elements;
     for (size_t level = 0; level < SL_CACHE_LEVELS; level++)
         counts->misses.fills[level] += misses->fills[level];

@@ -19,8 +19,9 @@ typedef struct {
 typedef struct {
     /* A `rep` is one instruction. Each of its elements is a load or a store, or both. */
     uint64_t instructions, loads, stores;
-    uint64_t branches; /* of every kind: jumps, calls and returns too */
-    uint64_t string_instructions, string_elements;
+    uint64_t branches;           /* of every kind: jumps, calls and returns too */
+    uint64_t read_modify_writes; /* each is both a load and a store */
+    uint64_t string_elements;
     sl_miss_counts misses;
 
     uint64_t modelled_instructions; /* what the next two were scaled up from */
@@ -38,8 +39,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(sl_simulator, sl_simulator_free)
 void sl_simulator_begin_call(sl_simulator *simulator, bool counted);
 void sl_simulator_end_call(sl_simulator *simulator);
 
-/* An sl_stream_reader. */
-void sl_simulator_read(void *simulator, const sl_stream_word *from, const sl_stream_word *to);
+/* An sl_stream_reader, whose context is the simulator. */
+void sl_simulator_read(void *context, const sl_stream_word *from, const sl_stream_word *to);
 
 sl_simulated_counts sl_simulator_counts(const sl_simulator *simulator);
 

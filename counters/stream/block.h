@@ -47,6 +47,7 @@ typedef struct {
     bool displaced;      /* the address has a constant term */
     bool loads, stores;  /* both, for a read-modify-write; neither, for the next two */
     bool prefetch, flush;
+    bool second;            /* of its instruction's two */
     uint8_t register_count; /* that form the address */
     uint8_t registers[2];
 } sl_access;
@@ -64,12 +65,16 @@ typedef struct {
     uint8_t sources[SL_MOST_SOURCES], results[SL_MOST_RESULTS];
 } sl_instruction;
 
+/* What one run of a block counts as, with each access taken once: a vector, to add in one step. */
+typedef uint32_t sl_block_tally __attribute__((vector_size(16)));
+enum { SL_TALLY_INSTRUCTIONS, SL_TALLY_LOADS, SL_TALLY_STORES, SL_TALLY_BRANCHES };
+
 /* Blocks may overlap, where one is entered in the middle of another. */
 typedef struct {
+    sl_block_tally tally;
     uint32_t words; /* of its record in the stream */
     uint16_t instruction_count, access_count;
-    uint16_t loads, stores; /* how many of its accesses do that */
-    bool plain;             /* each access is a plain load or store */
+    bool plain; /* each access is plain, and either a load or a store */
     sl_branch_kind branch;
     const sl_access *accesses;
     const sl_instruction *instructions;

@@ -4,6 +4,7 @@
 #include "counters/count.h"
 #include "counters/replay/replay.h"
 #include "counters/simulator/simulation.h"
+#include "system/process.h"
 
 #include <math.h>
 
@@ -54,8 +55,9 @@ static void keep_cycles(json_t *counts, json_t *details, const sl_traced_setting
     sl_count_exact(counts, "modelled_cycles", sl_total_cycles(split), "traced", NULL);
     sl_count_add(counts, "modelled_cycles", "model_error",
                  sl_model_error_to_json(&settings->core.check));
-    if (settings->given_core)
-        sl_count_note(counts, "modelled_cycles", "it is for the core of --core, not for this one");
+    if (settings->what_if)
+        sl_count_note(counts, "modelled_cycles",
+                      "it is for the machine that the flags describe, not for this one");
     if (waits_for_memory(found))
         sl_count_note(counts, "modelled_cycles",
                       "it leaves out the wait for main memory, which this search reaches");
@@ -68,11 +70,11 @@ static void keep_cycles(json_t *counts, json_t *details, const sl_traced_setting
 
 /* Windows at even distances, each after as much again to train the predictor. */
 static sl_sampling_plan replay_sampling(uint64_t branches) {
-    const uint64_t period = 2 * branches / COUNTED_BRANCHES + 1;
-    return branches <= COUNTED_BRANCHES ? (sl_sampling_plan){0}
-                                        : (sl_sampling_plan){.window = REPLAY_WINDOW,
-                                                             .least_period = period,
-                                                             .most_period = period};
+    if (branches <= COUNTED_BRANCHES)
+        return (sl_sampling_plan){0};
+    const uint64_t gap = (2 * branches / COUNTED_BRANCHES - 1) * REPLAY_WINDOW;
+    return (sl_sampling_plan){
+        .window = REPLAY_WINDOW, .training = REPLAY_WINDOW, .least_gap = gap, .most_gap = gap};
 }
 
 /* It traces the work again, now that the length of its stream is known. */
@@ -105,6 +107,7 @@ json_t *sl_traced_count(const sl_traced_settings *settings, const sl_work *work,
                                       .sampling = sl_usual_sampling,
                                       .core = settings->no_core ? NULL : &settings->core};
     sl_simulated_counts found;
+    const double started = sl_seconds();
     if (!sl_simulate(&setup, work, &found, error))
         return NULL;
     const double share = (double)found.modelled_instructions / (double)found.instructions;
@@ -117,9 +120,10 @@ json_t *sl_traced_count(const sl_traced_settings *settings, const sl_work *work,
         declare_sampling(counts, "modelled_cycles", share);
     }
     json_object_set_new(details, "tracing",
-                        json_pack("{so sI sI}", "sampled_share", sl_json_number(share),
-                                  "string_instructions", (json_int_t)found.string_instructions,
-                                  "string_elements", (json_int_t)found.string_elements));
+                        json_pack("{sf so sI sI}", "seconds", sl_seconds() - started,
+                                  "sampled_share", sl_json_number(share), "string_elements",
+                                  (json_int_t)found.string_elements, "read_modify_writes",
+                                  (json_int_t)found.read_modify_writes));
     g_autoptr(GError) failure = NULL;
     if (settings->replay && !keep_replayed(counts, settings, work, found.branches, &failure))
         sl_count_absent(counts, SL_REPLAYED_METRIC, failure->message);

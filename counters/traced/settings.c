@@ -44,10 +44,12 @@ json_t *sl_traced_settings_choose(const sl_counter_needs *needs, GError **error)
          !sl_parse_integer("--tlb", asked->tlb, 1, MOST_TLB_ENTRIES, &tlb_entries, error)) ||
         !add_core(counters, asked->core, needs->cpu, &core, error))
         return NULL;
-    json_object_update_new(counters, json_pack("{sb sI sI}", "prefetch", prefetch, "tlb_entries",
-                                               asked->tlb ? (json_int_t)tlb_entries
-                                                          : (json_int_t)core.tlb_entries.value,
-                                               "page_bytes", (json_int_t)getpagesize()));
+    const bool what_if = asked->core || asked->tlb || !prefetch || asked->caches[SL_FROM_L1] ||
+                         asked->caches[SL_FROM_L2] || asked->caches[SL_FROM_LL];
+    tlb_entries = asked->tlb ? tlb_entries : (uint64_t)core.tlb_entries.value;
+    json_object_update_new(counters, json_pack("{sb sI si sb}", "prefetch", prefetch, "tlb_entries",
+                                               (json_int_t)tlb_entries, "page_bytes", getpagesize(),
+                                               "what_if", what_if));
     /* A replay runs on this machine, whatever core is modelled. */
     if (g_strv_contains(needs->events, SL_REPLAYED_METRIC)) {
         if (!sl_core_of(needs->cpu, &core, error))
@@ -60,15 +62,15 @@ json_t *sl_traced_settings_choose(const sl_counter_needs *needs, GError **error)
 
 bool sl_traced_settings_read(const json_t *counters, sl_traced_settings *settings, GError **error) {
     json_int_t tlb_entries = 0, page_bytes = 0;
-    int prefetch = 0;
+    int prefetch = 0, what_if = 0;
     double full_width = 0;
-    const char *origin = NULL, *no_core = NULL;
+    const char *no_core = NULL;
     json_t *core = NULL;
     json_error_t fault;
-    if (json_unpack_ex((json_t *)counters, &fault, 0, "{sb sI sI s?{sF} s{s?s s?s} s?{so}}",
+    if (json_unpack_ex((json_t *)counters, &fault, 0, "{sb sI sI sb s?{sF} s{s?s} s?{so}}",
                        "prefetch", &prefetch, "tlb_entries", &tlb_entries, "page_bytes",
-                       &page_bytes, "replay", "full_width", &full_width, "core", "origin", &origin,
-                       "reason", &no_core, "per_run", "core", &core) != 0)
+                       &page_bytes, "what_if", &what_if, "replay", "full_width", &full_width,
+                       "core", "reason", &no_core, "per_run", "core", &core) != 0)
         return sl_fail(error, SL_EXIT_BAD_INPUT, "the tracer's settings: %s", fault.text);
     *settings = (sl_traced_settings){
         .memory = {.caches = {sl_geometry_at(counters, "l1"), sl_geometry_at(counters, "l2"),
@@ -79,7 +81,7 @@ bool sl_traced_settings_read(const json_t *counters, sl_traced_settings *setting
         .replay = full_width > 0,
         .full_width = full_width,
         .no_core = no_core,
-        .given_core = g_strcmp0(origin, "given") == 0,
+        .what_if = what_if,
         .core = sl_core_assumed()};
     return !core || sl_core_from_json(core, &settings->core, error);
 }

@@ -1,7 +1,7 @@
 /* What `traced` simulates: chosen from the flags and the machine, and sent to a worker as JSON.
- *   {"l1", "l2"?, "ll", "prefetch", "tlb_entries", "page_bytes", "replay"?: {"full_width"},
- *    "core": {"name", "origin": "measured" or "given"} or {"reason"},
- *    "per_run": {"core": its parameters}?} */
+ *   {"l1", "l2"?, "ll", "prefetch", "tlb_entries", "page_bytes", "what_if", "replay"?:
+ * {"full_width"}, "core": {"name", "origin": "measured" or "given"} or {"reason"}, "per_run":
+ * {"core": its parameters}?} */
 #ifndef SL_COUNTERS_TRACED_SETTINGS_H
 #define SL_COUNTERS_TRACED_SETTINGS_H
 
@@ -16,7 +16,7 @@ typedef struct {
     bool replay;
     double full_width;   /* of this machine's core, for a replay */
     const char *no_core; /* why there is no `core`, or NULL; it points into the JSON */
-    bool given_core;     /* by --core, so it need not be this machine's */
+    bool what_if;        /* the flags describe a machine that need not be this one */
     sl_core core;
 } sl_traced_settings;
 

@@ -33,8 +33,8 @@ static void note(journal *into, uintptr_t word) {
 }
 
 typedef struct {
-    const sl_kernel *kernel;
     _Alignas(SL_TABLE_ALIGNMENT) uint8_t tables[1 << 20];
+    const sl_kernel *kernel;
     uint8_t text[TEXT_BYTES], pattern[PATTERN_BYTES];
     size_t found;
 } search;

@@ -32,18 +32,20 @@ static uint64_t take_answer(void *context) {
     return ((errand *)context)->answer;
 }
 
+ROUTINE(nothing, "xor eax, eax");
+routine hints;
+
 static bool simulate(routine *code, sl_simulated_counts *counts, GError **error) {
     const sl_simulator_setup setup = {
         .memory = {.caches = {{32 << 10, 8, 64}, {0}, {1 << 20, 16, 64}},
                    .tlb_entries = 64,
+                   .prefetch = code == hints,
                    .page_bytes = 4096}};
     errand task = {.code = code};
     const sl_work work = {
         .pieces = 1, .sets = 1, .run = run, .take_answer = take_answer, .context = &task};
     return sl_simulate(&setup, &work, counts, error);
 }
-
-ROUTINE(nothing, "xor eax, eax");
 
 /* What `code` adds to a routine of one instruction. `lines` are those brought into an empty L1. */
 static void expect(routine *code, uint64_t instructions, uint64_t loads, uint64_t stores,

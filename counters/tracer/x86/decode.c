@@ -159,7 +159,8 @@ static void add_access(sl_decoded *decoded, uint8_t operand) {
                           .loads = !hint && (memory->actions & ZYDIS_OPERAND_ACTION_MASK_READ),
                           .stores = !hint && (memory->actions & ZYDIS_OPERAND_ACTION_MASK_WRITE),
                           .prefetch = prefetch,
-                          .flush = flush};
+                          .flush = flush,
+                          .second = access != decoded->accesses};
     shape_access(decoded, memory, access);
     const int base = sl_register_number(memory->mem.base);
     if (base != STACK_POINTER || memory->visibility != ZYDIS_OPERAND_VISIBILITY_HIDDEN)

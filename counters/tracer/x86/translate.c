@@ -6,6 +6,7 @@
 #include <glib.h>
 
 enum {
+    PAGE_BYTES = 4096,
     STACK_POINTER_BIT = 1 << 4,
     MOST_BLOCK_CODE = 256 * SL_MOST_BLOCK_INSTRUCTIONS + 512,
     MOST_BLOCK_DESCRIPTION = SL_MOST_BLOCK_INSTRUCTIONS * sizeof(sl_instruction) +
@@ -14,6 +15,7 @@ enum {
 
 #define RAX sl_in_register(ZYDIS_REGISTER_RAX)
 #define RCX sl_in_register(ZYDIS_REGISTER_RCX)
+#define RBP sl_in_register(ZYDIS_REGISTER_RBP)
 #define RSP sl_in_register(ZYDIS_REGISTER_RSP)
 
 static size_t bucket_of(uintptr_t address) {
@@ -79,13 +81,16 @@ void sl_code_cache_init(sl_code_cache *cache, uintptr_t thread_base) {
 
     /* The traced function returns here, from the cache or from its own code. */
     const uint8_t *leave = out->at;
-    move_stack(cache, 8);
+    sl_emit_operands(out, ZYDIS_MNEMONIC_LEAVE, NULL, 0);
     sl_emit_operands(out, ZYDIS_MNEMONIC_RET, NULL, 0);
     emit_target_check(cache, (uintptr_t)leave);
     sl_emit_jump(out, ZYDIS_MNEMONIC_JMP, leave);
 
     cache->enter = (void (*)(uintptr_t, uintptr_t, uintptr_t, void (*)(void)))(uintptr_t)out->at;
-    move_stack(cache, -8); /* keeps it aligned */
+    /* Linux puts the stack anywhere in a page, which would move the misses from run to run. */
+    SL_EMIT(out, PUSH, RBP);
+    SL_EMIT(out, MOV, RBP, RSP);
+    SL_EMIT(out, AND, RSP, sl_immediate(-(uint64_t)PAGE_BYTES));
     SL_EMIT(out, PUSH, sl_immediate((uintptr_t)leave));
     SL_EMIT(out, MOV, RAX, RCX);
     emit_lookup(cache);
@@ -132,7 +137,8 @@ static void describe_block(sl_code_cache *cache, size_t count, sl_block *block) 
     const sl_decoded *decoded = cache->decoded, *last = &decoded[count - 1];
     sl_instruction *instructions = reserve_description(cache, count * sizeof *instructions);
     sl_access *accesses = reserve_description(cache, 0);
-    *block = (sl_block){.words = 1,
+    *block = (sl_block){.tally = {(uint32_t)count, 0, 0, last->branch != SL_NO_BRANCH},
+                        .words = 1,
                         .instruction_count = (uint16_t)count,
                         .plain = true,
                         .branch = last->branch,
@@ -147,9 +153,9 @@ static void describe_block(sl_code_cache *cache, size_t count, sl_block *block) 
         for (size_t j = 0; j < instructions[i].access_count; j++) {
             const sl_access access = accesses[block->access_count++] = decoded[i].accesses[j];
             block->words += sl_access_words(&access);
-            block->loads += access.loads;
-            block->stores += access.stores;
-            block->plain &= access.shape == SL_SHAPE_PLAIN && (access.loads || access.stores);
+            block->tally[SL_TALLY_LOADS] += access.loads;
+            block->tally[SL_TALLY_STORES] += access.stores;
+            block->plain &= access.shape == SL_SHAPE_PLAIN && access.loads != access.stores;
         }
     }
     reserve_description(cache, block->access_count * sizeof *accesses);

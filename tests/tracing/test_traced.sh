@@ -1,0 +1,91 @@
+#!/bin/bash
+# The traced source: against callgrind, against counts known beforehand, and its flags.
+# shellcheck source=../counters/counting.sh
+source "$(dirname "$0")/../counters/counting.sh"
+
+skiploop run -k horspool --text @random:26:1K -p abc --rounds 1 --counters traced >out 2>err ||
+    { has 'only x86-64|without Zydis' err && skip "$(cat err)"; }
+
+# Callgrind counts each element of a `rep` as an instruction, and a few of its own for the call.
+kernels=(-k tuned-bm -k hash-chain -k scout -k two-way)
+grep -qw avx2 /proc/cpuinfo && kernels+=(-k rare-bytes:isa=avx2 -k bit-planes:isa=avx2)
+work=("${kernels[@]}" --text @random:20:64K --lengths 12 --per-length 3 --rounds 1 --json)
+exits 0 skiploop run "${work[@]}" --counters sim --l1 16K,4
+mv out sim.json
+exits 0 skiploop run "${work[@]}" --counters traced --l1 16K,4 --prefetch off
+jq -s '[.[].rows[]] | group_by(.kernel)
+       | map({sim: .[0].metrics, traced: .[1].metrics, tracing: .[1].details.tracing})' sim.json out >both
+holds 'length >= 4 and any(.tracing.string_elements > 0)' both
+holds 'map(select(.sim.instructions.note == null)
+           | .sim.instructions.value - .traced.instructions.value - .tracing.string_elements)
+       | unique | length == 1 and .[0] >= 0 and .[0] <= 8' both
+# shellcheck disable=SC2016
+holds "$near"' all(.sim as $sim | .traced | (.loads.value | near($sim.loads.value; 0.01))
+                   and (.l1d_misses.value | near($sim.l1d_misses.value; 0.01))
+                   and .l1d_misses.value == .l1d_demand_misses.value)' both
+holds '.rows | all((.details.cycle_split | add) == .metrics.modelled_cycles.value
+                   and (.metrics.modelled_cycles | .model_error != null and .sampled_share == null)
+                   and .metrics.cycles.value == null)'
+holds '.rows[0].details.counters.traced | .prefetch == false and .per_run == null
+       and .l1 == {bytes: 16384, ways: 4, line_bytes: 64, origin: "given"}'
+
+# Warm, nothing misses the last level. Cold, each line of what is cold does, for each pattern.
+four=(skiploop run -k horspool --text @random:26:64K --lengths 8 --per-length 4 --rounds 1 --json)
+misses() {
+    exits 0 "${four[@]}" --prefetch off "${@:2}"
+    metrics ".llc_misses | .source == \"traced\" and .value >= $1 and .value <= $1 + 8"
+}
+misses 0
+misses $((4 * 1024)) --cache cold-text
+misses $((4 * 16)) --cache cold-tables
+misses $((4 * 2)) --cache cold-tables --prepare once # a to z have two lines of the table
+metrics '.stores.value < 100'
+misses $((4 * (1024 + 16 + 1))) --cache cold
+metrics '.modelled_cycles.note | test("main memory")'
+
+# A scan's lines are prefetched, and miss whichever level is too small for them.
+exits 0 "${four[@]}" --l1 8K,4,128 --l2 32K,8 --tlb 8
+metrics "$near"' all(.l1d_misses, .l2_misses; .value | near(4 * 512; 0.05))
+         and .l1d_demand_misses.value < 100 and (.dtlb_misses.value | near(4 * 16; 0.2))
+         and .llc_misses.value < 10 and .page_walks.value == 0'
+
+# A long stream is sampled, and says so. libc is traced like any other code.
+exits 0 skiploop run -k libc --text @random:4:1M --lengths 6 --per-length 4 --rounds 1 --json --counters traced,model
+metrics '.instructions.value > 1e7 and .instructions.sampled_share == null
+         and all(.branch_misses, .modelled_cycles; .sampled_share > 0 and .sampled_share < 1)
+         and (.lookups.reason | test("accessors"))'
+
+# A core that only has a slower load takes longer, and is not passed off as this one.
+echo '{"name": "quick", "parameters": {}}' >quick.json
+echo '{"name": "slow", "parameters": {"load_latency": 20, "indexed_load_latency": 20, "scaled_load_latency": 20}}' >slow.json
+exits 0 "${four[@]}" --core quick.json --counters model,traced
+metrics '.shifts.source == "model" and (.modelled_cycles.note | test("not for this one"))'
+quick=$(jq '.rows[0].metrics.modelled_cycles.value' out)
+exits 0 "${four[@]}" --core slow.json
+metrics ".modelled_cycles.value > 2 * $quick"
+
+exits 0 "${four[@]}" --counters traced --events replayed_branch_misses
+metrics '.replayed_branch_misses | .source == "replay" and .low <= .value and .value <= .high or .reason != null'
+
+# Code that it cannot follow is still timed.
+cat >yields.c <<'C'
+#define _GNU_SOURCE
+#include <sched.h>
+#include <string.h>
+void *my_memmem(const void *text, size_t n, const void *pattern, size_t m) {
+    sched_yield();
+    return memmem(text, n, pattern, m);
+}
+C
+exits 0 skiploop run -k yields.c --text @random:26:4K --lengths 8 --rounds 1 --json --counters traced
+metrics '.time_ns.value > 0 and .instructions.value == null and (.instructions.reason | test("system call.*libc"))'
+
+refuses 2 'choose on or off; a run takes only one' "${four[@]}" --prefetch on,off
+refuses 2 '--l2 was given more than once' "${four[@]}" --l2 1M,16 --l2 2M,16
+refuses 2 'power of two' "${four[@]}" --l2 1M,16,48
+refuses 2 'cannot be shorter' "${four[@]}" --l2 1M,16,32
+refuses 2 '--tlb' "${four[@]}" --tlb 0
+refuses 2 'missing.json' "${four[@]}" --core missing.json
+refuses 2 'are for --counters traced, not sim' "${four[@]}" --counters sim --tlb 64
+refuses 2 'traced and sim give the same metrics' "${four[@]}" --counters traced,sim
+refuses 3 'cycles is not simulated' "${four[@]}" --counters traced --events cycles
