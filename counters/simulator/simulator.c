@@ -130,6 +130,12 @@ static sl_sampling_phase phase_of(const sl_simulator *simulator) {
     return trains ? SL_TRAINING : SL_SKIPPING;
 }
 
+/* Each break in the log costs a replay a few mispredictions, so it leaves out what runs between the
+ * counted calls. */
+static bool logs_branches(const sl_simulator *simulator) {
+    return simulator->branches && (simulator->counted || simulator->sampling.seen == 0);
+}
+
 static void finish_pending(sl_simulator *simulator, uintptr_t next, bool modelled) {
     sl_block_run *run = &simulator->pending;
     const sl_block *block = run->block;
@@ -142,7 +148,7 @@ static void finish_pending(sl_simulator *simulator, uintptr_t next, bool modelle
     simulator->branch_misses += run->mispredicted;
     if (modelled && simulator->pipeline)
         sl_pipeline_run(simulator->pipeline, run);
-    if (simulator->branches)
+    if (logs_branches(simulator))
         sl_branch_log_add(simulator->branches, run);
 }
 
@@ -200,8 +206,9 @@ static void account(sl_simulator *simulator, const findings *before) {
 
 static void break_log(sl_simulator *simulator) {
     const sl_sampling_phase phase = phase_of(simulator);
-    if (simulator->branches && phase != simulator->logged_phase)
-        sl_branch_log_break(simulator->branches, phase == SL_MODELLING);
+    if (!logs_branches(simulator) || phase == simulator->logged_phase)
+        return;
+    sl_branch_log_break(simulator->branches, phase == SL_MODELLING);
     simulator->logged_phase = phase;
 }
 

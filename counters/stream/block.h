@@ -72,15 +72,14 @@ enum { SL_TALLY_INSTRUCTIONS, SL_TALLY_LOADS, SL_TALLY_STORES, SL_TALLY_BRANCHES
 /* Blocks may overlap, where one is entered in the middle of another. */
 typedef struct {
     sl_block_tally tally;
-    uint32_t words; /* of its record in the stream */
-    uint16_t instruction_count, access_count;
-    bool plain; /* each access is plain, and either a load or a store */
-    sl_branch_kind branch;
     const sl_access *accesses;
     const sl_instruction *instructions;
     uintptr_t start, last, end; /* of the block, of its last instruction, and just after that */
     uintptr_t target;           /* of a direct branch */
-    uint32_t number;            /* from 0, in the order that blocks were first reached */
+    uint32_t words;             /* of its record in the stream */
+    uint16_t instruction_count, access_count;
+    uint8_t branch; /* an sl_branch_kind */
+    bool plain;     /* each access is plain, and either a load or a store */
 } sl_block;
 
 #endif

@@ -41,9 +41,9 @@ static void declare_sampling(json_t *counts, const char *metric, double share) {
         sl_count_add(counts, metric, "sampled_share", sl_json_number(share));
 }
 
-/* A line from memory takes some hundreds of cycles, or tens where many are under way. */
+/* Even in a stream, a line from memory takes some 20 cycles. A twentieth of the whole matters. */
 static bool waits_for_memory(const sl_simulated_counts *found) {
-    return 100 * (double)found->misses.fills[SL_FROM_LL] > sl_total_cycles(found->cycles);
+    return 20 * (double)found->misses.fills[SL_FROM_LL] > sl_total_cycles(found->cycles) / 20;
 }
 
 static void keep_cycles(json_t *counts, json_t *details, const sl_traced_settings *settings,
@@ -58,6 +58,10 @@ static void keep_cycles(json_t *counts, json_t *details, const sl_traced_setting
     if (settings->what_if)
         sl_count_note(counts, "modelled_cycles",
                       "it is for the machine that the flags describe, not for this one");
+    if (settings->core.shared)
+        sl_count_note(counts, "modelled_cycles",
+                      "the core was shared while it was measured, so the model runs slow; "
+                      "`skiploop doctor` measures it again");
     if (waits_for_memory(found))
         sl_count_note(counts, "modelled_cycles",
                       "it leaves out the wait for main memory, which this search reaches");

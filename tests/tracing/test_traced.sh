@@ -43,11 +43,13 @@ metrics '.stores.value < 100'
 misses $((4 * (1024 + 16 + 1))) --cache cold
 metrics '.modelled_cycles.note | test("main memory")'
 
-# A scan's lines are prefetched, and miss whichever level is too small for them.
-exits 0 "${four[@]}" --l1 8K,4,128 --l2 32K,8 --tlb 8
+# A scan misses whichever level is too small for the text. Prefetched, its lines still come in.
+exits 0 "${four[@]}" --l1 8K,4,128 --l2 32K,8 --tlb 8 --prefetch off
 metrics "$near"' all(.l1d_misses, .l2_misses; .value | near(4 * 512; 0.05))
-         and .l1d_demand_misses.value < 100 and (.dtlb_misses.value | near(4 * 16; 0.2))
+         and (.dtlb_misses.value | . >= 4 * 16 and . < 100)
          and .llc_misses.value < 10 and .page_walks.value == 0'
+exits 0 "${four[@]}" --l1 8K,4,128 --tlb 32
+metrics '.l1d_misses.value >= 4 * 512 and .l1d_demand_misses.value < 200 and .dtlb_misses.value < 5'
 
 # A long stream is sampled, and says so. libc is traced like any other code.
 exits 0 skiploop run -k libc --text @random:4:1M --lengths 6 --per-length 4 --rounds 1 --json --counters traced,model

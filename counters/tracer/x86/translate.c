@@ -146,8 +146,7 @@ static void describe_block(sl_code_cache *cache, size_t count, sl_block *block) 
                         .instructions = instructions,
                         .start = decoded->address,
                         .last = last->address,
-                        .end = last->address + last->zydis.length,
-                        .number = (uint32_t)cache->translation_count};
+                        .end = last->address + last->zydis.length};
     for (size_t i = 0; i < count; i++) {
         instructions[i] = decoded[i].described;
         for (size_t j = 0; j < instructions[i].access_count; j++) {
