@@ -26,6 +26,8 @@ const struct poptOption sl_workload_options[] = {
     {"text-bytes", 0, POPT_ARG_STRING, &sl_workload_flags.text_bytes, 0, "sizes to cut the text to",
      "64,4K,1M"},
     {"lines", 0, POPT_ARG_NONE, &sl_workload_flags.lines, 0, "search each line alone", NULL},
+    {"ignore-case", 'i', POPT_ARG_NONE, &sl_workload_flags.ignore_case, 0,
+     "ASCII letters match in either case", NULL},
     {"text-format", 0, POPT_ARG_STRING, &sl_workload_flags.text_format, 0,
      "auto, raw, fasta or fastq", "FORMAT"},
     {"seed", 0, POPT_ARG_STRING, &sl_workload_flags.seed, 0, "for all that is drawn (1)", "N"},

@@ -76,7 +76,9 @@ G_GNUC_NORETURN static void become(const sl_child *child, pid_t parent, const ch
     /* A group of its own: Ctrl-C must not look like a crash of the kernel being measured. */
     setpgid(0, 0);
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
-    dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
+    const int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
+    if (nothing >= 0)
+        dup2(nothing, STDIN_FILENO);
     dup2(child->out, STDOUT_FILENO);
     dup2(child->err, STDERR_FILENO);
     for (size_t i = 0; i < shared_count; i++)

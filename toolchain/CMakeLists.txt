@@ -1,4 +1,4 @@
-sl_layer(sl_toolchain FOLDERS catalog code build amalgam USES sl_system sl_kernels)
+sl_layer(sl_toolchain FOLDERS catalog catalog/outside code build amalgam USES sl_system sl_kernels)
 sl_data_folder(adapters "${CMAKE_CURRENT_SOURCE_DIR}/adapters")
 
 # The objects that the linked modules are made of, which give those kernels' code hashes.
@@ -11,7 +11,8 @@ set_target_properties(sl_linked_objects PROPERTIES
 file(GLOB adapters CONFIGURE_DEPENDS adapters/*.c)
 add_library(sl_adapters OBJECT ${adapters})
 target_include_directories(sl_adapters PRIVATE "${SL_KERNEL_DIR}")
-target_compile_definitions(sl_adapters PRIVATE SL_NAME="example" SL_MEMMEM=example_memmem)
+target_compile_definitions(sl_adapters PRIVATE SL_NAME="example" SL_FUNCTION=example_memmem
+                           SL_NEW=example_new SL_FREE=example_free SL_FIND=example_find)
 
 # Likewise the peers' code that needs no peer's header.
 add_library(sl_peer_adapters OBJECT peers/faster.c peers/memchr.c)

@@ -5,6 +5,7 @@
 #include "bench/workload/patterns.h"
 #include "system/console.h"
 #include "toolchain/build/build.h"
+#include "toolchain/catalog/outside/adapter.h"
 #include "toolchain/code/load.h"
 
 #include <math.h>
@@ -28,10 +29,12 @@ static bool check_request(const sl_find_request *request, GError **error) {
 }
 
 /* The code stays loaded. */
-static const sl_kernel *load_kernel(const char *spec, GError **error) {
+static const sl_kernel *load_kernel(const char *spec, bool ignore_case, GError **error) {
     g_autoptr(sl_variant) variant = sl_variant_new(spec, error);
     if (!variant)
         return NULL;
+    if (ignore_case)
+        sl_prefer_caseless_call(variant);
     variant->untimed = variant->named = true;
     if (!sl_build(&variant, 1, INFINITY, error))
         return NULL;
@@ -57,6 +60,12 @@ static bool check_kernel(const sl_scan_settings *settings, GError **error) {
         return sl_fail(error, SL_EXIT_BAD_INPUT,
                        "%s has no wildcards; without -k, --any uses " WILDCARD_KERNEL,
                        kernel->name);
+    const char *objection = sl_case_objection(kernel, settings->ignore_case);
+    if (objection && !(settings->ignore_case && settings->wildcard >= 0))
+        return sl_fail(error, SL_EXIT_BAD_INPUT, "%s: %s", kernel->name, objection);
+    if (kernel->terminated && memchr(g_bytes_get_data(settings->pattern, NULL), 0, m))
+        return sl_fail(error, SL_EXIT_BAD_INPUT, "%s takes C strings, and the pattern holds a NUL",
+                       kernel->name);
     return kernel->all || kernel->first || (kernel->count && settings->mode == SL_COUNT) ||
            sl_fail(error, SL_EXIT_BAD_INPUT, "%s gives no offsets; add --count", kernel->name);
 }
@@ -65,7 +74,8 @@ static bool choose_kernel(const sl_find_request *request, sl_scan_settings *sett
                           GError **error) {
     if (!request->kernels && !request->any)
         return true;
-    settings->kernel = load_kernel(request->kernels ? *request->kernels : WILDCARD_KERNEL, error);
+    settings->kernel = load_kernel(request->kernels ? *request->kernels : WILDCARD_KERNEL,
+                                   request->ignore_case, error);
     return settings->kernel && check_kernel(settings, error);
 }
 
@@ -80,7 +90,7 @@ static char *likely_mistake(const sl_scan_settings *settings, const sl_scan_tota
         return cause;
     g_autoptr(GPtrArray) patterns = g_ptr_array_new();
     g_ptr_array_add(patterns, settings->pattern);
-    return sl_lacking_bytes(text, patterns);
+    return sl_lacking_bytes(text, patterns, settings->ignore_case);
 }
 
 static bool scan_text(const sl_scan_settings *settings, const sl_reader *reader, const char *text,
@@ -121,6 +131,7 @@ bool sl_find(const sl_find_request *request, const char *text, sl_match_handler 
     sl_scan_settings settings = {
         .pattern = patterns->pdata[0],
         .wildcard = request->any ? (uint8_t)*request->any : -1,
+        .ignore_case = request->ignore_case,
         .mode = request->count   ? SL_COUNT
                 : request->first ? SL_FIRST
                                  : SL_ALL,

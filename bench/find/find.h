@@ -8,7 +8,7 @@
 typedef struct {
     char **kernels, **patterns, **hex_patterns; /* at most one kernel, and one pattern in all */
     char *any, *text_format;
-    int count, first;
+    int count, first, ignore_case;
 } sl_find_request;
 
 /* Says in one line what it detected, and why there can be no match if there cannot. */

@@ -5,6 +5,8 @@
 #include "bench/find/searcher.h"
 #include "bench/workload/patterns.h"
 
+#include <string.h>
+
 enum { LARGE_PIECE = 16384, START_BYTES = 65536 };
 
 typedef struct {
@@ -31,12 +33,11 @@ static bool report(void *context, size_t offset) {
     return !self->sink.satisfied;
 }
 
-/* The bytes end at `self->seen`. */
-static void search(scan *self, const uint8_t *bytes, size_t size) {
+static void search_string(scan *self, const uint8_t *bytes, size_t size, uint64_t origin) {
     const sl_scan_settings *settings = self->settings;
     if (size < self->m || self->sink.satisfied)
         return;
-    self->origin = self->seen - size;
+    self->origin = origin;
     if (settings->mode == SL_COUNT && (!settings->kernel || settings->kernel->count)) {
         const size_t count = sl_searcher_count(self->searcher, bytes, size);
         self->totals.declined = count == SL_DECLINED;
@@ -46,6 +47,17 @@ static void search(scan *self, const uint8_t *bytes, size_t size) {
             !sl_searcher_each(self->searcher, bytes, size, settings->mode, report, self);
     }
     self->sink.satisfied |= self->totals.declined;
+}
+
+/* The bytes end at `self->seen`. A kernel that takes C strings gets what lies between the NULs. */
+static void search(scan *self, const uint8_t *bytes, size_t size) {
+    const sl_kernel *kernel = self->settings->kernel;
+    for (size_t at = 0; at < size;) {
+        const uint8_t *nul = kernel && kernel->terminated ? memchr(bytes + at, 0, size - at) : NULL;
+        const size_t end = nul ? (size_t)(nul - bytes) : size;
+        search_string(self, bytes + at, end - at, self->seen - size + at);
+        at = end + 1;
+    }
 }
 
 static void hold(scan *self, const uint8_t *bytes, size_t size) {
@@ -82,12 +94,15 @@ static void take_bytes(sl_sink *sink, const uint8_t *bytes, size_t size) {
 }
 
 static sl_searcher *searcher_for(const sl_scan_settings *settings, bool sequence) {
+    /* The wildcard kernel knows no case, so it is given capitals, as sequences are. */
+    const bool capitals = sequence || (settings->ignore_case && settings->wildcard >= 0);
     g_autoptr(GBytes) pattern =
-        sequence ? sl_pattern_folded(settings->pattern) : g_bytes_ref(settings->pattern);
-    const bool folds = sequence && settings->wildcard >= 0;
+        capitals ? sl_pattern_folded(settings->pattern) : g_bytes_ref(settings->pattern);
+    const bool folds = capitals && settings->wildcard >= 0;
     return sl_searcher_new(settings->kernel, pattern,
                            folds ? (uint8_t)g_ascii_toupper((char)settings->wildcard)
-                                 : settings->wildcard);
+                                 : settings->wildcard,
+                           settings->ignore_case);
 }
 
 static void forget_record(scan *self) {

@@ -12,6 +12,7 @@ typedef struct {
     const sl_kernel *kernel; /* NULL for the library's search */
     GBytes *pattern;
     int wildcard; /* or -1 */
+    bool ignore_case;
     sl_mode mode;
     sl_match_handler *on_match; /* not called for SL_COUNT */
     void *context;

@@ -19,21 +19,28 @@ struct sl_searcher {
     size_t m;
 
     sl_finder *finder;
-    size_t period; /* of the pattern; 0 until it is needed */
 
     const sl_kernel *kernel;
     sl_hints hints;
-    void *tables; /* NULL until a text is seen */
+    bool capitalises; /* the text, for a kernel that cannot ignore case */
+    void *tables;     /* NULL until a text is seen */
     sl_guarded pattern_copy, text_copy;
 };
 
-sl_searcher *sl_searcher_new(const sl_kernel *kernel, GBytes *pattern, int wildcard) {
+sl_searcher *sl_searcher_new(const sl_kernel *kernel, GBytes *pattern, int wildcard,
+                             bool ignore_case) {
     sl_searcher *self = g_new0(sl_searcher, 1);
     self->bytes = g_bytes_ref(pattern);
     self->pattern = g_bytes_get_data(pattern, &self->m);
     self->kernel = kernel;
-    self->hints = (sl_hints){.t_slow = TYPICAL_T_SLOW, .wildcard = wildcard};
-    if (!kernel && !(self->finder = sl_finder_new(self->pattern, self->m)))
+    self->capitalises = kernel && !sl_takes_case(kernel, ignore_case);
+    self->hints = (sl_hints){.t_slow = TYPICAL_T_SLOW,
+                             .wildcard = wildcard,
+                             .ignore_case = ignore_case && !self->capitalises};
+    if (!kernel)
+        self->finder =
+            (ignore_case ? sl_finder_new_caseless : sl_finder_new)(self->pattern, self->m);
+    if (!kernel && !self->finder)
         g_error("out of memory");
     return self;
 }
@@ -51,21 +58,27 @@ void sl_searcher_free(sl_searcher *self) {
     g_free(self);
 }
 
-/* One symbol a byte, up against a guard page; for a padded kernel, aligned and between zeros. */
+/* One symbol a byte, up against a guard page; for a padded kernel, aligned and between zeros; and
+ * for one that takes C strings, with a NUL after it. */
 static const uint8_t *widen(const sl_searcher *self, sl_guarded *into, const uint8_t *bytes,
                             size_t size) {
-    const size_t width = sl_kernel_symbol_bytes(self->kernel);
-    const size_t padding = self->kernel->padded ? SL_PADDING(self->m) * width : 0;
-    const size_t slack = padding ? -(size * width + padding) % SL_TABLE_ALIGNMENT : 0;
-    uint8_t *symbols = sl_guarded_end(into, size * width + 2 * padding + slack) + padding;
-    if (width == 1)
-        memcpy(symbols, bytes, size);
-    for (size_t i = 0; width == 2 && i < size; i++)
-        ((uint16_t *)symbols)[i] = bytes[i];
-    for (size_t i = 0; width == 4 && i < size; i++)
-        ((uint32_t *)symbols)[i] = bytes[i];
-    memset(symbols - padding, 0, padding);
-    memset(symbols + size * width, 0, padding + slack);
+    const sl_kernel *kernel = self->kernel;
+    const size_t width = sl_kernel_symbol_bytes(kernel);
+    const size_t before = kernel->padded ? SL_PADDING(self->m) * width : 0;
+    const size_t after = kernel->padded ? before + -(size * width + before) % SL_TABLE_ALIGNMENT
+                         : kernel->terminated ? width
+                                              : 0;
+    uint8_t *symbols = sl_guarded_end(into, before + size * width + after) + before;
+    memcpy(symbols, bytes, size);
+    for (size_t i = 0; self->capitalises && i < size; i++)
+        symbols[i] = (uint8_t)g_ascii_toupper((char)symbols[i]);
+    /* From the end, so that no byte is overwritten before it is read. */
+    for (size_t i = size; width == 2 && i-- > 0;)
+        ((uint16_t *)symbols)[i] = symbols[i];
+    for (size_t i = size; width == 4 && i-- > 0;)
+        ((uint32_t *)symbols)[i] = symbols[i];
+    memset(symbols - before, 0, before);
+    memset(symbols + size * width, 0, after);
     return symbols;
 }
 
@@ -92,40 +105,21 @@ size_t sl_searcher_count(sl_searcher *self, const uint8_t *text, size_t n) {
     return self->kernel->count(self->tables, self->pattern, self->m, text, n);
 }
 
-static size_t period_of(const uint8_t *pattern, size_t m) {
-    g_autofree uint32_t *border = g_new0(uint32_t, m);
-    for (uint32_t i = 1, k = 0; i < m; i++) {
-        while (k > 0 && pattern[i] != pattern[k])
-            k = border[k - 1];
-        k += pattern[i] == pattern[k];
-        border[i] = k;
-    }
-    return m - border[m - 1];
-}
-
-/* A match one period on shares all but a period with this one. Comparing only that keeps a run
- * of overlapping matches linear, where searching afresh would cost m for each. */
-static void each_by_finder(sl_searcher *self, const uint8_t *text, size_t n,
+static void each_by_finder(const sl_searcher *self, const uint8_t *text, size_t n, sl_mode mode,
                            bool (*found)(void *context, size_t offset), void *context) {
-    const size_t m = self->m;
-    const uint8_t *const end = text + n;
-    const uint8_t *match = sl_finder_find(self->finder, text, n);
-    while (match && found(context, (size_t)(match - text))) {
-        const size_t period = self->period ? self->period : period_of(self->pattern, m);
-        self->period = period;
-        if ((size_t)(end - match) - m < period)
-            return;
-        const bool runs_on = memcmp(match + m, self->pattern + m - period, period) == 0;
-        match += period;
-        if (!runs_on)
-            match = sl_finder_find(self->finder, match, (size_t)(end - match));
-    }
+    size_t offsets[OFFSETS_A_CALL];
+    const size_t capacity = mode == SL_FIRST ? 1 : OFFSETS_A_CALL;
+    size_t from = 0;
+    for (size_t count; (count = sl_finder_list(self->finder, text, n, &from, offsets, capacity));)
+        for (size_t i = 0; i < count; i++)
+            if (!found(context, offsets[i]))
+                return;
 }
 
 bool sl_searcher_each(sl_searcher *self, const uint8_t *text, size_t n, sl_mode mode,
                       bool (*found)(void *context, size_t offset), void *context) {
     if (self->finder) {
-        each_by_finder(self, text, n, found, context);
+        each_by_finder(self, text, n, mode, found, context);
         return true;
     }
     const sl_kernel *kernel = self->kernel;

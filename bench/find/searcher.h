@@ -7,8 +7,11 @@
 
 typedef struct sl_searcher sl_searcher;
 
-/* `kernel` is NULL for the library; else it takes this length and mode. `wildcard` may be -1. */
-sl_searcher *sl_searcher_new(const sl_kernel *kernel, GBytes *pattern, int wildcard);
+/* `kernel` is NULL for the library; else it takes this length and mode. `wildcard` may be -1.
+ * If the kernel cannot ignore case, that turns the text into capitals, which the pattern must be.
+ */
+sl_searcher *sl_searcher_new(const sl_kernel *kernel, GBytes *pattern, int wildcard,
+                             bool ignore_case);
 
 /* The number of matches, or SL_DECLINED. */
 size_t sl_searcher_count(sl_searcher *self, const uint8_t *text, size_t n);

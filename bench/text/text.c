@@ -2,6 +2,7 @@
 
 #include "bench/input/limits.h"
 
+#include <skiploop.h>
 #include <string.h>
 #include <xxhash.h>
 
@@ -39,6 +40,20 @@ bool sl_text_fits(const sl_text *text, size_t length, GError **error) {
                    "a pattern of %zu bytes is longer than %s %s (%zu bytes)", length,
                    text->records->len > 1 ? "the longest record or line of" : "the text",
                    text->name, text->longest);
+}
+
+bool sl_text_holds(const sl_text *text, const void *pattern, size_t m, bool ignore_case) {
+    sl_finder *finder = (ignore_case ? sl_finder_new_caseless : sl_finder_new)(pattern, m);
+    if (!finder)
+        g_error("out of memory");
+    const uint8_t *bytes = g_bytes_get_data(text->bytes, NULL);
+    bool found = false;
+    for (guint i = 0; i < text->records->len && !found; i++) {
+        const sl_span record = g_array_index(text->records, sl_span, i);
+        found = sl_finder_find(finder, bytes + record.at, record.bytes) != NULL;
+    }
+    sl_finder_free(finder);
+    return found;
 }
 
 /* The index of the record that holds the byte `at`. */

@@ -50,6 +50,9 @@ bool sl_text_split(const sl_text *text, sl_text **training, sl_text **held_out);
 /* Fails if no record has room for a pattern of that length. */
 bool sl_text_fits(const sl_text *text, size_t length, GError **error);
 
+/* Whether the pattern occurs within some record. */
+bool sl_text_holds(const sl_text *text, const void *pattern, size_t m, bool ignore_case);
+
 /* Appends the records within `range` to `spans`, cut to fit and with `origin` as offset 0. */
 void sl_text_records_in(const sl_text *text, sl_span range, size_t origin, GArray *spans);
 

@@ -27,11 +27,13 @@ static void free_group(void *data) {
     g_free(group);
 }
 
-static GPtrArray *open_axes(const sl_variant *base) {
+static GPtrArray *open_axes(const sl_variant *base, bool ignore_case) {
     GPtrArray *open = sl_axes_new();
-    /* The other functions of a library are not variants of its search. */
-    for (guint i = 0; base->source->origin != SL_ORIGIN_MEMMEM && i < base->source->axes->len;
-         i++) {
+    /* The other functions of a library are not variants of its search, and a kernel that will be
+     * skipped need not be built in every form. */
+    if (base->source->origin == SL_ORIGIN_MEMMEM || (ignore_case && base->source->exact_case_only))
+        return open;
+    for (guint i = 0; i < base->source->axes->len; i++) {
         const sl_axis *axis = base->source->axes->pdata[i];
         if (base->asked_axes >> i & 1)
             continue;
@@ -56,8 +58,8 @@ static bool add(group *group, sl_variant *variant) {
     return true;
 }
 
-static group *new_group(sl_variant *base) {
-    const group made = {base, open_axes(base),
+static group *new_group(sl_variant *base, bool ignore_case) {
+    const group made = {base, open_axes(base, ignore_case),
                         g_ptr_array_new_with_free_func((GDestroyNotify)sl_variant_free),
                         g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL)};
     group *group = g_memdup2(&made, sizeof made);
@@ -189,7 +191,7 @@ GPtrArray *sl_variants_to_verify(const sl_matrix_request *request, bool full, GE
     g_autoptr(GPtrArray) groups = g_ptr_array_new_with_free_func(free_group);
     double combinations = 0;
     for (guint i = 0; i < bases->len; i++) {
-        g_ptr_array_add(groups, new_group(g_steal_pointer(&bases->pdata[i])));
+        g_ptr_array_add(groups, new_group(g_steal_pointer(&bases->pdata[i]), request->ignore_case));
         combinations += count_combinations(groups->pdata[i]);
     }
     if (full && combinations > MOST_COMBINATIONS) {

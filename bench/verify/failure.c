@@ -46,6 +46,8 @@ char *sl_failure_reason(const sl_failure *failure) {
     append_quoted(line, failure->pattern);
     g_string_append(line, ", text ");
     append_quoted(line, failure->text);
+    if (failure->ignore_case)
+        g_string_append(line, ", ignoring case");
     if (failure->needs_history)
         g_string_append(line, ", only after other searches, so it keeps state");
     for (char **condition = failure->conditions; condition && *condition; condition++)
@@ -105,6 +107,8 @@ char *sl_failure_command(const sl_failure *failure, const sl_variant *variant) {
         append_run(command, variant, mode);
     else if (failure->mode != SL_ALL)
         g_string_append_printf(command, " --%s", mode);
+    if (failure->ignore_case)
+        g_string_append(command, " --ignore-case");
     if (failure->wildcards)
         append_word(command, "--any", "?");
     /* Other bytes might pass for a compressed file or a sequence. */

@@ -5,6 +5,7 @@
 #include "bench/verify/failure.h"
 #include "system/quantity.h"
 #include "toolchain/build/build.h"
+#include "toolchain/catalog/outside/adapter.h"
 
 #include <math.h>
 #include <string.h>
@@ -22,8 +23,13 @@ static bool is_the_users(const sl_variant *variant) {
 
 static void note_the_form(sl_variant *variant) {
     const sl_kernel_source *source = variant->source;
-    if (source->origin == SL_ORIGIN_MEMMEM)
+    const sl_outside_call *call = sl_variant_call(variant);
+    if (call && call->shape != SL_LIKE_FINDER && !call->counter)
         sl_variant_note(variant, "finds one match a call, and is called again one byte after it");
+    if (call && call->shape == SL_LIKE_STRSTR)
+        sl_variant_note(variant, "takes C strings, so it searches a copy that ends in a NUL");
+    if (call && call->ignores_case && source->origin == SL_ORIGIN_MEMMEM)
+        sl_variant_note(variant, "is taken to ignore case, because of its name");
     if (sl_source_is_binary(source))
         sl_variant_note(variant, "came as a binary, so it runs at one code offset, not four");
     if (source->origin == SL_ORIGIN_SMART && !source->has_timing_calls)
@@ -77,8 +83,10 @@ bool sl_examine_outside(sl_variant *const *variants, size_t count, GError **erro
         if (!is_the_users(variant))
             continue;
         note_the_form(variant);
-        const sl_checker_task task = {
-            .assumptions = true, .sweep = variant->code.static_bytes > 0, .brief = true};
+        const sl_checker_task task = {.assumptions = true,
+                                      .exact_case = true,
+                                      .sweep = variant->code.static_bytes > 0,
+                                      .brief = true};
         if (variant->source->origin == SL_ORIGIN_SMART && !variant->fresh_statics)
             checks[i] = remembered_check(variant, task);
     }
@@ -97,7 +105,12 @@ bool sl_examine_outside(sl_variant *const *variants, size_t count, GError **erro
 }
 
 static sl_checker_task brief_task(const sl_workload *workload) {
-    sl_checker_task task = {.sweep = true, .brief = true, .shortest = UINT32_MAX, .longest = 1};
+    sl_checker_task task = {.sweep = true,
+                            .brief = true,
+                            .exact_case = !workload->hints.ignore_case,
+                            .ignore_case = workload->hints.ignore_case,
+                            .shortest = UINT32_MAX,
+                            .longest = 1};
     for (guint i = 0; i < workload->jobs->len; i++) {
         const size_t m = g_array_index(workload->jobs, sl_job, i).pattern.bytes;
         task.shortest = MIN(task.shortest, m);

@@ -38,21 +38,22 @@ static char *dump(json_t *value) {
 }
 
 char *sl_checker_task_to_json(const sl_checker_task *task) {
-    return dump(json_pack("{sb sb sb sb sb sb sI sI sI si}", "smart", task->smart, "assumptions",
-                          task->assumptions, "sweep", task->sweep, "brief", task->brief, "blocks",
-                          task->blocks, "any_count", task->any_count, "seed",
+    return dump(json_pack("{sb sb sb sb sb sb sb sb sI sI sI si}", "smart", task->smart,
+                          "assumptions", task->assumptions, "sweep", task->sweep, "brief",
+                          task->brief, "blocks", task->blocks, "any_count", task->any_count,
+                          "exact_case", task->exact_case, "ignore_case", task->ignore_case, "seed",
                           (json_int_t)task->seed, "shortest", (json_int_t)task->shortest, "longest",
                           (json_int_t)task->longest, "inputs", task->inputs));
 }
 
 bool sl_checker_task_from_json(const char *text, sl_checker_task *task) {
     g_autoptr(json_t) json = json_loads(text, 0, NULL);
-    int smart, assumptions, sweep, brief, blocks, any_count, inputs;
+    int smart, assumptions, sweep, brief, blocks, any_count, exact_case, ignore_case, inputs;
     json_int_t seed, shortest, longest;
-    if (json_unpack(json, "{sb sb sb sb sb sb sI sI sI si!}", "smart", &smart, "assumptions",
+    if (json_unpack(json, "{sb sb sb sb sb sb sb sb sI sI sI si!}", "smart", &smart, "assumptions",
                     &assumptions, "sweep", &sweep, "brief", &brief, "blocks", &blocks, "any_count",
-                    &any_count, "seed", &seed, "shortest", &shortest, "longest", &longest, "inputs",
-                    &inputs) != 0)
+                    &any_count, "exact_case", &exact_case, "ignore_case", &ignore_case, "seed",
+                    &seed, "shortest", &shortest, "longest", &longest, "inputs", &inputs) != 0)
         return false;
     *task = (sl_checker_task){.smart = smart,
                               .assumptions = assumptions,
@@ -60,6 +61,8 @@ bool sl_checker_task_from_json(const char *text, sl_checker_task *task) {
                               .brief = brief,
                               .blocks = blocks,
                               .any_count = any_count,
+                              .exact_case = exact_case,
+                              .ignore_case = ignore_case,
                               .seed = (uint64_t)seed,
                               .shortest = (size_t)shortest,
                               .longest = (size_t)longest,
@@ -69,27 +72,30 @@ bool sl_checker_task_from_json(const char *text, sl_checker_task *task) {
 
 char *sl_checker_answer_to_json(const sl_checker_answer *answer) {
     const sl_failure *failure = &answer->failure;
-    return dump(
-        json_pack("{so sI si so so so si sb sb sb so}", "notes", sl_json_texts(answer->notes),
-                  "searches", (json_int_t)answer->searches, "fault", (int)failure->fault, "what",
-                  sl_json_text(failure->what), "pattern", bytes_to_json(failure->pattern), "text",
-                  bytes_to_json(failure->text), "mode", (int)failure->mode, "utf8", failure->utf8,
-                  "wildcards", failure->wildcards, "needs_history", failure->needs_history,
-                  "conditions", sl_json_texts(failure->conditions)));
+    return dump(json_pack(
+        "{so so sI si so so so si sb sb sb sb so}", "notes", sl_json_texts(answer->notes),
+        "objection", sl_json_text(answer->objection), "searches", (json_int_t)answer->searches,
+        "fault", (int)failure->fault, "what", sl_json_text(failure->what), "pattern",
+        bytes_to_json(failure->pattern), "text", bytes_to_json(failure->text), "mode",
+        (int)failure->mode, "utf8", failure->utf8, "wildcards", failure->wildcards, "ignore_case",
+        failure->ignore_case, "needs_history", failure->needs_history, "conditions",
+        sl_json_texts(failure->conditions)));
 }
 
 sl_checker_answer *sl_checker_answer_from_json(const char *text) {
     g_autoptr(json_t) json = json_loads(text, 0, NULL);
-    json_t *notes, *what, *pattern, *haystack, *conditions;
+    json_t *notes, *objection, *what, *pattern, *haystack, *conditions;
     json_int_t searches;
-    int fault, mode, utf8, wildcards, needs_history;
-    if (json_unpack(json, "{so sI si so so so si sb sb sb so!}", "notes", &notes, "searches",
-                    &searches, "fault", &fault, "what", &what, "pattern", &pattern, "text",
-                    &haystack, "mode", &mode, "utf8", &utf8, "wildcards", &wildcards,
-                    "needs_history", &needs_history, "conditions", &conditions) != 0)
+    int fault, mode, utf8, wildcards, ignore_case, needs_history;
+    if (json_unpack(json, "{so so sI si so so so si sb sb sb sb so!}", "notes", &notes, "objection",
+                    &objection, "searches", &searches, "fault", &fault, "what", &what, "pattern",
+                    &pattern, "text", &haystack, "mode", &mode, "utf8", &utf8, "wildcards",
+                    &wildcards, "ignore_case", &ignore_case, "needs_history", &needs_history,
+                    "conditions", &conditions) != 0)
         return NULL;
     sl_checker_answer *answer = g_new0(sl_checker_answer, 1);
     answer->notes = sl_json_to_texts(notes);
+    answer->objection = g_strdup(json_string_value(objection));
     answer->searches = (uint64_t)searches;
     answer->failure = (sl_failure){.fault = (sl_fault)fault,
                                    .what = g_strdup(json_string_value(what)),
@@ -98,6 +104,7 @@ sl_checker_answer *sl_checker_answer_from_json(const char *text) {
                                    .mode = (sl_mode)mode,
                                    .utf8 = utf8,
                                    .wildcards = wildcards,
+                                   .ignore_case = ignore_case,
                                    .needs_history = needs_history,
                                    .conditions = sl_json_to_texts(conditions)};
     return answer;
@@ -107,6 +114,7 @@ void sl_checker_answer_free(sl_checker_answer *answer) {
     if (!answer)
         return;
     g_strfreev(answer->notes);
+    g_free(answer->objection);
     g_free(answer->failure.what);
     g_strfreev(answer->failure.conditions);
     if (answer->failure.pattern) {

@@ -20,6 +20,7 @@ typedef struct {
     bool brief;       /* with fewer of the shortest strings */
     bool blocks;      /* with more and longer texts, for code that may work in large blocks */
     bool any_count;   /* a wrong count is no fault, so that the trials go on to find any other */
+    bool exact_case, ignore_case; /* which searches to try, of those that the kernel takes */
     uint64_t seed;
     size_t shortest, longest; /* pattern lengths; 0: as the kernel allows */
     /* A descriptor, or 0. The file holds more trials, each as two uint64_t lengths and then the
@@ -35,7 +36,7 @@ typedef struct {
     GString *pattern, *text; /* NULL if it failed as it loaded */
     sl_mode mode;
     bool utf8; /* the symbols are wider than a byte, and are given in UTF-8 */
-    bool wildcards;
+    bool wildcards, ignore_case;
     bool needs_history; /* it happens only after other searches */
     GStrv conditions;   /* what else it needs, in words */
 } sl_failure;
@@ -43,6 +44,7 @@ typedef struct {
 typedef struct {
     GStrv notes;
     uint64_t searches;  /* that were checked */
+    char *objection;    /* why the kernel takes no search of the task; or NULL */
     sl_failure failure; /* SL_NO_FAULT if there is none */
 } sl_checker_answer;
 

@@ -37,12 +37,14 @@ static sl_verification verdict_from(const sl_variant *variant, const sl_checker_
         verdict.reason = sl_failure_reason(failure);
     } else if (answer->searches == 0) {
         verdict.status = SL_SKIPPED;
-        verdict.reason = g_strdup("it declines every pattern");
+        verdict.reason =
+            g_strdup(answer->objection ? answer->objection : "it declines every pattern");
     }
     return verdict;
 }
 
-GArray *sl_verify(sl_variant *const *variants, size_t count, uint64_t seed, GError **error) {
+GArray *sl_verify(sl_variant *const *variants, size_t count, uint64_t seed, bool ignore_case,
+                  GError **error) {
     if (!sl_examine_outside(variants, count, error))
         return NULL;
     g_autoptr(GPtrArray) checks = g_ptr_array_new_with_free_func(free_check);
@@ -52,9 +54,13 @@ GArray *sl_verify(sl_variant *const *variants, size_t count, uint64_t seed, GErr
         if (code->state != SL_BUILT || g_hash_table_contains(by_hash, code->hash))
             continue;
         /* A SMART file builds its tables again for every text. */
-        const bool brief = variants[i]->source->origin == SL_ORIGIN_SMART;
         const sl_checker_job check = {
-            variants[i], {.sweep = true, .brief = brief, .seed = seed}, NULL};
+            .variant = variants[i],
+            .task = {.sweep = true,
+                     .brief = variants[i]->source->origin == SL_ORIGIN_SMART,
+                     .exact_case = !ignore_case,
+                     .ignore_case = true,
+                     .seed = seed}};
         g_ptr_array_add(checks, g_memdup2(&check, sizeof check));
         g_hash_table_insert(by_hash, code->hash, checks->pdata[checks->len - 1]);
     }

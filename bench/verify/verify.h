@@ -21,7 +21,9 @@ typedef struct {
     char *pattern_hex, *text_hex, *command;
 } sl_verification;
 
-/* An sl_verification for each variant, which it borrows. */
-GArray *sl_verify(sl_variant *const *variants, size_t count, uint64_t seed, GError **error);
+/* An sl_verification for each variant, which it borrows. A kernel is checked with and without
+ * ignoring case, as far as it takes them; `ignore_case` checks that alone. */
+GArray *sl_verify(sl_variant *const *variants, size_t count, uint64_t seed, bool ignore_case,
+                  GError **error);
 
 #endif

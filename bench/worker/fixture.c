@@ -5,7 +5,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-enum { LINE_BYTES = 64 };
+enum { LINE_BYTES = 64, SKEWS = 4096 };
 #define LARGEST_COPY ((size_t)8 << 30)
 
 static size_t round_up(size_t bytes, size_t unit) {
@@ -67,7 +67,7 @@ static void set_job(sl_layout *layout, size_t index, sl_string pattern, size_t f
 
 /* With a seed, each process aligns text and patterns anew, so that no alignment favours a rival. */
 static size_t random_skew(sl_worker *worker) {
-    return json_object_get(worker->task, "seed") ? sl_random_below(&worker->random, 4096) : 0;
+    return json_object_get(worker->task, "seed") ? sl_random_below(&worker->random, SKEWS) : 0;
 }
 
 static sl_layout *load_plain_layout(sl_fixture *fixture) {
@@ -125,7 +125,7 @@ static size_t decode(sl_string from, void *to, size_t symbol_bytes) {
 
 static size_t room_for(const sl_layout *layout, size_t length) {
     return round_up(length * layout->symbol_bytes, layout->padding ? LINE_BYTES : 1) +
-           layout->padding;
+           layout->padding + layout->terminator;
 }
 
 static sl_string copy_string(sl_layout *layout, sl_string from, uint8_t **next) {
@@ -141,24 +141,29 @@ static sl_string copy_string(sl_layout *layout, sl_string from, uint8_t **next) 
     return copy;
 }
 
-static sl_layout *derive_layout(sl_fixture *fixture, size_t symbol_bytes, bool padded) {
-    const sl_layout *plain = fixture->layouts[0][0];
+static sl_layout *derive_layout(sl_fixture *fixture, size_t symbol_bytes, sl_framing framing) {
+    const bool padded = framing == SL_PADDED;
+    const sl_layout *plain = fixture->layouts[0][SL_BARE];
     sl_layout *layout = new_layout(fixture, symbol_bytes);
     layout->padding = padded ? round_up(SL_PADDING(plain->longest) * symbol_bytes, LINE_BYTES) : 0;
-    size_t text_bytes = layout->padding;
+    layout->terminator = framing == SL_TERMINATED ? symbol_bytes : 0;
+    /* C strings start where their rivals' texts do within a page, and get no better alignment. */
+    const size_t lead =
+        layout->terminator == 1 ? (uintptr_t)plain->text.start % SKEWS : layout->padding;
+    size_t text_bytes = lead;
     size_t pattern_bytes = layout->padding;
     for (size_t i = 0; i < fixture->text_count; i++)
         text_bytes += room_for(layout, plain->texts[i].length);
     for (size_t i = 0; i < fixture->job_count; i++)
         pattern_bytes += room_for(layout, plain->jobs[i].pattern.length);
     if (text_bytes + pattern_bytes > LARGEST_COPY) {
-        layout->unusable = "its padded or widened copy of the text would pass 8 GiB";
+        layout->unusable = "its copy of the text would pass 8 GiB";
         return layout;
     }
     layout->text = sl_fixture_memory(fixture, text_bytes);
     layout->patterns = sl_fixture_memory(fixture, pattern_bytes);
 
-    uint8_t *next = layout->text.start + layout->padding;
+    uint8_t *next = layout->text.start + lead;
     for (size_t i = 0; i < fixture->text_count; i++)
         layout->texts[i] = copy_string(
             layout, symbol_bytes > 1 ? whole_characters(plain->texts[i]) : plain->texts[i], &next);
@@ -175,11 +180,25 @@ static sl_layout *derive_layout(sl_fixture *fixture, size_t symbol_bytes, bool p
     return layout;
 }
 
-const sl_layout *sl_fixture_layout(sl_fixture *fixture, size_t symbol_bytes, bool padded) {
-    sl_layout **layout = &fixture->layouts[symbol_bytes / 2][padded];
+const sl_layout *sl_fixture_layout(sl_fixture *fixture, size_t symbol_bytes, sl_framing framing) {
+    sl_layout **layout = &fixture->layouts[symbol_bytes / 2][framing];
     if (!*layout)
-        *layout = derive_layout(fixture, symbol_bytes, padded);
+        *layout = derive_layout(fixture, symbol_bytes, framing);
     return *layout;
+}
+
+const char *sl_fixture_nul_objection(sl_fixture *fixture) {
+    const sl_layout *plain = fixture->layouts[0][SL_BARE];
+    if (fixture->sought_nul)
+        return fixture->nul_objection;
+    fixture->sought_nul = true;
+    for (size_t i = 0; i < fixture->text_count && !fixture->nul_objection; i++)
+        if (memchr(plain->texts[i].symbols, 0, plain->texts[i].length))
+            fixture->nul_objection = "it takes C strings, and the text holds a NUL";
+    for (size_t i = 0; i < fixture->job_count && !fixture->nul_objection; i++)
+        if (memchr(plain->jobs[i].pattern.symbols, 0, plain->jobs[i].pattern.length))
+            fixture->nul_objection = "it takes C strings, and a pattern holds a NUL";
+    return fixture->nul_objection;
 }
 
 static void clear_fixture(sl_fixture *fixture) {
@@ -206,7 +225,7 @@ sl_fixture *sl_fixture_of(sl_worker *worker, size_t cell) {
                            .cache = (sl_cache_state)sl_request_size(workload, "cache"),
                            .mappings = g_array_new(FALSE, FALSE, sizeof(sl_memory))};
     fixture.hints = *(const sl_hints *)load(&fixture, "hints", 0).start;
-    fixture.layouts[0][0] = load_plain_layout(&fixture);
+    fixture.layouts[0][SL_BARE] = load_plain_layout(&fixture);
     fixture.set_jobs = fixture.job_count / sl_request_size(workload, "sets");
     return &fixture;
 }

@@ -21,11 +21,15 @@ typedef struct {
     size_t bytes;
 } sl_memory;
 
+/* What lies around each text and pattern: its neighbours, writable zeros, or a NUL after it. */
+typedef enum { SL_BARE, SL_PADDED, SL_TERMINATED, SL_FRAMINGS } sl_framing;
+
 /* The workload at one symbol width. It is read-only, unless it is padded. */
 typedef struct {
     const char *unusable; /* why there is no such layout, or NULL */
     size_t symbol_bytes;
-    size_t padding; /* zero bytes around every string */
+    size_t padding;    /* zero bytes around every string, which then starts a cache line */
+    size_t terminator; /* zero bytes after every string, without padding */
     sl_memory text, patterns;
     sl_string *texts;
     sl_layout_job *jobs;
@@ -41,14 +45,19 @@ typedef struct {
     sl_prepare prepare;
     sl_cache_state cache;
     sl_hints hints;
-    sl_layout *layouts[3][2]; /* by width and padding, made on demand */
-    GArray *mappings;         /* of sl_memory */
+    sl_layout *layouts[3][SL_FRAMINGS]; /* by width and framing, made on demand */
+    bool sought_nul;
+    const char *nul_objection;
+    GArray *mappings; /* of sl_memory */
 } sl_fixture;
 
 /* The fixture of the request's cell `cell`. It stays until a cell of another workload asks. */
 sl_fixture *sl_fixture_of(sl_worker *worker, size_t cell);
 
-const sl_layout *sl_fixture_layout(sl_fixture *fixture, size_t symbol_bytes, bool padded);
+const sl_layout *sl_fixture_layout(sl_fixture *fixture, size_t symbol_bytes, sl_framing framing);
+
+/* Why its texts and patterns cannot be C strings, or NULL. */
+const char *sl_fixture_nul_objection(sl_fixture *fixture);
 
 /* Zeroed, page-aligned memory between two guard pages, which lasts as long as the fixture. */
 sl_memory sl_fixture_memory(sl_fixture *fixture, size_t bytes);

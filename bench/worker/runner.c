@@ -23,10 +23,21 @@ static uint8_t *shared_tables(size_t bytes) {
     return tables;
 }
 
-static char *why_not(const sl_runner *runner) {
+static const sl_layout *layout_for(sl_fixture *fixture, const sl_kernel *kernel) {
+    return sl_fixture_layout(fixture, sl_kernel_symbol_bytes(kernel),
+                             kernel->padded       ? SL_PADDED
+                             : kernel->terminated ? SL_TERMINATED
+                                                  : SL_BARE);
+}
+
+static char *why_not(const sl_runner *runner, sl_fixture *fixture) {
     const sl_kernel *kernel = runner->kernel;
     const sl_layout *layout = runner->layout;
     const sl_mode mode = runner->fixture->mode;
+    if (!sl_takes_case(kernel, fixture->hints.ignore_case))
+        return g_strdup(sl_case_objection(kernel, fixture->hints.ignore_case));
+    if (kernel->terminated && sl_fixture_nul_objection(fixture))
+        return g_strdup(sl_fixture_nul_objection(fixture));
     if (layout->unusable)
         return g_strdup(layout->unusable);
     if (layout->shortest < kernel->min_length)
@@ -42,11 +53,9 @@ static char *why_not(const sl_runner *runner) {
 }
 
 char *sl_runner_open(sl_runner *runner, sl_fixture *fixture, const sl_kernel *kernel) {
-    *runner = (sl_runner){
-        .kernel = kernel,
-        .fixture = fixture,
-        .layout = sl_fixture_layout(fixture, sl_kernel_symbol_bytes(kernel), kernel->padded)};
-    char *reason = why_not(runner);
+    *runner =
+        (sl_runner){.kernel = kernel, .fixture = fixture, .layout = layout_for(fixture, kernel)};
+    char *reason = why_not(runner, fixture);
     if (reason)
         return reason;
     size_t bytes = 1;
@@ -75,7 +84,7 @@ char *sl_runner_load(sl_runner *runner, sl_worker *worker, size_t cell, size_t o
     }
     /* Copying a large text is not the kernel's time. */
     sl_worker_blame(worker, SL_NO_CELL);
-    sl_fixture_layout(fixture, sl_kernel_symbol_bytes(kernel), kernel->padded);
+    layout_for(fixture, kernel);
     sl_worker_blame(worker, (int64_t)cell);
     char *reason = sl_runner_open(runner, fixture, kernel);
     runner->code_bytes = sl_request_size(request, "code_bytes");

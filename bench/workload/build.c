@@ -22,6 +22,7 @@ sl_workload *sl_workload_under(const char *name, GBytes *text, const sl_conditio
     workload->prepare = conditions->prepare;
     workload->cache = conditions->cache;
     workload->seed = conditions->seed;
+    workload->hints.ignore_case = conditions->ignore_case;
     return workload;
 }
 
@@ -99,18 +100,18 @@ static sl_workload *builder_finish(builder *self) {
 }
 
 /* The patterns as the text needs them, and the greatest length. */
-static GPtrArray *fit_patterns(const sl_text *text, const GPtrArray *patterns, size_t *longest,
-                               GError **error) {
+static GPtrArray *fit_patterns(const sl_text *text, const GPtrArray *patterns, bool ignore_case,
+                               size_t *longest, GError **error) {
     g_autoptr(GPtrArray) fitted = sl_patterns_new();
     for (guint i = 0; i < patterns->len; i++) {
         GBytes *pattern = patterns->pdata[i];
         *longest = MAX(*longest, g_bytes_get_size(pattern));
         g_ptr_array_add(fitted,
                         text->sequences ? sl_pattern_folded(pattern) : g_bytes_ref(pattern));
-        if (text->mixed && !g_bytes_equal(pattern, fitted->pdata[i])) {
+        if (text->mixed && !ignore_case && !g_bytes_equal(pattern, fitted->pdata[i])) {
             sl_fail(error, SL_EXIT_BAD_INPUT,
                     "%s holds both sequences, which ignore case, and other files, which do not; "
-                    "name one kind, or give --text-format raw",
+                    "name one kind, or give --ignore-case or --text-format raw",
                     text->name);
             return NULL;
         }
@@ -121,7 +122,8 @@ static GPtrArray *fit_patterns(const sl_text *text, const GPtrArray *patterns, s
 sl_workload *sl_workload_of(const sl_text *text, const GPtrArray *patterns,
                             const sl_conditions *conditions, GError **error) {
     size_t longest = 0;
-    g_autoptr(GPtrArray) fitted = fit_patterns(text, patterns, &longest, error);
+    g_autoptr(GPtrArray) fitted =
+        fit_patterns(text, patterns, conditions->ignore_case, &longest, error);
     if (!fitted)
         return NULL;
     builder self = builder_start(text, conditions);
@@ -147,7 +149,8 @@ static void add_fresh_sets(builder *self, GPtrArray *first, sl_draw kind, sl_ran
         if (3 * (size_t)g_hash_table_size(seen) < 2 * drawn)
             return;
         g_ptr_array_unref(set);
-        set = sl_patterns_draw(slice, kind, length, first->len, random, NULL);
+        set = sl_patterns_draw(slice, kind, self->workload->hints.ignore_case, length, first->len,
+                               random, NULL);
     }
 }
 
@@ -155,7 +158,8 @@ sl_workload *sl_workload_cut(const sl_text *text, size_t length, size_t count,
                              const sl_conditions *conditions, GError **error) {
     const sl_draw kind = conditions->draw;
     sl_random random = sl_random_for_length(conditions->seed, length);
-    GPtrArray *set = sl_patterns_draw(text, kind, length, count, &random, error);
+    GPtrArray *set =
+        sl_patterns_draw(text, kind, conditions->ignore_case, length, count, &random, error);
     if (!set)
         return NULL;
     builder self = builder_start(text, conditions);
@@ -165,7 +169,8 @@ sl_workload *sl_workload_cut(const sl_text *text, size_t length, size_t count,
         add_fresh_sets(&self, set, kind, &random);
         g_ptr_array_unref(set);
         set = wants_more(&self) && next_slice(&self, length)
-                  ? sl_patterns_draw(self.slice, kind, length, count, &random, NULL)
+                  ? sl_patterns_draw(self.slice, kind, conditions->ignore_case, length, count,
+                                     &random, NULL)
                   : NULL;
     }
     return builder_finish(&self);

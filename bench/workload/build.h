@@ -13,6 +13,7 @@ typedef struct {
     sl_draw draw;
     uint64_t seed;
     bool repeat; /* one set, however short the search */
+    bool ignore_case;
 } sl_conditions;
 
 /* As sl_workload_new, under these conditions. */

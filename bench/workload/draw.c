@@ -14,6 +14,7 @@ typedef struct {
     const sl_text *text;
     const uint8_t *bytes;
     size_t length;
+    bool ignore_case;
     sl_random *random;
     GArray *starts_before; /* of uint64_t: for each record, the starts in those before; then all */
 } drawer;
@@ -58,24 +59,19 @@ static const uint8_t *place_of_whole_characters(const drawer *self) {
     return place;
 }
 
-static bool occurs(const drawer *self, const uint8_t *pattern) {
-    for (guint i = 0; i < self->text->records->len; i++) {
-        const sl_span record = g_array_index(self->text->records, sl_span, i);
-        if (memmem(self->bytes + record.at, record.bytes, pattern, self->length))
-            return true;
-    }
-    return false;
-}
-
 static uint8_t any_byte(const drawer *self) {
     return self->bytes[sl_random_below(self->random, self->text->size)];
 }
 
 /* A byte that the text lacks, a letter if possible; or -1. */
-static int foreign_byte(const sl_text *text) {
-    for (int i = 0; i < 256; i++)
-        if (text->frequency[('A' + i) % 256] == 0)
-            return ('A' + i) % 256;
+static int foreign_byte(const drawer *self) {
+    const float *frequency = self->text->frequency;
+    for (int i = 0; i < 256; i++) {
+        const int byte = ('A' + i) % 256;
+        const bool folds = self->ignore_case && g_ascii_isalpha(byte);
+        if (frequency[byte] == 0 && !(folds && frequency[byte ^ ('a' ^ 'A')] > 0))
+            return byte;
+    }
     return -1;
 }
 
@@ -89,10 +85,10 @@ static bool draw_missing(const drawer *self, sl_draw kind, uint8_t *pattern) {
             for (size_t i = 0; i < self->length; i++)
                 pattern[i] = any_byte(self);
         }
-        if (!occurs(self, pattern))
+        if (!sl_text_holds(self->text, pattern, self->length, self->ignore_case))
             return true;
     }
-    const int foreign = foreign_byte(self->text);
+    const int foreign = foreign_byte(self);
     memcpy(pattern, any_place(self), self->length);
     pattern[sl_random_below(self->random, self->length)] = (uint8_t)foreign;
     return foreign >= 0;
@@ -111,12 +107,13 @@ static bool check_fit(const sl_text *text, size_t length, size_t count, GError *
     return sl_text_fits(text, length, error);
 }
 
-GPtrArray *sl_patterns_draw(const sl_text *text, sl_draw kind, size_t length, size_t count,
-                            sl_random *random, GError **error) {
+GPtrArray *sl_patterns_draw(const sl_text *text, sl_draw kind, bool ignore_case, size_t length,
+                            size_t count, sl_random *random, GError **error) {
     if (!check_fit(text, length, count, error))
         return NULL;
     g_autoptr(GArray) starts_before = count_starts(text, length);
-    const drawer self = {text, g_bytes_get_data(text->bytes, NULL), length, random, starts_before};
+    const drawer self = {
+        text, g_bytes_get_data(text->bytes, NULL), length, ignore_case, random, starts_before};
     g_autoptr(GPtrArray) patterns = sl_patterns_new();
     g_autofree uint8_t *pattern = g_malloc(length);
     for (size_t i = 0; i < count; i++) {

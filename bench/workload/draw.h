@@ -14,8 +14,8 @@ typedef enum {
 extern const char *const sl_draw_words[];
 
 /* `count` patterns of one length, none across two records. The same seed gives the same ones. */
-GPtrArray *sl_patterns_draw(const sl_text *text, sl_draw kind, size_t length, size_t count,
-                            sl_random *random, GError **error);
+GPtrArray *sl_patterns_draw(const sl_text *text, sl_draw kind, bool ignore_case, size_t length,
+                            size_t count, sl_random *random, GError **error);
 
 /* The stream of random numbers for one length, so that no length depends on another. */
 sl_random sl_random_for_length(uint64_t seed, size_t length);

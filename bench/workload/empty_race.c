@@ -2,11 +2,9 @@
 
 #include "bench/input/encoding.h"
 #include "bench/input/limits.h"
-#include "bench/workload/patterns.h"
 #include "system/quantity.h"
 
 #include <math.h>
-#include <skiploop.h>
 #include <string.h>
 
 enum {
@@ -72,26 +70,25 @@ bool sl_text_is_nucleotides(const sl_text *text) {
     return (text->sequences || text->size >= LEAST_JUDGED_BYTES) && share >= NEARLY_ALL;
 }
 
-static GBytes *as_sought(const sl_text *text, GBytes *pattern) {
-    return text->sequences ? sl_pattern_folded(pattern) : g_bytes_ref(pattern);
-}
-
 /* Marks the pattern's bytes that the text lacks. False if there is none. */
-static bool mark_lacking(const sl_text *text, GBytes *pattern, bool lacking[256]) {
-    g_autoptr(GBytes) sought = as_sought(text, pattern);
+static bool mark_lacking(const sl_text *text, GBytes *pattern, bool ignore_case,
+                         bool lacking[256]) {
     size_t m = 0;
-    const uint8_t *bytes = g_bytes_get_data(sought, &m);
+    const char *bytes = g_bytes_get_data(pattern, &m);
     bool any = false;
-    for (size_t j = 0; j < m; j++)
-        if (text->frequency[bytes[j]] == 0)
-            any = lacking[bytes[j]] = true;
+    for (size_t j = 0; j < m; j++) {
+        const uint8_t upper = (uint8_t)(ignore_case ? g_ascii_toupper(bytes[j]) : bytes[j]);
+        const uint8_t lower = (uint8_t)(ignore_case ? g_ascii_tolower(bytes[j]) : bytes[j]);
+        if (text->frequency[upper] == 0 && text->frequency[lower] == 0)
+            any = lacking[upper] = true;
+    }
     return any;
 }
 
-char *sl_lacking_bytes(const sl_text *text, const GPtrArray *patterns) {
+char *sl_lacking_bytes(const sl_text *text, const GPtrArray *patterns, bool ignore_case) {
     bool lacking[256] = {false};
     for (guint i = 0; i < patterns->len; i++)
-        if (!mark_lacking(text, patterns->pdata[i], lacking))
+        if (!mark_lacking(text, patterns->pdata[i], ignore_case || text->sequences, lacking))
             return NULL;
     g_autofree char *part = searched_part(text);
     GString *line = g_string_new(part);
@@ -125,27 +122,20 @@ static char *spreadsheet(const GPtrArray *patterns) {
     return NULL;
 }
 
-static bool occurs(const sl_text *text, GBytes *pattern) {
-    g_autoptr(GBytes) sought = as_sought(text, pattern);
-    sl_finder *finder = sl_finder_new(g_bytes_get_data(sought, NULL), g_bytes_get_size(sought));
-    if (!finder)
-        g_error("out of memory");
-    const uint8_t *bytes = g_bytes_get_data(text->bytes, NULL);
-    bool found = false;
-    for (guint i = 0; i < text->records->len && !found; i++) {
-        const sl_span record = g_array_index(text->records, sl_span, i);
-        found = sl_finder_find(finder, bytes + record.at, record.bytes) != NULL;
-    }
-    sl_finder_free(finder);
-    return found;
+static bool any_occurs(const sl_text *text, const GPtrArray *patterns, guint count,
+                       bool ignore_case) {
+    for (guint i = 0; i < count; i++)
+        if (sl_text_holds(text, g_bytes_get_data(patterns->pdata[i], NULL),
+                          g_bytes_get_size(patterns->pdata[i]), ignore_case))
+            return true;
+    return false;
 }
 
-static char *none_occurs(const sl_text *text, const GPtrArray *patterns) {
+static char *none_occurs(const sl_text *text, const GPtrArray *patterns, bool ignore_case) {
     const uint64_t cost = text->size + (uint64_t)CALL_BYTES * text->records->len;
     const guint sought = (guint)CLAMP(MOST_SOUGHT_BYTES / cost, 1, patterns->len);
-    for (guint i = 0; i < sought; i++)
-        if (occurs(text, patterns->pdata[i]))
-            return NULL;
+    if (any_occurs(text, patterns, sought, ignore_case))
+        return NULL;
     g_autofree char *part = searched_part(text);
     g_autofree char *where =
         text->source || text->sampled ? g_strconcat(" in ", part, NULL) : g_strdup("");
@@ -154,14 +144,17 @@ static char *none_occurs(const sl_text *text, const GPtrArray *patterns) {
                            : g_strdup_printf("none of the %s%u patterns occurs%s",
                                              sought < patterns->len ? "first " : "", sought, where);
     g_autofree char *cause = sl_unreadable_form(text);
+    if (!cause && !ignore_case && any_occurs(text, patterns, sought, true))
+        cause = g_strdup("the text differs in case, which --ignore-case would allow");
     if (!cause)
         cause = spreadsheet(patterns);
     if (!cause)
-        cause = sl_lacking_bytes(text, patterns);
+        cause = sl_lacking_bytes(text, patterns, ignore_case);
     return g_strjoin(": ", finding, cause, NULL);
 }
 
-char *sl_empty_race_warning(const sl_text *text, const GPtrArray *patterns) {
+char *sl_why_race_is_empty(const sl_text *text, const GPtrArray *patterns, bool ignore_case) {
     char *warning = one_value(text);
-    return warning || !patterns ? warning : none_occurs(text, patterns);
+    return warning || !patterns ? warning
+                                : none_occurs(text, patterns, ignore_case || text->sequences);
 }

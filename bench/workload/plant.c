@@ -6,6 +6,7 @@
 #include "system/quantity.h"
 
 #include <inttypes.h>
+#include <skiploop.h>
 #include <string.h>
 
 enum { LETTERS = 26 };
@@ -52,15 +53,17 @@ static bool is_planted(const sl_planting *planting, size_t at, uint64_t seed) {
 }
 
 static void plant(const sl_planting *planting, uint8_t *text, const uint8_t *pattern,
-                  sl_random *random) {
+                  bool ignore_case, sl_random *random) {
     const size_t m = planting->length;
     const uint64_t seed = sl_random_next(random);
     for (size_t stretch = 0; stretch < stretch_count(planting); stretch++)
         memcpy(text + planted_start(planting, stretch, seed), pattern, m);
 
     /* Any other match covers a free byte. Redraw it, and look again from just before. */
+    void *(*const find)(const void *, size_t, const void *, size_t) =
+        ignore_case ? sl_memcasemem : sl_memmem;
     const uint8_t *match = NULL;
-    for (size_t from = 0; (match = memmem(text + from, planting->bytes - from, pattern, m));) {
+    for (size_t from = 0; (match = find(text + from, planting->bytes - from, pattern, m));) {
         const size_t start = (size_t)(match - text);
         size_t at = start;
         while (at < start + m && is_planted(planting, at, seed))
@@ -83,8 +86,8 @@ static bool check_room(const sl_planting *planting, GError **error) {
                    planting->name, planting->count);
 }
 
-sl_workload *sl_workload_settingsted(const sl_planting *planting, const sl_conditions *conditions,
-                                     GError **error) {
+sl_workload *sl_workload_planted(const sl_planting *planting, const sl_conditions *conditions,
+                                 GError **error) {
     if (!check_room(planting, error) ||
         !sl_check_memory(planting->name, planting->count * planting->bytes, error))
         return NULL;
@@ -102,7 +105,8 @@ sl_workload *sl_workload_settingsted(const sl_planting *planting, const sl_condi
         if (planting->patterns)
             memcpy(patterns + i * m,
                    g_bytes_get_data(planting->patterns->pdata[i % planting->count], NULL), m);
-        plant(planting, texts + i * planting->bytes, patterns + i * m, &random);
+        plant(planting, texts + i * planting->bytes, patterns + i * m, conditions->ignore_case,
+              &random);
     }
 
     g_autoptr(GBytes) text = g_bytes_new_take(texts, size);

@@ -22,7 +22,7 @@ bool sl_planting_parse(const char *name, sl_planting *planting, GError **error);
 size_t sl_planting_room(const sl_planting *planting);
 
 /* Each job has a text of its own, with no matches but the planted ones. */
-sl_workload *sl_workload_settingsted(const sl_planting *planting, const sl_conditions *conditions,
-                                     GError **error);
+sl_workload *sl_workload_planted(const sl_planting *planting, const sl_conditions *conditions,
+                                 GError **error);
 
 #endif

@@ -83,7 +83,7 @@ static bool add_planted(maker *self, const char *name, GError **error) {
             planting.length = self->groups ? g_bytes_get_size(planting.patterns->pdata[0])
                                            : length_at(self, i, sl_planting_room(&planting));
             if ((planting.length > 0 || i == 0) &&
-                !add(self, sl_workload_settingsted(&planting, &settings->conditions, error)))
+                !add(self, sl_workload_planted(&planting, &settings->conditions, error)))
                 return false;
         }
     }
@@ -100,7 +100,8 @@ static bool add_size(maker *self, sl_text *text, uint64_t size, char **warning, 
     const guint first = self->workloads->len;
     if (!add_lengths(self, start, error))
         return false;
-    char *line = sl_empty_race_warning(start, self->settings.patterns);
+    char *line = sl_why_race_is_empty(start, self->settings.patterns,
+                                       self->settings.conditions.ignore_case);
     for (guint i = first; line && i < self->workloads->len; i++)
         sl_note_add(&((sl_workload *)self->workloads->pdata[i])->note, "%s", line);
     if (line) {

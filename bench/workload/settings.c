@@ -28,7 +28,8 @@ static bool parse_conditions(const sl_workload_request *request, sl_conditions *
                                   .cache = (sl_cache_state)chosen[2],
                                   .draw = (sl_draw)chosen[3],
                                   .seed = 1,
-                                  .repeat = request->repeat};
+                                  .repeat = request->repeat,
+                                  .ignore_case = request->ignore_case};
     return !request->seed ||
            sl_parse_integer("--seed", request->seed, 0, INT64_MAX, &conditions->seed, error);
 }

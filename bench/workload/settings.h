@@ -13,7 +13,7 @@ typedef struct {
     char *text_bytes, *text_format;
     char *seed, *mode, *prepare, *cache;
     char *draw, *save_patterns, *part;
-    int lines;
+    int lines, ignore_case;
     int repeat; /* one set, however short the search */
 } sl_workload_request;
 

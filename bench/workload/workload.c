@@ -79,7 +79,8 @@ static uint64_t hash_work(const sl_workload *workload) {
     hash =
         XXH3_64bits_withSeed(workload->spans->data, workload->spans->len * sizeof(sl_span), hash);
     hash = XXH3_64bits_withSeed(workload->jobs->data, workload->jobs->len * sizeof(sl_job), hash);
-    return XXH3_64bits_withSeed(workload->hints.frequency, sizeof workload->hints.frequency, hash);
+    return XXH3_64bits_withSeed(workload->hints.frequency, sizeof workload->hints.frequency,
+                                hash + (workload->hints.ignore_case != 0));
 }
 
 /* Of the stretch that the first pattern is sought in. */
@@ -119,6 +120,7 @@ json_t *sl_workload_describe(const sl_workload *workload) {
         {"mode", json_string(sl_mode_words[workload->mode])},
         {"prepare", json_string(sl_prepare_words[workload->prepare])},
         {"cache", json_string(sl_cache_words[workload->cache])},
+        {"ignore_case", json_boolean(workload->hints.ignore_case)},
         {"seed", json_integer((json_int_t)workload->seed)},
         {"spans", json_integer(patterns > 0 ? (json_int_t)jobs->span_count : 0)},
         {"rotation", json_integer((json_int_t)workload->sets)},

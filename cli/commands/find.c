@@ -16,6 +16,8 @@ static const struct poptOption options[] = {
      "name[:axis=value,...] or a file, in place of the library's search", "KERNEL"},
     {"count", 0, POPT_ARG_NONE, &request.count, 0, "print only how many matches there are", NULL},
     {"first", 0, POPT_ARG_NONE, &request.first, 0, "stop at the first match", NULL},
+    {"ignore-case", 'i', POPT_ARG_NONE, &request.ignore_case, 0,
+     "ASCII letters match in either case", NULL},
     {"any", 0, POPT_ARG_STRING, &request.any, 0, "a byte of the pattern that matches any", "CHAR"},
     {"text-format", 0, POPT_ARG_STRING, &request.text_format, 0, "auto, raw, fasta or fastq",
      "FORMAT"},

@@ -15,6 +15,8 @@ static char *seed_text;
 static const struct poptOption options[] = {
     SL_INCLUDE_OPTIONS(sl_kernel_options, NULL),
     {"full", 0, POPT_ARG_NONE, &full, 0, "every valid combination of axis values", NULL},
+    {"ignore-case", 'i', POPT_ARG_NONE, &sl_matrix_flags.ignore_case, 0,
+     "check only the searches that ignore ASCII case", NULL},
     {"seed", 0, POPT_ARG_STRING, &seed_text, 0, "for the inputs that are drawn (1)", "N"},
     SL_INCLUDE_OPTIONS(sl_matrix_options, "Builds:"),
     POPT_TABLEEND};
@@ -85,8 +87,9 @@ static sl_exit verify(const sl_arguments *arguments, GError **error) {
     if (seed_text && !sl_parse_integer("--seed", seed_text, 0, INT64_MAX, &seed, error))
         return SL_EXIT_BAD_INPUT;
     g_autoptr(GPtrArray) variants = sl_variants_to_verify(&sl_matrix_flags, full, error);
-    g_autoptr(GArray) verdicts =
-        variants ? sl_verify((sl_variant **)variants->pdata, variants->len, seed, error) : NULL;
+    g_autoptr(GArray) verdicts = variants ? sl_verify((sl_variant **)variants->pdata, variants->len,
+                                                      seed, sl_matrix_flags.ignore_case, error)
+                                          : NULL;
     if (!verdicts)
         return SL_EXIT_BAD_INPUT;
     sl_progress_end();

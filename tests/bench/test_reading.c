@@ -74,6 +74,7 @@ static void patterns_are(const void *bytes, size_t size, sl_pattern_format forma
 
 static GString *output_of(const char *command) {
     FILE *pipe = popen(command, "r");
+    g_assert(pipe);
     GString *output = g_string_new(NULL);
     for (int byte = 0; (byte = fgetc(pipe)) != EOF;)
         g_string_append_c(output, (char)byte);
@@ -222,7 +223,11 @@ TEST(a_scan_finds_the_same_matches_wherever_the_stream_is_cut) {
         g_autoptr(GBytes) pattern = g_bytes_new_from_bytes(text, n - m, m);
         g_autoptr(GArray) offsets = g_array_new(FALSE, FALSE, sizeof(uint64_t));
         const sl_mode mode = trial % 5 ? SL_ALL : SL_COUNT;
-        const sl_scan_settings settings = {NULL, pattern, -1, mode, keep_offset, offsets, NULL};
+        const sl_scan_settings settings = {.pattern = pattern,
+                                           .wildcard = -1,
+                                           .mode = mode,
+                                           .on_match = keep_offset,
+                                           .context = offsets};
         sl_sink *sink = sl_scan_new(&settings);
         sink->record(sink, &(sl_record){0});
         for (size_t at = 0, piece = 0; at < n; at += piece) {

@@ -17,6 +17,7 @@ exits 0 run --text app.log -p quota -p 'no such line'
 holds '[.rows[].workload.note] == [null, null]'
 warns 'the pattern does not occur$' --text app.log -p 'quota disk'
 warns 'does not occur in the first 64 B' --text app.log -p 'line 400' --text-bytes 64
+warns 'differs in case, which --ignore-case' --text app.log -p QUOTA
 warns 'does not occur' --text app.log --lines -p 'exceededline'
 
 printf 'pattern,\r\ndisk quota,\r\n"7: disk",\r\n' >sheet.csv

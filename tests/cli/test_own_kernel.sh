@@ -107,3 +107,37 @@ row stale 8 '.status == "ok"'
 row miscounts 8 '.rank == null and (.reason | test("pattern .a{8}., text .a{9}."))'
 holds '.rows | map(select(.kernel | test("overruns|prints|crashes|typo")))
        | length == 8 and all(.rank == null)'
+
+# Each group of an export's calls is verified as it ships: this list drops overlapping matches.
+cat >calls.c <<'EOF'
+/* Exact string search, tuned by skiploop. */
+#define _GNU_SOURCE
+#include <stdlib.h>
+#include <string.h>
+typedef struct { size_t m; char pattern[]; } my_finder;
+my_finder *my_finder_new(const void *pattern, size_t m) {
+    my_finder *finder = malloc(sizeof *finder + m);
+    memcpy(finder->pattern, pattern, finder->m = m);
+    return finder;
+}
+void *my_finder_find(const my_finder *finder, const void *text, size_t n) {
+    return memmem(text, n, finder->pattern, finder->m);
+}
+size_t my_finder_count(const my_finder *finder, const char *text, size_t n) {
+    size_t count = 0;
+    for (const char *at = text; (at = my_finder_find(finder, at, text + n - at)); at++)
+        count++;
+    return count;
+}
+size_t my_finder_list(const my_finder *finder, const char *text, size_t n, size_t *from,
+                      size_t *offsets, size_t capacity) {
+    const char *match = my_finder_find(finder, text + *from, n - *from);
+    *from = match ? (*offsets = match - text) + finder->m : n;
+    return match != NULL;
+}
+void my_finder_free(my_finder *finder) { free(finder); }
+char *my_strstr(const char *text, const char *pattern) { return strstr(text, pattern); }
+EOF
+exits 1 skiploop verify -k calls.c --json
+holds '[.variants[] | [.origin, .axes.call, .status, .failure.text_hex]]
+       == [["tuned", "finder", "wrong", "616161"], ["tuned", "strstr", "ok", null]]'

@@ -7,6 +7,7 @@
 #include "toolchain/build/smart_copy.h"
 #include "toolchain/catalog/axes.h"
 #include "toolchain/catalog/isa.h"
+#include "toolchain/catalog/outside/adapter.h"
 #include "toolchain/code/inspect.h"
 
 #include <string.h>
@@ -23,36 +24,9 @@ G_GNUC_PRINTF(2, 3) static void add_flag(GStrvBuilder *flags, const char *format
     g_strv_builder_add(flags, flag);
 }
 
-static void add_text_macro(GStrvBuilder *flags, const char *name, const char *text) {
-    g_autofree char *escaped = g_strescape(text, NULL);
-    add_flag(flags, "-D%s=\"%s\"", name, escaped);
-}
-
 static bool counts(const sl_variant *variant) {
     return variant->model && (variant->source->origin == SL_ORIGIN_SKIPLOOP ||
                               variant->source->origin == SL_ORIGIN_OWN);
-}
-
-/* Returns the adapter's file name. */
-static const char *add_adapter_macros(GStrvBuilder *flags, const sl_variant *variant) {
-    const sl_kernel_source *source = variant->source;
-    add_text_macro(flags, "SL_NAME", source->name);
-    if (source->origin == SL_ORIGIN_SMART) {
-        if (variant->fresh_statics)
-            add_flag(flags, "-DSL_FRESH_STATICS");
-        return "smart.c";
-    }
-    const char *symbol = sl_variant_value(variant, "symbol");
-    if (source->origin == SL_ORIGIN_TUNED) {
-        add_flag(flags, "-DSL_MEMMEM=%s_memmem", source->prefix);
-        add_flag(flags, "-DSL_COUNTER=%s_count", source->prefix);
-    } else if (sl_source_is_binary(source)) {
-        add_text_macro(flags, "SL_LIBRARY", source->path);
-        add_text_macro(flags, "SL_SYMBOL", symbol);
-    } else {
-        add_flag(flags, "-DSL_MEMMEM=%s", symbol);
-    }
-    return "memmem.c";
 }
 
 /* For our kernels these give the code of the linked modules: see kernels/CMakeLists.txt. */
@@ -70,7 +44,7 @@ static GStrv entry_flags(const sl_variant *variant) {
         add_flag(flags, "%s/entry.c", kernels);
     } else {
         g_autofree char *adapters = sl_data_path("adapters");
-        const char *adapter = add_adapter_macros(flags, variant);
+        const char *adapter = sl_add_adapter_macros(flags, variant);
         add_flag(flags, "%s/%s", adapters, adapter);
     }
     return g_strv_builder_end(flags);

@@ -6,7 +6,7 @@
 #include "system/disk/paths.h"
 #include "toolchain/catalog/axes.h"
 #include "toolchain/catalog/isa.h"
-#include "toolchain/catalog/outside.h"
+#include "toolchain/catalog/outside/forms.h"
 #include "toolchain/code/load.h"
 
 #include <string.h>
@@ -23,6 +23,7 @@ static sl_kernel_source *source_of(const sl_kernel *kernel, sl_origin origin, co
         .min_length = MAX(kernel->min_length, 1),
         .max_length = kernel->max_length,
         .worst_case = kernel->worst_case,
+        .exact_case_only = !sl_takes_case(kernel, true),
     };
     return g_memdup2(&source, sizeof source);
 }

@@ -4,6 +4,7 @@
 #include "system/console.h"
 #include "toolchain/build/compiler.h"
 #include "toolchain/catalog/axes.h"
+#include "toolchain/catalog/outside/adapter.h"
 #include "toolchain/catalog/selection.h"
 
 #include <string.h>
@@ -11,6 +12,7 @@
 typedef struct {
     GStrv compilers, levels, targets;
     const char *cflags;
+    bool ignore_case;
     GPtrArray *axes; /* of sl_axis */
 } matrix;
 
@@ -79,6 +81,7 @@ static bool add_axis_flag(matrix *flags, const char *name, const char *values, G
 
 static bool read_flags(matrix *flags, const sl_matrix_request *request, GError **error) {
     flags->axes = sl_axes_new();
+    flags->ignore_case = request->ignore_case;
     flags->cflags = request->cflags ? request->cflags : "";
     for (char **setting = request->axes; setting && *setting; setting++)
         if (!sl_axes_add(flags->axes, *setting, "--axis", error))
@@ -144,6 +147,8 @@ static sl_variant *variant_at(const sl_selected *selected, const matrix *flags, 
                     take(values, &number));
         variant->asked_axes |= UINT64_C(1) << i;
     }
+    if (flags->ignore_case)
+        sl_prefer_caseless_call(variant);
     return variant;
 }
 

@@ -9,7 +9,8 @@ typedef struct {
     char **kernels; /* KERNEL, glob, family:NAME, or a folder; none selects the whole catalog */
     char *cc, *opt, *march, *cflags;
     char *unroll, *table;
-    char **axes; /* NAME=VALUES */
+    char **axes;     /* NAME=VALUES */
+    int ignore_case; /* a file of several functions then offers one that does */
 } sl_matrix_request;
 
 #define SL_MOST_VARIANTS 10000 /* in one cross product */

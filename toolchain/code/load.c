@@ -18,3 +18,9 @@ const sl_kernel *sl_load_kernel(const char *object, const char *symbol, GError *
 bool sl_kernel_takes_length(const sl_kernel *kernel, size_t m) {
     return m >= kernel->min_length && (kernel->max_length == 0 || m <= kernel->max_length);
 }
+
+const char *sl_case_objection(const sl_kernel *kernel, bool ignore_case) {
+    return sl_takes_case(kernel, ignore_case) ? NULL
+           : ignore_case                      ? "it cannot ignore case"
+                                              : "it always ignores case, so it needs --ignore-case";
+}

@@ -10,6 +10,9 @@ const sl_kernel *sl_load_kernel(const char *object, const char *symbol, GError *
 
 bool sl_kernel_takes_length(const sl_kernel *kernel, size_t m);
 
+/* Why it cannot search with, or without, ignoring case; or NULL. */
+const char *sl_case_objection(const sl_kernel *kernel, bool ignore_case);
+
 /* A kernel that fills in its own sl_kernel may leave these two out. */
 static inline size_t sl_kernel_symbol_bytes(const sl_kernel *kernel) {
     return MAX(kernel->symbol_bytes, 1);

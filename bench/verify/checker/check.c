@@ -1,6 +1,7 @@
 #include "bench/verify/checker/check.h"
 
 #include "bench/verify/checker/layout.h"
+#include "bench/verify/reference.h"
 #include "system/random.h"
 
 #include <stdio.h>
@@ -40,11 +41,12 @@ static void check_silence(const sl_subject *subject) {
         report(subject, SL_PRINTS, "prints");
 }
 
-/* Only the wildcard may change a result, so the rest ranges from true to absurd. */
+/* Only the wildcard and the case may change a result, so the rest ranges from true to absurd. */
 static void make_hints(const sl_trial *trial, sl_hints *hints) {
     static const float slow_costs[] = {4, 0, 1, 30};
     *hints = (sl_hints){.t_slow = slow_costs[trial->hint_seed / 4 % 4],
-                        .wildcard = trial->wildcards ? SL_WILDCARD : -1};
+                        .wildcard = trial->wildcards ? SL_WILDCARD : -1,
+                        .ignore_case = trial->ignore_case};
     sl_random random = {trial->hint_seed};
     const sl_symbols pattern = trial->pattern;
     if (trial->hint_seed == 0) {
@@ -62,10 +64,17 @@ static void make_hints(const sl_trial *trial, sl_hints *hints) {
     }
 }
 
+/* A C string cannot hold a NUL. */
+static void fit_to_kernel(const sl_subject *subject, sl_symbols string) {
+    for (size_t i = 0; subject->kernel->terminated && i < string.length; i++)
+        string.symbols[i] = MAX(string.symbols[i], 1);
+}
+
 void sl_check_prepare(const sl_subject *subject) {
     static sl_hints hints;
     const sl_kernel *kernel = subject->kernel;
     const sl_trial *trial = &subject->shared->trial;
+    fit_to_kernel(subject, trial->pattern);
     begin(subject, SL_PREPARING);
     if (prepared.tables && kernel->prepare)
         sl_unseal_tables();
@@ -92,11 +101,13 @@ static void find_expected(const sl_trial *trial) {
         expected.offsets = g_renew(size_t, expected.offsets, expected.room);
     }
     const uint32_t wildcard = trial->wildcards ? SL_WILDCARD : UINT32_MAX;
+    const bool ignore_case = trial->ignore_case;
     size_t count = 0;
     for (size_t start = 0; start + m <= trial->text.length; start++) {
         const uint32_t *window = trial->text.symbols + start;
         size_t j = 0;
-        while (j < m && (window[j] == pattern[j] || pattern[j] == wildcard))
+        while (j < m &&
+               (sl_symbols_match(pattern[j], window[j], ignore_case) || pattern[j] == wildcard))
             j++;
         if (j == m)
             expected.offsets[count++] = start;
@@ -177,6 +188,7 @@ static bool check_modes(const sl_subject *subject, const void *text) {
 void sl_check_search(const sl_subject *subject) {
     if (subject->task->smart) /* it may have written to the last copy */
         prepared.pattern = sl_place_pattern(subject);
+    fit_to_kernel(subject, subject->shared->trial.text);
     const void *text = sl_place_text(subject);
     find_expected(&subject->shared->trial);
     if (check_modes(subject, text))

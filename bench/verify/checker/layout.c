@@ -16,6 +16,11 @@ static size_t width_of(const sl_subject *subject) {
     return sl_kernel_symbol_bytes(subject->kernel);
 }
 
+/* Bytes of the NUL that follows a C string. */
+static size_t terminator_of(const sl_subject *subject) {
+    return subject->kernel->terminated ? width_of(subject) : 0;
+}
+
 static size_t whole_lines(size_t bytes) {
     return (bytes + LINE - 1) / LINE * LINE;
 }
@@ -51,10 +56,11 @@ const void *sl_place_pattern(const sl_subject *subject) {
     if (subject->task->smart)
         return place_for_smart(&patterns, trial, trial->pattern, SL_DENY_BEFORE_PATTERN,
                                SL_DENY_AFTER_PATTERN);
-    const size_t bytes = trial->pattern.length * width_of(subject);
+    const size_t bytes = trial->pattern.length * width_of(subject) + terminator_of(subject);
     sl_fence_reserve(&patterns, bytes);
     const size_t at = trial->pattern_at_end ? patterns.size - bytes : 0;
     store(patterns.writable + at, width_of(subject), trial->pattern.symbols, trial->pattern.length);
+    memset(patterns.writable + at + bytes - terminator_of(subject), 0, terminator_of(subject));
     return sl_fence_lend(&patterns, at, bytes, false, 0);
 }
 
@@ -82,7 +88,7 @@ const void *sl_place_text(const sl_subject *subject) {
     const size_t width = width_of(subject);
     const size_t m = trial->pattern.length;
     const bool padded = subject->kernel->padded;
-    const size_t bytes = trial->text.length * width;
+    const size_t bytes = trial->text.length * width + terminator_of(subject);
     const size_t padding = padded ? SL_PADDING(m) * width : 0;
     sl_fence_reserve(&texts, bytes + padding + (3 * LINE + BAIT) * width);
     const bool baited = trial->text_place < SL_AT_START;
@@ -90,6 +96,7 @@ const void *sl_place_text(const sl_subject *subject) {
                       : trial->text_place == SL_AT_START ? 0
                                                          : texts.size - bytes - padding;
     store(texts.writable + at, width, trial->text.symbols, trial->text.length);
+    memset(texts.writable + at + bytes - terminator_of(subject), 0, terminator_of(subject));
     if (baited) {
         /* The bait before ends in the pattern's first symbol, and that after goes on a match. */
         lay_bait(texts.writable + at - BAIT * width, width, trial->pattern,

@@ -19,6 +19,7 @@ static void run_inputs(const sl_subject *subject, const void *file) {
     size_t left = g_mapped_file_get_length((GMappedFile *)file);
     *trial = (sl_trial){.pattern = trial->pattern,
                         .text = trial->text,
+                        .ignore_case = !sl_subject_tries(subject, false),
                         .pattern_at_end = true,
                         .text_place = SL_AT_END};
     for (uint64_t lengths[2]; left >= sizeof lengths;
@@ -86,6 +87,7 @@ static sl_failure smallest_failure(const sl_subject *subject, sl_finding finding
                                                               : SL_ALL,
                         .utf8 = wide,
                         .wildcards = trial->wildcards,
+                        .ignore_case = trial->ignore_case,
                         .needs_history = !alone,
                         .conditions = alone ? conditions(trial, &finding) : NULL};
 }
@@ -97,6 +99,10 @@ static sl_checker_answer *examine(const sl_kernel *kernel, const sl_checker_task
     sl_subject subject;
     sl_subject_open(&subject, kernel, task, inputs ? g_mapped_file_get_length(inputs) : 0);
     sl_checker_answer *answer = g_new0(sl_checker_answer, 1);
+    if (!sl_subject_tries(&subject, false) && !sl_subject_tries(&subject, true)) {
+        answer->objection = g_strdup(sl_case_objection(kernel, task->ignore_case));
+        return answer;
+    }
     if (task->assumptions)
         answer->notes = sl_find_assumptions(&subject, PATIENCE);
     subject.shared->searches = 0;

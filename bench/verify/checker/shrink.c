@@ -137,6 +137,8 @@ static void use_plain_settings(shrinker *shrinker) {
     keeps(shrinker);
     trial->wildcards = false;
     keeps(shrinker);
+    trial->ignore_case &= !sl_subject_tries(shrinker->subject, false);
+    keeps(shrinker);
     trial->pattern_at_end = true;
     keeps(shrinker);
     trial->text_place = SL_AT_END;

@@ -3,6 +3,7 @@
 #include "bench/input/limits.h"
 #include "bench/verify/checker/check.h"
 #include "bench/verify/checker/inputs.h"
+#include "bench/verify/reference.h"
 
 #define LONGEST_PATTERN 65537  /* unless no shorter one is allowed */
 #define LONGEST_REPETITIVE 300 /* beyond it, a quadratic search of a repetitive text is slow */
@@ -26,7 +27,19 @@ static sl_alphabet alphabet_of(const sweep *sweep, size_t palette, size_t size) 
                          sl_kernel_symbol_bytes(sweep->subject->kernel)};
 }
 
+/* Where case is ignored, each letter gets either. */
+static void mix_case(sweep *sweep, sl_symbols string) {
+    uint64_t bits = 0;
+    for (size_t i = 0; sweep->trial->ignore_case && i < string.length; i++, bits >>= 1) {
+        if (i % 64 == 0)
+            bits = sl_random_next(&sweep->random);
+        if (sl_is_ascii_letter(string.symbols[i]) && bits & 1)
+            string.symbols[i] ^= SL_CASE_BIT;
+    }
+}
+
 static void prepare(sweep *sweep, bool wildcards) {
+    mix_case(sweep, sweep->trial->pattern);
     sweep->trial->wildcards = wildcards;
     sweep->trial->pattern_at_end = below(sweep, 3) > 0;
     sweep->trial->hint_seed = 1 + below(sweep, UINT32_MAX);
@@ -46,6 +59,7 @@ static void search_at(sweep *sweep, unsigned place) {
     static const size_t capacities[] = {1, 2, 3, 1000};
     static const size_t allowances[] = {0, 0, 9, SL_NONE};
     const uint64_t bits = sl_random_next(&sweep->random);
+    mix_case(sweep, sweep->trial->text);
     sweep->trial->text_place = place;
     sweep->trial->capacity = capacities[bits & 3];
     sweep->trial->allowance = allowances[bits >> 2 & 3];
@@ -216,6 +230,27 @@ static void try_positions(sweep *sweep, size_t m) {
     }
 }
 
+/* Every byte against the one that differs from it as a capital does, such as @ and `: only letters
+ * may match so, and only where case is ignored. */
+static void try_case_pairs(sweep *sweep, size_t m) {
+    sl_trial *trial = sweep->trial;
+    for (uint32_t byte = 0; byte < 256 && m <= LONGEST_REPETITIVE; byte++) {
+        const size_t places[] = {0, m - 1, below(sweep, m)};
+        for (size_t i = 0; i < G_N_ELEMENTS(places); i++) {
+            sl_make_string(&trial->pattern, m, SL_RANDOM, alphabet_of(sweep, SL_LETTERS, 26),
+                           &sweep->random);
+            trial->pattern.symbols[places[i]] = byte;
+            prepare(sweep, false);
+            const size_t at = below(sweep, i == 0 ? 4 : 200);
+            fill(&trial->text, at + 2 * m + below(sweep, i == 0 ? 4 : 200), '.');
+            sl_plant(&trial->text, at, trial->pattern);
+            trial->text.symbols[at + places[i]] ^= SL_CASE_BIT;
+            sl_plant(&trial->text, trial->text.length - m, trial->pattern);
+            search(sweep);
+        }
+    }
+}
+
 /* Long enough for a kernel to change its plan, and to overflow a narrow counter. */
 static void try_long_texts(sweep *sweep, size_t m) {
     static const size_t sizes[] = {1, 2, 4, 26};
@@ -252,8 +287,7 @@ size_t sl_sweep_room(const sl_subject *subject) {
     return ((size_t)1 << 19) + 2 * MIN(subject->shortest, SL_MOST_PATTERN_BYTES);
 }
 
-void sl_run_sweep(const sl_subject *subject, const void *unused) {
-    (void)unused;
+static void run_trials(const sl_subject *subject, bool ignore_case) {
     static const size_t boundaries[] = {
         2,   3,   4,   5,   6,   7,   8,   9,    10,   11,   12,   13,    14,    15,    16, 17, 18,
         20,  23,  24,  25,  31,  32,  33,  34,   40,   47,   48,   63,    64,    65,    66, 96, 127,
@@ -262,6 +296,7 @@ void sl_run_sweep(const sl_subject *subject, const void *unused) {
     static const size_t spread[] = {2, 3, 4, 6, 8, 13, 16, 24, 33, 70, 300, 0};
     sweep sweep = {subject, &subject->shared->trial, {subject->task->seed}};
     const bool brief = subject->task->brief;
+    sweep.trial->ignore_case = ignore_case;
     sweep.trial->denial = SL_DENY_NOTHING;
     every_pair(&sweep, alphabet_of(&sweep, SL_LETTERS, 2), brief ? 4 : 5, brief ? 6 : 9);
     every_pair(&sweep, alphabet_of(&sweep, SL_LETTERS, 3), brief ? 3 : 4, brief ? 5 : 7);
@@ -272,6 +307,16 @@ void sl_run_sweep(const sl_subject *subject, const void *unused) {
     every_pattern(&sweep, 2, brief ? 8 : 10);
     every_pattern(&sweep, 3, brief ? 5 : 7);
     at_lengths(&sweep, some, try_positions);
+    if (subject->kernel->letter_case != SL_CASE_EXACT)
+        at_lengths(&sweep, some, try_case_pairs);
     at_lengths(&sweep, boundaries, try_length);
     at_lengths(&sweep, spread, try_long_texts);
+}
+
+void sl_run_sweep(const sl_subject *subject, const void *unused) {
+    (void)unused;
+    if (sl_subject_tries(subject, false))
+        run_trials(subject, false);
+    if (sl_subject_tries(subject, true))
+        run_trials(subject, true);
 }

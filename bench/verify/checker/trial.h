@@ -32,7 +32,7 @@ typedef struct {
     bool pattern_at_end; /* and the tables; else they are at the start */
     unsigned text_place;
     uint64_t hint_seed; /* 0: the text's own frequencies */
-    bool wildcards;
+    bool wildcards, ignore_case;
     size_t capacity, allowance; /* of the search that stops and resumes */
     sl_denial denial;
 } sl_trial;
@@ -66,5 +66,12 @@ typedef struct {
     int output;          /* a memory file, for what it prints */
     const char *printed; /* that file, mapped */
 } sl_subject;
+
+/* Whether the task asks for searches that ignore case, or that do not, and the kernel takes them.
+ */
+static inline bool sl_subject_tries(const sl_subject *subject, bool ignore_case) {
+    return (ignore_case ? subject->task->ignore_case : subject->task->exact_case) &&
+           sl_takes_case(subject->kernel, ignore_case);
+}
 
 #endif

@@ -1,4 +1,5 @@
 /* The check: every search of the workload against a trivial reference, and a first, rough time. */
+#include "bench/verify/reference.h"
 #include "bench/worker/caches.h"
 #include "bench/worker/timing/sampler.h"
 
@@ -20,7 +21,8 @@ static uint32_t symbol_at(const void *symbols, size_t index, size_t symbol_bytes
 static bool matches_at(const sl_runner *runner, sl_string pattern, const uint8_t *window) {
     const size_t width = runner->layout->symbol_bytes;
     const int32_t wildcard = runner->fixture->hints.wildcard;
-    if (wildcard < 0) {
+    const bool ignore_case = runner->fixture->hints.ignore_case;
+    if (wildcard < 0 && !ignore_case) {
         /* The ends first, without a branch between them, only to be quick. */
         const uint8_t *bytes = pattern.symbols;
         const size_t last = (pattern.length - 1) * width;
@@ -29,7 +31,8 @@ static bool matches_at(const sl_runner *runner, sl_string pattern, const uint8_t
     }
     for (size_t j = 0; j < pattern.length; j++) {
         const uint32_t symbol = symbol_at(pattern.symbols, j, width);
-        if (symbol != (uint32_t)wildcard && symbol != symbol_at(window, j, width))
+        if (symbol != (uint32_t)wildcard &&
+            !sl_symbols_match(symbol, symbol_at(window, j, width), ignore_case))
             return false;
     }
     return true;

@@ -1,6 +1,6 @@
 /* Tells from its contents what kind of search a user's file holds. */
-#ifndef SL_TOOLCHAIN_CATALOG_OUTSIDE_H
-#define SL_TOOLCHAIN_CATALOG_OUTSIDE_H
+#ifndef SL_TOOLCHAIN_OUTSIDE_FORMS_H
+#define SL_TOOLCHAIN_OUTSIDE_FORMS_H
 
 #include "toolchain/catalog/kernel_source.h"
 
