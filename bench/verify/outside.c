@@ -156,21 +156,6 @@ bool sl_screen_outside(const sl_variant *const *variants, size_t count, const sl
     return true;
 }
 
-void sl_screen_ahead(const sl_variant *const *variants, size_t count, const sl_workload *workload) {
-    g_autofree sl_checker_job **checks = g_new0(sl_checker_job *, count);
-    for (size_t i = 0; i < count; i++)
-        if (is_the_users(variants[i]))
-            checks[i] = remembered_check(variants[i], brief_task(workload));
-    complete("checking under guard pages", checks, count, NULL);
-}
-
-sl_status sl_screen(const sl_variant *variant, const sl_workload *workload, char **reason) {
-    sl_screening result = {.status = SL_OK};
-    sl_screen_outside(&variant, 1, workload, &result, NULL);
-    *reason = result.fault;
-    return result.status == SL_OK && result.fault ? SL_WRONG : result.status;
-}
-
 static void append_span(GByteArray *inputs, GBytes *bytes, sl_span span) {
     g_byte_array_append(inputs, (const uint8_t *)g_bytes_get_data(bytes, NULL) + span.at,
                         (guint)span.bytes);

@@ -21,9 +21,6 @@ typedef struct {
 bool sl_screen_outside(const sl_variant *const *variants, size_t count, const sl_workload *workload,
                        sl_screening *results, GError **error);
 
-sl_status sl_screen(const sl_variant *variant, const sl_workload *workload, char **reason);
-void sl_screen_ahead(const sl_variant *const *variants, size_t count, const sl_workload *workload);
-
 /* For any variant that failed on the workload: the fault and its smallest input as one line, or
  * NULL if it cannot be made to happen again. */
 char *sl_smallest_failure(const sl_variant *variant, const sl_workload *workload);

@@ -82,20 +82,6 @@ GPtrArray *sl_patterns_by_length(const GPtrArray *patterns) {
     return groups;
 }
 
-void sl_patterns_split(const GPtrArray *patterns, GPtrArray **training, GPtrArray **held_out) {
-    g_autoptr(GPtrArray) sorted = sorted_by_length(patterns);
-    g_autoptr(GHashTable) sides = g_hash_table_new(g_bytes_hash, g_bytes_equal);
-    *training = sl_patterns_new();
-    *held_out = sl_patterns_new();
-    for (guint i = 0; i < sorted->len; i++) {
-        GBytes *pattern = sorted->pdata[i];
-        if (!g_hash_table_contains(sides, pattern))
-            g_hash_table_insert(sides, pattern,
-                                g_hash_table_size(sides) % 2 ? *held_out : *training);
-        g_ptr_array_add(g_hash_table_lookup(sides, pattern), g_bytes_ref(pattern));
-    }
-}
-
 GBytes *sl_pattern_folded(GBytes *pattern) {
     size_t size = 0;
     const char *bytes = g_bytes_get_data(pattern, &size);

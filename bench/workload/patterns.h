@@ -18,10 +18,6 @@ bool sl_patterns_add_typed(GPtrArray *patterns, char **texts, char **hexes, GErr
 /* The lists of each length, shortest first, owned by the array. */
 GPtrArray *sl_patterns_by_length(const GPtrArray *patterns);
 
-/* Deals the patterns out in turn, by length, and equal ones to the same side.
- * With only one distinct pattern, `held_out` is empty. */
-void sl_patterns_split(const GPtrArray *patterns, GPtrArray **training, GPtrArray **held_out);
-
 /* In upper case, as sequences are. */
 GBytes *sl_pattern_folded(GBytes *pattern);
 

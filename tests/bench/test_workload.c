@@ -194,17 +194,6 @@ TEST(a_long_stream_is_thinned_in_whole_lines) {
     assert_non_null(strstr(text->note, "of 3.50 MiB"));
 }
 
-TEST(equal_patterns_are_never_both_trained_on_and_held_out) {
-    g_autoptr(GPtrArray) patterns = sl_patterns_new();
-    for (char **word = LIST("aa", "aa", "bb", "aa"); *word; word++)
-        sl_patterns_add(patterns, *word, 2, NULL);
-    g_autoptr(GPtrArray) training = NULL;
-    g_autoptr(GPtrArray) held_out = NULL;
-    sl_patterns_split(patterns, &training, &held_out);
-    assert_int_equal(training->len, 3);
-    assert_int_equal(held_out->len, 1);
-}
-
 TEST(bad_requests_name_their_cause) {
     char **text = LIST("@random:4:8");
     refuses((sl_workload_request){0}, "--text");
@@ -237,7 +226,6 @@ int main(void) {
         cmocka_unit_test(the_seed_alone_decides_what_is_drawn),
         cmocka_unit_test(samples_and_halves_cover_the_whole_text),
         cmocka_unit_test(a_long_stream_is_thinned_in_whole_lines),
-        cmocka_unit_test(equal_patterns_are_never_both_trained_on_and_held_out),
         cmocka_unit_test(bad_requests_name_their_cause),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -104,9 +104,26 @@ row declines 2 '.status == "skipped" and .rank == null and .metrics.time_ns.valu
 row declines 8 '.status == "ok"'
 row untimed 2 '.metrics.time_ns.value > 0 and .metrics.comparisons.value == null'
 row stale 8 '.status == "ok"'
-row miscounts 8 '.rank == null and (.reason | test("pattern .a{8}., text .a{9}."))'
 holds '.rows | map(select(.kernel | test("overruns|prints|crashes|typo")))
        | length == 8 and all(.rank == null)'
+
+# A SMART file that is right on the workload is timed, and marked with its fault at that length.
+mkdir corners
+smart_file corners/nul.c '' 'count += x[m - 1] == 0 && memcmp(x, y + n - m + 1, m) == 0;'
+smart_file corners/worse.c '' 'count += n < 5; if (n > 100 && n < 999) count += y[n + 5000];'
+smart_file corners/aligned.c 'if ((size_t)x % 64 || (size_t)y % 64) abort();'
+cp smart/miscounts.c corners
+{ seq 60000 && echo aaaaaaaaa; } >long
+exits 1 skiploop run -k corners --text long -p 1234 -p aaaaaaaa --rounds 2 --counters clock --json \
+    -o corners.db
+row nul 4 '.status == "ok" and .rank != null
+           and (.reason | test("^right on this workload, but counts.*pattern .(.x00){4}.,"))'
+row worse 4 '.status == "crashed" and (.reason | test("past the end of the text"))'
+row miscounts 8 '.status == "wrong" and (.reason | test("pattern .a{8}., text .a{9}."))'
+row aligned 4 '.status == "ok" and .reason == null'
+exits 0 skiploop report corners.db --format md
+has 'right on this workload, but' out
+exits 1 skiploop verify -k corners/nul.c
 
 # Each group of an export's calls is verified as it ships: this list drops overlapping matches.
 cat >calls.c <<'EOF'

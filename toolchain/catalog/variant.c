@@ -9,7 +9,6 @@ sl_variant *sl_variant_of(const sl_kernel_source *source) {
     sl_variant *variant = g_new(sl_variant, 1);
     *variant = (sl_variant){.source = source,
                             .values = g_new(const char *, source->axes->len),
-                            .axes = json_object(),
                             .cc = g_strdup(sl_linked_compiler),
                             .opt = g_strdup("O2"),
                             .march = g_strdup("base"),
@@ -45,7 +44,6 @@ sl_variant *sl_variant_copy(const sl_variant *variant) {
     const sl_variant copy = {
         .source = variant->source,
         .values = g_memdup2(variant->values, variant->source->axes->len * sizeof *variant->values),
-        .axes = json_deep_copy(variant->axes),
         .cc = g_strdup(variant->cc),
         .opt = g_strdup(variant->opt),
         .march = g_strdup(variant->march),
@@ -72,10 +70,6 @@ const char *sl_variant_value(const sl_variant *variant, const char *axis) {
 
 bool sl_variant_has(const sl_variant *variant, const char *axis, const char *value) {
     return g_strcmp0(sl_variant_value(variant, axis), value) == 0;
-}
-
-char *sl_variant_axis(const sl_variant *variant, const char *axis) {
-    return g_strdup(sl_variant_value(variant, axis));
 }
 
 bool sl_variant_set_axis(sl_variant *variant, const char *axis, const char *value, GError **error) {
@@ -108,7 +102,6 @@ GStrv sl_variant_notes(const sl_variant *variant) {
 void sl_variant_free(sl_variant *variant) {
     if (!variant)
         return;
-    json_decref(variant->axes);
     g_free(variant->values);
     g_ptr_array_unref(variant->notes);
     g_free(variant->cc);
@@ -192,7 +185,6 @@ void sl_put_axis(sl_variant *variant, const char *axis, const char *value) {
     const char **place = value_place(variant, axis);
     g_assert(place);
     *place = g_intern_string(value);
-    json_object_set_new(variant->axes, axis, sl_axis_value(value));
 }
 
 static void add_macro(GStrvBuilder *flags, const char *name, const char *value) {

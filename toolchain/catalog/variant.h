@@ -7,8 +7,7 @@
 
 typedef struct {
     const sl_kernel_source *source;
-    const char **values; /* one for each axis of the source, in its order; interned */
-    json_t *axes;
+    const char **values;             /* one for each axis of the source, in its order; interned */
     char *cc, *opt, *march, *cflags; /* "gcc", "O2", "base", "" */
     bool model;                      /* the counting build, which is never timed */
     bool untimed;                    /* one code offset will do, and may stand four times */
@@ -28,7 +27,6 @@ sl_variant *sl_variant_of(const sl_kernel_source *source);
 /* Its value of an axis; NULL without that axis. */
 const char *sl_variant_value(const sl_variant *variant, const char *axis);
 bool sl_variant_has(const sl_variant *variant, const char *axis, const char *value);
-char *sl_variant_axis(const sl_variant *variant, const char *axis);
 
 /* An unbuilt copy, to vary. */
 sl_variant *sl_variant_copy(const sl_variant *variant);
