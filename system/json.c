@@ -17,6 +17,16 @@ char *sl_escape_bytes(const void *bytes, size_t size) {
     return g_string_free(escaped, FALSE);
 }
 
+char *sl_hex_of(const void *bytes, size_t size) {
+    static const char digits[] = "0123456789abcdef";
+    char *hex = g_malloc0(2 * size + 1);
+    for (size_t i = 0; i < size; i++) {
+        hex[2 * i] = digits[((const unsigned char *)bytes)[i] / 16];
+        hex[2 * i + 1] = digits[((const unsigned char *)bytes)[i] % 16];
+    }
+    return hex;
+}
+
 json_t *sl_json_text(const char *text) {
     if (!text)
         return json_null();

@@ -11,6 +11,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(json_t, json_decref)
 /* Valid UTF-8: any other byte, and NUL, becomes \xNN. */
 char *sl_escape_bytes(const void *bytes, size_t size);
 
+/* Two lower-case digits a byte. */
+char *sl_hex_of(const void *bytes, size_t size);
+
 /* A string of any bytes, escaped that way; null for NULL. */
 json_t *sl_json_text(const char *text);
 

@@ -1,5 +1,7 @@
 #include "bench/input/input.h"
+
 #include "system/aligned.h"
+#include "system/disk/output.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -50,6 +52,7 @@ sl_input *sl_input_open(const char *path, GError **error) {
         sl_fail(error, SL_EXIT_BAD_INPUT, "cannot read %s: %s", name, g_strerror(errno));
         return NULL;
     }
+    sl_note_input(path);
     file_input *file = sl_input_new(name, sizeof *file);
     file->descriptor = descriptor;
     file->input.produce = read_file;

@@ -6,6 +6,7 @@
 #include "bench/input/limits.h"
 #include "bench/input/note.h"
 #include "bench/text/builtin.h"
+#include "system/disk/output.h"
 #include "system/quantity.h"
 
 #include <inttypes.h>
@@ -87,8 +88,7 @@ static sl_text_format sniff(const sl_input *input, sl_encoding encoding, bool *d
 /* Says what the bytes look like, if searching them as they are may be a surprise. */
 static void note_lookalike(const sl_input *input, sl_encoding encoding, bool doubtful,
                            char **found) {
-#define ARCHIVE(name, signature, at)                                                               \
-    { name, signature, sizeof(signature) - 1, at }
+#define ARCHIVE(name, signature, at) {name, signature, sizeof(signature) - 1, at}
     static const struct {
         const char *name, *signature;
         size_t size, at;
@@ -150,6 +150,9 @@ static bool read_folder(progress *self, const char *path, char **found, GError *
     g_autoptr(GPtrArray) files = sl_folder_files(path, &passed_over, error);
     if (!files)
         return false;
+    /* Also those that will not be opened, because the text's start is enough. */
+    for (guint i = 0; i < files->len; i++)
+        sl_note_input(files->pdata[i]);
     sl_note_add(found, "a folder of %u file%s", files->len, files->len == 1 ? "" : "s");
     if (passed_over > 0)
         sl_note_add(found, "%zu hidden, special or linked-folder entr%s passed over", passed_over,

@@ -94,7 +94,7 @@ char *sl_failure_command(const sl_failure *failure, const sl_variant *variant) {
     const GString *text = failure->text;
     if (!pattern)
         return NULL;
-    g_autofree char *hex = sl_hex_of(pattern);
+    g_autofree char *hex = sl_hex_of(pattern->str, pattern->len);
     g_autofree char *spec = sl_variant_spec(variant);
     const char *mode = sl_mode_words[failure->mode];
     const bool runs =

@@ -10,15 +10,8 @@ const char *sl_fault_name(sl_fault fault) {
     return names[fault];
 }
 
-char *sl_hex_of(const GString *bytes) {
-    GString *hex = g_string_sized_new(2 * bytes->len);
-    for (size_t i = 0; i < bytes->len; i++)
-        g_string_append_printf(hex, "%02x", (uint8_t)bytes->str[i]);
-    return g_string_free(hex, FALSE);
-}
-
 static json_t *bytes_to_json(const GString *bytes) {
-    g_autofree char *hex = bytes ? sl_hex_of(bytes) : NULL;
+    g_autofree char *hex = bytes ? sl_hex_of(bytes->str, bytes->len) : NULL;
     return sl_json_text(hex);
 }
 

@@ -50,9 +50,6 @@ typedef struct {
 
 const char *sl_fault_name(sl_fault fault);
 
-/* Two lower-case digits a byte. */
-char *sl_hex_of(const GString *bytes);
-
 char *sl_checker_task_to_json(const sl_checker_task *task);
 bool sl_checker_task_from_json(const char *text, sl_checker_task *task);
 

@@ -24,14 +24,18 @@ static sl_verification verdict_on_unbuilt(const sl_variant *variant) {
                              .reason = g_strdup(variant->code.reason)};
 }
 
+static char *hex_or_null(const GString *bytes) {
+    return bytes ? sl_hex_of(bytes->str, bytes->len) : NULL;
+}
+
 static sl_verification verdict_from(const sl_variant *variant, const sl_checker_answer *answer) {
     const sl_failure *failure = &answer->failure;
     sl_verification verdict = {.variant = variant,
                                .status = sl_failure_status(failure),
                                .searches = answer->searches,
                                .fault = failure->fault,
-                               .pattern_hex = failure->pattern ? sl_hex_of(failure->pattern) : NULL,
-                               .text_hex = failure->text ? sl_hex_of(failure->text) : NULL,
+                               .pattern_hex = hex_or_null(failure->pattern),
+                               .text_hex = hex_or_null(failure->text),
                                .command = sl_failure_command(failure, variant)};
     if (failure->fault != SL_NO_FAULT) {
         verdict.reason = sl_failure_reason(failure);

@@ -6,10 +6,10 @@
 #include "bench/input/lines.h"
 #include "bench/input/note.h"
 #include "bench/text/sequences.h"
+#include "system/disk/output.h"
+#include "system/json.h"
 
-#include <errno.h>
 #include <inttypes.h>
-#include <stdio.h>
 #include <string.h>
 
 #define HEX_HEADING "# skiploop patterns, in hex"
@@ -181,17 +181,11 @@ bool sl_patterns_read(GPtrArray *patterns, sl_input *input, sl_pattern_format fo
 }
 
 bool sl_patterns_write(const GPtrArray *patterns, const char *path, GError **error) {
-    FILE *file = fopen(path, "we");
-    bool written = file && fputs(HEX_HEADING "\n", file) >= 0;
-    for (guint i = 0; written && i < patterns->len; i++) {
-        size_t size = 0;
-        const uint8_t *bytes = g_bytes_get_data(patterns->pdata[i], &size);
-        for (size_t j = 0; j < size; j++)
-            fprintf(file, "%02x", bytes[j]);
-        written = fputc('\n', file) != EOF && !ferror(file);
+    g_autoptr(GString) text = g_string_new(HEX_HEADING "\n");
+    for (guint i = 0; i < patterns->len; i++) {
+        g_autofree char *hex = sl_hex_of(g_bytes_get_data(patterns->pdata[i], NULL),
+                                         g_bytes_get_size(patterns->pdata[i]));
+        g_string_append_c(g_string_append(text, hex), '\n');
     }
-    if (file && fclose(file) != 0)
-        written = false;
-    return written ||
-           sl_fail(error, SL_EXIT_BAD_INPUT, "cannot write %s: %s", path, g_strerror(errno));
+    return sl_write_output(path, text->str, error);
 }

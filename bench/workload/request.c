@@ -100,8 +100,8 @@ static bool add_size(maker *self, sl_text *text, uint64_t size, char **warning, 
     const guint first = self->workloads->len;
     if (!add_lengths(self, start, error))
         return false;
-    char *line = sl_why_race_is_empty(start, self->settings.patterns,
-                                       self->settings.conditions.ignore_case);
+    char *line =
+        sl_why_race_is_empty(start, self->settings.patterns, self->settings.conditions.ignore_case);
     for (guint i = first; line && i < self->workloads->len; i++)
         sl_note_add(&((sl_workload *)self->workloads->pdata[i])->note, "%s", line);
     if (line) {

@@ -4,8 +4,7 @@
 
 #include <string.h>
 
-static void print(const json_t *result) {
-    const char *file = sl_json_string_at(result, "file");
+static void print_next_steps(const char *file) {
     g_autofree char *word =
         strpbrk(file, " '\"$&;()*?<>|\\`") ? g_shell_quote(file) : g_strdup(file);
     sl_print_line("Wrote %s, a working kernel to make your own. Next:", file);
@@ -20,7 +19,10 @@ static sl_exit write_kernel(const sl_arguments *arguments, GError **error) {
     if (!name)
         return SL_EXIT_BAD_INPUT;
     g_autoptr(json_t) result = json_pack("{so ss}", "file", sl_json_text(path), "name", name);
-    sl_print_result(arguments, result, print);
+    if (arguments->json)
+        sl_json_print(result, stdout);
+    else
+        print_next_steps(path);
     return SL_EXIT_DONE;
 }
 

@@ -1,6 +1,7 @@
 #include "system/disk/text_file.h"
 
 #include "system/disk/files.h"
+#include "system/disk/output.h"
 
 #include <string.h>
 
@@ -45,6 +46,7 @@ GString *sl_read_text_file(const char *path, GError **error) {
     g_autoptr(GBytes) file = sl_read_file(path, error);
     if (!file)
         return NULL;
+    sl_note_input(path);
     size_t size = 0;
     const void *bytes = g_bytes_get_data(file, &size);
     return sl_decode_text(path, bytes, size, sl_declared_encoding(bytes, size), error);

@@ -14,7 +14,7 @@ const char *sl_declared_encoding(const void *start, size_t size);
 GString *sl_decode_text(const char *name, const void *bytes, size_t size, const char *encoding,
                         GError **error);
 
-/* Reads a file and decodes it from the encoding that it declares. */
+/* Reads a file and decodes it from the encoding that it declares. It then counts as an input. */
 GString *sl_read_text_file(const char *path, GError **error);
 
 #endif

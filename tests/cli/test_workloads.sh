@@ -35,6 +35,22 @@ expected=$(jq -c '[.rows[] | [.workload.length, .workload.patterns, .matches]]' 
 exits 0 run --text @random:256:8K --patterns saved
 holds "[.rows[] | [.workload.length, .workload.patterns, .matches]] == $expected"
 
+# They are never saved over an input or a database, under any name.
+exits 0 run --text text -p one -o results.db
+exits 0 skiploop new mine.c
+ln text hard && ln -s text soft
+mkdir parts && seq 900000 >parts/a && echo unread >parts/b
+sums=$(cksum text patterns results.db mine.c parts/*)
+save() { refuses 2 'never overwritten' run --dry-run --save-patterns "$@"; }
+for name in text hard soft results.db; do save $name --text text --lengths 2; done
+save patterns --text text --patterns patterns
+save mine.c --text text --lengths 2 -k mine.c
+save parts/b --text parts --text-bytes 64 --lengths 2
+save hard --text - --lengths 2 <text
+equal "$(cksum text patterns results.db mine.c parts/*)" "$sums"
+exits 0 run --text text -p two --save-patterns saved --dry-run
+equal "$(tail -n +2 saved)" 74776f
+
 exits 0 run --text @density:1K:64K --lengths 4-8 --part 2/3
 holds '[.rows[] | [.workload.length, .matches]] == [[5, 64], [8, 64]]'
 refuses 2 'I/N' run --text text --lengths 2 --part 1/2

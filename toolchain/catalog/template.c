@@ -1,24 +1,18 @@
 #include "toolchain/catalog/template.h"
 
 #include "system/disk/files.h"
+#include "system/disk/output.h"
 #include "system/disk/paths.h"
 
-#include <errno.h>
-#include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
+/* A file of that name is most likely the user's kernel. */
 static bool write_new_file(const char *path, const char *text, GError **error) {
-    FILE *file = fopen(path, "wx");
-    if (!file && errno == EEXIST)
+    struct stat status;
+    if (lstat(path, &status) == 0)
         return sl_fail(error, SL_EXIT_BAD_INPUT, "%s exists already, and is left as it is", path);
-    if (!file)
-        return sl_fail(error, SL_EXIT_BAD_INPUT, "cannot write %s: %s", path, g_strerror(errno));
-    const bool written = fputs(text, file) >= 0;
-    if (fclose(file) == 0 && written)
-        return true;
-    sl_fail(error, SL_EXIT_BAD_INPUT, "cannot write %s: %s", path, g_strerror(errno));
-    remove(path);
-    return false;
+    return sl_write_output(path, text, error);
 }
 
 char *sl_write_new_kernel(const char *path, GError **error) {

@@ -1,6 +1,7 @@
 #include "toolchain/catalog/outside/forms.h"
 
 #include "system/disk/files.h"
+#include "system/disk/output.h"
 #include "system/disk/text_file.h"
 #include "toolchain/catalog/axes.h"
 #include "toolchain/catalog/outside/c_text.h"
@@ -90,6 +91,7 @@ static bool read_library(sl_kernel_source *source, GError **error) {
     g_autoptr(GBytes) contents = sl_read_file(source->path, error);
     if (!contents)
         return false;
+    sl_note_input(source->path);
     g_auto(GStrv) functions = sl_exported_functions(contents);
     if (!functions)
         return sl_fail(error, SL_EXIT_BAD_INPUT, "%s is neither a .c file nor a shared object",
