@@ -1,4 +1,4 @@
-sl_layer(sl_analysis FOLDERS stats results dispatch run compare explain tuner report export
+sl_layer(sl_analysis FOLDERS stats results views dispatch run compare explain tuner report export
                  study study/experiments study/figures study/rules study/claims
          USES sl_bench)
 sl_data_folder(studies "${CMAKE_CURRENT_SOURCE_DIR}/study/data")

@@ -111,4 +111,12 @@ static inline void add_count(sl_cell *cell, const char *name, double value, cons
     sl_counts_put(cell->counts, sl_exact_count(name, value, source));
 }
 
+/* The core's width beside its even and its odd samples, at a cycle a nanosecond. */
+static inline void set_widths(const sl_cell *cell, double even, double odd) {
+    for (guint i = 0; i < cell->samples->len; i++) {
+        g_array_index(cell->samples, sl_sample, i).width = i % 2 ? odd : even;
+        g_array_index(cell->samples, sl_sample, i).cycle_ns = 1;
+    }
+}
+
 #endif

@@ -2,7 +2,7 @@
 #ifndef SL_DISPATCH_CASES_H
 #define SL_DISPATCH_CASES_H
 
-#include "analysis/results/view.h"
+#include "analysis/views/view.h"
 
 /* One machine's race on one workload. */
 typedef struct {

@@ -130,7 +130,7 @@ static double mispredicted_switches(const sl_slot *slots, size_t count, const sl
     return price;
 }
 
-/* For the slots of one mode. */
+/* For the slots of one table. */
 static void choose_for_call(const chooser *self, sl_slot *slots, size_t count) {
     const double least_switch_price = 0.001;
     g_autofree double *least = g_new(double, count);
@@ -181,7 +181,7 @@ GArray *sl_choose(const GArray *cases, sl_choice_rules rules) {
     GArray *slots = sl_make_slots(cases);
     sl_slot *all = (sl_slot *)slots->data;
     for (guint first = 0, end = 0; first < slots->len; first = end) {
-        while (end < slots->len && all[end].mode == all[first].mode)
+        while (end < slots->len && sl_same_table(&all[end], &all[first]))
             end++;
         choose_for_call(&self, all + first, end - first);
     }

@@ -6,9 +6,10 @@
 
 #define SL_NO_BOUND UINT64_MAX
 
-/* The searches that share a mode and both bounds are a class; its slots differ in length. */
+/* The searches that share a table and both bounds are a class; its slots differ in length. */
 typedef struct {
-    sl_mode mode; /* SL_COUNT or SL_FIRST: which of tuned.c's tables */
+    sl_mode mode; /* with the next, which of tuned.c's tables */
+    bool ignore_case;
     uint64_t max_text, max_letters;
     uint64_t length;
     GArray *cases;       /* of sl_case */
@@ -18,6 +19,7 @@ typedef struct {
 /* Of sl_slot, in the order of the table, with no choices yet. */
 GArray *sl_make_slots(const GArray *cases);
 
+bool sl_same_table(const sl_slot *left, const sl_slot *right);
 bool sl_same_class(const sl_slot *left, const sl_slot *right);
 
 /* The bytes that one call searches: the text, or its mean line or record. */

@@ -51,7 +51,7 @@ static slot_class class_at(const sl_slot *first, const sl_slot *table_end) {
     while (end < table_end && sl_same_class(first, end))
         end++;
     return (slot_class){first, end,
-                        end == table_end || end->mode != first->mode ||
+                        end == table_end || !sl_same_table(end, first) ||
                             end->max_text != first->max_text};
 }
 
@@ -69,7 +69,8 @@ static bool add_rows(json_t *rows, const GArray *slots, slot_class class,
         g_autoptr(GPtrArray) forms = forms_of(slots, slot);
         for (guint i = 0; i < forms->len; i++)
             json_array_append_new(
-                rows, json_pack("{ss ss so* so* so*}", "mode", sl_mode_words[slot->mode], "kernel",
+                rows, json_pack("{ss so* ss so* so* so*}", "mode", sl_mode_words[slot->mode],
+                                "ignore_case", slot->ignore_case ? json_true() : NULL, "kernel",
                                 ((const sl_variant_info *)forms->pdata[i])->spec, "max_length",
                                 bound_json(longer ? sl_switch_length(low, high) : SL_NO_BOUND),
                                 "max_text", bound_json(slot->max_text), "max_letters",
@@ -80,7 +81,7 @@ static bool add_rows(json_t *rows, const GArray *slots, slot_class class,
 
 /* Whether what falls through to the next class would get the same there. */
 static bool falls_through(slot_class own, slot_class next) {
-    if (next.end - next.first != own.end - own.first || next.first->mode != own.first->mode ||
+    if (next.end - next.first != own.end - own.first || !sl_same_table(next.first, own.first) ||
         (own.last_of_size && !next.last_of_size))
         return false;
     for (ptrdiff_t i = 0; i < own.end - own.first; i++)

@@ -43,6 +43,18 @@ static sl_explanation explain_pair(const sl_explained_run *result, sl_cell *cons
                              sl_session_hot_loop(result->session, pair[1])}};
 }
 
+/* A PMU counts events, but only the model of the core says what each costs. */
+static bool trace_as_well(sl_session *session, const sl_counter_request *asked,
+                          const GPtrArray *cells, double deadline, GError **error) {
+    const sl_measure *measure = sl_session_measure(session);
+    if (sl_counter_source_asked(asked) || !sl_counter_source_of(measure->counters)->hardware)
+        return true;
+    g_autoptr(json_t) traced =
+        sl_counters_test(&(sl_counter_request){.source = "traced"}, measure->cpu, NULL);
+    return !traced || sl_session_count(session, (sl_cell *const *)cells->pdata, cells->len, traced,
+                                       deadline, error);
+}
+
 bool sl_explain(const char *const *argv, const char *const *kernels, sl_workload_request workloads,
                 const sl_measure_request *measure, sl_explained_run *result, GError **error) {
     *result = (sl_explained_run){.explanations = g_array_new(FALSE, FALSE, sizeof(sl_explanation))};
@@ -59,6 +71,8 @@ bool sl_explain(const char *const *argv, const char *const *kernels, sl_workload
     g_autoptr(json_t) model = json_pack("{ss}", "source", "model");
     const double allowed = grid->measure.budget > 0 ? grid->measure.budget / 5 : model_seconds;
     if (!sl_session_count(result->session, cells, pairs->len, model, sl_seconds() + allowed, error))
+        return false;
+    if (!trace_as_well(result->session, &measure->counters, pairs, sl_seconds() + allowed, error))
         return false;
     result->ranking = sl_ranking_new(sl_session_run(result->session), NULL);
     for (guint i = 0; i < pairs->len; i += 2) {

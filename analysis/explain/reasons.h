@@ -2,19 +2,15 @@
 #ifndef SL_EXPLAIN_REASONS_H
 #define SL_EXPLAIN_REASONS_H
 
-#include "analysis/results/contest.h"
-
-/* One line of the table. */
-typedef struct {
-    char *name;
-    const char *source;
-    double values[2]; /* NaN where absent */
-} sl_compared_figure;
+#include "analysis/explain/figures.h"
+#include "analysis/explain/gap.h"
 
 typedef struct {
     const sl_row *rows[2];
     const sl_row *winner; /* NULL in a tie */
     sl_estimate speedup;  /* of the winner, or else of the first */
+    bool has_gap;
+    sl_cycle_gap gap;
     GPtrArray *sentences, *notes;
     GArray *figures; /* of sl_compared_figure */
 } sl_reasons;

@@ -2,8 +2,8 @@
  * repetitions are the rounds: each times the whole workload in a process of its own. */
 #include "analysis/export/export.h"
 #include "analysis/results/captions.h"
-#include "analysis/results/view.h"
 #include "analysis/stats/timing.h"
+#include "analysis/views/view.h"
 
 #include <inttypes.h>
 #include <math.h>

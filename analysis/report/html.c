@@ -1,7 +1,9 @@
 #include "analysis/report/html.h"
 
 #include "analysis/results/captions.h"
+#include "analysis/results/cycle_split.h"
 #include "analysis/results/notes.h"
+#include "counters/sources.h"
 
 #include <math.h>
 #include <string.h>
@@ -54,6 +56,10 @@ static json_t *pack_metric(const pool *kinds, const sl_metric *count) {
     g_autoptr(json_t) kind =
         json_pack("{ss* ss* ss* ss* ss}", "source", count->source, "event", count->event, "note",
                   count->note, "reason", count->reason, "name", count->metric);
+    if (count->source)
+        json_object_set_new(
+            kind, "kind",
+            json_string(sl_count_kind_name(sl_count_kind_of(count->source, count->metric))));
     const size_t index = index_in(kinds, json_dumps(kind, JSON_COMPACT));
     if (index == json_array_size(kinds->entries))
         json_array_append(kinds->entries, kind);
@@ -82,6 +88,14 @@ static json_t *describe_row(const sl_contest *contest, const sl_row *row, const 
         json_array_append_new(packed,
                               pack_metric(kinds, &g_array_index(row->metrics, sl_metric, i)));
     json_object_set_new(entry, "packed", packed);
+    sl_row_cycles split;
+    if (sl_split_cycles(row, &split))
+        json_object_set_new(entry, "cycles",
+                            json_pack("{s[oooo] so}", "parts", sl_json_number(split.parts[0]),
+                                      sl_json_number(split.parts[1]),
+                                      sl_json_number(split.parts[2]),
+                                      sl_json_number(split.parts[3]), "model_error",
+                                      sl_json_number(split.model_error)));
     if (sl_row_timed(row)) {
         json_object_set_new(entry, "speed", sl_estimate_json(sl_row_speed(row)));
         json_object_set_new(entry, "best_of_kernel", json_boolean(ties_in_kernel(contest, row)));

@@ -138,7 +138,9 @@ static sl_estimate add_slot(json_t *rows, const sl_slot *slot) {
     g_autofree char *kernel = !choice.variant    ? NULL
                               : choice.at_widest ? sl_spec_without_isa(choice.variant)
                                                  : g_strdup(choice.variant->spec);
-    json_array_append_new(rows, json_pack("[soIs?os]", sl_mode_words[slot->mode],
+    json_array_append_new(rows, json_pack("[ooIs?os]",
+                                          json_sprintf("%s%s", sl_mode_words[slot->mode],
+                                                       slot->ignore_case ? ", ignoring case" : ""),
                                           describe_sizes(slot), (json_int_t)slot->length, kernel,
                                           sl_estimate_json(worst), where));
     return worst;

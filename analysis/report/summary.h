@@ -3,7 +3,7 @@
 #define SL_REPORT_SUMMARY_H
 
 #include "analysis/results/sentences.h"
-#include "analysis/results/view.h"
+#include "analysis/views/view.h"
 
 /* Its cells are as the page reads them: text, a number, null, or {"value", "low", "high", "unit"?}.
  */

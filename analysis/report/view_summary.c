@@ -1,8 +1,9 @@
 #include "analysis/report/view_summary.h"
 
+#include "analysis/report/cycles_table.h"
 #include "analysis/results/captions.h"
 #include "analysis/results/notes.h"
-#include "analysis/results/overall.h"
+#include "analysis/views/overall.h"
 
 #include <math.h>
 #include <string.h>
@@ -271,5 +272,6 @@ sl_summary *sl_summarise_view(const sl_view *view) {
     say_how_to_ship(summary, run->notes);
     add_winners(summary, view);
     add_overall(summary, view, standings, workloads);
+    sl_add_cycles_table(summary, view);
     return summary;
 }

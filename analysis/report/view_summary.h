@@ -4,7 +4,7 @@
 
 #include "analysis/report/summary.h"
 
-/* Its tables, where they apply, are "answer" (a tuning's), "winners" and "overall". */
+/* Its tables, where they apply, are "answer" (a tuning's), "winners", "overall" and "cycles". */
 sl_summary *sl_summarise_view(const sl_view *view);
 
 #endif

@@ -7,29 +7,46 @@
 #include <math.h>
 #include <string.h>
 
-enum { LEAST_ROUNDS = 3, MOST_ROUNDS = 16, RIVALS = 3 };
+enum { LEAST_ROUNDS = 2, USUAL_ROUNDS = 3, MOST_ROUNDS = 16, RIVALS = 3 };
 
-bool sl_hold_out(sl_tuning *tuning, const sl_variant *exported, double deadline, GError **error) {
+double sl_hold_out_seconds(const sl_tuning *tuning) {
+    g_autoptr(GPtrArray) cells = g_ptr_array_new();
+    for (guint i = 0; i < tuning->points->len; i++)
+        sl_live_add_cells(&((const sl_tuning_point *)tuning->points->pdata[i])->race, cells);
+    /* Its rivals are the race's, or fewer, and its check costs about a round. */
+    return (1 + USUAL_ROUNDS) *
+           sl_round_seconds(tuning->session, (sl_cell *const *)cells->pdata, cells->len);
+}
+
+static void enter_rivals(sl_tuning *tuning, sl_tuning_point *point, bool only_the_best) {
+    g_autoptr(GArray) standings = sl_live_standings(tuning, &point->race, false);
+    for (guint s = 0, rivals = 0; s < standings->len && !(only_the_best && rivals > 0); s++) {
+        const sl_variant *rival = g_array_index(standings, sl_entry, s).variant;
+        if ((rival->source->origin == SL_ORIGIN_PEER && !only_the_best) ||
+            (sl_variant_has_default_build(rival) && rivals++ < RIVALS))
+            sl_live_enter(tuning, &point->held_out, rival);
+    }
+}
+
+bool sl_hold_out(sl_tuning *tuning, const GPtrArray *exported, double deadline, GError **error) {
+    const bool late = sl_seconds() + sl_hold_out_seconds(tuning) > sl_tuning_deadline(tuning, 1);
     g_autoptr(GPtrArray) cells = g_ptr_array_new();
     for (guint i = 0; i < tuning->points->len; i++) {
         sl_tuning_point *point = tuning->points->pdata[i];
-        const sl_variant *const certain[] = {exported, tuning->baseline, point->choice};
-        for (size_t c = 0; c < G_N_ELEMENTS(certain); c++)
-            if (certain[c])
-                sl_live_enter(tuning, &point->held_out, certain[c]);
-        g_autoptr(GArray) standings = sl_live_standings(tuning, &point->race, false);
-        for (guint s = 0, rivals = 0; s < standings->len; s++) {
-            const sl_variant *rival = g_array_index(standings, sl_entry, s).variant;
-            if (rival->source->origin == SL_ORIGIN_PEER ||
-                (sl_variant_has_default_build(rival) && rivals++ < RIVALS))
-                sl_live_enter(tuning, &point->held_out, rival);
-        }
+        for (guint e = 0; e < exported->len; e++)
+            sl_live_enter(tuning, &point->held_out, exported->pdata[e]);
+        sl_live_enter(tuning, &point->held_out, tuning->baseline);
+        if (point->choice)
+            sl_live_enter(tuning, &point->held_out, point->choice);
+        enter_rivals(tuning, point, late);
         sl_live_add_cells(&point->held_out, cells);
     }
     const size_t asked = sl_session_measure(tuning->session)->rounds;
     sl_cell *const *all = (sl_cell *const *)cells->pdata;
     for (size_t rounds = 1; rounds <= (asked ? asked : MOST_ROUNDS); rounds++) {
-        if (rounds > (asked ? asked : LEAST_ROUNDS) &&
+        if (rounds > (asked  ? asked
+                      : late ? LEAST_ROUNDS
+                             : USUAL_ROUNDS) &&
             sl_seconds() + sl_round_seconds(tuning->session, all, cells->len) > deadline)
             break;
         sl_tuning_progress(tuning, "timing the result on held-out data: round %zu", rounds);
@@ -40,10 +57,11 @@ bool sl_hold_out(sl_tuning *tuning, const sl_variant *exported, double deadline,
 }
 
 static sl_entry best_rival(const sl_tuning *tuning, const sl_tuning_point *point,
-                           const sl_variant *exported) {
+                           const GPtrArray *exported) {
     g_autoptr(GArray) standings = sl_live_standings(tuning, &point->held_out, false);
     for (guint i = 0; i < standings->len; i++)
-        if (g_array_index(standings, sl_entry, i).variant != exported)
+        if (!g_ptr_array_find((GPtrArray *)exported, g_array_index(standings, sl_entry, i).variant,
+                              NULL))
             return g_array_index(standings, sl_entry, i);
     return (sl_entry){NULL, NULL};
 }
@@ -51,8 +69,7 @@ static sl_entry best_rival(const sl_tuning *tuning, const sl_tuning_point *point
 /* Whose counts explain a point: its choice, or where the simulator cannot run that, the widest
  * form of the same kernel that it can. */
 static const sl_variant *explainer(const sl_tuning *tuning, const sl_tuning_point *point) {
-    const char *source = sl_json_string_at(sl_session_measure(tuning->session)->counters, "source");
-    if (!point->choice || strcmp(source, "sim") != 0 || !point->choice->code.uses_avx512)
+    if (!point->choice || sl_session_can_count(tuning->session, point->choice))
         return point->choice;
     const sl_variant *narrower = point->choice;
     for (guint i = 0; i < tuning->candidates; i++) {
@@ -82,11 +99,9 @@ bool sl_count_leaders(sl_tuning *tuning, double deadline, GError **error) {
                 g_ptr_array_add(others, g_array_index(entries, sl_entry, place).cell);
         }
     }
-    const double least_seconds = 3;
+    const double least_seconds = fmin(3, tuning->budget / 10);
     sl_tuning_progress(tuning, "counting events");
-    return sl_session_rounds(tuning->session, (sl_cell **)needed->pdata, needed->len, 1, INFINITY,
-                             error) &&
-           sl_session_count(tuning->session, (sl_cell **)needed->pdata, needed->len, NULL,
+    return sl_session_count(tuning->session, (sl_cell **)needed->pdata, needed->len, NULL,
                             fmax(deadline, sl_seconds() + least_seconds), error) &&
            sl_session_count(tuning->session, (sl_cell **)others->pdata, others->len, NULL, deadline,
                             error);
@@ -130,7 +145,27 @@ static void advise_on_point(sl_tuning *tuning, const sl_tuning_point *point, con
         advise(tuning, point, chosen, fastest, "another build", tuning->points->len);
 }
 
-json_t *sl_tuning_answer(sl_tuning *tuning, const sl_variant *exported) {
+/* The other calls' speed, which the headline does not give. */
+static void advise_on_calls(sl_tuning *tuning, const GPtrArray *calls) {
+    for (guint c = 1; c < calls->len; c++) {
+        g_auto(sl_geometric_mean) gain = {0};
+        for (guint i = 0; i < tuning->points->len; i++) {
+            const sl_tuning_point *point = tuning->points->pdata[i];
+            add_ratio(&gain, sl_live_timed(&point->held_out, calls->pdata[0]),
+                      sl_live_timed(&point->held_out, calls->pdata[c]), point->weight);
+        }
+        const sl_estimate ratio = sl_geometric_mean_estimate(&gain);
+        if (!isnan(ratio.value))
+            sl_add_sentence(tuning->advice,
+                            "Listing the matches with %s_finder_list is %.2fx as fast as the loop "
+                            "of first matches that is timed above (%.2f-%.2f).",
+                            tuning->request->prefix, ratio.value, ratio.low, ratio.high);
+    }
+}
+
+json_t *sl_tuning_answer(sl_tuning *tuning, const GPtrArray *calls) {
+    const sl_variant *exported = calls->len > 0 ? calls->pdata[0] : NULL;
+    advise_on_calls(tuning, calls);
     g_auto(sl_geometric_mean) speedup = {0};
     g_auto(sl_geometric_mean) regret = {0};
     g_auto(sl_tuning_result) answer = {exported != NULL, tuning->caveat,
@@ -141,7 +176,7 @@ json_t *sl_tuning_answer(sl_tuning *tuning, const sl_variant *exported) {
         const sl_cell *choice = sl_live_timed(&point->held_out, point->choice);
         const sl_cell *result = exported ? tuned : choice;
         const sl_cell *baseline = sl_live_enter(tuning, &point->held_out, tuning->baseline);
-        const sl_entry rival = best_rival(tuning, point, exported);
+        const sl_entry rival = best_rival(tuning, point, calls);
         advise_on_point(tuning, point, result, rival);
         const sl_cell *timed_baseline = sl_cell_is_timed(baseline) ? baseline : NULL;
         const bool has_rate = result && baseline->workload->mode != SL_FIRST;
@@ -156,8 +191,10 @@ json_t *sl_tuning_answer(sl_tuning *tuning, const sl_variant *exported) {
             .regret = ratio_of(result, rival.cell),
             .choice_row = row_id(choice),
             .tuned_row = row_id(tuned),
-            .counted_row = row_id(sl_live_timed(&point->screen, explainer(tuning, point))),
-            .counted_baseline_row = row_id(sl_live_timed(&point->screen, tuning->baseline)),
+            .counted_row = point->choice ? row_id(sl_live_enter(tuning, &point->screen,
+                                                                explainer(tuning, point)))
+                                         : SL_NO_ROW,
+            .counted_baseline_row = row_id(sl_live_enter(tuning, &point->screen, tuning->baseline)),
         };
         g_array_append_val(answer.cases, one);
         add_ratio(&speedup, timed_baseline, result, point->weight);

@@ -1,7 +1,7 @@
 /* The race: more rounds, for as long as it is unclear who leads. */
 #include "analysis/tuner/tuning_private.h"
 
-enum { LEAST_ROUNDS = 2, USUAL_ROUNDS = 4, MOST_ROUNDS = 10 };
+enum { USUAL_ROUNDS = 4, MOST_ROUNDS = 10 };
 
 static bool needs_round(const sl_cell *cell, const sl_cell *leader, size_t least) {
     const size_t rounds = sl_cell_rounds(cell);
@@ -36,14 +36,14 @@ bool sl_race_contenders(sl_tuning *tuning, double deadline, GError **error) {
         size_t undecided = 0;
         for (guint i = 0; i < tuning->points->len; i++) {
             const sl_tuning_point *point = tuning->points->pdata[i];
-            /* Past the deadline, only a newcomer's first round is still owed. */
+            /* Past the deadline, only a race that has not begun is still owed a round. */
             const bool late = sl_seconds() > deadline;
             if (late && lap > 1)
                 return true;
-            g_autoptr(GPtrArray) cells = still_racing(tuning, &point->race,
-                                                      asked  ? asked
-                                                      : late ? LEAST_ROUNDS
-                                                             : USUAL_ROUNDS);
+            if (late && sl_live_leader(tuning, &point->race, false).cell)
+                continue;
+            g_autoptr(GPtrArray) cells =
+                still_racing(tuning, &point->race, asked ? asked : USUAL_ROUNDS);
             if (cells->len == 0)
                 continue;
             undecided++;

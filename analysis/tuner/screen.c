@@ -16,7 +16,7 @@ static const double hopeless_ns = 60e6;
 static const double hopeless_ratio = 20;
 
 /* However late it is, the likeliest few get this long to show themselves. */
-static const double least_check_seconds = 0.25;
+static const double least_check_seconds = 0.15;
 
 bool sl_axis_is_pinned(const sl_tuning *tuning, const char *axis) {
     const sl_matrix_request *matrix = tuning->request->matrix;
@@ -169,7 +169,8 @@ static void promote(sl_tuning *tuning, sl_tuning_point *point) {
         const bool is_wanted = exportable ? promoted < (is_close ? MOST_PROMOTED : LEAST_PROMOTED)
                                           : is_close && i < MOST_PROMOTED;
         promoted += exportable && is_wanted;
-        if (is_wanted || all[i].variant->source->origin == SL_ORIGIN_PEER)
+        const bool is_peer = all[i].variant->source->origin == SL_ORIGIN_PEER;
+        if (is_wanted || (is_peer && all[i].ns < hopeless_ratio * all[0].ns))
             sl_live_enter(tuning, &point->race, all[i].variant);
     }
 }

@@ -15,7 +15,7 @@
 
 static const double usual_budget = 60;
 /* About what compiling tuned.c takes. It comes out of the third that compiling may use. */
-static const double export_seconds = 5;
+static const double export_seconds = 7;
 
 /* A kernel that cannot pass over a workload this often in its share of the budget is dropped. */
 static const double passes_a_point = 50;
@@ -113,52 +113,61 @@ static json_t *describe_tuning(const sl_tuning *tuning, json_t *choices) {
                      (json_int_t)shortest_text);
 }
 
-/* tuned.c is built in a scratch folder, and reaches the user's only once it has been checked. */
-static const sl_variant *build_export(sl_tuning *tuning, const char *source, GError **error) {
-    sl_tuning_progress(tuning, "compiling tuned.c");
-    g_autofree char *scratch = sl_cache_scratch(tuning->request->folder);
-    g_autofree char *path =
-        g_build_filename(scratch ? scratch : "", sl_tuned_source_file.name, NULL);
-    sl_kernel_source *file = NULL;
-    sl_variant *variant = NULL;
-    if (!scratch)
-        sl_fail(error, SL_EXIT_BAD_INPUT, "cannot write to the folder %s: %s",
-                tuning->request->folder, g_strerror(errno));
-    else if (sl_write_output(path, source, error))
-        file = (sl_kernel_source *)sl_catalog_find(path, error);
-    if (file) {
-        variant = sl_variant_of(file);
+/* Adds a variant for each call that was tuned. */
+static void add_calls(sl_tuning *tuning, const sl_kernel_source *file, GPtrArray *exported) {
+    const sl_conditions *conditions = &tuning->settings.conditions;
+    for (int finder = 0; finder <= (conditions->mode == SL_ALL); finder++) {
+        sl_variant *variant = sl_variant_of(file);
+        if (finder)
+            sl_put_axis(variant, "call", "finder");
         variant->named = true;
         g_ptr_array_add(tuning->variants, variant);
+        g_ptr_array_add(exported, variant);
     }
-    const bool built = variant && sl_tuning_build(tuning, &variant, 1, INFINITY, error);
-    if (scratch)
-        sl_remove_folder(scratch);
-    if (!built)
-        return NULL;
-    g_autofree char *destination = path_of(tuning, sl_tuned_source_file.name);
-    file->path = g_canonicalize_filename(destination, NULL); /* which its rows name */
-    return variant;
 }
 
-/* `exported` stays NULL without a compiler. */
-static bool export(sl_tuning *tuning, json_t *choices, sl_tuned_files *files,
-                   const sl_variant **exported, GError **error) {
+/* tuned.c is built in a scratch folder, and reaches the user's only once it has been checked. */
+static bool build_export(sl_tuning *tuning, const char *source, GPtrArray *exported,
+                         GError **error) {
+    sl_tuning_progress(tuning, "compiling tuned.c");
+    g_autofree char *scratch = sl_cache_scratch(tuning->request->folder);
+    if (!scratch)
+        return sl_fail(error, SL_EXIT_BAD_INPUT, "cannot write to the folder %s: %s",
+                       tuning->request->folder, g_strerror(errno));
+    g_autofree char *path = g_build_filename(scratch, sl_tuned_source_file.name, NULL);
+    sl_kernel_source *file = sl_write_output(path, source, error)
+                                 ? (sl_kernel_source *)sl_catalog_find(path, error)
+                                 : NULL;
+    if (file)
+        add_calls(tuning, file, exported);
+    const bool built = file && sl_tuning_build(tuning, (sl_variant *const *)exported->pdata,
+                                               exported->len, INFINITY, error);
+    sl_remove_folder(scratch);
+    g_autofree char *destination = path_of(tuning, sl_tuned_source_file.name);
+    if (built)
+        file->path = g_canonicalize_filename(destination, NULL); /* which its rows name */
+    return built;
+}
+
+/* `exported` stays empty without a compiler. */
+static bool export(sl_tuning *tuning, json_t *choices, sl_tuned_files *files, GPtrArray *exported,
+                   GError **error) {
     json_t *description = describe_tuning(tuning, choices);
     if (!sl_session_note(tuning->session, "tuning", description, error) ||
         !sl_amalgamate(description, &files->source, &files->header, error))
         return false;
     if (sl_has_compiler(tuning->baseline->cc))
-        return (*exported = build_export(tuning, files->source, error)) != NULL;
+        return build_export(tuning, files->source, exported, error);
     sl_add_sentence(tuning->untried, "With no compiler, tuned.c itself was not timed: the figures "
                                      "are those of the kernels that it holds.");
     return true;
 }
 
-static bool passed_check(sl_tuning *tuning, const sl_variant *exported, GError **error) {
-    for (guint i = 0; exported && i < tuning->points->len; i++) {
-        sl_tuning_point *point = tuning->points->pdata[i];
-        const sl_cell *cell = sl_live_enter(tuning, &point->held_out, exported);
+static bool passed_check(sl_tuning *tuning, const GPtrArray *exported, GError **error) {
+    for (guint i = 0; i < exported->len * tuning->points->len; i++) {
+        sl_tuning_point *point = tuning->points->pdata[i / exported->len];
+        const sl_cell *cell =
+            sl_live_enter(tuning, &point->held_out, exported->pdata[i % exported->len]);
         if (cell->status >= SL_WRONG)
             return sl_fail(
                 error, SL_EXIT_NEGATIVE,
@@ -169,7 +178,7 @@ static bool passed_check(sl_tuning *tuning, const sl_variant *exported, GError *
 }
 
 static bool store_conclusions(sl_tuning *tuning, const sl_tuned_files *files,
-                              const sl_variant *exported, GError **error) {
+                              const GPtrArray *exported, GError **error) {
     json_t *source = sl_json_text(files->source);
     json_t *header = sl_json_text(files->header);
     g_autofree char *source_digest = sl_note_digest(source);
@@ -183,24 +192,29 @@ static bool store_conclusions(sl_tuning *tuning, const sl_tuned_files *files,
     return sl_session_conclude(tuning->session, notes, error);
 }
 
+/* That share of the budget, or sooner if the last stages need the time. */
+static double deadline_before_export(const sl_tuning *tuning, double share) {
+    const double exporting = sl_has_compiler(tuning->baseline->cc) ? export_seconds : 0;
+    return fmin(sl_tuning_deadline(tuning, share),
+                sl_tuning_deadline(tuning, 0.93) - exporting - sl_hold_out_seconds(tuning));
+}
+
 static bool run_stages(sl_tuning *tuning, sl_tuned_files *files, GError **error) {
-    const double exporting = fmin(export_seconds, tuning->budget / 3);
-    const sl_variant *exported = NULL;
+    const double budget = tuning->budget;
+    g_autoptr(GPtrArray) exported = g_ptr_array_new();
     json_t *choices = NULL;
-    return sl_screen_candidates(tuning, sl_tuning_deadline(tuning, 0.3), error) &&
-           sl_race_contenders(
-               tuning, fmin(sl_tuning_deadline(tuning, 0.42), sl_seconds() + tuning->budget / 8),
-               error) &&
-           sl_vary_leaders(tuning, tuning->budget / 3 - exporting,
-                           sl_tuning_deadline(tuning, 0.68) - exporting, error) &&
-           (choices =
-                sl_choose_table(tuning, sl_tuning_deadline(tuning, 0.83) - exporting, error)) &&
-           export(tuning, choices, files, &exported, error) &&
+    return sl_screen_candidates(tuning, deadline_before_export(tuning, 0.3), error) &&
+           sl_race_contenders(tuning,
+                              fmin(deadline_before_export(tuning, 0.42), sl_seconds() + budget / 8),
+                              error) &&
+           sl_vary_leaders(tuning, budget / 3 - export_seconds,
+                           deadline_before_export(tuning, 0.75) - 0.15 * budget, error) &&
+           (choices = sl_choose_table(tuning, deadline_before_export(tuning, 0.75), error)) &&
+           export(tuning, choices, files, exported, error) &&
            sl_hold_out(tuning, exported, sl_tuning_deadline(tuning, 0.9), error) &&
            passed_check(tuning, exported, error) &&
            sl_count_leaders(
-               tuning, fmin(sl_tuning_deadline(tuning, 0.97), sl_seconds() + tuning->budget / 4),
-               error) &&
+               tuning, fmin(sl_tuning_deadline(tuning, 0.97), sl_seconds() + budget / 4), error) &&
            store_conclusions(tuning, files, exported, error);
 }
 

@@ -96,12 +96,16 @@ bool sl_vary_leaders(sl_tuning *tuning, double compile_seconds, double deadline,
 /* Sets each point's choice, and returns the CHOICEs of sl_amalgamate. */
 json_t *sl_choose_table(sl_tuning *tuning, double deadline, GError **error);
 
-/* Times the exported file (NULL if it could not be built) on held-out data. */
-bool sl_hold_out(sl_tuning *tuning, const sl_variant *exported, double deadline, GError **error);
+/* Times tuned.c on held-out data. `exported` holds a variant for each of its calls that was tuned,
+ * the usual one first; none if it could not be built. */
+bool sl_hold_out(sl_tuning *tuning, const GPtrArray *exported, double deadline, GError **error);
+
+/* About the least that it needs. */
+double sl_hold_out_seconds(const sl_tuning *tuning);
 bool sl_count_leaders(sl_tuning *tuning, double deadline, GError **error);
 
 /* The "answer" note. Adds to the advice. */
-json_t *sl_tuning_answer(sl_tuning *tuning, const sl_variant *exported);
+json_t *sl_tuning_answer(sl_tuning *tuning, const GPtrArray *calls);
 
 /* ---- tuning.c ---- */
 

@@ -3,6 +3,7 @@
 
 #include "bench/session/t_slow.h"
 #include "bench/store/writer.h"
+#include "counters/calibration/calibration.h"
 #include "counters/machine/machine.h"
 #include "system/console.h"
 #include "system/quantity.h"
@@ -109,6 +110,8 @@ static bool begin_run(sl_session *session, sl_plan asked, const char *path, GErr
                session->run->rounds->len);
     } else {
         session->run = new_run(asked.argv, plan, machine);
+        json_object_set_new(session->run->notes, "full_width",
+                            json_real(sl_known_full_width(session->measure.cpu)));
         json_object_set(session->run->notes, "counters", session->measure.counters);
         if (!store)
             return true;

@@ -12,13 +12,13 @@ static void print_figures(const sl_reasons *reasons) {
     sl_table_add(table, "%s", "");
     sl_table_add(table, "%s", reasons->rows[0]->variant->label);
     sl_table_add(table, "%s", reasons->rows[1]->variant->label);
-    sl_table_add(table, "source");
+    sl_table_add(table, "%s", "");
     for (guint i = 0; i < reasons->figures->len; i++) {
         const sl_compared_figure *figure = &g_array_index(reasons->figures, sl_compared_figure, i);
         sl_table_add(table, "%s", figure->name);
         sl_table_add_number(table, figure->values[0]);
         sl_table_add_number(table, figure->values[1]);
-        sl_table_add(table, "%s", figure->source);
+        sl_table_add(table, "%s, from %s", sl_count_kind_name(figure->kind), figure->source);
     }
     sl_table_print(table);
 }

@@ -1,5 +1,6 @@
 #include "cli/print/count_columns.h"
 
+#include "analysis/results/cycle_split.h"
 #include "analysis/results/sentences.h"
 #include "counters/sources.h"
 
@@ -16,9 +17,11 @@ static void offer_column(sl_count_columns *columns, const GPtrArray *rows, const
 }
 
 sl_count_columns sl_choose_count_columns(const GPtrArray *rows) {
-    static const char *const preferred[] = {
-        "cycles",        "estimated_cycles", "instructions", "l1d_misses",
-        "branch_misses", "comparisons",      "lookups",      "shifts"};
+    static const char *const preferred[] = {"cycles",          "estimated_cycles",
+                                            "modelled_cycles", "replayed_branch_misses",
+                                            "instructions",    "l1d_misses",
+                                            "branch_misses",   "comparisons",
+                                            "lookups",         "shifts"};
     sl_count_columns columns = {0};
     for (size_t i = 0; i < G_N_ELEMENTS(preferred); i++)
         offer_column(&columns, rows, preferred[i]);
@@ -65,7 +68,9 @@ static void add_footnotes(GPtrArray *lines, const sl_row *row, const sl_count_co
     for (size_t c = 0; c < MAX(columns->count, 1); c++) {
         const sl_metric *count = sl_counts_find(
             row->metrics, columns->count ? columns->examples[c]->metric : "instructions");
-        if (count && count->note)
+        if (count && count->note && count->event) /* which the note is about */
+            sl_add_sentence(lines, "%s.", count->note);
+        else if (count && count->note)
             sl_add_sentence(lines, "Counts of %s: %s.", variant->label, count->note);
         if (count && count->reason)
             sl_add_sentence(lines, "Absent counts: %s.", count->reason);
@@ -99,10 +104,21 @@ static void name_sources(GPtrArray *lines, const sl_count_columns *columns, cons
     sl_add_sentence(lines, "Counts are per %s: %s.", unit, line->str);
 }
 
+static void add_model_error(GPtrArray *lines, const GPtrArray *rows) {
+    sl_row_cycles split;
+    for (guint i = 0; i < rows->len; i++) {
+        if (!sl_split_cycles(rows->pdata[i], &split))
+            continue;
+        g_autofree char *error = sl_describe_model_error(split.model_error);
+        sl_add_sentence(lines, "%s.", error);
+    }
+}
+
 void sl_print_count_footnotes(const GPtrArray *rows, const sl_count_columns *columns) {
     g_autoptr(GPtrArray) lines = sl_sentences_new();
     if (columns->count > 0)
         name_sources(lines, columns, is_per_pattern(rows->pdata[0]) ? "pattern" : "KiB searched");
+    add_model_error(lines, rows);
     for (guint i = 0; i < rows->len; i++)
         add_footnotes(lines, rows->pdata[i], columns);
     sl_print_lines(lines);

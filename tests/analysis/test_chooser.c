@@ -45,15 +45,15 @@ TEST(text_sizes_and_alphabets_get_choices_of_their_own) {
                          " {'mode': 'count', 'kernel': 'horspool'}]");
 }
 
-TEST(every_match_is_found_by_the_call_for_the_first) {
+TEST(every_match_is_listed_or_found_by_the_call_for_the_first) {
     g_autoptr(GPtrArray) runs = no_runs();
     sl_run *run = add_run(runs, "run", "Alpha", "a");
     add_workload_with(run, "english", MIB, 8, parsed("{'mode': 'all'}"));
     add_pair(run, 1, 2);
     add_workload(run, "english", MIB, 8);
     add_pair(run, 2, 1);
-    assert_choices(
-        runs, "[{'mode': 'count', 'kernel': 'two-way'}, {'mode': 'first', 'kernel': 'horspool'}]");
+    assert_choices(runs, "[{'mode': 'count', 'kernel': 'two-way'}, {'mode': 'first', 'kernel': "
+                         "'horspool'}, {'mode': 'all', 'kernel': 'horspool'}]");
 }
 
 TEST(lines_are_short_texts) {
@@ -146,7 +146,7 @@ TEST(several_machines_get_the_least_worst_loss) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(text_sizes_and_alphabets_get_choices_of_their_own),
-        cmocka_unit_test(every_match_is_found_by_the_call_for_the_first),
+        cmocka_unit_test(every_match_is_listed_or_found_by_the_call_for_the_first),
         cmocka_unit_test(lines_are_short_texts),
         cmocka_unit_test(a_tie_earns_no_switch_and_a_failure_no_place),
         cmocka_unit_test(weights_decide_which_variant_a_small_table_keeps),

@@ -114,6 +114,48 @@ TEST(one_round_tells_only_a_wide_gap) {
     assert_true(sl_json_number_at(json_array_get(rows, 2), "rank") == 3);
 }
 
+/* The core is shared in every other sample, and all through every third round. */
+static void add_shared(sl_run *run, const char *label, double alone_ns, double shared_ns) {
+    const sl_cell *cell = add_cell(run, label, alone_ns);
+    set_widths(cell, 6, 3);
+    for (size_t i = 0; i < cell->samples->len; i++) {
+        sl_sample *sample = sample_at(cell, i);
+        sample->width = sample->round % 3 == 0 ? 3 : sample->width;
+        sample->ns *= sample->width < 6 ? shared_ns / alone_ns : 1;
+    }
+}
+
+TEST(samples_are_filed_by_the_state_of_the_core) {
+    for (int flips = 0; flips < 2; flips++) {
+        g_autoptr(GPtrArray) runs = no_runs();
+        sl_run *run = add_run(runs, "run", "Alpha", "a");
+        add_workload(run, "english", 1024, 8);
+        add_shared(run, "wide", 1000, flips ? 1900 : 1400);
+        add_shared(run, "narrow", 1200, 1600);
+        g_autoptr(sl_ranking) ranking = sl_ranking_new(run, NULL);
+        const GArray *metrics = sl_ranking_row(ranking, 1)->metrics;
+        assert_within(sl_counts_value(metrics, "time_alone_ns"), 1200, 0.005);
+        assert_within(sl_counts_value(metrics, "time_shared_ns"), 1600, 0.005);
+        assert_holds(ranking->sharing.message, "In 67% of the samples");
+        assert_holds(ranking->sharing.message,
+                     flips ? "wide wins on a core to itself and narrow on a shared one"
+                           : "No winner depends");
+        assert_true(ranking->noise.spread > 0.05);
+        assert_null(ranking->noise.message);
+    }
+}
+
+TEST(a_core_that_was_never_alone_has_no_time_alone) {
+    g_autoptr(GPtrArray) runs = no_runs();
+    sl_run *run = add_run(runs, "run", "Alpha", "a");
+    json_object_set_new(run->notes, "full_width", json_real(6));
+    add_workload(run, "english", 1024, 8);
+    set_widths(add_cell(run, "a", 1000), 3, 3);
+    g_autoptr(sl_ranking) ranking = sl_ranking_new(run, NULL);
+    assert_holds(sl_counts_find(sl_ranking_row(ranking, 0)->metrics, "time_alone_ns")->reason,
+                 "shared in all");
+}
+
 static json_t *compare_runs(sl_run *old, sl_run *new, GError **error) {
     g_autoptr(GPtrArray) before = g_ptr_array_new();
     g_autoptr(GPtrArray) after = g_ptr_array_new();
@@ -194,6 +236,8 @@ int main(void) {
         cmocka_unit_test(compare_flags_only_what_the_machine_cannot_explain),
         cmocka_unit_test(compare_asks_more_of_a_machine_that_wanders),
         cmocka_unit_test(compare_allows_for_each_rounds_own_calibration),
+        cmocka_unit_test(samples_are_filed_by_the_state_of_the_core),
+        cmocka_unit_test(a_core_that_was_never_alone_has_no_time_alone),
         cmocka_unit_test(compare_refuses_unlike_workloads),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

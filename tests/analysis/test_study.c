@@ -29,18 +29,21 @@ typedef struct {
     const double *ns;
     const double *lookups, *comparisons;
     size_t rounds;
-    double noise;         /* each round's time is off by up to this share */
-    const double *odd_ns; /* if set, the times of odd rounds */
-    const char *lacking;  /* the machine cannot measure points at this level of cc */
+    double noise;          /* each round's time is off by up to this share */
+    const double *odd_ns;  /* if set, the times of odd rounds */
+    const char *lacking;   /* the machine cannot measure points at this level of cc */
+    const char *unreached; /* the budget left those at this level of cc no round */
+    const char *source;    /* of the counts; NULL for the model */
     const char *architecture;
 } samples;
 
 #define VALUES(...) ((const double[]){__VA_ARGS__})
 #define TIMES(...) ((samples){.ns = VALUES(__VA_ARGS__), .rounds = 8, .noise = 0.002})
 
-static void add_values(sl_cell *cell, const char *metric, const double *values) {
+static void add_values(sl_cell *cell, const char *metric, const double *values,
+                       const char *source) {
     if (values)
-        add_count(cell, metric, values[cell->id], "model");
+        add_count(cell, metric, values[cell->id], source ? source : "model");
 }
 
 static void fill(sl_cell *cell, const samples *made, sl_random *random) {
@@ -52,8 +55,8 @@ static void fill(sl_cell *cell, const samples *made, sl_random *random) {
         const sl_sample sample = {.round = round, .ns = ns[cell->id] * (1 + error)};
         g_array_append_val(cell->samples, sample);
     }
-    add_values(cell, "lookups", made->lookups);
-    add_values(cell, "comparisons", made->comparisons);
+    add_values(cell, "lookups", made->lookups, made->source);
+    add_values(cell, "comparisons", made->comparisons, made->source);
 }
 
 static json_t *judge(const char *factors, const char *checks, samples made) {
@@ -71,6 +74,8 @@ static json_t *judge(const char *factors, const char *checks, samples made) {
         sl_cell *cell = sl_run_add_cell(run, 0, made_up_variant("made-up", NULL));
         fill(cell, &made, &random);
         point->cell = cell;
+        if (made.unreached && g_strcmp0(sl_json_string_at(point->at, "cc"), made.unreached) == 0)
+            point->cell = NULL;
         if (made.lacking && g_strcmp0(sl_json_string_at(point->at, "cc"), made.lacking) == 0)
             point->absent = g_strdup("no such compiler");
     }
@@ -190,6 +195,35 @@ TEST(what_the_machine_lacks_is_named_and_left_out) {
     assert_verdict("inconclusive", PAIR, "[" BELOW ", {" UNCOUNTED "}]", made);
     assert_verdict("holds", PAIR, "[" BELOW ", {" UNCOUNTED ", 'optional': true}]", made);
     assert_has(member("measured", PAIR, "{" UNCOUNTED "}", made), "absent");
+}
+
+TEST(what_the_budget_left_out_could_overturn_a_verdict) {
+#define UNDER(cc, rest)                                                                            \
+    "{'what': 'w', 'rule': 'below', 'figures': {'from': 'e', 'steps': [{'where': {'cc': '" cc      \
+    "'}}, {'of': {'kernel': 'a'}, 'over': {'kernel': 'b'}}]}" rest "}"
+    static const char checks[] = "[" UNDER("gcc", "") "," UNDER("clang", ", 'optional': true") "]";
+    samples made = TIMES(50, 100, 200, 100);
+    assert_verdict("mixed", PAIRS, checks, made);
+    made.unreached = "clang";
+    assert_verdict("inconclusive", PAIRS, checks, made);
+
+    /* Three cases of four are enough for "holds", but the fourth could make it mixed. */
+    samples most = TIMES(50, 100, 50, 100, 50, 100, 200, 100);
+    most.unreached = "d";
+    assert_verdict("inconclusive", "{'cc': ['a', 'b', 'c', 'd'], 'kernel': ['a', 'b']}", BELOW,
+                   most);
+}
+
+TEST(simulated_counts_tie_within_two_percent) {
+    static const char check[] =
+        "{'what': 'w', 'rule': 'below', 'figures': {'from': 'e', 'metric': 'lookups',"
+        " 'steps': {'of': {'kernel': 'a'}, 'over': {'kernel': 'b'}}}}";
+    samples made = {.lookups = VALUES(997, 1000)};
+    assert_verdict("holds", PAIR, check, made);
+    made.source = "sim";
+    assert_verdict("fails", PAIR, check, made);
+    made.lookups = VALUES(970, 1000);
+    assert_verdict("holds", PAIR, check, made);
 }
 
 TEST(a_check_may_be_for_one_architecture) {
@@ -414,6 +448,8 @@ int main(void) {
         cmocka_unit_test(the_fastest_must_beat_every_rival),
         cmocka_unit_test(most_counts_a_share_of_levels),
         cmocka_unit_test(what_the_machine_lacks_is_named_and_left_out),
+        cmocka_unit_test(what_the_budget_left_out_could_overturn_a_verdict),
+        cmocka_unit_test(simulated_counts_tie_within_two_percent),
         cmocka_unit_test(a_check_may_be_for_one_architecture),
         cmocka_unit_test(exact_counts_need_no_rounds),
         cmocka_unit_test(steps_compute_growth_means_and_published_ratios),

@@ -13,7 +13,7 @@ rounded() {
 page_data() {
     skiploop report "$1" -o page.html
     sed -n 's|^<script type="application/json" id="data">\(.*\)</script>$|\1|p' page.html |
-        jq 'del(.views[].files)'
+        jq 'del(.views[].files) | walk(if type == "number" then . + 0 else . end)'
 }
 
 # A stored tuning comes back verbatim. Other results give today's code, so only their choices count.

@@ -1,6 +1,8 @@
 #!/usr/bin/env bash
 # shellcheck source=tests/testing.sh
 source "$(dirname "$0")/../testing.sh"
+# shellcheck source=tests/interrupting.sh
+source "$SL_SOURCE/tests/interrupting.sh"
 
 # The example in the manual is a study that runs.
 # shellcheck disable=SC2016
@@ -35,17 +37,14 @@ exits 0 skiploop study "$SL_SOURCE/benchmarks/late_d2/study.json" --counters clo
 holds '.claims | map(.verdict) == ["holds", "fails"]'
 
 # A killed run goes on where it stopped.
-skiploop study mine.json --rounds 12 --counters clock -o killed --json >/dev/null 2>&1 &
+skiploop study mine.json --rounds 40 --counters clock -o killed --json >/dev/null 2>&1 &
 victim=$!
-rounds() { sqlite3 -cmd '.timeout 5000' "$1/results.db" 'select count(*) from rounds' 2>/dev/null || echo 0; }
-while kill -0 $victim 2>/dev/null && { [[ ! -s killed/results.db ]] || (($(rounds killed) < 4)); }; do
-    sleep 0.02
-done
-kill -KILL $victim 2>/dev/null || true
-if ! wait $victim 2>/dev/null; then
-    exits 0 skiploop study mine.json --rounds 12 --counters clock -o killed --json
-    equal "$(rounds killed)" 36
-fi
+await_rounds killed/results.db 2
+kill -KILL $victim
+wait $victim 2>/dev/null && fail "it ended before it was killed"
+exits 0 skiploop study mine.json --rounds 40 --counters clock -o killed --json
+has resuming err
+equal "$(query killed/results.db 'SELECT count(*) FROM rounds')" 120
 
 # The papers' exact counts, through the shipped files with their timed experiments left out.
 counts_only() {
@@ -79,4 +78,17 @@ refuses 2 'missing.json' skiploop study missing.json -o never
 refuses 2 "no study 'scout'; choose locality" skiploop study scout -o never
 refuses 2 "no kernel 'nothing'" skiploop study fjs -k nothing -o never
 [[ ! -e never ]] || fail "a refused study made its folder"
-refuses 2 'cannot make the folder' skiploop study mine.json -o mine.json/inside
+refuses 2 'cannot write to the folder' skiploop study mine.json -o mine.json/inside
+
+# What is shared cannot grow without bound, and a refusal names the key.
+jq '.shared = {a: [range(2000) | "$a"]} | .experiments[0].vary.m = "$a"' mine.json >bomb.json
+refuses 2 "'shared': with 'a' written out" skiploop study bomb.json -o never
+while read -r path key; do
+    jq "$path = {}" mine.json >typed.json
+    refuses 2 "'$key'" skiploop study typed.json -o never
+done <<END
+.title title
+.experiments[0].weight weight
+.experiments[0].about about
+.claims[0].published published
+END

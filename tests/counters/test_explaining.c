@@ -45,61 +45,85 @@ TEST(the_hot_loop_is_the_least_code_that_holds_the_samples) {
     check_loop(arm, json_pack("[i]", 0x7c4), true, "ldrb w2, [x0, x1]; cbz w2, +0; ");
 }
 
-/* Of 1,024 bytes searched. */
+/* Of 1,024 bytes searched, at a cycle a nanosecond. */
 typedef struct {
     const char *label;
     double ns, shifts, instructions, misses;
+    double split[4]; /* zeros if it was not traced */
 } counted;
 
-static void check_sentences(counted first, counted second, sl_estimate ratio,
-                            const char *expected) {
+static void add_counted(sl_run *run, counted own) {
+    sl_cell *cell = add_cell(run, own.label, own.ns);
+    set_widths(cell, 6, 6);
+    add_count(cell, "shifts", own.shifts, "model");
+    add_count(cell, "lookups", 2 * own.shifts, "model");
+    add_count(cell, "instructions", own.instructions, "papi");
+    add_count(cell, "branch_misses", own.misses, "papi");
+    const double *split = own.split;
+    if (split[0] == 0)
+        return;
+    add_count(cell, "modelled_cycles", split[0] + split[1] + split[2] + split[3], "traced");
+    json_object_set_new(cell->details, "cycle_split",
+                        json_pack("{sf sf sf sf}", "instructions", split[0], "dependencies",
+                                  split[1], "mispredictions", split[2], "misses", split[3]));
+}
+
+/* All but the first sentence, which gives the ratio; or that one, if there is no other. */
+static void check_sentences(counted first, counted second, const char *expected) {
     g_autoptr(GPtrArray) runs = no_runs();
     sl_run *run = add_run(runs, "explain", "Alpha", "a");
     add_workload_with(run, "text", 512, 8, parsed("{'patterns': 2}"));
-    for (size_t side = 0; side < 2; side++) {
-        const counted own = side ? second : first;
-        sl_cell *cell = add_cell(run, own.label, own.ns);
-        add_count(cell, "shifts", own.shifts, "model");
-        add_count(cell, "lookups", 2 * own.shifts, "model");
-        add_count(cell, "instructions", own.instructions, "papi");
-        add_count(cell, "branch_misses", own.misses, "papi");
-    }
+    add_counted(run, first);
+    add_counted(run, second);
     g_autoptr(sl_ranking) ranking = sl_ranking_new(run, NULL);
+    const sl_row *rows[] = {sl_ranking_row(ranking, 0), sl_ranking_row(ranking, 1)};
     g_auto(sl_reasons) reasons =
-        sl_find_reasons(sl_ranking_row(ranking, 0), sl_ranking_row(ranking, 1), ratio);
+        sl_find_reasons(rows[0], rows[1], sl_times_ratio(rows[1]->times, rows[0]->times, 1));
     g_autoptr(GString) text = g_string_new(NULL);
-    for (guint i = 0; i < reasons.sentences->len; i++)
+    for (guint i = reasons.sentences->len > 1; i < reasons.sentences->len; i++)
         g_string_append_printf(text, "%s ", (const char *)reasons.sentences->pdata[i]);
     assert_string_equal(g_strchomp(text->str), expected);
 }
 
-TEST(the_sentences_follow_the_counts) {
-    check_sentences((counted){"a", 200, 512, 2048, 90}, (counted){"b", 100, 128, 1024, 10},
-                    (sl_estimate){0.5, 0.4, 0.625},
-                    "b is 2.00 times as fast as a (95% interval 1.60 to 2.50). It moves further: 8 "
-                    "bytes a shift, against 2. It has fewer mispredictions (10 a KiB, against 90) "
-                    "and fewer instructions (1 a byte, against 2).");
+TEST(counts_are_named_only_where_they_favour_the_winner) {
+    check_sentences((counted){"a", 200, 512, 2048, 90, {0}},
+                    (counted){"b", 100, 128, 1024, 10, {0}},
+                    "It moves further: 8 bytes a shift, against 2. It has fewer instructions (1 a "
+                    "byte, against 2) and fewer mispredictions (10 a KiB, against 90).");
     check_sentences(
-        (counted){"a", 100, 512, 2048, 10}, (counted){"b", 200, 128, 1024, 10},
-        (sl_estimate){2, 1.9, 2.1},
-        "a is 2.00 times as fast as b (95% interval 1.90 to 2.10). It wins with shorter "
-        "shifts: 2 bytes, against 8. That is in spite of more instructions (2 a byte, "
-        "against 1). No count explains the gap; look in the loops for loads that wait "
-        "on each other.");
+        (counted){"a", 100, 512, 2048, 10, {0}}, (counted){"b", 200, 128, 1024, 10, {0}},
+        "No count explains the gap; look in the loops for loads that wait on each other.");
     check_sentences(
-        (counted){"a", 100, 512, 2048, 10}, (counted){"b", 105, 128, 1024, 10},
-        (sl_estimate){1.05, 0.9, 1.2},
-        "There is no winner: a is 1.05 times as fast as b (95% interval 0.90 to 1.20).");
-    check_sentences((counted){"a", 100, 32, NAN, NAN}, (counted){"b", 200, 128, 1024, 10},
-                    (sl_estimate){2, 1.9, 2.1},
-                    "a is 2.00 times as fast as b (95% interval 1.90 to 2.10). It moves further: "
-                    "32 bytes a shift, against 8. b makes 4 times as many lookups. Without "
-                    "instruction counts for both, the rest is not known.");
+        (counted){"a", 100, 512, 2048, 10, {0}}, (counted){"b", 101, 128, 1024, 10, {0}},
+        "There is no winner: a is 1.01 times as fast as b (95% interval 1.00 to 1.02).");
+    check_sentences((counted){"a", 100, 32, NAN, NAN, {0}}, (counted){"b", 200, 128, 1024, 10, {0}},
+                    "It moves further: 32 bytes a shift, against 8. b makes 4 times as many "
+                    "lookups. Without instruction counts for both, the rest is not known.");
+}
+
+TEST(the_gap_is_split_by_cause_with_what_is_left) {
+    /* b has more mispredictions and still spends less on them, so that count is no evidence. */
+    check_sentences(
+        (counted){"a", 3072, 512, 1024, 10, {256, 2048, 512, 0}},
+        (counted){"b", 1024, 512, 2048, 20, {512, 512, 0, 0}},
+        "With the core to itself, it takes 2 fewer cycles a byte. By the model of the core, it "
+        "saves 1.5 on dependency chains and 0.5 on mispredictions. It loses 0.25 on instructions "
+        "(it has 2 a byte, against 1). That leaves 0.25 (12% of the gap) unexplained.");
+}
+
+TEST(a_model_that_has_the_wrong_winner_gives_no_reason) {
+    check_sentences((counted){"a", 1024, 512, 1024, 10, {256, 2048, 0, 0}},
+                    (counted){"b", 2048, 512, 2048, 20, {1024, 256, 0, 0}},
+                    "With the core to itself, it takes 1 fewer cycles a byte. The model of the "
+                    "core does not explain that: it expects 1 more.");
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_hot_loop_is_the_least_code_that_holds_the_samples),
-        cmocka_unit_test(the_sentences_follow_the_counts)};
+        cmocka_unit_test(counts_are_named_only_where_they_favour_the_winner),
+        cmocka_unit_test(the_gap_is_split_by_cause_with_what_is_left),
+        cmocka_unit_test(a_model_that_has_the_wrong_winner_gives_no_reason),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

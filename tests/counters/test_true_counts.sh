@@ -39,7 +39,7 @@ done
 
 exits 0 "${with_pmu[@]}" skiploop explain horspool brute-force "${work[@]}" --text-bytes 32K --counters perf
 for figure in 'mispredictions a KiB' 'L1 misses a KiB' 'last-level misses a KiB'; do
-    has "^ *$figure +[0-9.]+ +[0-9.]+ +perf" out
+    has "^ *$figure +[0-9.]+ +[0-9.]+ +measured, from perf" out
 done
 # Brute force stops at every byte, and Horspool at one in seven.
 equal "$(awk '/^ *(cycles|instructions) a byte .* perf/ { print ($5 > 3 * $4 && $4 > 0) }' out | xargs)" "1 1"

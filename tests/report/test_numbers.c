@@ -2,7 +2,7 @@
 #include "analysis/export/export.h"
 #include "analysis/report/machines_summary.h"
 #include "analysis/report/report.h"
-#include "analysis/results/overall.h"
+#include "analysis/views/overall.h"
 #include "made_up.h"
 #include "system/random.h"
 #include "testing.h"
@@ -11,7 +11,7 @@
 
 #define MIB (1 << 20)
 
-#define assert_near(actual, expected) assert_true(fabs((actual) / (expected)-1) < 1e-9)
+#define assert_near(actual, expected) assert_true(fabs((actual) / (expected) - 1) < 1e-9)
 static const sl_standing *standing_of(const GArray *standings, guint place, const char *label) {
     const sl_standing *standing = &g_array_index(standings, sl_standing, place);
     assert_string_equal(standing->row->variant->label, label);

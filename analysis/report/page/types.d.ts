@@ -51,9 +51,10 @@ interface Mark {
     label: string;
 }
 
-/** In "bars" and "panels" a point's x is a category. "panels" gives each series its own scale. */
+/** In "bars" and "panels" a point's x is a category. "panels" gives each series its own scale.
+ * "stacks" are bars too: the first series stands alone, and the others add up to one bar. */
 interface SeriesPlot extends PlotBase {
-    kind: "lines" | "bars" | "panels";
+    kind: "lines" | "bars" | "panels" | "stacks";
     x?: Axis;
     y?: Axis;
     series: Series[];
@@ -141,6 +142,8 @@ interface Row {
     /** What unpackMetrics makes of that. */
     metrics: Record<string, Metric>;
     details?: {miss_ratio_curve?: MissRatioCurve};
+    /** Modelled cycles, by the causes of cycle_split.h. */
+    cycles?: {parts: number[]; model_error: number | null};
     load_limit_gbps?: number;
 }
 
@@ -214,7 +217,7 @@ interface View extends Summary {
     leaders: string[];
     files: Record<string, string>;
     variants: Variant[];
-    kinds: (Partial<Metric> & {name: string})[];
+    kinds: (Partial<Metric> & {name: string, kind?: string})[];
     contests: Contest[];
     runs: Run[];
 }

@@ -133,14 +133,16 @@ static bool make_exception(sl_experiment *experiment, const json_t *exception, G
 
 static bool read_measures(sl_experiment *experiment, const json_t *measures, GError **error) {
     experiment->timed = !measures || sl_list_has(measures, "time");
-    experiment->traced = sl_list_has(measures, "locality");
-    experiment->modelled = experiment->traced || sl_list_has(measures, "model");
+    experiment->locality = sl_list_has(measures, "locality");
+    experiment->modelled = experiment->locality || sl_list_has(measures, "model");
     experiment->counted = sl_list_has(measures, "counters");
-    g_autoptr(json_t) known = json_pack("[ssss]", "time", "model", "locality", "counters");
+    experiment->traced = sl_list_has(measures, "traced");
+    g_autoptr(json_t) known =
+        json_pack("[sssss]", "time", "model", "locality", "counters", "traced");
     for (size_t i = 0; i < sl_list_size(measures); i++)
         if (!sl_list_has(known, sl_label(sl_list_item(measures, i))))
             return sl_fail(error, SL_EXIT_BAD_INPUT,
-                           "'measure' takes time, model, locality and counters");
+                           "'measure' takes time, model, locality, counters and traced");
     return true;
 }
 

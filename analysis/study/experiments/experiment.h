@@ -18,8 +18,9 @@ typedef struct {
     const char *name;
     bool timed;
     bool modelled; /* the papers' exact counts */
-    bool traced;   /* and the model's misses and reuse distances */
+    bool locality; /* and the model's misses and reuse distances */
     bool counted;  /* the machine's counters, or simulated ones */
+    bool traced;   /* modelled cycles, simulated misses and replayed mispredictions */
     int weight;    /* rounds in each sweep */
     GPtrArray *points;
 } sl_experiment;

@@ -77,14 +77,31 @@ static bool build(schedule *schedule, const sl_execution *execution, bool *in_ti
     return true;
 }
 
+/* A machine that cannot trace leaves the experiment's figures absent, with the reason. */
+static bool trace(const schedule *schedule, const sl_execution *execution, GError **error) {
+    const sl_counter_request request = {.source = "traced", .events = "replayed_branch_misses"};
+    g_autoptr(GError) lack = NULL;
+    g_autoptr(json_t) counters =
+        sl_counters_test(&request, sl_session_measure(schedule->session)->cpu, &lack);
+    const GPtrArray *points = execution->experiment->points;
+    for (guint i = 0; !counters && !execution->experiment->timed && i < points->len; i++) {
+        sl_design_point *point = points->pdata[i];
+        point->absent = point->absent ? point->absent : g_strdup(lack->message);
+    }
+    return !counters ||
+           sl_session_count(schedule->session, (sl_cell *const *)execution->cells->pdata,
+                            execution->cells->len, counters, preparation_deadline(schedule), error);
+}
+
 static bool count(const schedule *schedule, const sl_execution *execution, GError **error) {
     const sl_experiment *experiment = execution->experiment;
     sl_cell *const *cells = (sl_cell *const *)execution->cells->pdata;
-    const json_t *model = experiment->traced ? schedule->locality : schedule->model;
+    const json_t *model = experiment->locality ? schedule->locality : schedule->model;
     const double deadline = preparation_deadline(schedule);
     return (!experiment->modelled ||
             sl_session_count(schedule->session, cells, execution->cells->len, model, deadline,
                              error)) &&
+           (!experiment->traced || trace(schedule, execution, error)) &&
            (!experiment->counted || sl_session_count(schedule->session, cells,
                                                      execution->cells->len, NULL, deadline, error));
 }

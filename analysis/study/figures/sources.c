@@ -1,5 +1,6 @@
 #include "analysis/study/figures/sources.h"
 
+#include "analysis/results/cycle_split.h"
 #include "analysis/stats/timing.h"
 #include "analysis/study/formula.h"
 #include "counters/sources.h"
@@ -46,7 +47,9 @@ static void read_time(sl_figure *figure, const sl_cell *cell) {
 }
 
 static void read_count(sl_figure *figure, const sl_cell *cell, const char *metric) {
+    g_autoptr(GArray) traced = sl_traced_counts(cell);
     const sl_metric *count = sl_counts_find(cell->counts, metric);
+    count = count ? count : sl_counts_find(traced, metric);
     if (count && !isnan(count->value)) {
         sl_figure_set_count(figure, (sl_estimate){count->value, count->low, count->high},
                             count->source);

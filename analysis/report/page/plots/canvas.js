@@ -86,7 +86,7 @@ function penOf(plot, series) {
         colour: colourOf(style),
         symbol: style < 0 ? "cross" : symbols[style % symbols.length],
         look,
-        dashes: dotted ? "2 3" : look === "simulated" ? "7 4" : "",
+        dashes: dotted ? "2 3" : look !== "measured" ? "7 4" : "",
     };
 }
 
@@ -99,9 +99,11 @@ function drawSymbol(parent, pen, x, y) {
 
 let hatchings = 0;
 
-/** Solid if measured, hatched if simulated, and an outline if published.
+/** Solid if measured, tinted if exact, hatched if simulated, and an outline if published.
  * @param {D3Selection} svg @param {Pen} pen */
 function fillOf(svg, pen) {
+    if (pen.look === "exact")
+        return `color-mix(in srgb, ${pen.colour} 35%, transparent)`;
     if (pen.look !== "simulated")
         return pen.look === "measured" ? pen.colour : "var(--paper)";
     const id = `hatching-${hatchings++}`;

@@ -23,6 +23,8 @@ function drawBody(svg, plot, width) {
         return drawLines(svg, plot, width);
     case "bars":
         return drawBars(svg, plot, width);
+    case "stacks":
+        return drawStacks(svg, plot, width);
     case "panels":
         return drawPanels(svg, plot, width);
     case "heat":

@@ -1,7 +1,8 @@
 // Why: counts beside time, table memory, and miss-ratio curves.
 "use strict";
 
-const UNCOUNTED = ["time_ns", "prepare_ns", "table_bytes"];
+const UNCOUNTED = ["time_ns", "time_alone_ns", "time_shared_ns", "timed_cycles", "prepare_ns",
+                   "table_bytes"];
 
 /** Each metric once for each source that gave it, so that no comparison mixes two.
  * @param {Row[]} rows */
@@ -25,11 +26,11 @@ function metricFrom(row, {name, source}) {
 
 /** How a total over the workload is shown. A first match leaves most bytes unread.
  * @param {Workload} workload @param {string} name */
-function sharing({mode, patterns, text_bytes: bytes}, name) {
-    const words = name.replace(/^time_ns$/, "ns").replace(/_/g, " ");
+function perUnit({mode, patterns, text_bytes: bytes}, name) {
+    const words = name.replace(/^time_(\w+_)?ns$/, "$1ns").replace(/_/g, " ");
     if (name === "table_bytes" || name === "prepare_ns" || /_lines$/.test(name) || mode === "first")
         return {title: `${words} / pattern`, divisor: patterns};
-    if (/^(time_ns|cycles|estimated_cycles|instructions|comparisons|lookups)$/.test(name))
+    if (/^(time_.*|.*cycles|instructions|comparisons|lookups)$/.test(name))
         return {title: `${words} / byte`, divisor: patterns * bytes};
     return {title: `${words} / KiB`, divisor: patterns * bytes / 1024};
 }
@@ -76,7 +77,7 @@ function remarks(view, rows) {
 /** @param {View} view @param {Contest} contest @param {Row[]} rows @returns {SeriesPlot} */
 function countersPlot(view, contest, rows) {
     const series = metricColumns(rows).map((column) => {
-        const {title, divisor} = sharing(contest.workload, column.name);
+        const {title, divisor} = perUnit(contest.workload, column.name);
         const points = rows.map((row) => ({
             x: view.variants[row.variant].name,
             ...divided(metricFrom(row, column) ?? {value: null}, divisor)}));
@@ -84,8 +85,9 @@ function countersPlot(view, contest, rows) {
         return {name: title, source: column.source, style: measured ? 0 : 1, points};
     });
     return {kind: "panels", title: `Counts beside time: ${contestName(contest)}`, series,
-            note: ["Hatched bars were not measured by hardware. Each panel has one source and " +
-                   "its own scale; a dash was not counted.", ...remarks(view, rows)].join("\n")};
+            note: ["Solid bars were measured, tinted ones are exact counts, and hatched ones " +
+                   "were simulated. Each panel has one source and its own scale; a dash was " +
+                   "not counted.", ...remarks(view, rows)].join("\n")};
 }
 
 /** @param {Shown} shown @param {Contest} contest @param {Row[]} rows */
@@ -122,9 +124,10 @@ function countersSection(shown) {
         return null;
     const node = section("Counters", chooser("Workload", contests, contestName, (contest) => {
         const rows = rowsToExplain(shown, contest);
-        return element("div", "", figure(countersPlot(shown.view, contest, rows)),
+        return element("div", "", cyclesFigure(shown.view, contest, rows),
+                       figure(countersPlot(shown.view, contest, rows)),
                        missRatioFigure(shown, contest, rows));
-    }, greatest(contests, interest)));
+    }, greatest(contests, interest)), tableFigure(shown.view.tables.cycles));
     node.className = "follows-picker";
     return node;
 }

@@ -21,7 +21,8 @@ function allRowsTable(view) {
         kind: "table", title: "Every row", source: "clock", rows,
         columns: ["Workload", "Length", "Kernel", "Rank", "Speed (clock)",
                   `× ${view.baseline ?? "baseline"}`, "Status", "Rounds", "Matches",
-                  ...metrics.map(({name, source}) => `${name} (${source})`), "Reason"],
+                  ...metrics.map(({name, source}) => `${name} (${source.replace(": ", ", ")})`),
+                  "Reason"],
         note: "Metrics are totals over a workload's patterns. Italics were not measured by " +
             "hardware. Small figures are 95% intervals. CSV saves what passes the filter.",
     };

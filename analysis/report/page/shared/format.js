@@ -1,24 +1,23 @@
 // Numbers, intervals and sources as text.
 "use strict";
 
-/** What each source is. Its `look` sets measured figures apart from the rest.
- * @type {Record<string, {look: string, words: string}>} */
-const SOURCES = {
-    clock: {look: "measured", words: "measured: clock"},
-    papi: {look: "measured", words: "measured: papi"},
-    perf: {look: "measured", words: "measured: perf"},
-    likwid: {look: "measured", words: "measured: likwid"},
-    sim: {look: "simulated", words: "simulated: sim"},
-    model: {look: "simulated", words: "counted: model"},
-    estimate: {look: "simulated", words: "estimated: estimate"},
-    paper: {look: "published", words: "published"},
-};
+/** The kind of figure that a source gives, where its name is all that is known of one.
+ * @type {Record<string, string>} */
+const USUAL_KINDS = {clock: "measured", papi: "measured", perf: "measured", likwid: "measured",
+                     replay: "measured", model: "counted", estimate: "estimated"};
 
-/** A source may name several, as in "clock, sim": it is measured only if they all are.
+/** A source is "kind: name", a name, or several names, as in "clock, sim". Its `look` sets measured
+ * figures apart from the rest; what is not known to be measured or exact is drawn as simulated.
  * @param {string} source */
 function describeSource(source) {
-    const simulated = /\b(sim|model|estimate)\b/.test(source);
-    return SOURCES[source] || {look: simulated ? "simulated" : "measured", words: source};
+    if (source === "paper" || source === "")
+        return {look: source ? "published" : "measured", words: source && "published"};
+    const [stated, name] = source.split(": ");
+    const kinds = name ? [stated] : source.split(", ").filter((each) => each !== "paper")
+        .map((each) => USUAL_KINDS[each] ?? "simulated");
+    const look = ["measured", "exact"].find((kind) => kinds.every((each) => each === kind));
+    const alone = !name && kinds.length === 1 && !source.includes(",");
+    return {look: look ?? "simulated", words: alone ? `${kinds[0]}: ${source}` : source};
 }
 
 const GROUPED = new Intl.NumberFormat("en-US", {maximumFractionDigits: 6});

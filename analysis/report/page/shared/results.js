@@ -9,8 +9,9 @@ function unpackMetrics({contests, kinds}) {
     for (const row of contests.flatMap(({rows}) => rows)) {
         row.metrics = {};
         for (const [kind, value, low = value, high = value] of row.packed) {
-            const {name, source, event, note, reason} = kinds[kind];
-            row.metrics[name] = {value, low, high, source, event, note, reason};
+            const {name, source, event, note, reason, ...said} = kinds[kind];
+            row.metrics[name] = {value, low, high, event, note, reason,
+                                 source: source && `${said.kind}: ${source}`};
         }
     }
 }

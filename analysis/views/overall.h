@@ -1,8 +1,8 @@
 /* One rank over all of a view's workloads. */
-#ifndef SL_ANALYSIS_RESULTS_OVERALL_H
-#define SL_ANALYSIS_RESULTS_OVERALL_H
+#ifndef SL_ANALYSIS_VIEWS_OVERALL_H
+#define SL_ANALYSIS_VIEWS_OVERALL_H
 
-#include "analysis/results/view.h"
+#include "analysis/views/view.h"
 
 typedef struct {
     const sl_row *row; /* one of the variant's rows */

@@ -1,4 +1,4 @@
-#include "analysis/results/view.h"
+#include "analysis/views/view.h"
 
 #include "analysis/results/captions.h"
 #include "analysis/results/notes.h"

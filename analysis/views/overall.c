@@ -1,4 +1,4 @@
-#include "analysis/results/overall.h"
+#include "analysis/views/overall.h"
 
 #include "analysis/stats/geometric_mean.h"
 #include "analysis/stats/ranks.h"

@@ -1,0 +1,41 @@
+#include "analysis/results/cycle_split.h"
+
+#include <math.h>
+
+const char *const sl_cause_keys[SL_CAUSES] = {"instructions", "dependencies", "mispredictions",
+                                              "misses"};
+const char *const sl_cause_words[SL_CAUSES] = {"instructions", "dependency chains",
+                                               "mispredictions", "cache misses"};
+
+static const json_t *kept_apart(const sl_cell *cell) {
+    return json_object_get(cell->details, "traced");
+}
+
+GArray *sl_traced_counts(const sl_cell *cell) {
+    return kept_apart(cell) ? sl_counts_from_json(kept_apart(cell)) : g_array_ref(cell->counts);
+}
+
+bool sl_split_cycles(const sl_row *row, sl_row_cycles *split) {
+    const sl_cell *cell = row->cell;
+    const json_t *parts =
+        json_object_get(kept_apart(cell) ? kept_apart(cell) : cell->details, "cycle_split");
+    g_autoptr(GArray) counts = sl_traced_counts(cell);
+    const sl_metric *cycles = sl_counts_find(counts, "modelled_cycles");
+    if (!parts || !cycles || isnan(cycles->value))
+        return false;
+    *split = (sl_row_cycles){
+        .modelled = cycles->value,
+        .timed = sl_counts_value(row->metrics, "timed_cycles"),
+        .model_error = sl_json_number_at(json_object_get(cycles->more, "model_error"), "median")};
+    for (size_t cause = 0; cause < SL_CAUSES; cause++)
+        split->parts[cause] = sl_json_number_at(parts, sl_cause_keys[cause]);
+    return true;
+}
+
+char *sl_describe_model_error(double error) {
+    return isnan(error) ? g_strdup("The model of the core has not been checked against timed "
+                                   "searches on this machine")
+                        : g_strdup_printf("On searches timed on this machine, the model of the "
+                                          "core is off by %.1f%% (median)",
+                                          100 * error);
+}
