@@ -55,6 +55,15 @@ exits 0 run --text @density:1K:64K --lengths 4-8 --part 2/3
 holds '[.rows[] | [.workload.length, .matches]] == [[5, 64], [8, 64]]'
 refuses 2 'I/N' run --text text --lengths 2 --part 1/2
 
+# The reference agrees with a kernel where matches overlap, also by a million symbols.
+agree() {
+    exits 0 skiploop run --counters clock --rounds 1 --repeat --json "$@"
+    holds 'all(.rows[]; .status == "ok")'
+}
+agree -k kmp -k fjs:width=16 --text @fibonacci:4K --text @random:2:4K --lengths 1,5,13 --mode all
+agree -k kmp --text @periodic:a:2M --lengths 1M --per-length 1
+holds '.rows[0].matches == 1048577'
+
 seq 0 9998 | gzip >cut.gz
 truncate -s 9000 cut.gz
 refuses 2 'cut.gz is cut short' run --text cut.gz --text-bytes 64

@@ -1,7 +1,7 @@
 #include "bench/verify/checker/check.h"
 
 #include "bench/verify/checker/layout.h"
-#include "bench/verify/reference.h"
+#include "bench/verify/symbols.h"
 #include "system/random.h"
 
 #include <stdio.h>

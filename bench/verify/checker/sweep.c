@@ -3,7 +3,7 @@
 #include "bench/input/limits.h"
 #include "bench/verify/checker/check.h"
 #include "bench/verify/checker/inputs.h"
-#include "bench/verify/reference.h"
+#include "bench/verify/symbols.h"
 
 #define LONGEST_PATTERN 65537  /* unless no shorter one is allowed */
 #define LONGEST_REPETITIVE 300 /* beyond it, a quadratic search of a repetitive text is slow */

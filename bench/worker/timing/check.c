@@ -1,59 +1,15 @@
-/* The check: every search of the workload against a trivial reference, and a first, rough time. */
-#include "bench/verify/reference.h"
+/* The check: every search of the workload against a plain reference, and a first, rough time. */
 #include "bench/worker/caches.h"
+#include "bench/worker/timing/reference.h"
 #include "bench/worker/timing/sampler.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 typedef struct {
     uint64_t matches;
     uint64_t sum;    /* of the results */
     uint64_t digest; /* of the results in order, and in SL_ALL of every offset */
 } answer;
-
-static uint32_t symbol_at(const void *symbols, size_t index, size_t symbol_bytes) {
-    return symbol_bytes == 1   ? ((const uint8_t *)symbols)[index]
-           : symbol_bytes == 2 ? ((const uint16_t *)symbols)[index]
-                               : ((const uint32_t *)symbols)[index];
-}
-
-static bool matches_at(const sl_runner *runner, sl_string pattern, const uint8_t *window) {
-    const size_t width = runner->layout->symbol_bytes;
-    const int32_t wildcard = runner->fixture->hints.wildcard;
-    const bool ignore_case = runner->fixture->hints.ignore_case;
-    if (wildcard < 0 && !ignore_case) {
-        /* The ends first, without a branch between them, only to be quick. */
-        const uint8_t *bytes = pattern.symbols;
-        const size_t last = (pattern.length - 1) * width;
-        return ((window[0] ^ bytes[0]) | (window[last] ^ bytes[last])) == 0 &&
-               memcmp(window, bytes, last + width) == 0;
-    }
-    for (size_t j = 0; j < pattern.length; j++) {
-        const uint32_t symbol = symbol_at(pattern.symbols, j, width);
-        if (symbol != (uint32_t)wildcard &&
-            !sl_symbols_match(symbol, symbol_at(window, j, width), ignore_case))
-            return false;
-    }
-    return true;
-}
-
-static size_t reference_search(const sl_runner *runner, sl_string pattern, sl_string text,
-                               uint64_t *digest) {
-    const sl_mode mode = runner->fixture->mode;
-    const uint8_t *window = text.symbols;
-    size_t count = 0;
-    for (size_t start = 0; start + pattern.length <= text.length; start++) {
-        if (matches_at(runner, pattern, window + start * runner->layout->symbol_bytes)) {
-            if (mode == SL_FIRST)
-                return start + 1;
-            if (mode == SL_ALL)
-                *digest = sl_mix_in(*digest, start);
-            count++;
-        }
-    }
-    return count;
-}
 
 static void take_result(answer *so_far, sl_mode mode, size_t result) {
     so_far->matches += mode == SL_FIRST ? MIN(result, 1) : result;
@@ -73,9 +29,10 @@ static const answer *reference_answers(const sl_runner *runner, sl_fixture *fixt
         (answer *)sl_fixture_memory(fixture, fixture->job_count * sizeof *answers).start;
     for (size_t j = 0; j < fixture->job_count; j++) {
         const sl_layout_job *job = &runner->layout->jobs[j];
+        g_autoptr(sl_reference) reference = sl_reference_new(runner, job->pattern);
         for (size_t i = 0; i < job->text_count; i++)
             take_result(&answers[j], fixture->mode,
-                        reference_search(runner, job->pattern, job->texts[i], &answers[j].digest));
+                        sl_reference_search(reference, job->texts[i], &answers[j].digest));
     }
     known[width].fixture = fixture->index;
     return known[width].answers = answers;

@@ -1,6 +1,6 @@
 /* What it means for two symbols to match, for the worker's reference and the checker's. */
-#ifndef SL_BENCH_VERIFY_REFERENCE_H
-#define SL_BENCH_VERIFY_REFERENCE_H
+#ifndef SL_BENCH_VERIFY_SYMBOLS_H
+#define SL_BENCH_VERIFY_SYMBOLS_H
 
 #include <stdbool.h>
 #include <stdint.h>
