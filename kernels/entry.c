@@ -62,9 +62,11 @@ static K_TARGET size_t k_count(const void *tables, const void *pattern, size_t m
 #ifdef K_HAS_NEAR_STEP /* the kernel's look at the first starts, which needs few registers */
 K_OUTLINE size_t k_first_from(const void *tables, const void *pattern, size_t m, const void *text,
                               size_t n, size_t from) {
-    const size_t first = k_run(tables, pattern, m, (const k_sym *)text + from, n - from,
-                               sl_no_hits(SL_FIRST, SL_NONE))
-                             .first;
+    const k_sym *t = (const k_sym *)text;
+    size_t first = k_further((const k_tables *)tables, (const k_sym *)pattern, m, t, n, &from);
+    if (first != SL_DECLINED)
+        return first;
+    first = k_run(tables, pattern, m, t + from, n - from, sl_no_hits(SL_FIRST, SL_NONE)).first;
     return first == SL_NONE ? first : from + first;
 }
 #endif

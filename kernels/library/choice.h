@@ -69,7 +69,9 @@ struct sl_choice {
 #endif
 
 /* The byte frequencies that kernels expect of a text. */
-SL_SHARED const sl_hints *sl_expected_text(void);
+#ifndef SL_ONE_FILE
+extern SL_SHARED const sl_hints sl_expected_text;
+#endif
 
 /* Searches by the first choice that fits, from `choice` on. */
 SL_SHARED uintptr_t sl_follow(const uint8_t *t, size_t n, const uint8_t *p, size_t m,

@@ -30,14 +30,15 @@ SL_SHARED SL_APART uintptr_t sl_follow(const uint8_t *t, size_t n, const uint8_t
 /* A loop over all matches asks for the first one in a long text again and again, and finds it
  * early. So the head goes to the table's first choice, which is for short texts, before a kernel
  * that is slow to start is prepared for the rest. A choice with a near step is made for this, and
- * takes all that it admits. */
+ * takes all that it admits, unless the pattern is so long that others skip most of the text. */
+#define SL_LONG_PATTERN 96
 #define SL_HEAD_BYTES ((size_t)4096)
 #define SL_LONG_TEXT (16 * SL_HEAD_BYTES)
 
 static SL_APART uintptr_t sl_head_then_rest(const uint8_t *t, size_t n, const uint8_t *p, size_t m,
                                             const sl_choice *choice) {
-    const size_t head =
-        choice->near || choice->max_text < SL_HEAD_BYTES ? choice->max_text : SL_HEAD_BYTES;
+    const int whole = (choice->near && m < SL_LONG_PATTERN) || choice->max_text < SL_HEAD_BYTES;
+    const size_t head = whole ? choice->max_text : SL_HEAD_BYTES;
     if (m > head / 16 || m > choice->max_length)
         return sl_follow(t, n, p, m, choice, NULL);
     const uintptr_t early = sl_follow(t, head, p, m, choice, NULL);
@@ -65,12 +66,20 @@ SL_SHARED void *sl_first_from(const uint8_t *t, size_t n, const uint8_t *p, size
     return (void *)sl_search(SL_FIRST, choice, t, n, p, m);
 }
 
-/* With a constant table, the compiler turns the first row into a direct jump. */
-SL_INLINE void *sl_first(const sl_choice *choice, const void *t, size_t n, const void *p,
-                         size_t m) {
+SL_INLINE void *sl_first_by_near_step(const sl_choice *choice, const void *t, size_t n,
+                                      const void *p, size_t m) {
     if (choice->near && m > 0 && m <= choice->max_length)
         return choice->near((const uint8_t *)t, n, (const uint8_t *)p, m, choice);
     return (void *)sl_search(SL_FIRST, choice, t, n, p, m);
+}
+
+/* A choice with a near step may come second, after one for the shortest texts. With a constant
+ * table, the compiler turns either into a direct jump. */
+SL_INLINE void *sl_first(const sl_choice *choice, const void *t, size_t n, const void *p,
+                         size_t m) {
+    if (!choice->near && choice->max_text < SL_HEAD_BYTES && choice[1].near && n > choice->max_text)
+        return sl_first_by_near_step(choice + 1, t, n, p, m);
+    return sl_first_by_near_step(choice, t, n, p, m);
 }
 
 SL_INLINE void *sl_first_byte(const void *t, size_t n, const void *p) {

@@ -36,11 +36,11 @@ SL_SHARED K_TARGET size_t k_strategy_prepare(void *tables, const uint8_t *p, siz
     return 0;
 #else
     if (tables && K_STRATEGY_FOLDS) {
-        sl_hints hints = *sl_expected_text();
+        sl_hints hints = sl_expected_text;
         hints.ignore_case = 1;
         k_prepare((k_tables *)tables, p, m, &hints);
     } else if (tables) {
-        k_prepare((k_tables *)tables, p, m, sl_expected_text());
+        k_prepare((k_tables *)tables, p, m, &sl_expected_text);
     }
     return K_STRATEGY_BYTES(m);
 #endif
@@ -115,11 +115,19 @@ K_INLINE void *k_strategy_after_near(size_t first, size_t next, const uint8_t *t
 #endif
 
 #if defined(K_HAS_NEAR_STEP) && defined(K_STRATEGY_FIND)
+static SL_APART K_TARGET void *k_strategy_further(const uint8_t *t, size_t n, const uint8_t *p,
+                                                  size_t m, const sl_choice *choice, size_t next) {
+    const size_t first = k_further((const k_tables *)choice->tables, p, m, t, n, &next);
+    return k_strategy_after_near(first, next, t, n, p, m, choice);
+}
+
 SL_SHARED K_TARGET void *k_strategy_near_find(const uint8_t *t, size_t n, const uint8_t *p,
                                               size_t m, const sl_choice *choice) {
     size_t next = 0;
     const size_t first =
         n < m ? SL_NONE : k_near((const k_tables *)choice->tables, p, m, t, n, &next);
+    if (first == SL_DECLINED)
+        return k_strategy_further(t, n, p, m, choice, next);
     return k_strategy_after_near(first, next, t, n, p, m, choice);
 }
 #endif
@@ -128,7 +136,8 @@ SL_SHARED K_TARGET void *k_strategy_near_find(const uint8_t *t, size_t n, const 
 SL_SHARED K_TARGET void *k_strategy_near_first(const uint8_t *t, size_t n, const uint8_t *p,
                                                size_t m, const sl_choice *choice) {
     size_t next = 0;
-    const size_t first = n < m ? SL_NONE : k_near_unprepared(p, m, t, n, K_STRATEGY_FOLDS, &next);
+    const size_t first =
+        n < m ? SL_NONE : k_near_unprepared(p, m, t, n, &sl_expected_text, K_STRATEGY_FOLDS, &next);
     return k_strategy_after_near(first, next, t, n, p, m, choice);
 }
 #endif

@@ -8,6 +8,7 @@
 
 #define K_MOST_PROBES 4
 #define K_CASE_BIT 0x20
+#define K_PREFETCH 1024 /* bytes ahead; 512 and 2,048 measure the same */
 
 /* For a pattern of up to four bytes, the first m probes are all of it. */
 typedef struct {

@@ -8,6 +8,10 @@
  * cost it under 3% of its time. */
 #define K_FORGET_AFTER(m) (((size_t)1 << 20) + 8 * (m))
 
+/* A lesson takes about 100 ns, which a search that may end soon cannot earn back. So within this
+ * many bytes of its start a scan just adds the next probe that it has, and starts afresh after. */
+#define K_HASTY_BYTES ((size_t)32 << 10)
+
 #define K_SWAPS_A_WIDTH 2 /* lessons that replace a probe, before one that adds a probe */
 #define K_LESSONS (3 * (K_SWAPS_A_WIDTH + 1)) /* after this many, a scan has tried everything */
 #define K_LOCAL_SAMPLE ((size_t)8 * K_LANES)
@@ -16,9 +20,10 @@ typedef struct {
     k_probe_set set;
     size_t width, lessons;
     size_t misses, since; /* false candidates from that start on */
+    size_t end;           /* the start at which it forgets */
 } k_learner;
 
-K_INLINE void k_begin_learning(k_learner *learner, const k_probe_set *set, size_t from,
+K_INLINE void k_begin_learning(k_learner *learner, const k_probe_set *set, size_t from, size_t m,
                                int caseless) {
     K_UNROLLED(i, K_MOST_PROBES, learner->set.byte[i] = set->byte[i];
                learner->set.offset[i] = set->offset[i];
@@ -26,6 +31,7 @@ K_INLINE void k_begin_learning(k_learner *learner, const k_probe_set *set, size_
     learner->width = 2;
     learner->lessons = learner->misses = 0;
     learner->since = from;
+    learner->end = from == 0 ? K_HASTY_BYTES : from + K_FORGET_AFTER(m);
 }
 
 /* Whether false candidates have come closer than `spacing` bytes. Once lessons have stopped
@@ -50,7 +56,6 @@ K_INLINE size_t k_copies_in(const uint8_t *sample, uint8_t byte, int caseless) {
  * that differ, the rarest nearby. It replaces the commonest probe, or else widens the filter. */
 K_OUTLINE void k_learn_from(k_learner *learner, const uint8_t *p, size_t m, const uint8_t *t,
                             size_t n, size_t miss, int caseless) {
-    learner->misses = 0, learner->since = miss;
     if (n < K_LOCAL_SAMPLE)
         return;
     const uint8_t *sample = t + k_min(miss, n - K_LOCAL_SAMPLE);
@@ -76,6 +81,16 @@ K_OUTLINE void k_learn_from(k_learner *learner, const uint8_t *p, size_t m, cons
     if (learner->width < K_MOST_PROBES && (!swaps || fewest > most))
         place = learner->width++;
     k_aim(set, place, p, offset, caseless);
+}
+
+K_INLINE void k_improve(k_learner *learner, const uint8_t *p, size_t m, const uint8_t *t, size_t n,
+                        size_t miss, int caseless) {
+    learner->misses = 0, learner->since = miss;
+    if (learner->end == K_HASTY_BYTES && learner->lessons == 0 &&
+        learner->width < (m == K_MOST_PROBES ? K_MOST_PROBES : 3))
+        learner->width = m == K_MOST_PROBES ? K_MOST_PROBES : 3;
+    else
+        k_learn_from(learner, p, m, t, n, miss, caseless);
 }
 
 #endif

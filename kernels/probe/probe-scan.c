@@ -4,6 +4,7 @@
  * A first match is sought with three probes near the start, where a branch costs more than a probe,
  * and then with two. Every match is listed in batches. False candidates teach it other probes, or
  * more. It alone of the vector kernels can ignore case. */
+#include "probe/near.h"
 #include "probe/seeking.h"
 
 #define K_ABOUT                                                                                    \
@@ -31,22 +32,25 @@ K_INLINE size_t k_contender(size_t i, size_t m) {
     return m <= K_CONTENDERS ? i : (m - 1) * i / (K_CONTENDERS - 1);
 }
 
+/* The bits of a byte's frequency, which sort as it does, with room for an index below them. */
+K_INLINE uint32_t k_rank_of(uint8_t byte, const sl_hints *hints, int caseless) {
+    float frequency = SL_READ(hints->frequency[byte]);
+    if (k_case_bit(byte, caseless))
+        frequency += SL_READ(hints->frequency[byte ^ K_CASE_BIT]);
+    uint32_t bits;
+    memcpy(&bits, &frequency, sizeof bits);
+    return bits & 0x3fffff00;
+}
+
 /* The rarest bytes first. Neighbours often come together, so the second of a pair counts as eight
- * times commoner. A rank is a frequency's bits, which sort as it does, with an index below them. */
+ * times commoner: three more in its exponent. */
 K_INLINE void k_prepare(k_tables *k, const k_sym *p, size_t m, const sl_hints *hints) {
     k->caseless = hints->ignore_case;
     const int caseless = K_IGNORES_CASE(k);
     const size_t count = k_min(m, K_CONTENDERS);
     uint32_t rank[K_CONTENDERS + 2] = {0}; /* with a spare at each end */
-    for (size_t i = 0; i < count; i++) {
-        const uint8_t byte = SL_READ(p[k_contender(i, m)]);
-        float frequency = SL_READ(hints->frequency[byte]);
-        if (k_case_bit(byte, caseless))
-            frequency += SL_READ(hints->frequency[byte ^ K_CASE_BIT]);
-        uint32_t bits;
-        memcpy(&bits, &frequency, sizeof bits);
-        rank[i + 1] = (bits & 0x3fffff00) | (uint32_t)i;
-    }
+    for (size_t i = 0; i < count; i++)
+        rank[i + 1] = k_rank_of(SL_READ(p[k_contender(i, m)]), hints, caseless) | (uint32_t)i;
     for (size_t place = 0; place < K_MOST_PROBES; place++) {
         uint32_t least = UINT32_MAX;
         for (size_t i = 1; i <= count; i++)
@@ -58,21 +62,50 @@ K_INLINE void k_prepare(k_tables *k, const k_sym *p, size_t m, const sl_hints *h
     }
 }
 
+/* The near step: k_near, and if that declines, k_further. Or else k_near_unprepared alone. */
 #define K_HAS_NEAR_STEP
 K_INLINE size_t k_near(const k_tables *k, const k_sym *p, size_t m, const k_sym *t, size_t n,
                        size_t *next) {
     const int caseless = K_IGNORES_CASE(k);
     if (m > 4)
-        return k_near_with(&k->set, K_NW, p, m, t, n, caseless, next);
-    return m > 2 ? k_near_with(&k->set, 4, p, m, t, n, caseless, next)
-                 : k_near_with(&k->set, 2, p, m, t, n, caseless, next);
+        return k_nearest(&k->set, 3, p, m, t, n, caseless, next);
+    return m > 2 ? k_nearest(&k->set, 4, p, m, t, n, caseless, next)
+                 : k_nearest(&k->set, 2, p, m, t, n, caseless, next);
 }
 
-K_INLINE size_t k_near_unprepared(const k_sym *p, size_t m, const k_sym *t, size_t n, int caseless,
-                                  size_t *next) {
+K_INLINE size_t k_further(const k_tables *k, const k_sym *p, size_t m, const k_sym *t, size_t n,
+                          size_t *next) {
+    return m > 2 ? k_nearby(&k->set, 3, p, m, t, n, K_IGNORES_CASE(k), next)
+                 : k_nearby(&k->set, 2, p, m, t, n, K_IGNORES_CASE(k), next);
+}
+
+/* Of nine offsets spread over the pattern, the rarest of the three in the given third. */
+K_INLINE size_t k_rarest_in_third(const k_sym *p, size_t m, size_t third, const sl_hints *hints,
+                                  int caseless) {
+    uint64_t least = UINT64_MAX;
+    K_UNROLLED(i, 3, const size_t offset = k_min(m - 1, 255) * (3 * third + i) / 8;
+               const uint64_t rank = k_rank_of(SL_READ(p[offset]), hints, caseless) | offset;
+               least = rank < least ? rank : least);
+    return least & 255;
+}
+
+/* Choosing among a few bytes takes about 5 ns, and saves a probe: it pays from this many bytes. */
+#define K_WORTH_CHOOSING 512
+
+K_INLINE size_t k_near_unprepared(const k_sym *p, size_t m, const k_sym *t, size_t n,
+                                  const sl_hints *hints, int caseless, size_t *next) {
     k_probe_set set;
     k_aim_evenly(&set, p, m, caseless);
-    return k_near_with(&set, 4, p, m, t, n, caseless, next);
+    /* A very long text is likely one turn of a loop over matches, and the next is often near. */
+    const int looks_nearest = n <= K_LINE_STARTS || n > 4 * K_NEAR_STARTS;
+    const size_t first =
+        !looks_nearest ? SL_DECLINED : k_nearest(&set, 4, p, m, t, n, caseless, next);
+    if (first != SL_DECLINED)
+        return first;
+    if (m <= 4 || n <= K_WORTH_CHOOSING)
+        return k_nearby(&set, 4, p, m, t, n, caseless, next);
+    K_UNROLLED(i, 3, k_aim(&set, i, p, k_rarest_in_third(p, m, i, hints, caseless), caseless));
+    return k_nearby(&set, 3, p, m, t, n, caseless, next);
 }
 
 #ifdef K_STRATEGY_STRING

@@ -6,12 +6,22 @@
 #include "probe/filter.h"
 
 #define K_PAGE 4096       /* every page size is a multiple of it */
-#define K_PATTERN_ROOM 32 /* holds the longest pattern, with its NUL */
-#define K_STRING_STEPS 12 /* after that, finding the end apart costs less than these three probes  \
-                           */
+#define K_PATTERN_ROOM 32 /* bytes of the pattern that are sought; the caller sees to any more */
+#define K_STRING_STEPS                                                                             \
+    12 /* after that, finding the end apart costs less than these three probes                     \
+        */
 
 K_INLINE int k_crosses_page(const uint8_t *at, size_t bytes) {
     return (uintptr_t)at % K_PAGE > K_PAGE - bytes;
+}
+
+/* Most strings have no candidate, so what verifying needs must not be computed ahead of the loop.
+ */
+K_INLINE const uint8_t *k_unseen(const uint8_t *p) {
+#if defined(__GNUC__)
+    __asm__ volatile("" : "+r"(p));
+#endif
+    return p;
 }
 
 /* Looks at the start of the string *t. Nonzero if that settles it: *t is then the match, or NULL.
@@ -24,11 +34,14 @@ K_INLINE int k_near_in_string(const uint8_t **t, const uint8_t *p, int caseless)
     K_UNROLLED(v, K_PATTERN_ROOM / K_LANES - 1,
                ends |= k_bits(k_equal(k_load(p + (v + 1) * K_LANES), nul))
                        << (v + 1) * K_LANES % 64);
-    const size_t m = k_zeros_below(ends);
-    if (SL_SELDOM(m - 1 >= K_PATTERN_ROOM - 1))
+    const size_t m = k_lowest(ends | (uint64_t)1 << K_PATTERN_ROOM);
+    if (SL_SELDOM(m == 0))
         return 0;
     k_probe_set set;
-    k_aim_evenly(&set, p, m, caseless);
+    k_aim_evenly(&set, p, m, 0);
+    /* Every candidate is verified, so the probes need not ask which bytes are letters. */
+    K_UNROLLED(i, caseless ? 3 : 0, set.case_bit[i] = k_splat(K_CASE_BIT);
+               set.byte[i] = k_or(set.byte[i], set.case_bit[i]));
     for (size_t left = K_STRING_STEPS; left > 0; left--) {
         if (SL_SELDOM(k_crosses_page(*t, K_STEP_STARTS + K_PATTERN_ROOM)))
             return 0;
@@ -40,9 +53,13 @@ K_INLINE int k_near_in_string(const uint8_t **t, const uint8_t *p, int caseless)
             continue;
         }
         const uint8_t *stop = *t + k_first_in_step(&step);
-        if (*stop == 0 || k_matched(stop, p, m, caseless) == m) {
-            *t = *stop == 0 ? NULL : stop;
+        if (*stop == 0) {
+            *t = NULL;
             return 1;
+        }
+        if (k_matched(stop, k_unseen(p), m, caseless) == m) {
+            *t = stop;
+            return m < K_PATTERN_ROOM || p[m] == 0;
         }
         *t = stop + 1;
     }

@@ -113,9 +113,9 @@ K_OUTLINE void k_scan(const k_tables *k, const uint8_t *first, size_t count, k_l
     k_list_bytes(list, marks, count);
 }
 
-/* Following a link takes about 10 ns, in which the fall-back scans this many bytes (Zen 3, AVX2).
+/* Following a link takes about 6 ns, in which the fall-back scans this many bytes (Zen 3, AVX2).
  * Where pattern and text repeat their grams, as records do, links come closer, and it gives up. */
-#define K_BYTES_A_LINK (K_LANES < 32 ? 16 * K_LANES : 512)
+#define K_BYTES_A_LINK (K_LANES < 32 ? 6 * K_LANES : 192)
 #define K_SPARE_LINKS 32
 
 /* Settles the starts that put a gram of the pattern on the gram at `at`. Nonzero: stop.
@@ -147,7 +147,8 @@ K_INLINE void k_search(const k_tables *k, const k_sym *p, size_t m, const k_sym 
     /* The gram at `at` settles the `stride` starts up to `at`. */
     size_t at = stride - k->gram + (k_gap(t, 16) & (k->gram - 1));
     k_list marked;
-    size_t due = 0, group = hits->mode == SL_COUNT ? 128 : 32; /* it may stop soon */
+    size_t due = 0,
+           group = hits->mode == SL_COUNT ? K_MOST_MARKS : 32; /* a first match may be near */
     for (size_t left = (n - m + stride - 1 - at) / stride + 1; left > 0;) {
         const size_t grams = k_min(left, group);
         k_scan(k, t + at, grams, &marked);

@@ -12,14 +12,20 @@ typedef struct {
     size_t count;
 } k_list;
 
-/* Writes base + i for each bit i, and gives the new end. It writes four at a time, wanted or not:
- * what comes next replaces the spare ones. */
-K_INLINE uint16_t *k_list_bits(uint16_t *entry, size_t base, uint64_t bits) {
-    uint16_t *const end = entry + k_popcount(bits);
+/* Writes base + i for each bit i, and gives the new end. It writes `times` <= 6 at a time, wanted
+ * or not: what comes next replaces the spare ones. Volatile, or gcc gathers them in a vector,
+ * slowly. */
+K_INLINE uint16_t *k_list_bits_by(size_t times, uint16_t *list, size_t base, uint64_t bits) {
+    uint16_t *const end = list + k_popcount(bits);
+    volatile uint16_t *entry = list;
     do
-        SL_REPEAT(4, (*entry++ = (uint16_t)(base + k_lowest_or_any(bits)), bits &= bits - 1));
+        SL_REPEAT(times, (*entry++ = (uint16_t)(base + k_lowest_or_any(bits)), bits &= bits - 1));
     while (entry < end);
     return end;
+}
+
+K_INLINE uint16_t *k_list_bits(uint16_t *entry, size_t base, uint64_t bits) {
+    return k_list_bits_by(4, entry, base, bits);
 }
 
 /* Lists the nonzero bytes among `count`. There must be room up to a multiple of 64. */

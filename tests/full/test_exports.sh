@@ -3,7 +3,7 @@
 # shellcheck source=tests/library/checks.sh
 source "$(dirname "$0")/../library/checks.sh"
 
-export_to general '{}'
+export_to general "{\"functions\": $all_calls}"
 exportable_kernels >kernels
 has '^gram-stride$' kernels
 has '^horspool$' kernels
@@ -11,6 +11,7 @@ export_to every "$(tuning_of_all <kernels)"
 
 for folder in general every; do
     calls=(-DTUNED -I "$folder")
+    [[ $folder == general ]] || calls+=(-DUSUAL_CALLS)
     cc -O1 "${calls[@]}" -c "$programs/answers.c"
     for compiler in 'gcc -std=c99' 'clang -std=c99' 'g++ -x c++' 'clang++ -x c++'; do
         read -ra words <<<"$compiler"
@@ -46,6 +47,20 @@ for isa in $(runnable_isas); do
     [[ $isa == AVX512 ]] ||
         work_is_linear "$isa" -DTUNED -I general -O2 "-DSL_FORCE_$isa" general/tuned.c
 done
+
+# On request, nothing is read past a NUL: memcheck knows where each string ends.
+cat >strings.c <<'END'
+#include "general/tuned.h"
+#include <stdlib.h>
+#include <string.h>
+int main(void) {
+    char *text = strdup("a haystack"), *pattern = strdup("STACK");
+    const int wrong = sl_tuned_strstr(text, pattern) || sl_tuned_strcasestr(text, pattern) != text + 5;
+    return free(text), free(pattern), wrong;
+}
+END
+cc -O1 -DSL_NO_OVERREAD strings.c general/tuned.c -o strings
+exits 0 valgrind --error-exitcode=1 --partial-loads-ok=no ./strings
 
 # The front must not run an instruction that the CPU lacks.
 if [[ $(uname -m) == x86_64 ]]; then

@@ -11,7 +11,7 @@ build() {
         + ($setting | split("=") | if length == 2 then {(.[0]): .[1]} else {} end)
         | to_entries[] | "-DK_\(.key)_\(.value)", "-DK_\(.key)=\(.value)" | ascii_upcase' kernels.json)
     "${@:4}" -Wall -Wextra -Wconversion -Werror -I "$SL_SOURCE" -I "$SL_SOURCE/kernels" \
-        "-DK_ISA_${isa^^}" "${macros[@]}" "-DSL_SOURCE=\"vector/$kernel.c\"" \
+        "-DK_ISA_${isa^^}" "${macros[@]}" "-DSL_SOURCE=\"$source\"" \
         "$SL_SOURCE/kernels/entry.c" "$SL_SOURCE/tests/full/long_texts.c" -o check
 }
 
@@ -22,7 +22,7 @@ check_sanitized() {
 
 skiploop list --json >kernels.json
 echo abcdefghijklmnopqrstuvwxyz >text
-for source in "$SL_SOURCE"/kernels/vector/*.c; do
+for source in "$SL_SOURCE"/kernels/{vector,probe,short}/*.c; do
     kernel=$(basename "$source" .c)
     axes=$(jq --arg kernel "$kernel" '.[] | select(.name == $kernel) | .axes' kernels.json)
     for isa in $(jq -r '.isa[] | select(. != "neon")' <<<"$axes"); do

@@ -71,7 +71,7 @@ work_is_linear() {
          /^totals:/ && label { print label, $2; label = "" }' dumps |
         jq -Rn '[inputs | split(" ") | {input: .[0], mode: .[1], n: (.[2] | tonumber),
                  m: (.[3] | tonumber), who: .[4], work: (.[5] | tonumber)}]' >work.json
-    holds 'length == 224 and all(.work > 0)' work.json
+    holds 'length == 551 and all(.work > 0)' work.json
     # Quadratic work would be hundreds of instructions a byte at m = 1000.
     equal "$(jq -c 'map(select(.work > 50 * (.n + .m)))' work.json)" '[]'
     # The constant is what a kernel may spend before it hands over.
@@ -80,4 +80,10 @@ work_is_linear() {
                     | select(.[0].work > $factor * .[1].work + 50000))' work.json)" '[]'
     equal "$(jq -c 'map(select(.input == "zeros")) | group_by(.mode)
                     | map(sort_by(.m) | select(.[1].work > 3 * .[0].work))' work.json)" '[]'
+    # What a burst adds is the same before 1 MB as before 3 MB. Two-Way would add 20 million.
+    jq 'map(select(.input | contains("burst"))) | group_by([(.input | ltrimstr("calm-")), .mode])
+        | map(sort_by(.input, .n) | {input: .[0].input, mode: .[0].mode,
+              short: (.[0].work - .[2].work), long: (.[1].work - .[3].work)})' work.json >bursts.json
+    equal "$(jq -c 'map(select(.long > .short + 500000 or .short > 1000000))' bursts.json)" '[]'
+    holds 'length == 14' bursts.json
 }

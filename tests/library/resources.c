@@ -9,7 +9,7 @@ enum { TEXT_BYTES = 300000, STACK_BYTES = 1 << 21, THREADS = 4, PAINT = 0xa5, KI
 static const size_t lengths[] = {1, 3, 8, 12, 24, 64, 200, 5000};
 enum { LENGTHS = sizeof lengths / sizeof *lengths };
 
-static uint8_t texts[KINDS][TEXT_BYTES];
+static uint8_t texts[KINDS][TEXT_BYTES + 1]; /* with a NUL */
 static sl_finder *finders[KINDS][LENGTHS];
 
 static size_t allocations, last_size;
@@ -38,6 +38,15 @@ static void *search_all(void *lowest_local) {
                 const sl_finder *finder = finders[kind][i];
                 REQUIRE(sl_finder_count(finder, t, n) == sl_count(t, n, p, lengths[i]));
                 REQUIRE(sl_finder_find(finder, t, n) == sl_memmem(t, n, p, lengths[i]));
+#ifndef USUAL_CALLS
+                size_t from = 0, offset = 0;
+                REQUIRE(sl_finder_list(finder, t, n, &from, &offset, 1) ==
+                        (sl_finder_find(finder, t, n) != NULL));
+                REQUIRE(!sl_finder_find(finder, t, n) || sl_memcasemem(t, n, p, lengths[i]));
+                const char *end = (const char *)texts[kind] + TEXT_BYTES - lengths[i];
+                REQUIRE(n < lengths[i] ||
+                        (sl_strstr((const char *)t, end) && sl_strcasestr((const char *)t, end)));
+#endif
             }
         }
     }
@@ -72,8 +81,8 @@ int main(void) {
     fibonacci(texts[0], TEXT_BYTES);
     for (uint32_t i = 0, state = 1; i < TEXT_BYTES; i++) {
         state = state * 1664525 + 1013904223;
-        texts[1][i] = (uint8_t) "ACGT"[state >> 30];
-        texts[2][i] = (uint8_t)(state >> 26);
+        texts[1][i] = (uint8_t)"ACGT"[state >> 30];
+        texts[2][i] = (uint8_t)(1 + (state >> 26));
     }
     void *copies[KINDS][LENGTHS];
     size_t sizes[KINDS][LENGTHS];

@@ -36,6 +36,8 @@ build() {
 
 build user fetched "-DURL=file://$PWD/origin"
 exits 2 fetched/user
+# The bound on the stack holds in a Debug build too.
+stack_is_within 32 -I "$SL_SOURCE/kernels/library" "$(find fetched -name libskiploop.a)"
 
 exits 0 cmake --install "$SL_BUILD/kernels/library" --prefix "$PWD/first place"
 mv "first place" prefix
@@ -47,5 +49,11 @@ export PKG_CONFIG_PATH
 read -ra flags < <(pkg-config --cflags --libs skiploop)
 c++ -x c++ "${strict[@]}" user/main.c "${flags[@]}" -o as-c++
 exits 2 ./as-c++
+read -ra shared < <(pkg-config --cflags --libs skiploop-shared)
+cc user/main.c "${shared[@]}" -o dynamic
+readelf -d dynamic >needs
+has 'libskiploop\.so\.0' needs
+LD_LIBRARY_PATH=$PKG_CONFIG_PATH/.. exits 2 ./dynamic
+equal "$(nm -D --defined-only "$PKG_CONFIG_PATH/../libskiploop.so" | wc -l)" 11
 cc -std=c99 "${strict[@]}" -shared -fPIC user/main.c "${flags[@]}" -o user.so
 equal "$(nm -D --defined-only user.so | grep -c ' sl_')" 11

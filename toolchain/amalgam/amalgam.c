@@ -182,15 +182,14 @@ static bool append_profile(GString *out, sl_preprocessor *preprocessor, const js
     if (json_array_size(frequency) != 256)
         return sl_paste_file(out, preprocessor, "library/profile.c", error);
     g_string_append(out, "/* The byte frequencies of the data that this file was tuned on. */\n"
-                         "SL_SHARED const sl_hints *sl_expected_text(void) {\n"
-                         "    static const sl_hints hints = {{");
+                         "SL_SHARED const sl_hints sl_expected_text = {{");
     for (size_t c = 0; c < 256; c++) {
         char number[G_ASCII_DTOSTR_BUF_SIZE];
         const double share = json_number_value(json_array_get(frequency, c));
-        g_string_append_printf(out, "%s%sF,", c % 8 ? " " : "\n        ",
+        g_string_append_printf(out, "%s%sF,", c % 8 ? " " : "\n    ",
                                g_ascii_formatd(number, sizeof number, "%.2e", CLAMP(share, 0, 1)));
     }
-    g_string_append(out, "\n    }, 3.0F, -1, 0};\n    return &hints;\n}\n\n");
+    g_string_append(out, "\n}, 3.0F, -1, 0};\n\n");
     return true;
 }
 
