@@ -1,4 +1,4 @@
-/* first_match [--text TEXT] [TUNED.c]...
+/* first_match [--text TEXT] [TUNED.c | LIBRARY.so]...
  *
  * The first match in short texts, with no preparation: sl_memmem and each exported file against
  * glibc and the installed peers. Every call has a text and a pattern of its own, so that no branch
@@ -55,6 +55,12 @@ static void add_peers(GArray *rivals) {
         if (search)
             add_rival(rivals, source->reference, search, true);
     }
+}
+
+static bool add_library(GArray *rivals, const char *path, GError **error) {
+    searcher *search = load(path, "sl_memmem");
+    add_rival(rivals, path, search, false);
+    return search || sl_fail(error, SL_EXIT_BAD_INPUT, "%s is no libskiploop", path);
 }
 
 static bool add_exported(GArray *rivals, const char *path, GError **error) {
@@ -171,7 +177,7 @@ static bool benchmark(char **arguments, GError **error) {
     add_peers(rivals);
     add_rival(rivals, "sl_memmem", sl_memmem, false);
     for (char **path = arguments + 2 * named; *path; path++)
-        if (!add_exported(rivals, *path, error))
+        if (!(g_str_has_suffix(*path, ".so") ? add_library : add_exported)(rivals, *path, error))
             return false;
     sl_stay_on_this_cpu();
     for (size_t size = 0; size < SIZES; size++)

@@ -9,7 +9,7 @@
 #define K_ABOUT                                                                                    \
     .name = "hyperscan", .family = "peer", .reference = PEER_VERSION, .min_length = 1,             \
     .max_length = 16000 /* its own limit */, .worst_case = SL_QUADRATIC, .uncounted = 1,           \
-    .release = k_release
+    .letter_case = SL_CASE_AS_HINTED, .release = k_release
 
 typedef struct {
     hs_database_t *database;
@@ -24,10 +24,10 @@ static void k_release(void *tables) {
 
 /* A kernel has no way to fail, and a crash is at least reported. */
 K_INLINE void k_prepare(k_tables *k, const k_sym *p, size_t m, const sl_hints *hints) {
-    (void)hints;
+    const unsigned flags = hints->ignore_case ? HS_FLAG_CASELESS : 0;
     hs_compile_error_t *error = NULL;
     *k = (k_tables){NULL, NULL};
-    if (hs_compile_lit((const char *)p, 0, m, HS_MODE_BLOCK, NULL, &k->database, &error) ||
+    if (hs_compile_lit((const char *)p, flags, m, HS_MODE_BLOCK, NULL, &k->database, &error) ||
         hs_alloc_scratch(k->database, &k->scratch))
         abort();
 }
