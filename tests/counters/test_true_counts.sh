@@ -6,8 +6,11 @@ source "$(dirname "$0")/counting.sh"
 work=(--text @random:26:256K --lengths 8 --per-length 1 --repeat --rounds 1)
 stand_in=$SL_BUILD/tests/counters/libcounters_stand_in.so
 with_pmu=(env "LD_PRELOAD=$stand_in" LIBPFM_FORCE_PMU=amd64_fam19h_zen3 STAND_IN_KEEPS=5)
-"${with_pmu[@]}" skiploop run -k libc "${work[@]}" --counters papi >out 2>err ||
-    skip "PAPI cannot run over the stand-in here: $(tail -n 1 err)"
+[[ $(uname -m) == x86_64 ]] || skip "the stand-in's events are x86's"
+"${with_pmu[@]}" skiploop run -k libc "${work[@]}" --counters papi >out 2>err || {
+    has 'perf_event_(open|paranoid)|without PAPI' err
+    skip "$(tail -n 1 err)"
+}
 mkdir dumps
 with_pmu+=("STAND_IN_TRUE=$scratch/dumps")
 

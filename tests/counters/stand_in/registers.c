@@ -75,6 +75,10 @@ int open(const char *file, int oflag, ...) {
         errno = is("denied") ? EACCES : ENOENT;
         return -1;
     }
+    /* This likwid ignores it, but one that is built on perf_event needs it. */
+    const char *counted = getenv("LIKWID_PERF_PID");
+    if (!counted || strtol(counted, NULL, 10) != getppid())
+        abort();
     for (size_t i = 0; device < 0 && i < COUNTERS; i++)
         counters[i].control = USER_CYCLES | (i == 0 ? ENABLED : 0);
     return device = memfd_create("msr", MFD_CLOEXEC);
