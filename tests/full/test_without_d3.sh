@@ -15,7 +15,7 @@ for folder in tuned studied; do
     [[ -s $folder/report.md && ! -e $folder/report.html ]] || fail "$folder holds $(ls $folder)"
 done
 [[ -s tuned/tuned.c ]] || fail "no tuned.c"
-refuses 3 'D3.*; ' build/skiploop report tuned/results.db -o refused.html
+refuses 3 'without D3.*--format md' build/skiploop report tuned/results.db -o refused.html
 [[ ! -e refused.html ]] || fail "the refusal left a file"
 exits 0 build/skiploop report tuned/results.db --format md -o report.md
 
