@@ -2,6 +2,7 @@
 
 #include "kernels/registry.h"
 #include "system/disk/files.h"
+#include "system/disk/output.h"
 #include "toolchain/build/build.h"
 #include "toolchain/build/refusals.h"
 #include "toolchain/catalog/isa.h"
@@ -155,6 +156,19 @@ TEST(the_cache_notices_a_changed_header_and_damage) {
     assert_four_offsets(mended);
 }
 
+TEST(a_header_is_an_input_whether_compiled_or_cached) {
+    write_answer("kept", 2);
+    g_autofree char *path = written_kernel("kept", ".min_length = 1");
+    g_autofree char *header = g_build_filename(scratch, "kept.h", NULL);
+    sl_variant_free(built(path, ""));
+    assert_false(sl_check_not_input(header, NULL));
+
+    write_answer("kept", 2); /* the same text in a new file */
+    g_autoptr(sl_variant) cached = unbuilt(path, "");
+    assert_false(sl_needs_compiling(cached));
+    assert_false(sl_check_not_input(header, NULL));
+}
+
 TEST(one_offset_does_not_pass_for_four) {
     g_autoptr(sl_variant) variant = unbuilt("brute-force:width=16", "");
     g_autoptr(sl_variant) timed = sl_variant_copy(variant);
@@ -213,6 +227,7 @@ int main(void) {
         cmocka_unit_test(compiled_code_equals_linked_code),
         cmocka_unit_test(the_hash_covers_constants_and_flags_but_no_names),
         cmocka_unit_test(the_cache_notices_a_changed_header_and_damage),
+        cmocka_unit_test(a_header_is_an_input_whether_compiled_or_cached),
         cmocka_unit_test(one_offset_does_not_pass_for_four),
         cmocka_unit_test(the_sieve_agrees_with_the_compiler),
         cmocka_unit_test(many_relocations_leave_room_for_the_code),

@@ -2,6 +2,7 @@
 
 #include "system/console.h"
 #include "system/disk/files.h"
+#include "system/disk/output.h"
 #include "system/disk/paths.h"
 #include "system/quantity.h"
 #include "toolchain/build/eviction.h"
@@ -187,6 +188,8 @@ bool sl_cache_load(const char *folder, const char *key, size_t offsets, sl_code 
     if (strcmp(seal, stored_seal) != 0)
         return false;
     mark_used(folder, path);
+    for (char **input = inputs; *input; input++)
+        sl_note_input(*input);
     if (json_is_string(refusal)) {
         *code = (sl_code){.state = SL_REFUSED, .reason = g_strdup(json_string_value(refusal))};
         return true;

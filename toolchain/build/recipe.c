@@ -1,6 +1,7 @@
 #include "toolchain/build/recipe.h"
 
 #include "system/disk/files.h"
+#include "system/disk/output.h"
 #include "system/disk/paths.h"
 #include "system/process.h"
 #include "system/words.h"
@@ -311,6 +312,8 @@ void sl_recipe_follow(const sl_recipe *recipe, const char *scratch, sl_code *cod
     } else {
         explain_failure(messages->str, code);
     }
+    for (guint i = 0; i < read->len; i++)
+        sl_note_input(read->pdata[i]);
     const bool known = build.inputs_known && !changed_since(read, start);
     g_ptr_array_add(read, NULL);
     *inputs = known ? (GStrv)g_ptr_array_steal(read, NULL) : NULL;
