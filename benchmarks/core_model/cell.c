@@ -2,14 +2,15 @@
 
 #include "counters/replay/replay.h"
 #include "counters/simulator/simulation.h"
+#include "system/process.h"
 #include "system/random.h"
 
 #include <math.h>
 
 enum { SHORT_PIECES = 256, SHORT_SETS = 64, SHORT_POOL_BYTES = 16 << 10, TRIES = 3 };
-enum { LOGGED_BRANCHES = 4 << 20, TABLE_BYTES = 4 << 20 };
+enum { LOGGED_BRANCHES = 2 << 20, TABLE_BYTES = 4 << 20 };
 
-static const double replay_patience = 2;
+static const double replay_patience = 2, rehearsal_seconds = 0.0005;
 
 static _Alignas(SL_TABLE_ALIGNMENT) uint8_t tables[TABLE_BYTES];
 
@@ -75,13 +76,15 @@ static size_t stretches_of(const workload *load) {
     return load->sets == 1 ? load->pieces : 1;
 }
 
-/* Other short searches come first, to train the predictor as the simulated one is trained. */
+/* The rotation runs for a while first, as it does in a real run and in the simulator. */
 static void time_offset(cell *one, size_t offset, const sl_core *core) {
     const workload *load = one->load;
     runner timed = {one->kernels[offset], load, .count = load->pieces / stretches_of(load)};
+    const double end = sl_seconds() + rehearsal_seconds;
+    for (size_t set = 1; sl_seconds() < end; set++)
+        run(&timed, set % load->sets * load->pieces, load->pieces);
     if (load->sets > 1)
-        run(&timed, load->pieces, MIN(load->sets - 2, 4096 / load->n + 1) * load->pieces);
-    warm(&timed);
+        warm(&timed);
     for (size_t i = 0; i < stretches_of(load); i++, timed.first += timed.count)
         sl_try_timing(&one->tries[i][offset], core->nop_width.value, run_stretch, &timed);
 }
@@ -120,13 +123,14 @@ bool cell_model(cell *one, const sl_simulator_setup *setup, bool replay, GError 
                           .context = &traced};
     if (!sl_simulate(&logging, &work, &one->modelled, error))
         return false;
+    one->logged_branches = (double)(log ? sl_branch_log_branches(log) : one->modelled.branches);
+    one->predictor_misses =
+        log ? (double)sl_branch_log_modelled_misses(log) : one->modelled.branch_misses;
     for (size_t i = 0; i < REPLAYS; i++) {
         sl_replayed found = {.shared = true};
         if (log && !sl_replay(log, setup->core->nop_width.value, replay_patience, &found, error))
             return false;
-        one->replayed[i] = found.shared ? NAN
-                                        : found.misses * (double)one->modelled.branches /
-                                              (double)sl_branch_log_branches(log);
+        one->replayed[i] = found.shared ? NAN : found.misses;
     }
     return true;
 }

@@ -36,7 +36,10 @@ typedef struct {
 
     double timed; /* cycles, as the mean of the code offsets; NaN if the core was never alone */
     sl_simulated_counts modelled;
-    double replayed[REPLAYS]; /* NaN likewise */
+
+    /* Of the branches that were logged, which in a long run are not all. */
+    double logged_branches, predictor_misses;
+    double replayed[REPLAYS]; /* NaN if the core was never alone */
 } cell;
 
 /* Times the cell once more at each code offset that still lacks tries. False if none does. */

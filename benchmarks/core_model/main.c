@@ -48,7 +48,7 @@ static const shape short_shapes[] = {{16, 8}, {105, 8}, {1500, 16}, {0, 0}};
 
 static gboolean use_development, show_cells, skip_timing;
 static double patience = 30;
-static char *core_path;
+static char *core_path, **only_kernels;
 
 G_NORETURN static void give_up(const GError *error) {
     fprintf(stderr, "%s\n", error->message);
@@ -59,6 +59,8 @@ G_NORETURN static void give_up(const GError *error) {
 static void add_cells(GArray *cells, const char *const *specs, bool vector, const workload *load) {
     GError *error = NULL;
     for (; *specs; specs++) {
+        if (only_kernels && !g_strv_contains((const char *const *)only_kernels, *specs))
+            continue;
         g_autoptr(sl_variant) variant = sl_variant_new(*specs, &error);
         if (!(variant && sl_build(&variant, 1, INFINITY, &error)))
             give_up(error);
@@ -131,6 +133,8 @@ int main(int argc, char **argv) {
         {"no-timing", 0, 0, G_OPTION_ARG_NONE, &skip_timing, "only model the cells", NULL},
         {"core", 0, 0, G_OPTION_ARG_FILENAME, &core_path, "take the parameters from a file",
          "FILE"},
+        {"kernel", 'k', 0, G_OPTION_ARG_STRING_ARRAY, &only_kernels,
+         "only this one of them; may be repeated", "SPEC"},
         {"patience", 0, 0, G_OPTION_ARG_DOUBLE, &patience,
          "how long a part may wait for the core to be alone", "SECONDS"},
         {0}};

@@ -25,7 +25,7 @@ void print_cells(const GArray *cells) {
         printf("%s\t%s\t%zu\t%zu\t%.0f\t%.0f\t%.0f\t%.0f\t%.0f\t%.0f\t%.0f\t%.0f\n", one->spec,
                one->load->text_name, one->load->n, one->load->m, one->timed, modelled(one),
                split.instructions, split.dependencies, split.mispredictions, split.misses,
-               one->modelled.branch_misses, one->replayed[0]);
+               one->predictor_misses, one->replayed[0]);
     }
 }
 
@@ -148,11 +148,10 @@ void summarise_replay(const GArray *cells, const sl_core *core) {
     replay_coins(5, core);
     g_autoptr(GArray) repeats = new_numbers(), scalar = new_numbers(), vector = new_numbers();
     for (const cell *one = first(cells); one < first(cells) + cells->len; one++) {
-        if (!(one->replayed[0] > fewest_misses * (double)one->modelled.branches))
+        if (!(one->replayed[0] > fewest_misses * one->logged_branches))
             continue;
         add(repeats, fabs(one->replayed[1] / one->replayed[0] - 1));
-        add(one->vector ? vector : scalar,
-            fabs(one->modelled.branch_misses / one->replayed[0] - 1));
+        add(one->vector ? vector : scalar, fabs(one->predictor_misses / one->replayed[0] - 1));
     }
     print_errors("a second replay against the first", repeats, "3%");
     print_errors("modelled predictor against replay, scalar", scalar, "4%");

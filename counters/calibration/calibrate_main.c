@@ -9,16 +9,16 @@
 
 #include <math.h>
 
-enum { PASSES = 5 };
+enum { PASSES = 7, REST_MICROSECONDS = 60000 };
 
-static const double watch_seconds = 0.1, patience_seconds = 3;
+static const double watch_seconds = 0.1, patience_seconds = 2, mostly = 0.5;
 
-/* A disturbance can outlast all the tries of one probe, but hardly most of the passes. */
-static sl_core median_of(const sl_core passes[PASSES]) {
+/* The mean of the middle passes; their median, where that must be a whole number. */
+static sl_core combine(const sl_core passes[PASSES]) {
     sl_core core = sl_core_assumed();
     for (size_t i = 0; i < sl_parameter_count(); i++) {
         const sl_parameter_spec spec = sl_parameter_spec_at(i);
-        double values[PASSES];
+        double values[PASSES], sum = 0;
         size_t count = 0;
         for (size_t pass = 0; pass < PASSES; pass++) {
             const sl_parameter found = sl_core_get(&passes[pass], &spec);
@@ -26,13 +26,20 @@ static sl_core median_of(const sl_core passes[PASSES]) {
                 found.value <= spec.most)
                 values[count++] = found.value;
         }
+        if (count <= PASSES / 2)
+            continue;
         sl_sort_numbers(values, count);
-        if (count > PASSES / 2)
-            sl_core_set(&core, &spec, sl_measured(values[count / 2]));
+        const size_t dropped = spec.whole ? (count - 1) / 2 : count / 3;
+        const size_t kept = spec.whole ? 1 : count - 2 * dropped;
+        for (size_t j = 0; j < kept; j++)
+            sum += values[dropped + j];
+        sl_core_set(&core, &spec, sl_measured(sum / (double)kept));
     }
     return core;
 }
 
+/* A core may throttle itself for a while after dense vector code. So each pass starts after a
+ * rest, and comes to the vector probes last. */
 static sl_core measure(const sl_machine_facts *machine, sl_probing *probing) {
     const size_t levels = machine->cache_count;
     const sl_cache_sizes caches = {machine->caches[0].bytes, machine->caches[1].bytes,
@@ -41,20 +48,21 @@ static sl_core measure(const sl_machine_facts *machine, sl_probing *probing) {
     for (sl_core *core = passes; core < passes + PASSES; core++) {
         *core = sl_core_assumed();
         core->nop_width = sl_measured(probing->full_width);
-        sl_probe_memory(probing, caches, core);
-        sl_probe_instructions(probing, core);
+        g_usleep(REST_MICROSECONDS);
         sl_probe_mispredictions(probing, core);
+        sl_probe_instructions(probing, core);
+        sl_probe_memory(probing, caches, core);
     }
-    return median_of(passes);
+    return combine(passes);
 }
 
 /* Readings of a shared core scatter, so it is worth waiting for them to gather. */
-static double await_full_width(void) {
+static sl_core_states await_full_width(void) {
     const double deadline = sl_seconds() + patience_seconds;
     sl_core_states states = sl_watch_core(watch_seconds, 0);
-    while (states.shared_share > 0.5 && sl_seconds() < deadline)
+    while (states.shared_share > mostly && sl_seconds() < deadline)
         states = sl_watch_core(watch_seconds, states.full_width);
-    return states.full_width;
+    return states;
 }
 
 int main(int argc, char **argv) {
@@ -68,12 +76,13 @@ int main(int argc, char **argv) {
         fprintf(stderr, "%s\n", error->message);
         return SL_EXIT_UNAVAILABLE;
     }
-    sl_probing probing = {.full_width = await_full_width()};
+    const sl_core_states states = await_full_width();
+    sl_probing probing = {.full_width = states.full_width, .shared = states.shared_share > mostly};
     if (isnan(probing.full_width)) {
         fputs("the clock is too coarse or too unsteady to time a probe\n", stderr);
         return SL_EXIT_UNAVAILABLE;
     }
-    probing.deadline = sl_seconds() + patience_seconds;
+    probing.deadline = sl_seconds() + 2 * patience_seconds;
     g_auto(sl_machine_facts) machine = sl_machine_examine((int)cpu);
     sl_core core = measure(&machine, &probing);
     g_strlcpy(core.name, machine.cpu ? machine.cpu : "an unnamed core", sizeof core.name);

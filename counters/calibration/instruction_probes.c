@@ -1,6 +1,7 @@
 /* Loops of x86-64 instructions. A chain of dependent ones gives a latency, independent ones give
  * an interval, and one among many fillers gives the slots that it takes. */
 #include "counters/calibration/probing_private.h"
+#include "system/random.h"
 
 #include <math.h>
 
@@ -11,7 +12,9 @@
 #define SLOT_COPIES 8
 #define FILLERS 24
 
-/* On entry rsi points at zeroed memory, rbx is 1, and rax, rcx and rdx are 0. */
+enum { ZERO_BYTES = 2048, RANDOM_BYTES = 512 };
+
+/* On entry rsi points at those bytes, rbx is 1, and rax, rcx and rdx are 0. */
 #define LOOP(name, setup, body, finish)                                                            \
     static void name(void *memory) {                                                               \
         size_t laps = LAPS;                                                                        \
@@ -132,7 +135,6 @@ SCALAR(fusable_pairs, EACH_REGISTER("cmp eax, ebx; je 3f\n" FILL))
 LONG_LOOP(tight_loop, 64, NOPS(2))
 LONG_LOOP(crossing_loop, 58, NOPS(3))
 LONG_LOOP(odd_loop, 112, NOPS(24))
-LONG_LOOP(branching_loop, 80, ".rept 3; cmp eax, ebx; je 3f; nop dword ptr [rax]; .endr")
 LOOP(calls, "sub rsp, 128; jmp 2f; .p2align 6; 5: ret", CHAIN("call 5b; .p2align 5"),
      "add rsp, 128")
 
@@ -140,10 +142,15 @@ SCALAR(indexed_loads, CHAIN("movzx eax, byte ptr [rsi + rax]"))
 SCALAR(scaled_loads, CHAIN("mov eax, [rsi + 4 * rax]; and eax, ebx"))
 SCALAR(extending_loads, CHAIN("movsxd rax, dword ptr [rsi + rax]"))
 SCALAR(forwarded_loads, CHAIN("mov [rsi + 8], rax; mov rax, [rsi + 8]; add rax, rax"))
-SCALAR(loads, APART("mov r\\n, [rsi + 8 * \\n]"))
+
+/* A byte of text, then its entry in a table: scattered loads meet in the L1's banks, as a search's
+ * do. */
+SCALAR(look_ups, APART("movzx ecx, byte ptr [rsi + rdx + 2048 + \\n]; mov r\\n, [rsi + 8 * rcx]; "
+                       ".if \\n == 15; add edx, 8; and edx, 255; .endif"))
 SCALAR(stores, APART("mov [rsi + 8 * \\n], rax"))
 VECTOR(vector_load_chain, CHAIN("vmovdqu ymm0, [rsi + rax]; vpmovmskb eax, ymm0"))
 VECTOR(vector_loads, APART("vmovdqu ymm\\n, [rsi + 32 * \\n]"))
+VECTOR(split_loads, APART("vmovdqu ymm\\n, [rsi + 32 * \\n + 1]")) /* every other one */
 VECTOR(vector_stores, APART("vmovdqu [rsi + 32 * \\n], ymm2"))
 VECTOR(wide_vectors, APART("vpaddb zmm\\n, zmm0, zmm1"))
 
@@ -165,7 +172,10 @@ static bool supports(extension needed) {
 }
 
 static double lap_cycles(sl_probing *probing, loop *run) {
-    _Alignas(64) uint8_t memory[2048] = {0};
+    _Alignas(256) uint8_t memory[ZERO_BYTES + RANDOM_BYTES] = {0};
+    sl_random random = {1};
+    for (size_t i = 0; i < RANDOM_BYTES; i++)
+        memory[ZERO_BYTES + i] = (uint8_t)sl_random_next(&random);
     return sl_probe_cycles(probing, run, memory) / LAPS;
 }
 
@@ -209,9 +219,6 @@ static void probe_branches(sl_probing *probing, double filler_lap, sl_core *core
     const double tight = long_lap_cycles(probing, tight_loop);
     core->taken_branch_interval = sl_measured(tight);
     core->line_crossing_interval = sl_measured(long_lap_cycles(probing, crossing_loop) - tight);
-    core->taken_branch_port_interval =
-        sl_measured(long_lap_cycles(probing, branching_loop) -
-                    3 * core->operations[SL_OP_BRANCH].interval.value);
     const double flowing = ODD_SLOTS / core->width.value;
     core->taken_branch_ends_group =
         sl_measured(long_lap_cycles(probing, odd_loop) > (flowing + ceil(flowing)) / 2 + 0.1);
@@ -225,17 +232,20 @@ static void probe_loads_and_stores(sl_probing *probing, sl_core *core) {
     core->operations[SL_OP_SIGN_EXTEND].latency =
         sl_measured_whole(each(probing, extending_loads) - core->indexed_load_latency.value);
     core->forwarding_latency = sl_measured_whole(each(probing, forwarded_loads) - integer);
-    core->load_interval = sl_measured(each(probing, loads));
+    core->load_interval = sl_measured(each(probing, look_ups) / 2);
     core->store_interval = sl_measured(each(probing, stores));
 
     const double four_lines = lap_cycles(probing, short_strings);
     core->string_line_interval = sl_measured((lap_cycles(probing, long_strings) - four_lines) / 28);
     core->string_start = sl_measured(four_lines - 4 * core->string_line_interval.value);
-    if (!supports(AVX2))
-        return;
+}
+
+static void probe_vector_accesses(sl_probing *probing, sl_core *core) {
     core->vector_load_latency =
         sl_measured(round(each(probing, vector_load_chain)) - latency_of(core, SL_OP_FROM_VECTOR));
     core->vector_load_interval = sl_measured(each(probing, vector_loads));
+    core->split_load_interval =
+        sl_measured(2 * each(probing, split_loads) - core->vector_load_interval.value);
     core->vector_store_interval = sl_measured(each(probing, vector_stores));
     if (supports(AVX512))
         core->wide_vector_factor = sl_measured(each(probing, wide_vectors) /
@@ -244,10 +254,12 @@ static void probe_loads_and_stores(sl_probing *probing, sl_core *core) {
 
 void sl_probe_instructions(sl_probing *probing, sl_core *core) {
     const double filler_lap = lap_cycles(probing, fillers);
-    core->width = sl_measured_whole(SLOT_COPIES * FILLERS / filler_lap);
-    probe_operations(probing, filler_lap, core);
+    core->width = sl_measured_whole(fmax(SLOT_COPIES * FILLERS / filler_lap, 1));
     probe_branches(probing, filler_lap, core);
     probe_loads_and_stores(probing, core);
+    probe_operations(probing, filler_lap, core);
+    if (supports(AVX2))
+        probe_vector_accesses(probing, core);
     const double outside = lap_cycles(probing, roots_far_apart) - lap_cycles(probing, roots);
     core->window = sl_measured_whole(WINDOW_FILLERS - outside * core->width.value);
 }

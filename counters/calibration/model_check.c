@@ -10,6 +10,8 @@
 
 enum { TRIES = 7 };
 
+static const double rehearsal_seconds = 0.0005;
+
 sl_simulator_setup sl_simulator_setup_for(const sl_machine_facts *machine, const sl_core *core) {
     g_autoptr(json_t) described = sl_machine_to_json(machine);
     g_autoptr(json_t) caches = sl_geometry_choose(described, NULL, NULL, NULL);
@@ -27,14 +29,15 @@ static void run_once(void *work) {
     search->run(search->context, 0, 1);
 }
 
-/* In rounds, so that the other searches make the predictor forget each before its next try. */
+/* Each try follows a rehearsal, as the simulated run does. */
 static void time_searches(sl_work *works, sl_tries *tries, size_t count, double full_width,
                           double deadline) {
     size_t fewest = 0;
     for (size_t round = 0; round < TRIES || (fewest < TRIES && sl_seconds() < deadline); round++) {
         fewest = TRIES;
         for (size_t i = 0; i < count; i++) {
-            works[i].warm(works[i].context);
+            for (const double end = sl_seconds() + rehearsal_seconds; sl_seconds() < end;)
+                works[i].warm(works[i].context);
             sl_try_timing(&tries[i], full_width, run_once, &works[i]);
             fewest = MIN(fewest, tries[i].alone_count);
         }

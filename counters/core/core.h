@@ -45,11 +45,12 @@ typedef struct {
     sl_parameter width, nop_width, window;
     sl_parameter in_order, fuses_compares, predicts_branches; /* 0 or 1 */
     sl_parameter taken_branch_ends_group, taken_branch_interval, line_crossing_interval;
-    sl_parameter taken_branch_port_interval, taken_branch_delay, call_delay, misprediction_penalty;
+    sl_parameter taken_branch_delay, call_delay, misprediction_penalty, predictor_capacity;
 
     sl_parameter load_latency, indexed_load_latency, scaled_load_latency, vector_load_latency;
     sl_parameter forwarding_latency;
-    sl_parameter load_interval, vector_load_interval, store_interval, vector_store_interval;
+    sl_parameter load_interval, vector_load_interval, split_load_interval;
+    sl_parameter store_interval, vector_store_interval;
     sl_parameter wide_vector_factor;
     sl_parameter string_start, string_line_interval;
 

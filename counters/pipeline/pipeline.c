@@ -21,10 +21,10 @@ typedef struct {
 
 typedef struct {
     operation_costs operations[2][SL_OPERATIONS]; /* [1] for 64-byte vectors */
-    moment taken_interval, taken_port, crossing_interval, taken_delay, call_delay, penalty;
+    moment taken_interval, crossing_interval, taken_delay, call_delay, penalty;
     moment load, indexed_load, scaled_load, vector_load, forwarding, split_load;
     moment load_interval, vector_load_interval[2], store_interval, vector_store_interval[2];
-    moment string_start, string_line;
+    moment split_interval, string_start, string_line;
     moment miss[SL_SUPPLIERS], line_interval[SL_SUPPLIERS], tlb[SL_TLB_WALK + 1];
     unsigned window;
     bool in_order, fuses, predicts, taken_ends_group;
@@ -80,6 +80,7 @@ static void set_memory_costs(core_costs *cost, const sl_core *core) {
     cost->forwarding = delay(DEPENDENCIES, core->forwarding_latency.value);
     cost->split_load = delay(DEPENDENCIES, 1);
     cost->load_interval = delay(INSTRUCTIONS, core->load_interval.value);
+    cost->split_interval = delay(INSTRUCTIONS, core->split_load_interval.value);
     cost->store_interval = delay(INSTRUCTIONS, core->store_interval.value);
     for (int wide = 0; wide < 2; wide++) {
         const double factor = wide ? core->wide_vector_factor.value : 1;
@@ -112,9 +113,6 @@ sl_pipeline *sl_pipeline_new(const sl_core *core, bool code_stays) {
     cost->taken_interval = delay(INSTRUCTIONS, core->taken_branch_interval.value);
     cost->crossing_interval = delay(INSTRUCTIONS, core->line_crossing_interval.value);
     cost->taken_ends_group = core->taken_branch_ends_group.value > 0;
-    cost->taken_port = delay(INSTRUCTIONS, fmax(core->taken_branch_port_interval.value -
-                                                    core->operations[SL_OP_BRANCH].interval.value,
-                                                0));
     cost->taken_delay = delay(INSTRUCTIONS, core->taken_branch_delay.value);
     cost->call_delay = delay(INSTRUCTIONS, core->call_delay.value);
     cost->penalty = delay(MISPREDICTIONS, core->misprediction_penalty.value);
@@ -186,9 +184,10 @@ static inline moment access_memory(sl_pipeline *pipeline, const sl_instruction *
     }
     if (!access->stores || access->loads) {
         start = later(start, take_turn(at, LOAD_PORT, turns * cost->load_interval, dispatched));
-        if (vector)
-            start = later(start, take_turn(at, VECTOR_LOAD_PORT,
-                                           turns * cost->vector_load_interval[wide], dispatched));
+        if (vector) {
+            const moment interval = split ? cost->split_interval : cost->vector_load_interval[wide];
+            start = later(start, take_turn(at, VECTOR_LOAD_PORT, interval, dispatched));
+        }
     }
     const moment present = await_line(pipeline, outcome, start);
     if (!access->loads)
@@ -286,7 +285,6 @@ static inline void follow_branch(sl_pipeline *pipeline, const sl_block_run *run,
     timeline *at = &pipeline->at;
     if (run->taken) {
         at->fetched += cost->taken_interval;
-        at->port_free[SL_OP_BRANCH] += cost->taken_port;
         if (run->block->branch > SL_JUMP)
             at->fetched += cost->call_delay;
         if (cost->taken_ends_group)

@@ -8,7 +8,7 @@
 #include <emmintrin.h>
 #endif
 
-enum { TEXT_BYTES = 64 << 10, PATTERNS = 4, PATTERN_BYTES = 8, ALPHABET = 256, LINE_BYTES = 64 };
+enum { TEXT_BYTES = 64 << 10, PATTERNS = 4, PATTERN_BYTES = 8, ALPHABET = 256 };
 
 typedef size_t counter(const uint8_t *pattern, size_t m, const uint8_t *text, size_t n);
 
@@ -179,12 +179,6 @@ sl_probe_search *sl_probe_search_new(size_t index) {
     return search;
 }
 
-static void load_text(void *context) {
-    const volatile sl_probe_search *search = context;
-    for (size_t i = 0; i < TEXT_BYTES; i += LINE_BYTES)
-        (void)search->text[i];
-}
-
 static void run(void *context, size_t first, size_t count) {
     (void)first;
     sl_probe_search *search = context;
@@ -193,6 +187,10 @@ static void run(void *context, size_t first, size_t count) {
             search->matches +=
                 search->count(search->patterns[i], PATTERN_BYTES, search->text, TEXT_BYTES);
     }
+}
+
+static void warm(void *context) {
+    run(context, 0, 1);
 }
 
 static uint64_t take_matches(void *context) {
@@ -205,7 +203,7 @@ static uint64_t take_matches(void *context) {
 sl_work sl_probe_search_work(sl_probe_search *search) {
     return (sl_work){.pieces = 1,
                      .sets = 1,
-                     .warm = load_text,
+                     .warm = warm,
                      .run = run,
                      .take_answer = take_matches,
                      .context = search};

@@ -21,7 +21,7 @@ bool sl_probe_search_is_learnable(size_t index);
 sl_probe_search *sl_probe_search_new(size_t index);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(sl_probe_search, g_free)
 
-/* One piece: a few patterns, each prepared and counted. Warming loads the text, and no more. */
+/* One piece: a few patterns, each prepared and counted. */
 sl_work sl_probe_search_work(sl_probe_search *search);
 
 #endif

@@ -47,7 +47,6 @@ bool sl_branch_log_add(sl_branch_log *log, const sl_block_run *run) {
                  log->chunk_count == MOST_CHUNKS;
     if (log->full)
         return false;
-    log->instructions += log->counting ? run->block->instruction_count : 0;
     if (run->block->branch == SL_NO_BRANCH)
         return true;
     const uint16_t site = site_of(log, run->block);
@@ -59,11 +58,12 @@ bool sl_branch_log_add(sl_branch_log *log, const sl_block_run *run) {
     log->steps[log->step_count++] =
         (branch_step)(2 * site + (run->taken || !log->sites[site].conditional));
     log->branches += log->counting;
+    log->modelled_misses += log->counting && run->mispredicted;
     return true;
 }
 
-uint64_t sl_branch_log_instructions(const sl_branch_log *log) {
-    return log->instructions;
+uint64_t sl_branch_log_modelled_misses(const sl_branch_log *log) {
+    return log->modelled_misses;
 }
 
 uint64_t sl_branch_log_branches(const sl_branch_log *log) {

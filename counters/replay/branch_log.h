@@ -21,7 +21,9 @@ bool sl_branch_log_add(sl_branch_log *log, const sl_block_run *run);
 void sl_branch_log_break(sl_branch_log *log, bool counted);
 
 /* Of the counted stretches: to scale a replay's figure up to a run that was sampled. */
-uint64_t sl_branch_log_instructions(const sl_branch_log *log);
 uint64_t sl_branch_log_branches(const sl_branch_log *log);
+
+/* Those of its branches that the stream marked as mispredicted. */
+uint64_t sl_branch_log_modelled_misses(const sl_branch_log *log);
 
 #endif

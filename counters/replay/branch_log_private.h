@@ -31,7 +31,7 @@ struct sl_branch_log {
     log_chunk chunks[MOST_CHUNKS];
     size_t chunk_count;
     bool counting, broken, full;
-    uint64_t instructions, branches;
+    uint64_t branches, modelled_misses;
 };
 
 #endif

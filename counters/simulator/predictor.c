@@ -8,15 +8,19 @@ enum {
     TABLES = 8,
     INDEX_BITS = 12,
     TAG_BITS = 12,
-    ENTRIES = 1 << INDEX_BITS,
-    PATH_LENGTH = 256,  /* more than the longest history */
-    TARGET_HISTORY = 2, /* the table whose history also chooses an indirect target */
+    ENTRIES = 1 << INDEX_BITS, /* of the tables without tags */
+    MOST_ENTRIES = 8192,       /* of each with them */
+    PATH_LENGTH = 256,         /* more than the longest history */
+    TARGET_HISTORY = 2,        /* the table whose history also chooses an indirect target */
     /* Where a module is loaded changes from run to run, but not its place in a page. */
     ADDRESS_MASK = 4095,
 };
 
 /* As in real cores, history is the path of taken branches. These are its lengths. */
 static const unsigned history_lengths[TABLES] = {2, 4, 8, 14, 24, 44, 80, 150};
+
+/* The random outcomes that this design half learns, for each entry in one of its tables. */
+static const double outcomes_per_entry = 14;
 
 #define HASH_BASE UINT64_C(0xd6e8feb86659fd93)
 #define HASH_MIXER UINT64_C(0x9fb21c651e98df25)
@@ -34,15 +38,17 @@ struct sl_predictor {
     unsigned steps;
 
     int8_t base[ENTRIES];
-    tagged_entry tables[TABLES][ENTRIES];
+    tagged_entry tables[TABLES][MOST_ENTRIES];
+    uint64_t entries;    /* in use, in each */
     int8_t distrust_new; /* whether the runner-up beats an entry that has only just been made */
     sl_random random;
 
     uintptr_t last_targets[ENTRIES], path_targets[ENTRIES];
 };
 
-sl_predictor *sl_predictor_new(void) {
+sl_predictor *sl_predictor_new(double capacity) {
     sl_predictor *predictor = g_new0(sl_predictor, 1);
+    predictor->entries = (uint64_t)CLAMP(capacity / outcomes_per_entry, 1, (double)MOST_ENTRIES);
     for (size_t table = 0; table < TABLES; table++) {
         predictor->oldest_weights[table] = 1;
         for (unsigned i = 0; i < history_lengths[table]; i++)
@@ -86,9 +92,9 @@ static void look_up(sl_predictor *predictor, uint64_t address, lookup *found) {
     found->matches = 0;
 #pragma GCC unroll 8
     for (size_t table = 0; table < TABLES; table++) {
-        const uint64_t bits = hash(predictor, table, address) >> (64 - INDEX_BITS - TAG_BITS);
-        found->entries[table] = &predictor->tables[table][bits >> TAG_BITS];
-        found->tags[table] = (uint16_t)(bits % (1 << TAG_BITS) + 1);
+        const uint64_t bits = hash(predictor, table, address);
+        found->entries[table] = &predictor->tables[table][(bits >> 44) * predictor->entries >> 20];
+        found->tags[table] = (uint16_t)((bits >> 32) % (1 << TAG_BITS) + 1);
         found->matches |= (unsigned)(found->entries[table]->tag == found->tags[table]) << table;
     }
 }

@@ -7,7 +7,8 @@
 
 typedef struct sl_predictor sl_predictor;
 
-sl_predictor *sl_predictor_new(void);
+/* Sized to match a core's predictor_capacity. */
+sl_predictor *sl_predictor_new(double capacity);
 void sl_predictor_free(sl_predictor *predictor);
 
 /* Predicts the block's branch, and learns where it really went. True if it was wrong. */
