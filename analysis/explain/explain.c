@@ -4,6 +4,7 @@
 #include "bench/counting/count.h"
 #include "bench/counting/hot_loop.h"
 #include "system/process.h"
+#include "toolchain/catalog/outside/adapter.h"
 
 #include <math.h>
 
@@ -18,6 +19,8 @@ static bool make_grid(sl_grid *grid, const char *const *kernels, sl_workload_req
         sl_variant *variant = sl_variant_new(kernels[i], error);
         if (!variant)
             return false;
+        if (workloads.ignore_case)
+            sl_prefer_caseless_call(variant);
         variant->named = true;
         g_ptr_array_add(grid->variants, variant);
     }

@@ -162,17 +162,20 @@ static void announce_tuning(sl_summary *summary, const sl_tuning_result *answer)
                     regret);
 }
 
-static void say_how_to_ship(sl_summary *summary, const json_t *notes) {
+static void say_how_to_ship(sl_summary *summary, const sl_run *run) {
+    const json_t *notes = run->notes;
     const char *prefix = sl_json_string_at(json_object_get(notes, "tuning"), "prefix");
     if (!json_object_get(notes, "tuned.c"))
         return;
     sl_add_sentence(summary->ship,
                     "/* Add tuned.c to your build, at -O2. It is C99, and needs libc alone. */");
     sl_add_sentence(summary->ship, "#include \"tuned.h\"");
-    sl_add_sentence(summary->ship, "char *hit = %s_memmem(text, n, pattern, m);",
-                    prefix ? prefix : "sl_tuned");
-    sl_add_sentence(summary->ship, "size_t hits = %s_count(text, n, pattern, m);",
-                    prefix ? prefix : "sl_tuned");
+    prefix = prefix ? prefix : "sl_tuned";
+    const bool ignore_case = sl_run_ignores_case(run);
+    sl_add_sentence(summary->ship, "char *hit = %s_%s(text, n, pattern, m);", prefix,
+                    ignore_case ? "memcasemem" : "memmem");
+    if (!ignore_case)
+        sl_add_sentence(summary->ship, "size_t hits = %s_count(text, n, pattern, m);", prefix);
 }
 
 static void announce_claims(sl_summary *summary) {
@@ -269,7 +272,7 @@ sl_summary *sl_summarise_view(const sl_view *view) {
     } else {
         announce_leader(summary, view, standings, workloads);
     }
-    say_how_to_ship(summary, run->notes);
+    say_how_to_ship(summary, run);
     add_winners(summary, view);
     add_overall(summary, view, standings, workloads);
     sl_add_cycles_table(summary, view);

@@ -28,13 +28,14 @@ static GPtrArray *cells_by_workload(const sl_run *run) {
 
 sl_ranking *sl_ranking_new(const sl_run *run, const char *baseline) {
     baseline = baseline ? baseline : sl_json_string_at(run->notes, "baseline");
+    baseline = baseline ? baseline : SL_USUAL_BASELINE(sl_run_ignores_case(run));
     sl_ranking *ranking = g_new(sl_ranking, 1);
     *ranking = (sl_ranking){
         .run = run,
         .contests = g_ptr_array_new_with_free_func((GDestroyNotify)sl_contest_free),
         .rows = g_ptr_array_new(),
         .left_out = sl_left_out(run),
-        .baseline = find_baseline(run, baseline ? baseline : SL_USUAL_BASELINE),
+        .baseline = find_baseline(run, baseline),
         .floor_ns = sl_gauge(run, offsetof(sl_round, floor_ns), SL_ANY_WORKLOAD),
     };
     g_ptr_array_set_size(ranking->rows, (int)run->cells->len);

@@ -4,6 +4,7 @@
 #include "bench/verify/outside.h"
 #include "system/process.h"
 #include "toolchain/build/build.h"
+#include "toolchain/catalog/outside/adapter.h"
 
 #include <math.h>
 #include <string.h>
@@ -16,10 +17,12 @@ static const double least_seconds = 1;
 /* What a simulation that nobody asked for by name may add to a run. */
 static const double unasked_count_seconds = 30;
 
-static bool add_baseline(sl_grid *grid, const char *baseline, GError **error) {
+static bool add_baseline(sl_grid *grid, const char *baseline, bool ignore_case, GError **error) {
     g_autoptr(sl_variant) wanted = sl_variant_new(baseline, error);
     if (!wanted)
         return false;
+    if (ignore_case)
+        sl_prefer_caseless_call(wanted);
     grid->baseline = sl_variant_label(wanted);
     g_autofree char *spec = sl_variant_spec(wanted);
     for (guint i = 0; i < grid->variants->len; i++) {
@@ -40,9 +43,11 @@ bool sl_grid_make(sl_grid *grid, const sl_matrix_request *matrix,
                   const sl_workload_request *workloads, const sl_measure_request *measure,
                   const char *baseline, GError **error) {
     *grid = (sl_grid){.started = sl_seconds()};
+    sl_matrix_request request = *matrix;
+    request.ignore_case = workloads->ignore_case;
     if (!sl_measure_parse(measure, &grid->measure, error) ||
-        !(grid->variants = sl_matrix_expand(matrix, error)) ||
-        (baseline && !add_baseline(grid, baseline, error)) ||
+        !(grid->variants = sl_matrix_expand(&request, error)) ||
+        (baseline && !add_baseline(grid, baseline, workloads->ignore_case, error)) ||
         !(grid->workloads = sl_workloads_make(workloads, error)))
         return false;
     return (size_t)grid->variants->len * grid->workloads->len <= SL_MOST_CELLS ||

@@ -5,7 +5,7 @@
 #include "analysis/stats/statistics.h"
 #include "bench/results/results.h"
 
-#define SL_USUAL_BASELINE "libc"
+#define SL_USUAL_BASELINE(ignore_case) ((ignore_case) ? "strcasestr" : "libc")
 #define SL_LEAST_EFFECT 1.02 /* a winner is ahead by this, and by more than the interval */
 
 typedef struct {

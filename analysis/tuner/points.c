@@ -247,7 +247,8 @@ static bool add_text(sl_tuning *tuning, const char *name, const GArray *classes,
         longest = g_array_index(classes, length_class, i - 1).length;
     if (!sl_text_fits(text, longest, error))
         return false;
-    g_autofree char *warning = sl_empty_race_warning(text, settings->patterns);
+    g_autofree char *warning =
+        sl_why_race_is_empty(text, settings->patterns, settings->conditions.ignore_case);
     if (warning) {
         sl_say("%s: %s", name, warning);
         sl_note_add(&text->note, "%s", warning);

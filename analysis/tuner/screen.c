@@ -60,6 +60,7 @@ static bool check_instruction_sets(const GPtrArray *variants, GError **error) {
 bool sl_make_candidates(sl_tuning *tuning, GError **error) {
     /* The whole request is expanded once, to have a bad compiler or flag refused now. */
     sl_matrix_request request = *tuning->request->matrix;
+    request.ignore_case = tuning->request->workload->ignore_case;
     g_autoptr(GPtrArray) checked = sl_matrix_expand(&request, error);
     request.cc = request.opt = request.march = request.cflags = NULL;
     if (!checked || !check_instruction_sets(checked, error) ||
@@ -69,7 +70,7 @@ bool sl_make_candidates(sl_tuning *tuning, GError **error) {
     for (guint i = 0; i < selected; i++)
         add_narrower_forms(tuning, tuning->variants->pdata[i]);
 
-    sl_variant *baseline = sl_variant_new(SL_USUAL_BASELINE, error);
+    sl_variant *baseline = sl_variant_new(SL_USUAL_BASELINE(request.ignore_case), error);
     if (!baseline)
         return false;
     for (guint i = 0; i < tuning->variants->len; i++)

@@ -118,7 +118,9 @@ static void add_calls(sl_tuning *tuning, const sl_kernel_source *file, GPtrArray
     const sl_conditions *conditions = &tuning->settings.conditions;
     for (int finder = 0; finder <= (conditions->mode == SL_ALL); finder++) {
         sl_variant *variant = sl_variant_of(file);
-        if (finder)
+        if (conditions->ignore_case)
+            sl_put_axis(variant, "call", finder ? "finder_caseless" : "memcasemem");
+        else if (finder)
             sl_put_axis(variant, "call", "finder");
         variant->named = true;
         g_ptr_array_add(tuning->variants, variant);

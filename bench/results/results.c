@@ -131,3 +131,8 @@ bool sl_run_has_failures(const sl_run *run) {
     }
     return false;
 }
+
+bool sl_run_ignores_case(const sl_run *run) {
+    return run->workloads->len > 0 &&
+           ((const sl_workload_info *)run->workloads->pdata[0])->ignore_case;
+}

@@ -110,4 +110,7 @@ double sl_cell_count(const sl_cell *cell, const char *metric);
 /* Whether any kernel was wrong, crashed or timed out: exit status 1. */
 bool sl_run_has_failures(const sl_run *run);
 
+/* One flag sets it for all of a run's workloads. */
+bool sl_run_ignores_case(const sl_run *run);
+
 #endif

@@ -7,7 +7,6 @@
 /* One line if the text is nearly all one byte value, or holds none of the given patterns; else
  * NULL. `patterns` is NULL where they are cut from the text. */
 char *sl_why_race_is_empty(const sl_text *text, const GPtrArray *patterns, bool ignore_case);
-#define sl_empty_race_warning(text, patterns) sl_why_race_is_empty(text, patterns, false)
 
 /* Two of the causes that it names, or NULL where they do not apply: the text is in UTF-16 or
  * compressed; and each pattern has a byte that the text lacks. */

@@ -19,7 +19,9 @@ static bool is_same_series(const sl_workload_info *a, const sl_workload_info *b)
 
 static sl_table *start_table(const sl_workload_info *workload, const sl_count_columns *columns) {
     g_autofree char *size = sl_format_size(workload->text_bytes);
-    sl_print_line("%s, %s held out, mode %s:", workload->text, size, sl_mode_words[workload->mode]);
+    sl_print_line("%s, %s held out, mode %s%s:", workload->text, size,
+                  sl_mode_words[workload->mode],
+                  workload->ignore_case ? ", ignoring case (libc is strcasestr)" : "");
     g_autofree char *align = g_strdup_printf("rlrl%.*s", (int)columns->count, "rrrr");
     sl_table *table = sl_table_new(align);
     static const char *const headings[] = {"length", "winner", "GB/s", "over libc (95%)"};

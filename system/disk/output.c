@@ -10,6 +10,8 @@
 
 enum { SIGNATURE_WITHIN = 4096, MOST_LINKS = 40 };
 
+static const char piped_name[] = "standard input";
+
 G_LOCK_DEFINE_STATIC(inputs);
 static GHashTable *inputs; /* by device and inode, the name that each was read under */
 
@@ -25,7 +27,7 @@ void sl_note_input(const char *path) {
     G_LOCK(inputs);
     if (!inputs)
         inputs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-    g_hash_table_insert(inputs, identity_of(&file), g_strdup(piped ? "standard input" : path));
+    g_hash_table_insert(inputs, identity_of(&file), g_strdup(piped ? piped_name : path));
     G_UNLOCK(inputs);
 }
 
@@ -37,6 +39,9 @@ bool sl_check_not_input(const char *path, GError **error) {
     G_LOCK(inputs);
     g_autofree char *name = g_strdup(inputs ? g_hash_table_lookup(inputs, identity) : NULL);
     G_UNLOCK(inputs);
+    /* A deleted input may have handed its inode on. */
+    if (name && strcmp(name, piped_name) != 0 && access(name, F_OK) != 0)
+        return true;
     return !name ||
            sl_fail(error, SL_EXIT_BAD_INPUT,
                    "%s is an input of this command (%s), so it is never overwritten", path, name);

@@ -23,6 +23,18 @@ END
 cc -std=c99 user.c tuned/tuned.c -o user
 ./user
 
+# A loop over all matches is tuned through the finder too.
+exits 0 skiploop tune text -k rare-bytes --mode all --lengths 3 --per-length 2 --budget 1s --counters clock -o all --json
+holds '[.rows[] | select(.origin == "tuned") | [.status, .axes.call]] | sort == [["ok", "finder"], ["ok", "memmem"]]'
+
+# Ignoring case, the baseline and the exported call are those that do.
+tr 0-4 a-e <text | sed '0~2 y/abcde/ABCDE/' >mixed
+exits 0 skiploop tune mixed -i -k probe-scan -p aBc -p 5Ed --budget 1s --counters clock -o caseless --json
+holds '[.rows[] | select(.workload.purpose == "held-out")] | all(.status == "ok" and .workload.ignore_case)
+    and any(.kernel == "strcasestr") and any(.axes.call == "memcasemem") and all(.kernel != "libc")'
+holds '.answer.speedup.value > 0'
+has sl_tuned_memcasemem caseless/report.html
+
 # With no compiler it races what is linked in, says so, and still writes the files.
 mkdir nothing
 printf '%s\n' 123 456 789 1234 >patterns
