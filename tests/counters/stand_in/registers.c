@@ -56,10 +56,9 @@ int topology_init(void) {
 }
 
 /* likwid would time its clock over a second. */
-int clock_nanosleep(clockid_t clock_id, int flags, const struct timespec *req,
-                    struct timespec *rem) {
-    const struct timespec brief = {.tv_nsec = MIN(req->tv_nsec, 10000000)};
-    return (int)syscall(SYS_clock_nanosleep, clock_id, flags, flags ? req : &brief, rem);
+int nanosleep(const struct timespec *requested_time, struct timespec *remaining) {
+    const struct timespec brief = {.tv_nsec = MIN(requested_time->tv_nsec, 10000000)};
+    return clock_nanosleep(CLOCK_MONOTONIC, 0, &brief, remaining);
 }
 
 /* No real register is ever reached, even as root on a machine that has the devices. */
