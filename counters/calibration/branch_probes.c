@@ -1,10 +1,10 @@
-/* A branch on the sign of a random number: what a misprediction costs, and how long a sequence the
- * predictor can learn. */
+/* What a misprediction costs, how much the predictor can learn, and how far back it looks. */
 #include "counters/calibration/probing_private.h"
 
 #include <math.h>
 
 #define TOSSES 8192
+#define ALL_TRIPS 16384
 
 enum { SHORTEST_PERIOD = 256, LONGEST_PERIOD = 1 << 16, LESSONS = 16 };
 
@@ -16,7 +16,8 @@ typedef struct {
     bool repeats; /* it starts from the same state each time */
 } generator;
 
-/* The generator is one chain, so a misprediction stops it for exactly its penalty. */
+/* A branch on the sign of a random number. The generator is one chain, so a misprediction stops it
+ * for exactly its penalty. */
 __attribute__((aligned(64), noinline)) static uint64_t toss(generator coins) {
     for (size_t i = 0; i < coins.tosses; i++) {
         coins.state = coins.state * coins.multiplier + coins.increment;
@@ -54,11 +55,40 @@ static double half_learnt_period(sl_probing *probing, double easy, double hard) 
     return (double)LONGEST_PERIOD;
 }
 
+/* Loops of so many trips, one after another, all on the chain of their counter. */
+__attribute__((aligned(64))) static void run_loops(void *context) {
+    const uint64_t trips = *(const uint64_t *)context;
+    uint64_t counter = 0, one = 1;
+    __asm__("" : "+r"(one));
+    for (uint64_t end = trips; end <= ALL_TRIPS; end += trips)
+        do
+            counter = counter * one + one;
+        while (counter != end);
+    __asm__ volatile("" : : "r"(counter));
+}
+
+/* The longest loop whose exit is foreseen. */
+static double longest_foreseen_loop(sl_probing *probing, double penalty) {
+    static const uint64_t lengths[] = {8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256};
+    const double trip = sl_probe_cycles(probing, run_loops, &(uint64_t){ALL_TRIPS}) / ALL_TRIPS;
+    size_t foreseen = 0;
+    for (; foreseen + 1 < G_N_ELEMENTS(lengths); foreseen++) {
+        uint64_t trips = lengths[foreseen + 1] - 2;
+        const uint64_t loops = ALL_TRIPS / trips;
+        const double each = sl_probe_cycles(probing, run_loops, &trips) / (double)loops;
+        if (each - trip * (double)trips > penalty / 2)
+            break;
+    }
+    return (double)lengths[foreseen];
+}
+
 void sl_probe_mispredictions(sl_probing *probing, sl_core *core) {
     const double easy = toss_cycles(probing, (generator){1, 1, 0, TOSSES, false});
     const double hard = toss_cycles(probing, (generator){1, knuth_multiplier, 1, TOSSES, false});
     core->misprediction_penalty =
         sl_measured(2 * (hard - easy) - core->operations[SL_OP_BRANCH].latency.value);
+    core->predictor_history =
+        sl_measured(longest_foreseen_loop(probing, core->misprediction_penalty.value));
     /* To half an octave, so that the simulated predictor is the same from one time to the next. */
     core->predictor_capacity =
         sl_measured_whole(exp2(round(2 * log2(half_learnt_period(probing, easy, hard))) / 2));

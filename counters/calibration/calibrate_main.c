@@ -13,7 +13,7 @@ enum { PASSES = 7, REST_MICROSECONDS = 60000 };
 
 static const double watch_seconds = 0.1, patience_seconds = 2, mostly = 0.5;
 
-/* The mean of the middle passes; their median, where that must be a whole number. */
+/* The mean of all but the two extreme passes; the median, where it must be a whole number. */
 static sl_core combine(const sl_core passes[PASSES]) {
     sl_core core = sl_core_assumed();
     for (size_t i = 0; i < sl_parameter_count(); i++) {
@@ -29,7 +29,7 @@ static sl_core combine(const sl_core passes[PASSES]) {
         if (count <= PASSES / 2)
             continue;
         sl_sort_numbers(values, count);
-        const size_t dropped = spec.whole ? (count - 1) / 2 : count / 3;
+        const size_t dropped = spec.whole ? (count - 1) / 2 : 1;
         const size_t kept = spec.whole ? 1 : count - 2 * dropped;
         for (size_t j = 0; j < kept; j++)
             sum += values[dropped + j];
@@ -38,8 +38,8 @@ static sl_core combine(const sl_core passes[PASSES]) {
     return core;
 }
 
-/* A core may throttle itself for a while after dense vector code. So each pass starts after a
- * rest, and comes to the vector probes last. */
+/* Some cores throttle fetch and loads for a tenth of a second at a time, so the passes are spread
+ * out to meet both states. */
 static sl_core measure(const sl_machine_facts *machine, sl_probing *probing) {
     const size_t levels = machine->cache_count;
     const sl_cache_sizes caches = {machine->caches[0].bytes, machine->caches[1].bytes,
@@ -49,8 +49,8 @@ static sl_core measure(const sl_machine_facts *machine, sl_probing *probing) {
         *core = sl_core_assumed();
         core->nop_width = sl_measured(probing->full_width);
         g_usleep(REST_MICROSECONDS);
-        sl_probe_mispredictions(probing, core);
         sl_probe_instructions(probing, core);
+        sl_probe_mispredictions(probing, core);
         sl_probe_memory(probing, caches, core);
     }
     return combine(passes);

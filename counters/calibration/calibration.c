@@ -14,8 +14,8 @@
 
 #define HELPER "skiploop-calibrate"
 
-/* How long parameters stand that were measured on a shared core. */
-enum { SHARED_CACHE_SECONDS = 600 };
+/* Parameters from a shared core stand this long, and then until the core is seen alone. */
+enum { SHARED_CACHE_SECONDS = 60 };
 
 static const double watch_seconds = 0.002;
 
@@ -55,22 +55,27 @@ bool sl_calibrate(int cpu, sl_core *core, GError **error) {
     return true;
 }
 
-/* A core that was shared throughout passes for a narrower one, until it is once seen alone. */
-static bool looks_wider(int cpu, const sl_core *core) {
+static sl_core_states watch(int cpu, double known_width) {
     cpu_set_t allowed;
     if (sched_getaffinity(0, sizeof allowed, &allowed) != 0 || !sl_pin(cpu, NULL))
-        return false;
-    const double threshold = sl_watch_core(watch_seconds, 0).threshold;
+        return sl_find_core_states(NULL, 0, known_width);
+    const sl_core_states states = sl_watch_core(watch_seconds, known_width);
     sched_setaffinity(0, sizeof allowed, &allowed);
-    return threshold > core->nop_width.value;
+    return states;
+}
+
+/* A core that was shared throughout passes for a narrower one, until it is once seen alone. */
+static bool could_do_better(int cpu, const sl_core *core, time_t measured) {
+    const sl_core_states now = watch(cpu, core->nop_width.value);
+    return now.threshold > core->nop_width.value ||
+           (core->shared && !now.two_states && time(NULL) - measured > SHARED_CACHE_SECONDS);
 }
 
 bool sl_core_of(int cpu, sl_core *core, GError **error) {
     g_autofree char *path = cache_path(cpu);
     GStatBuf file;
     const bool usable = g_stat(path, &file) == 0 && sl_core_read(path, core, NULL) &&
-                        !(core->shared && time(NULL) - file.st_mtime > SHARED_CACHE_SECONDS) &&
-                        !looks_wider(cpu, core);
+                        !could_do_better(cpu, core, file.st_mtime);
     return usable || sl_calibrate(cpu, core, error);
 }
 

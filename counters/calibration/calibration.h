@@ -5,7 +5,7 @@
 #include "counters/core/core.h"
 
 /* Measures the core of `cpu` in the helper skiploop-calibrate, and caches what it finds. That takes
- * about a second, or a few while the core is shared. */
+ * about two seconds, or up to ten while the core is shared. */
 bool sl_calibrate(int cpu, sl_core *core, GError **error);
 
 /* The cached core, which takes a few milliseconds; or failing that, sl_calibrate. */

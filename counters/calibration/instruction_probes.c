@@ -213,16 +213,22 @@ static void probe_operations(sl_probing *probing, double filler_lap, sl_core *co
     }
 }
 
-static void probe_branches(sl_probing *probing, double filler_lap, sl_core *core) {
-    core->operations[SL_OP_BRANCH].interval = sl_measured(each(probing, untaken_branches));
-    core->fuses_compares = sl_measured(slots_of(probing, fusable_pairs, filler_lap, core) < 1.5);
+static void probe_fetch(sl_probing *probing, sl_core *core) {
     const double tight = long_lap_cycles(probing, tight_loop);
     core->taken_branch_interval = sl_measured(tight);
     core->line_crossing_interval = sl_measured(long_lap_cycles(probing, crossing_loop) - tight);
+    core->call_delay = sl_measured(each(probing, calls) / 2 - tight);
+    core->operations[SL_OP_BRANCH].interval = sl_measured(each(probing, untaken_branches));
+}
+
+static void probe_dispatch(sl_probing *probing, double filler_lap, sl_core *core) {
+    core->width = sl_measured_whole(fmax(SLOT_COPIES * FILLERS / filler_lap, 1));
+    core->fuses_compares = sl_measured(slots_of(probing, fusable_pairs, filler_lap, core) < 1.5);
     const double flowing = ODD_SLOTS / core->width.value;
     core->taken_branch_ends_group =
         sl_measured(long_lap_cycles(probing, odd_loop) > (flowing + ceil(flowing)) / 2 + 0.1);
-    core->call_delay = sl_measured(each(probing, calls) / 2 - core->taken_branch_interval.value);
+    const double outside = lap_cycles(probing, roots_far_apart) - lap_cycles(probing, roots);
+    core->window = sl_measured_whole(WINDOW_FILLERS - outside * core->width.value);
 }
 
 static void probe_loads_and_stores(sl_probing *probing, sl_core *core) {
@@ -253,15 +259,13 @@ static void probe_vector_accesses(sl_probing *probing, sl_core *core) {
 }
 
 void sl_probe_instructions(sl_probing *probing, sl_core *core) {
-    const double filler_lap = lap_cycles(probing, fillers);
-    core->width = sl_measured_whole(fmax(SLOT_COPIES * FILLERS / filler_lap, 1));
-    probe_branches(probing, filler_lap, core);
+    probe_fetch(probing, core);
     probe_loads_and_stores(probing, core);
+    const double filler_lap = lap_cycles(probing, fillers);
+    probe_dispatch(probing, filler_lap, core);
     probe_operations(probing, filler_lap, core);
     if (supports(AVX2))
         probe_vector_accesses(probing, core);
-    const double outside = lap_cycles(probing, roots_far_apart) - lap_cycles(probing, roots);
-    core->window = sl_measured_whole(WINDOW_FILLERS - outside * core->width.value);
 }
 
 #else

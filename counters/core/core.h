@@ -45,7 +45,8 @@ typedef struct {
     sl_parameter width, nop_width, window;
     sl_parameter in_order, fuses_compares, predicts_branches; /* 0 or 1 */
     sl_parameter taken_branch_ends_group, taken_branch_interval, line_crossing_interval;
-    sl_parameter taken_branch_delay, call_delay, misprediction_penalty, predictor_capacity;
+    sl_parameter taken_branch_delay, call_delay, misprediction_penalty;
+    sl_parameter predictor_capacity, predictor_history;
 
     sl_parameter load_latency, indexed_load_latency, scaled_load_latency, vector_load_latency;
     sl_parameter forwarding_latency;

@@ -3,6 +3,7 @@
 #include "system/random.h"
 
 #include <glib.h>
+#include <math.h>
 
 enum {
     TABLES = 8,
@@ -10,14 +11,11 @@ enum {
     TAG_BITS = 12,
     ENTRIES = 1 << INDEX_BITS, /* of the tables without tags */
     MOST_ENTRIES = 8192,       /* of each with them */
-    PATH_LENGTH = 256,         /* more than the longest history */
+    PATH_LENGTH = 512,         /* more than the longest history */
     TARGET_HISTORY = 2,        /* the table whose history also chooses an indirect target */
     /* Where a module is loaded changes from run to run, but not its place in a page. */
     ADDRESS_MASK = 4095,
 };
-
-/* As in real cores, history is the path of taken branches. These are its lengths. */
-static const unsigned history_lengths[TABLES] = {2, 4, 8, 14, 24, 44, 80, 150};
 
 /* The random outcomes that this design half learns, for each entry in one of its tables. */
 static const double outcomes_per_entry = 14;
@@ -32,6 +30,8 @@ typedef struct {
 } tagged_entry;
 
 struct sl_predictor {
+    /* As in real cores, history is the path of taken branches. The lengths rise geometrically. */
+    unsigned lengths[TABLES];
     /* Each history is a rolling polynomial hash of the latest steps of the path. */
     uint64_t histories[TABLES], oldest_weights[TABLES];
     uint64_t path[PATH_LENGTH];
@@ -46,12 +46,15 @@ struct sl_predictor {
     uintptr_t last_targets[ENTRIES], path_targets[ENTRIES];
 };
 
-sl_predictor *sl_predictor_new(double capacity) {
+sl_predictor *sl_predictor_new(double capacity, double history) {
     sl_predictor *predictor = g_new0(sl_predictor, 1);
     predictor->entries = (uint64_t)CLAMP(capacity / outcomes_per_entry, 1, (double)MOST_ENTRIES);
     for (size_t table = 0; table < TABLES; table++) {
+        const double most = fmin(history, (double)PATH_LENGTH - 1);
+        predictor->lengths[table] =
+            (unsigned)lround(2 * pow(most / 2, (double)table / ((double)TABLES - 1)));
         predictor->oldest_weights[table] = 1;
-        for (unsigned i = 0; i < history_lengths[table]; i++)
+        for (unsigned i = 0; i < predictor->lengths[table]; i++)
             predictor->oldest_weights[table] *= HASH_BASE;
     }
     return predictor;
@@ -67,7 +70,7 @@ static void extend_path(sl_predictor *predictor, uint64_t from, uint64_t to) {
 #pragma GCC unroll 8
     for (size_t table = 0; table < TABLES; table++) {
         const uint64_t oldest =
-            predictor->path[(predictor->steps - history_lengths[table]) % PATH_LENGTH];
+            predictor->path[(predictor->steps - predictor->lengths[table]) % PATH_LENGTH];
         predictor->histories[table] = predictor->histories[table] * HASH_BASE + step -
                                       oldest * predictor->oldest_weights[table];
     }

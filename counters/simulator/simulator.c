@@ -43,8 +43,9 @@ struct sl_simulator {
 sl_simulator *sl_simulator_new(const sl_simulator_setup *setup) {
     sl_simulator *simulator = g_new0(sl_simulator, 1);
     sl_hierarchy_init(&simulator->memory, &setup->memory);
+    const sl_core core = setup->core ? *setup->core : sl_core_assumed();
     simulator->predictor =
-        sl_predictor_new((setup->core ? *setup->core : sl_core_assumed()).predictor_capacity.value);
+        sl_predictor_new(core.predictor_capacity.value, core.predictor_history.value);
     simulator->pipeline = setup->core ? sl_pipeline_new(setup->core, setup->code_stays) : NULL;
     simulator->branches = setup->branches;
     simulator->sampling = sl_sampling_begin(setup->sampling);

@@ -96,7 +96,7 @@ TEST(the_prefetcher_covers_streams_alone) {
 static unsigned mispredictions(size_t period) {
     const sl_block branch = {.branch = SL_CONDITIONAL, .last = 0x110},
                    loop = {.branch = SL_JUMP, .last = 0x160};
-    sl_predictor *predictor = sl_predictor_new(40000);
+    sl_predictor *predictor = sl_predictor_new(40000, 150);
     sl_random random = {0};
     unsigned misses = 0;
     for (size_t i = 0; i < 100000; i++) {
