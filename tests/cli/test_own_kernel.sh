@@ -120,7 +120,7 @@ row nul 4 '.status == "ok" and .rank != null
            and (.reason | test("^right on this workload, but counts.*pattern .(.x00){4}.,"))'
 row worse 4 '.status == "crashed" and (.reason | test("past the end of the text"))'
 row miscounts 8 '.status == "wrong" and (.reason | test("pattern .a{8}., text .a{9}."))'
-row aligned 4 '.status == "ok" and .reason == null'
+for length in 4 8; do row aligned $length '.status == "ok" and .reason == null'; done
 exits 0 skiploop report corners.db --format md
 has 'right on this workload, but' out
 exits 1 skiploop verify -k corners/nul.c

@@ -4,7 +4,8 @@
 source "$(dirname "$0")/../testing.sh"
 
 read -ra flags <<<"$(pkg-config --cflags --libs glib-2.0 jansson libxxhash zlib liblzma libzstd)"
-flags+=(-O1 -g -D_GNU_SOURCE -I"$SL_SOURCE" -fno-sanitize-recover=all -Qunused-arguments)
+flags+=(-O1 -g -D_GNU_SOURCE -fno-sanitize-recover=all -Qunused-arguments)
+flags+=(-I"$SL_SOURCE" -I"$SL_SOURCE/kernels" -I"$SL_SOURCE/kernels/library")
 for file in "$SL_SOURCE"/bench/{input,text,workload}/*.c "$SL_SOURCE"/system/{,disk/}*.c; do
     clang -c -fsanitize=fuzzer-no-link,address,undefined "$file" "${flags[@]}" \
         -o "$(basename "$(dirname "$file")")-$(basename "$file" .c).o"

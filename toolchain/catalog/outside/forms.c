@@ -71,6 +71,8 @@ static bool read_source(sl_kernel_source *source, GError **error) {
     g_autoptr(GString) contents = sl_read_text_file(source->path, error);
     if (!contents)
         return false;
+    for (size_t i = 0; i < contents->len; i++) /* a compiler takes a NUL for a blank */
+        contents->str[i] = (char)(contents->str[i] ? contents->str[i] : ' ');
     g_autofree char *text = sl_blank_comments(contents->str);
     if (g_str_has_prefix(contents->str, tuned_stamp) && sl_read_tuned_calls(source, text, true))
         return true;
