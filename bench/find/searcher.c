@@ -11,12 +11,13 @@
 /* Only a kernel's choice of skip loop depends on it, and `find` is not timed. */
 #define TYPICAL_T_SLOW 4
 
-enum { OFFSETS_A_CALL = 4096 };
+enum { LEAST_BATCH = 4096 };
 
 struct sl_searcher {
     GBytes *bytes;
     const uint8_t *pattern;
     size_t m;
+    size_t *offsets, capacity; /* a batch of matches */
 
     sl_finder *finder;
 
@@ -32,6 +33,9 @@ sl_searcher *sl_searcher_new(const sl_kernel *kernel, GBytes *pattern, int wildc
     sl_searcher *self = g_new0(sl_searcher, 1);
     self->bytes = g_bytes_ref(pattern);
     self->pattern = g_bytes_get_data(pattern, &self->m);
+    /* Each batch may compare the whole pattern afresh. Long ones keep a run of matches linear. */
+    self->capacity = MAX(LEAST_BATCH, self->m / 16);
+    self->offsets = g_new(size_t, self->capacity);
     self->kernel = kernel;
     self->capitalises = kernel && !sl_takes_case(kernel, ignore_case);
     self->hints = (sl_hints){.t_slow = TYPICAL_T_SLOW,
@@ -53,6 +57,7 @@ void sl_searcher_free(sl_searcher *self) {
     free(self->tables);
     sl_guarded_clear(&self->pattern_copy);
     sl_guarded_clear(&self->text_copy);
+    g_free(self->offsets);
     sl_finder_free(self->finder);
     g_bytes_unref(self->bytes);
     g_free(self);
@@ -107,8 +112,8 @@ size_t sl_searcher_count(sl_searcher *self, const uint8_t *text, size_t n) {
 
 static void each_by_finder(const sl_searcher *self, const uint8_t *text, size_t n, sl_mode mode,
                            bool (*found)(void *context, size_t offset), void *context) {
-    size_t offsets[OFFSETS_A_CALL];
-    const size_t capacity = mode == SL_FIRST ? 1 : OFFSETS_A_CALL;
+    size_t *offsets = self->offsets;
+    const size_t capacity = mode == SL_FIRST ? 1 : self->capacity;
     size_t from = 0;
     for (size_t count; (count = sl_finder_list(self->finder, text, n, &from, offsets, capacity));)
         for (size_t i = 0; i < count; i++)
@@ -124,12 +129,12 @@ bool sl_searcher_each(sl_searcher *self, const uint8_t *text, size_t n, sl_mode 
     }
     const sl_kernel *kernel = self->kernel;
     const uint8_t *symbols = stage(self, text, n);
-    size_t offsets[OFFSETS_A_CALL];
+    size_t *offsets = self->offsets;
     for (size_t from = 0; from < n;) {
         const uint8_t *rest = symbols + from * sl_kernel_symbol_bytes(kernel);
         sl_hits hits = sl_no_hits(SL_ALL, SL_NONE);
         hits.offsets = offsets;
-        hits.capacity = OFFSETS_A_CALL;
+        hits.capacity = self->capacity;
         if (kernel->all && (mode == SL_ALL || !kernel->first)) {
             kernel->all(self->tables, self->pattern, self->m, rest, n - from, &hits);
         } else {

@@ -75,6 +75,7 @@ outcomes '. == ["house 100", "libhouse 100"]'
 exits 0 run -k house.c:my_strcasestr -k libhouse.so:my_strcasestr --text app.log -p quota -i
 outcomes '. == ["house 300", "libhouse 300"]'
 finds 300 -k house.c --ignore-case --count -p quota app.log
+refuses 2 'cannot ignore case' skiploop find -k house.c:my_strstr -i -p quota app.log
 exits 1 skiploop verify -k house.c:peeks
 has 'past the end of the text' out
 

@@ -5,6 +5,14 @@
 
 #include <string.h>
 
+static const char **value_place(const sl_variant *variant, const char *axis) {
+    const GPtrArray *axes = variant->source->axes;
+    for (guint i = 0; i < axes->len; i++)
+        if (strcmp(((const sl_axis *)axes->pdata[i])->name, axis) == 0)
+            return &variant->values[i];
+    return NULL;
+}
+
 sl_variant *sl_variant_of(const sl_kernel_source *source) {
     sl_variant *variant = g_new(sl_variant, 1);
     *variant = (sl_variant){.source = source,
@@ -36,6 +44,8 @@ sl_variant *sl_variant_new(const char *kernel, GError **error) {
         }
         if (!sl_variant_set_axis(variant, setting->name, setting->values[0], error))
             return NULL;
+        variant->asked_axes |= UINT64_C(1)
+                               << (value_place(variant, setting->name) - variant->values);
     }
     return g_steal_pointer(&variant);
 }
@@ -53,14 +63,6 @@ sl_variant *sl_variant_copy(const sl_variant *variant) {
         .fresh_statics = variant->fresh_statics,
         .notes = g_ptr_array_copy(variant->notes, NULL, NULL)};
     return g_memdup2(&copy, sizeof copy);
-}
-
-static const char **value_place(const sl_variant *variant, const char *axis) {
-    const GPtrArray *axes = variant->source->axes;
-    for (guint i = 0; i < axes->len; i++)
-        if (strcmp(((const sl_axis *)axes->pdata[i])->name, axis) == 0)
-            return &variant->values[i];
-    return NULL;
 }
 
 const char *sl_variant_value(const sl_variant *variant, const char *axis) {
