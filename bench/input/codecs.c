@@ -123,8 +123,7 @@ static const sl_codec zstd = {"zstd",    "zstd -dc --long=31", open_zstd,
 static const sl_codec bzip2 = {"bzip2", "bzip2 -dc", open_bzip2, step_bzip2, close_bzip2, false};
 
 /* A '?' is any byte. A file that stops after `least` bytes of a signature was cut short. */
-#define SIGNATURE(codec, bytes, least)                                                             \
-    { &(codec), bytes, sizeof(bytes) - 1, least }
+#define SIGNATURE(codec, bytes, least) {&(codec), bytes, sizeof(bytes) - 1, least}
 
 static const struct {
     const sl_codec *codec;

@@ -8,9 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define getTarget(state, letter) ttrans[(state)*SIGMA + (letter)]
-#define getShift(state, letter) tshift[(state)*SIGMA + (letter)]
-#define getSMA(state, letter) ttransSMA[(state)*SIGMA + (letter)]
+#define getTarget(state, letter) ttrans[(state) * SIGMA + (letter)]
+#define getShift(state, letter) tshift[(state) * SIGMA + (letter)]
+#define getSMA(state, letter) ttransSMA[(state) * SIGMA + (letter)]
 #define getLength(state) tlength[state]
 #define getSuffixLink(state) tsuffix[state]
 #define getPosition(state) tposition[state]

@@ -5,6 +5,6 @@
 typedef struct _cell {
     int element;
     struct _cell *next;
-} * List;
+} *List;
 
 #endif
