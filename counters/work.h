@@ -15,6 +15,7 @@ typedef struct {
     /* What the pieces that ran since the last call found, folded into a word; or NULL. */
     uint64_t (*take_answer)(void *context);
     void *context;
+    size_t warm_ups_long; /* about how many times as long as `warm` the first set is; or 0 */
 } sl_work;
 
 #endif

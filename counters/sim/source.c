@@ -113,12 +113,20 @@ static char *cannot_count(const sl_code_facts *code, const json_t *machine) {
     return NULL;
 }
 
+/* glibc chooses its form by the make of the CPU, and valgrind always claims to be Intel's. */
+static bool is_strstr(const char *function) {
+    return strcmp(function, "strstr") == 0;
+}
+
 static char *caveat(const sl_code_facts *code, const json_t *machine) {
     const char *hidden = hidden_instructions(machine);
-    if (!hidden || !calls_any(code, is_string_routine))
-        return NULL;
-    return g_strdup_printf("the C library's string routines ran in their form for a CPU without %s",
-                           hidden);
+    if (hidden && calls_any(code, is_string_routine))
+        return g_strdup_printf(
+            "the C library's string routines ran in their form for a CPU without %s", hidden);
+    if (calls_any(code, is_strstr) &&
+        g_strcmp0(sl_json_string_at(machine, "vendor"), "AuthenticAMD") == 0)
+        return g_strdup("the C library's strstr ran in its form for an Intel CPU");
+    return NULL;
 }
 
 static json_t *count(const json_t *counters, void *opened, const sl_work *work, json_t *details,

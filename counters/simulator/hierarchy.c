@@ -62,9 +62,11 @@ static void run_prefetcher(sl_hierarchy *hierarchy, uint64_t address) {
 
 static void access_line(sl_hierarchy *hierarchy, uint64_t line, sl_access_outcome *outcome) {
     sl_cache *l1 = &hierarchy->caches[SL_FROM_L1];
+    outcome->lines++;
+    if (sl_hierarchy_hit(hierarchy, line, 1))
+        return;
     const sl_tlb_outcome tlb = translate(hierarchy, line);
     outcome->tlb = (uint8_t)MAX(outcome->tlb, tlb);
-    outcome->lines++;
     sl_cache_way *way = sl_cache_find(l1, line);
     const sl_supplier supplier = way ? way->tag & SL_MARK_BITS : fetch(hierarchy, line);
     if (way) {

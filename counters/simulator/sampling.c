@@ -11,6 +11,16 @@ sl_sampling sl_sampling_begin(sl_sampling_plan plan) {
                          .phase_end = plan.window ? MAX(plan.whole, 1) : UINT64_MAX};
 }
 
+void sl_sampling_expect(sl_sampling *sampling, uint64_t instructions) {
+    enum { SURELY_LONG = 10, WINDOWS = 120 };
+    sl_sampling_plan plan = sampling->plan;
+    if (plan.whole == 0 || instructions < SURELY_LONG * plan.whole)
+        return;
+    plan.whole = 0;
+    plan.least_gap = plan.most_gap = CLAMP(instructions / WINDOWS, plan.least_gap, plan.most_gap);
+    *sampling = sl_sampling_begin(plan);
+}
+
 static uint64_t gap(const sl_sampling *sampling) {
     const sl_sampling_plan *plan = &sampling->plan;
     const uint64_t grown = plan->least_gap * (sampling->seen / MAX(plan->whole, 1));

@@ -28,6 +28,10 @@ typedef struct {
 
 sl_sampling sl_sampling_begin(sl_sampling_plan plan);
 
+/* Before it starts. A stream that is expected to be many times the whole start does without that,
+ * and spreads its windows evenly. */
+void sl_sampling_expect(sl_sampling *sampling, uint64_t instructions);
+
 /* After so many more instructions, all in the current phase. */
 void sl_sampling_advance(sl_sampling *sampling, uint64_t instructions);
 

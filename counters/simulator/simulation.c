@@ -56,9 +56,8 @@ static void run_pieces(performance *run, size_t first, size_t count, bool counte
 
 /* Timing goes round the sets again and again, so a predictor learns all that a short rotation lets
  * it. The simulated one gets the same chance, unless the first warm-up was long already. */
-static void rehearse(performance *run) {
+static void rehearse(performance *run, uint64_t warm_up) {
     const sl_work *work = run->work;
-    const uint64_t warm_up = sl_simulator_uncounted_instructions(run->simulator);
     const size_t all = work->pieces * work->sets;
     if (warm_up == 0 || warm_up > REHEARSED_INSTRUCTIONS / 4)
         return;
@@ -81,8 +80,11 @@ static uint64_t take_answer(const sl_work *work) {
 
 static uint64_t perform(performance *run) {
     warm(run);
-    if (run->tracer)
-        rehearse(run);
+    if (run->tracer) {
+        const uint64_t warm_up = sl_simulator_uncounted_instructions(run->simulator);
+        sl_simulator_expect(run->simulator, warm_up * run->work->warm_ups_long);
+        rehearse(run, warm_up);
+    }
     take_answer(run->work);
     run_pieces(run, 0, run->work->pieces, true);
     return take_answer(run->work);

@@ -240,6 +240,10 @@ void sl_simulator_read(void *context, const sl_stream_word *from, const sl_strea
     }
 }
 
+void sl_simulator_expect(sl_simulator *simulator, uint64_t instructions) {
+    sl_sampling_expect(&simulator->sampling, instructions);
+}
+
 void sl_simulator_begin_call(sl_simulator *simulator, bool counted) {
     simulator->counted = counted;
     simulator->call = (sl_simulated_counts){0};

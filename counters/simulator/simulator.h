@@ -35,6 +35,9 @@ sl_simulator *sl_simulator_new(const sl_simulator_setup *setup);
 void sl_simulator_free(sl_simulator *simulator);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(sl_simulator, sl_simulator_free)
 
+/* Before the first counted call: see sl_sampling_expect. */
+void sl_simulator_expect(sl_simulator *simulator, uint64_t instructions);
+
 /* Around each traced call. One that is not counted only warms the caches and the predictor. */
 void sl_simulator_begin_call(sl_simulator *simulator, bool counted);
 void sl_simulator_end_call(sl_simulator *simulator);

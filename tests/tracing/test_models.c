@@ -142,7 +142,7 @@ TEST(masks_choose_the_bytes) {
 }
 
 /* A loop of 400,000 rounds, whose branch is a coin toss in the second half alone. */
-static sl_simulated_counts simulate_loop(sl_sampling_plan plan) {
+static sl_simulated_counts simulate_loop(sl_sampling_plan plan, uint64_t expected) {
     enum { ROUNDS = 400000, IN_A_BUFFER = 1000 };
     const sl_access load = {.bytes = 1, .loads = true};
     const sl_instruction code[] = {{.access_count = 1}, {.operation = SL_OP_BRANCH}};
@@ -170,6 +170,7 @@ static sl_simulated_counts simulate_loop(sl_sampling_plan plan) {
     g_autoptr(sl_simulator) simulator = sl_simulator_new(
         &(sl_simulator_setup){.memory = small_memory(false), .sampling = plan, .core = &core});
     sl_random random = {5};
+    sl_simulator_expect(simulator, expected);
     sl_simulator_begin_call(simulator, true);
     for (size_t round = 0; round < ROUNDS;) {
         sl_stream_word buffer[3 * IN_A_BUFFER], *word = buffer;
@@ -186,19 +187,23 @@ static sl_simulated_counts simulate_loop(sl_sampling_plan plan) {
 }
 
 TEST(sampling_keeps_counts_exact_and_estimates_near) {
-    const sl_simulated_counts whole = simulate_loop((sl_sampling_plan){0});
-    const sl_simulated_counts sampled = simulate_loop((sl_sampling_plan){
-        .whole = 50000, .window = 1000, .training = 1000, .least_gap = 4000, .most_gap = 12000});
+    const sl_simulated_counts whole = simulate_loop((sl_sampling_plan){0}, UINT32_MAX);
     assert_int_equal(whole.modelled_instructions, whole.instructions);
-    assert_in_range(sampled.modelled_instructions, 100000, whole.instructions / 6);
-    assert_int_equal(sampled.instructions, whole.instructions);
-    assert_int_equal(sampled.loads, 400000);
-    assert_int_equal(sampled.misses.fills[SL_FROM_L1], 400000 / 32);
     assert_in_range(whole.branch_misses, 98000, 102000);
-    assert_true(fabs(sampled.branch_misses / whole.branch_misses - 1) < 0.05);
-    assert_true(fabs(sl_total_cycles(sampled.cycles) / sl_total_cycles(whole.cycles) - 1) < 0.05);
-
-    const sl_simulated_counts brief = simulate_loop(sl_usual_sampling);
+    const sl_sampling_plan plan = {
+        .whole = 50000, .window = 1000, .training = 1000, .least_gap = 4000, .most_gap = 12000};
+    for (uint64_t known = 0; known <= 1; known++) {
+        const sl_simulated_counts sampled = simulate_loop(plan, known * whole.instructions);
+        assert_in_range(sampled.modelled_instructions, 60000,
+                        whole.instructions / (known ? 10 : 6));
+        assert_int_equal(sampled.instructions, whole.instructions);
+        assert_int_equal(sampled.loads, 400000);
+        assert_int_equal(sampled.misses.fills[SL_FROM_L1], 400000 / 32);
+        assert_true(fabs(sampled.branch_misses / whole.branch_misses - 1) < 0.05);
+        assert_true(fabs(sl_total_cycles(sampled.cycles) / sl_total_cycles(whole.cycles) - 1) <
+                    0.05);
+    }
+    const sl_simulated_counts brief = simulate_loop(sl_usual_sampling, whole.instructions);
     assert_int_equal(brief.modelled_instructions, brief.instructions);
 }
 

@@ -158,6 +158,8 @@ sl_work sl_searches_work(sl_searches *searches) {
                     .run = run_jobs,
                     .take_answer = take_answer,
                     .context = searches};
+    /* A search for the first match may be far shorter than loading its text. */
+    work.warm_ups_long = fixture->mode == SL_FIRST ? 0 : fixture->set_jobs;
     if (searches->runner.layout->padding)
         sl_warm_texts(&searches->runner, (sl_jobs){0, fixture->job_count});
     if (fixture->cache != SL_WARM) {
