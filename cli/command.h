@@ -50,6 +50,6 @@ extern const struct poptOption sl_measure_options[];
 extern sl_measure_request sl_measure_flags;
 
 #define SL_INCLUDE_OPTIONS(table, title)                                                           \
-    { NULL, 0, POPT_ARG_INCLUDE_TABLE, (void *)(table), 0, title, NULL }
+    {NULL, 0, POPT_ARG_INCLUDE_TABLE, (void *)(table), 0, title, NULL}
 
 #endif

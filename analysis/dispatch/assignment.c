@@ -18,7 +18,7 @@ static size_t cheapest(const double *totals, size_t count) {
 static double best_path(const sl_assignment *problem, const bool *in_use, size_t *choices) {
     const size_t count = problem->variants;
     g_autofree double *totals = g_new0(double, count);
-    g_autofree size_t *came_from = g_new0(size_t, problem->slots * count);
+    g_autofree size_t *came_from = g_new0(size_t, problem->slots *count);
     for (size_t slot = 0; slot < problem->slots; slot++) {
         const size_t best = cheapest(totals, count);
         const double switched = totals[best] + problem->switch_prices[slot];

@@ -63,7 +63,9 @@ static double central_probability(double angle, size_t degrees) {
 
 double sl_student_t(double tail, double degrees) {
     /* A report asks for the same one thousands of times. */
-    static _Thread_local struct { double tail, t; } known[501];
+    static _Thread_local struct {
+        double tail, t;
+    } known[501];
     /* Rounding down can only widen an interval. */
     const size_t whole = (size_t)CLAMP(degrees, 1, 500);
     if (known[whole].tail == tail)

@@ -3,6 +3,7 @@
 #include "analysis/stats/geometric_mean.h"
 #include "analysis/tuner/tuning_private.h"
 #include "bench/counting/count.h"
+#include "system/quantity.h"
 
 #include <math.h>
 #include <string.h>
@@ -99,7 +100,7 @@ bool sl_count_leaders(sl_tuning *tuning, double deadline, GError **error) {
                 g_ptr_array_add(others, g_array_index(entries, sl_entry, place).cell);
         }
     }
-    const double least_seconds = fmin(3, tuning->budget / 10);
+    const double least_seconds = CLAMP(sl_tuning_deadline(tuning, 1) - sl_seconds(), 0.3, 3);
     sl_tuning_progress(tuning, "counting events");
     return sl_session_count(tuning->session, (sl_cell **)needed->pdata, needed->len, NULL,
                             fmax(deadline, sl_seconds() + least_seconds), error) &&
@@ -128,11 +129,12 @@ static int64_t row_id(const sl_cell *cell) {
 static void advise(sl_tuning *tuning, const sl_tuning_point *point, const sl_cell *ours,
                    sl_entry rival, const char *kind, size_t comparisons) {
     const sl_estimate ratio = sl_cell_ratio(ours, rival.cell, comparisons);
+    g_autofree char *size = sl_format_size(point->series->search_bytes);
     if (sl_ratio_sign(ratio) > 0)
         sl_add_sentence(tuning->advice,
-                        "At length %zu on %s, %s (%s) is %.2fx as fast as %s (%.2f-%.2f).",
-                        point->length, point->race.workload->name, rival.cell->variant->label, kind,
-                        ratio.value, ours->variant->label, ratio.low, ratio.high);
+                        "At length %zu in %s of %s, %s (%s) is %.2fx as fast as %s (%.2f-%.2f).",
+                        point->length, size, point->race.workload->name, rival.cell->variant->label,
+                        kind, ratio.value, ours->variant->label, ratio.low, ratio.high);
 }
 
 static void advise_on_point(sl_tuning *tuning, const sl_tuning_point *point, const sl_cell *result,
@@ -168,6 +170,7 @@ json_t *sl_tuning_answer(sl_tuning *tuning, const GPtrArray *calls) {
     advise_on_calls(tuning, calls);
     g_auto(sl_geometric_mean) speedup = {0};
     g_auto(sl_geometric_mean) regret = {0};
+    size_t without_baseline = 0;
     g_auto(sl_tuning_result) answer = {exported != NULL, tuning->caveat,
                                        .cases = g_array_new(FALSE, FALSE, sizeof(sl_tuned_case))};
     for (guint i = 0; i < tuning->points->len; i++) {
@@ -200,12 +203,13 @@ json_t *sl_tuning_answer(sl_tuning *tuning, const GPtrArray *calls) {
         add_ratio(&speedup, timed_baseline, result, point->weight);
         /* Where no rival beats it, it is itself the fastest. */
         add_ratio(&regret, result, one.regret.value > 1 ? rival.cell : result, point->weight);
-        if (!timed_baseline)
-            sl_add_sentence(
-                tuning->left_out,
-                "libc has no time at length %zu on %s, so the speed over libc leaves that out.",
-                point->length, baseline->workload->text);
+        without_baseline += !timed_baseline;
     }
+    if (without_baseline > 0)
+        sl_add_sentence(tuning->left_out,
+                        "libc was not timed on %zu of the %u workloads, so the speed over libc "
+                        "leaves those out.",
+                        without_baseline, tuning->points->len);
     answer.speedup = sl_geometric_mean_estimate(&speedup);
     answer.regret = sl_geometric_mean_estimate(&regret);
     return sl_tuning_result_json(&answer, sl_session_run(tuning->session));

@@ -17,6 +17,8 @@ static const double hopeless_ratio = 20;
 
 /* However late it is, the likeliest few get this long to show themselves. */
 static const double least_check_seconds = 0.15;
+/* With less than this left, the export needs nearly all of it. */
+static const double hurry_seconds = 9;
 
 bool sl_axis_is_pinned(const sl_tuning *tuning, const char *axis) {
     const sl_matrix_request *matrix = tuning->request->matrix;
@@ -157,7 +159,19 @@ static GArray *showings_at(const sl_tuning_point *point) {
     return showings;
 }
 
+/* A baseline that was too slow for the screen would only be waited for, and dropped, again. */
+static bool drop_slow_baseline(sl_tuning *tuning, sl_tuning_point *point, GError **error) {
+    if (!sl_is_for_lack_of_time(sl_live_enter(tuning, &point->screen, tuning->baseline)->reason))
+        return true;
+    sl_cell *const later[] = {sl_live_enter(tuning, &point->race, tuning->baseline),
+                              sl_live_enter(tuning, &point->held_out, tuning->baseline)};
+    return sl_session_give_up(tuning->session, later, G_N_ELEMENTS(later), error);
+}
+
 static void promote(sl_tuning *tuning, sl_tuning_point *point) {
+    const size_t most = sl_seconds() + hurry_seconds > sl_tuning_deadline(tuning, 1)
+                            ? LEAST_PROMOTED
+                            : MOST_PROMOTED;
     g_autoptr(GArray) showings = showings_at(point);
     const showing *all = (const showing *)showings->data;
     sl_live_enter(tuning, &point->race, tuning->baseline);
@@ -167,8 +181,8 @@ static void promote(sl_tuning *tuning, sl_tuning_point *point) {
         const bool exportable = sl_is_exportable(tuning, all[i].variant);
         best = exportable && promoted == 0 ? all[i].ns : best;
         const bool is_close = !(all[i].ns > promotion_reach * best);
-        const bool is_wanted = exportable ? promoted < (is_close ? MOST_PROMOTED : LEAST_PROMOTED)
-                                          : is_close && i < MOST_PROMOTED;
+        const bool is_wanted =
+            exportable ? promoted < (is_close ? most : LEAST_PROMOTED) : is_close && i < most;
         promoted += exportable && is_wanted;
         const bool is_peer = all[i].variant->source->origin == SL_ORIGIN_PEER;
         if (is_wanted || (is_peer && all[i].ns < hopeless_ratio * all[0].ns))
@@ -215,7 +229,10 @@ bool sl_screen_candidates(sl_tuning *tuning, double deadline, GError **error) {
             tuning->untried,
             "%zu cells of the screen got no round, and were judged by the time of their check.",
             untimed);
-    for (guint i = 0; i < points; i++)
+    for (guint i = 0; i < points; i++) {
         promote(tuning, tuning->points->pdata[i]);
+        if (!drop_slow_baseline(tuning, tuning->points->pdata[i], error))
+            return false;
+    }
     return true;
 }

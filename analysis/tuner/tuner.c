@@ -151,6 +151,28 @@ static bool build_export(sl_tuning *tuning, const char *source, GPtrArray *expor
     return built;
 }
 
+/* Compiling all of tuned.c would take most of a short budget. */
+static bool build_tuned_calls(sl_tuning *tuning, const json_t *description, GPtrArray *exported,
+                              GError **error) {
+    const sl_conditions *conditions = &tuning->settings.conditions;
+    const bool all = conditions->mode == SL_ALL;
+    const char *call = conditions->ignore_case        ? "memcasemem"
+                       : conditions->mode == SL_COUNT ? "count"
+                                                      : "memmem";
+    g_autoptr(json_t) part = json_copy((json_t *)description);
+    json_object_set_new(part, "functions",
+                        json_pack("[s s* s* s*]", call,
+                                  !all                      ? NULL
+                                  : conditions->ignore_case ? "finder_new_caseless"
+                                                            : "finder_new",
+                                  all ? "finder_find" : NULL, all ? "finder_list" : NULL));
+    sl_add_sentence(tuning->untried, "To keep within the budget, tuned.c was compiled, checked and "
+                                     "timed without the calls that were not tuned.");
+    g_auto(sl_tuned_files) files = {0};
+    return sl_amalgamate(part, &files.source, &files.header, error) &&
+           build_export(tuning, files.source, exported, error);
+}
+
 /* `exported` stays empty without a compiler. */
 static bool export(sl_tuning *tuning, json_t *choices, sl_tuned_files *files, GPtrArray *exported,
                    GError **error) {
@@ -159,7 +181,9 @@ static bool export(sl_tuning *tuning, json_t *choices, sl_tuned_files *files, GP
         !sl_amalgamate(description, &files->source, &files->header, error))
         return false;
     if (sl_has_compiler(tuning->baseline->cc))
-        return build_export(tuning, files->source, exported, error);
+        return tuning->budget < 3 * export_seconds
+                   ? build_tuned_calls(tuning, description, exported, error)
+                   : build_export(tuning, files->source, exported, error);
     sl_add_sentence(tuning->untried, "With no compiler, tuned.c itself was not timed: the figures "
                                      "are those of the kernels that it holds.");
     return true;

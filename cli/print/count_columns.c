@@ -63,13 +63,26 @@ void sl_add_counts(sl_table *table, const sl_count_columns *columns, const sl_ro
     }
 }
 
-static void add_footnotes(GPtrArray *lines, const sl_row *row, const sl_count_columns *columns) {
+static bool all_share_note(const GPtrArray *rows, const sl_metric *count) {
+    for (guint i = 0; i < rows->len; i++) {
+        const sl_row *row = rows->pdata[i];
+        const sl_metric *other = sl_counts_find(row->metrics, count->metric);
+        if (other && !other->reason && g_strcmp0(other->note, count->note) != 0)
+            return false;
+    }
+    return rows->len > 1;
+}
+
+static void add_footnotes(GPtrArray *lines, const GPtrArray *rows, const sl_row *row,
+                          const sl_count_columns *columns) {
     const sl_variant_info *variant = row->variant;
     for (size_t c = 0; c < MAX(columns->count, 1); c++) {
         const sl_metric *count = sl_counts_find(
             row->metrics, columns->count ? columns->examples[c]->metric : "instructions");
         if (count && count->note && count->event) /* which the note is about */
             sl_add_sentence(lines, "%s.", count->note);
+        else if (count && count->note && all_share_note(rows, count))
+            sl_add_sentence(lines, "For all that were counted, %s.", count->note);
         else if (count && count->note)
             sl_add_sentence(lines, "Counts of %s: %s.", variant->label, count->note);
         if (count && count->reason)
@@ -120,6 +133,6 @@ void sl_print_count_footnotes(const GPtrArray *rows, const sl_count_columns *col
         name_sources(lines, columns, is_per_pattern(rows->pdata[0]) ? "pattern" : "KiB searched");
     add_model_error(lines, rows);
     for (guint i = 0; i < rows->len; i++)
-        add_footnotes(lines, rows->pdata[i], columns);
+        add_footnotes(lines, rows, rows->pdata[i], columns);
     sl_print_lines(lines);
 }

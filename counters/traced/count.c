@@ -56,8 +56,9 @@ static void keep_cycles(json_t *counts, json_t *details, const sl_traced_setting
     sl_count_add(counts, "modelled_cycles", "model_error",
                  sl_model_error_to_json(&settings->core.check));
     if (settings->what_if)
-        sl_count_note(counts, "modelled_cycles",
-                      "it is for the machine that the flags describe, not for this one");
+        sl_count_note(
+            counts, "modelled_cycles",
+            "modelled cycles are for the machine that the flags describe, not for this one");
     if (settings->core.shared)
         sl_count_note(counts, "modelled_cycles",
                       "the core was shared while it was measured, so the model runs slow; "

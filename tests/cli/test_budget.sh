@@ -89,7 +89,7 @@ holds '.left_out == ["Patterns of length 80 are left out: no search of app.log i
 
 # On zeros libc is quadratic. The tuning goes on without it, and is never faster than the fastest.
 exits 0 tune zeros -k two-way --lengths 2,8000 --budget 3s
-holds '.left_out | any(test("libc has no time at length 8000"))'
+holds '.left_out | any(test("libc was not timed on 1 of the 2 workloads"))'
 holds '.answer.regret.value >= 1 and .answer.cells[1].speedup == null'
 
 foreign=$([[ $(uname -m) == x86_64 ]] && echo neon || echo avx2)

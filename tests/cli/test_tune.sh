@@ -7,7 +7,7 @@ seq 60000 >text
 exits 0 skiploop tune text -k rare-bytes -k gram-stride -k scout --lengths 3,40,400 --per-length 4 --budget 4s \
     --counters clock --prefix mine -o tuned --json
 holds '.answer | .timed and .speedup.value > 0 and .regret.value > 0 and [.cells[].length] == [3, 40, 400]'
-holds '.untried | length > 0'
+holds '.untried | any(contains("without the calls that were not tuned"))'
 # shellcheck disable=SC2016
 holds '[.rows[] | select(.origin == "tuned") | [.status, .workload.purpose, .build.opt]] as $own
     | ($own | length) == 3 and ($own | unique) == [["ok", "held-out", "O2"]]'
