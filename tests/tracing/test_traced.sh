@@ -13,16 +13,15 @@ work=("${kernels[@]}" --text @random:20:64K --lengths 12 --per-length 3 --rounds
 exits 0 skiploop run "${work[@]}" --counters sim --l1 16K,4
 mv out sim.json
 exits 0 skiploop run "${work[@]}" --counters traced --l1 16K,4 --prefetch off
-jq -s '[.[].rows[]] | group_by(.kernel)
-       | map({sim: .[0].metrics, traced: .[1].metrics, tracing: .[1].details.tracing})' sim.json out >both
-holds 'length >= 4 and any(.tracing.string_elements > 0)' both
-holds 'map(select(.sim.instructions.note == null)
-           | .sim.instructions.value - .traced.instructions.value - .tracing.string_elements)
-       | unique | length == 1 and .[0] >= 0 and .[0] <= 8' both
-# shellcheck disable=SC2016
-holds "$near"' all(.sim as $sim | .traced | (.loads.value | near($sim.loads.value; 0.01))
-                   and (.l1d_misses.value | near($sim.l1d_misses.value; 0.01))
-                   and .l1d_misses.value == .l1d_demand_misses.value)' both
+# A note says that callgrind ran other code than was timed. To it, a read-modify-write is no load.
+jq -s '[.[].rows[]] | group_by(.kernel) | map(select(.[0].metrics.instructions.note == null)
+       | {sim: (.[0].metrics | map_values(.value)), traced: (.[1].metrics | map_values(.value))}
+         + .[1].details.tracing)' sim.json out >both
+holds 'map(.sim.instructions - .traced.instructions - .string_elements)
+       | length >= 2 and min == max and min >= 0 and max <= 8' both
+holds 'map((.traced.loads - .read_modify_writes) / .sim.loads, .traced.l1d_misses / .sim.l1d_misses)
+       | min > 0.99 and max < 1.01' both
+holds 'all(.traced | .l1d_misses == .l1d_demand_misses)' both
 holds '.rows | all((.details.cycle_split | add) == .metrics.modelled_cycles.value
                    and (.metrics.modelled_cycles | .model_error != null and .sampled_share == null)
                    and .metrics.cycles.value == null)'

@@ -108,7 +108,13 @@ ROUTINE(straddle, "mov rax, [rdi + 60]");
 ROUTINE(hints,
         "prefetcht0 [rdi]; mov al, [rdi + 64]; clflush [rdi + 64]; movzx eax, byte ptr [rdi + 64]");
 
-TEST(follows_strings_and_hints) {
+/* Each touches one line, if the address that no operand spells out is right. */
+ROUTINE(push_below, "mov rax, rsp; lea rsp, [rdi + 128]; push rax; pop rsp; xor eax, eax");
+ROUTINE(thread_local_word, "mov rax, fs:0; mov rax, [rax]");
+
+TEST(follows_implicit_addresses) {
+    expect(push_below, 5, 1, 1, 1);
+    expect(thread_local_word, 2, 2, 0, 1);
     expect(fill, 3, 0, 80, 10);
     expect(copy_down, 7, 128, 128, 4);
     expect(find_byte, 5, 71, 1, 2);
@@ -174,7 +180,7 @@ TEST(says_what_it_cannot_follow) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(keeps_the_state_of_the_machine),
-        cmocka_unit_test(follows_strings_and_hints), cmocka_unit_test(honours_avx2_masks),
+        cmocka_unit_test(follows_implicit_addresses), cmocka_unit_test(honours_avx2_masks),
         cmocka_unit_test(honours_avx512_masks), cmocka_unit_test(says_what_it_cannot_follow)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -141,7 +141,7 @@ static void describe_block(sl_code_cache *cache, size_t count, sl_block *block) 
                         .words = 1,
                         .instruction_count = (uint16_t)count,
                         .plain = true,
-                        .branch = last->branch,
+                        .branch = (uint8_t)last->branch,
                         .accesses = accesses,
                         .instructions = instructions,
                         .start = decoded->address,
