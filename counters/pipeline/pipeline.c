@@ -140,9 +140,10 @@ static inline moment ready_of(const timeline *at, const uint8_t *registers, unsi
     return earliest;
 }
 
-/* When the line is in the L1. A prefetched one pays only for its share of the bandwidth. */
+/* When the line is in the L1. A prefetched one pays only for its share of the bandwidth. As at a
+ * port, turns go by dispatch, so that a load whose address is late holds up no other. */
 static inline moment await_line(sl_pipeline *pipeline, const sl_access_outcome *outcome,
-                                moment asked) {
+                                moment dispatched, moment asked) {
     const core_costs *cost = &pipeline->cost;
     timeline *at = &pipeline->at;
     const uint64_t line = (outcome->address + outcome->bytes - 1) / LINE_BYTES;
@@ -152,7 +153,7 @@ static inline moment await_line(sl_pipeline *pipeline, const sl_access_outcome *
         return pipeline->line[place] == line ? later(asked, at->line_ready[place]) : asked;
     const moment interval = cost->line_interval[outcome->supplier];
     const moment head_start = outcome->prefetched ? PREFETCH_LINES * interval : (moment){0};
-    at->fill_free = later(at->fill_free, asked - head_start) + interval;
+    at->fill_free = later(at->fill_free, dispatched - head_start) + interval;
     const moment arrival = outcome->prefetched ? asked : asked + cost->miss[outcome->supplier];
     pipeline->line[place] = line;
     at->line_ready[place] = felt_with(MISSES, later(arrival, at->fill_free));
@@ -189,7 +190,7 @@ static inline moment access_memory(sl_pipeline *pipeline, const sl_instruction *
             start = later(start, take_turn(at, VECTOR_LOAD_PORT, interval, dispatched));
         }
     }
-    const moment present = await_line(pipeline, outcome, start);
+    const moment present = await_line(pipeline, outcome, dispatched, start);
     if (!access->loads)
         return start;
     moment loaded = present + load_latency(cost, access, vector);

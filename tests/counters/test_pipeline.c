@@ -91,6 +91,16 @@ TEST(a_chase_pays_each_latency_but_a_stream_only_bandwidth) {
     expect(&core, &code, (sl_cycle_split){1, 0, 0, 1});
 }
 
+TEST(a_miss_whose_address_is_late_holds_up_no_other_line) {
+    const sl_core core = sl_core_assumed();
+    const loop code = {{load, update(SL_OP_MULTIPLY, 1), load, branch},
+                       .length = 4,
+                       .accesses = {{.bytes = 8, .loads = true}, by_pointer},
+                       .supplier = SL_FROM_L2,
+                       .prefetched = true};
+    expect(&core, &code, (sl_cycle_split){1, 0, 0, 3});
+}
+
 TEST(main_memory_costs_no_more_than_the_last_level) {
     const sl_core core = sl_core_assumed();
     const loop code = {{load, branch}, 2, {by_pointer}, .supplier = SL_FROM_MEMORY};
@@ -136,6 +146,7 @@ int main(void) {
         cmocka_unit_test(dispatch_takes_whole_cycles_and_a_fused_pair_one_slot),
         cmocka_unit_test(a_port_bounds_independent_work_and_a_latency_a_chain),
         cmocka_unit_test(a_chase_pays_each_latency_but_a_stream_only_bandwidth),
+        cmocka_unit_test(a_miss_whose_address_is_late_holds_up_no_other_line),
         cmocka_unit_test(main_memory_costs_no_more_than_the_last_level),
         cmocka_unit_test(a_load_waits_for_the_store_before_it),
         cmocka_unit_test(a_misprediction_stops_the_chain_for_its_penalty),
