@@ -7,7 +7,6 @@
 #include "system/disk/files.h"
 #include "system/quantity.h"
 #include "toolchain/amalgam/amalgam.h"
-#include "toolchain/build/cache.h"
 #include "toolchain/build/compiler.h"
 
 #include <errno.h>
@@ -132,8 +131,8 @@ static void add_calls(sl_tuning *tuning, const sl_kernel_source *file, GPtrArray
 static bool build_export(sl_tuning *tuning, const char *source, GPtrArray *exported,
                          GError **error) {
     sl_tuning_progress(tuning, "compiling tuned.c");
-    g_autofree char *scratch = sl_cache_scratch(tuning->request->folder);
-    if (!scratch)
+    g_autofree char *scratch = path_of(tuning, ".skiploop-XXXXXX");
+    if (!g_mkdtemp(scratch))
         return sl_fail(error, SL_EXIT_BAD_INPUT, "cannot write to the folder %s: %s",
                        tuning->request->folder, g_strerror(errno));
     g_autofree char *path = g_build_filename(scratch, sl_tuned_source_file.name, NULL);

@@ -70,6 +70,34 @@ static void add_row(sl_table *table, const sl_row *row, bool has_baseline,
     sl_add_counts(table, columns, row, NULL);
 }
 
+static size_t skipped_alike(const sl_contest *contest, const sl_row *row) {
+    size_t alike = 0;
+    for (guint i = 0; row->cell->status == SL_SKIPPED && i < contest->rows->len; i++) {
+        const sl_cell *other = ((const sl_row *)contest->rows->pdata[i])->cell;
+        alike += other->status == SL_SKIPPED && g_strcmp0(other->reason, row->cell->reason) == 0;
+    }
+    return alike;
+}
+
+/* Many rows that were skipped for one reason share a line. */
+static void add_rows(sl_table *table, const sl_contest *contest, bool has_baseline,
+                     const sl_count_columns *columns) {
+    enum { MOST_LISTED = 8 };
+    g_autoptr(GHashTable) folded = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint i = 0; i < contest->rows->len; i++) {
+        const sl_row *row = contest->rows->pdata[i];
+        const size_t alike = skipped_alike(contest, row);
+        if (alike <= MOST_LISTED) {
+            add_row(table, row, has_baseline, columns);
+        } else if (g_hash_table_add(folded, row->cell->reason)) {
+            g_autofree char *why = g_strconcat("each skipped: ", row->cell->reason, NULL);
+            sl_table_add(table, "-");
+            sl_table_add(table, "%zu variants", alike);
+            sl_table_end_row(table, why);
+        }
+    }
+}
+
 static void print_contest(const sl_contest *contest, const sl_variant_info *baseline,
                           const sl_count_columns *columns) {
     sl_print_title(contest);
@@ -82,8 +110,7 @@ static void print_contest(const sl_contest *contest, const sl_variant_info *base
     if (baseline)
         sl_table_add(table, "speed over %s", baseline->label);
     sl_add_count_headings(table, columns);
-    for (guint i = 0; i < contest->rows->len; i++)
-        add_row(table, contest->rows->pdata[i], baseline != NULL, columns);
+    add_rows(table, contest, baseline != NULL, columns);
     sl_table_print(table);
     putchar('\n');
 }

@@ -50,3 +50,11 @@ refuses 2 'cannot write nowhere/x: No such file' skiploop report study.db -o now
 refuses 2 'never overwritten' skiploop report study.db -o study.db
 refuses 2 page.html skiploop report page.html -o x
 [[ ! -e x ]] || fail "a refusal wrote a file"
+
+# A name's control and direction characters reach Markdown escaped. Like rows share a line.
+seq 300 >$'a\xc2\x9bb\xe2\x80\xaec'
+exits 0 skiploop run --text $'a\xc2\x9bb\xe2\x80\xaec' -i -p 12 --rounds 1 --counters clock -o odd.db
+equal "$(grep -c 'skipped: it cannot ignore case' out)" 1
+exits 0 skiploop report odd.db --format md
+has 'a\\xc2\\x9bb\\xe2\\x80\\xaec' out
+if grep -e $'\xc2\x9b' -e $'\xe2\x80\xae' out; then fail "a control character is not escaped"; fi

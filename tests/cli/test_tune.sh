@@ -15,6 +15,7 @@ holds '[.rows[] | select(.origin == "tuned") | [.status, .workload.purpose, .bui
 holds '[.rows[].workload | [.purpose == "held-out", .text_hash, .seed]] | unique | group_by(.[0])
     | (.[0] | map(.[1], .[2])) - (.[1] | map(.[1], .[2])) == (.[0] | map(.[1], .[2]))'
 has '<html' tuned/report.html
+equal "$(find tuned -mindepth 1 -printf '%f\n' | sort | xargs)" 'report.html results.db tuned.c tuned.h'
 skiploop export tuned/results.db --format c | cmp - tuned/tuned.c
 cat >user.c <<'END'
 #include "tuned/tuned.h"

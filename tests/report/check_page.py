@@ -37,7 +37,7 @@ def check_drawing(browser: Browser) -> None:
 
 
 def check_table(browser: Browser) -> None:
-    column = each(browser, f"{ROWS} th").index("time_ns (clock)") + 1
+    column = each(browser, f"{ROWS} th").index("time_ns (measured, clock)") + 1
 
     def click_and_read() -> list[float]:
         each(browser, f"{ROWS} th:nth-child({column}) button", "node.click()")
@@ -56,8 +56,9 @@ def check_table(browser: Browser) -> None:
 def check_exact_count(browser: Browser) -> None:
     """The awkward sample has one count from each of two sources."""
     headings = each(browser, f"{ROWS} th")
-    if "instructions (papi)" in headings and "instructions (sim)" in headings:
-        for source, count in (("papi", "5,000,000,001"), ("sim", "12,345,678,901,234")):
+    counts = {"measured, papi": "5,000,000,001", "simulated, sim": "12,345,678,901,234"}
+    if any("papi" in heading for heading in headings) and any("sim)" in h for h in headings):
+        for source, count in counts.items():
             column = headings.index(f"instructions ({source})") + 1
             assert set(each(browser, f"{ROWS} td:nth-child({column})")) == {count, "–"}
 
