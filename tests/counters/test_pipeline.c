@@ -96,8 +96,7 @@ TEST(a_miss_whose_address_is_late_holds_up_no_other_line) {
     const loop code = {{load, update(SL_OP_MULTIPLY, 1), load, branch},
                        .length = 4,
                        .accesses = {{.bytes = 8, .loads = true}, by_pointer},
-                       .supplier = SL_FROM_L2,
-                       .prefetched = true};
+                       .supplier = SL_FROM_L2};
     expect(&core, &code, (sl_cycle_split){1, 0, 0, 3});
 }
 
