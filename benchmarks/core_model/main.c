@@ -15,7 +15,7 @@ typedef struct {
     const char *texts[3], *scalar[16], *vector[8];
 } selection;
 
-/* The model was designed while looking at the first, and only ever judged on the second. */
+/* Work on the model with the first, and keep the second for judging it. */
 static const selection development = {{"@bible", "@random:4"},
                                       {"horspool", "tuned-bm", "quick-search", "boyer-moore", "kmp",
                                        "fjs", "brute-force", "scout", "two-way", "hash-q",

@@ -160,7 +160,7 @@ SCALAR(long_strings, FILL_STRING(256))
 
 /* The second chain of square roots starts only once it is inside the window. */
 #define ROOTS ".rept 12\n sqrtsd xmm0, xmm0\n.endr\n"
-#define NEW_ROOTS "xorps xmm0, xmm0; cvtsi2sd xmm0, esi\n" ROOTS
+#define NEW_ROOTS "xorps xmm0, xmm0; cvtsi2sd xmm0, rsi\n" ROOTS
 #define WINDOW_FILLERS 1200
 SCALAR(roots, NEW_ROOTS "movd eax, xmm0; and eax, ecx; add rsi, rax")
 SCALAR(roots_far_apart, NEW_ROOTS ".rept 50\n" FILL "\n.endr")

@@ -1,6 +1,7 @@
 #include "counters/core/core_file.h"
 
 #include "system/disk/files.h"
+#include "system/disk/text_file.h"
 
 #include <math.h>
 #include <string.h>
@@ -152,12 +153,11 @@ bool sl_core_from_json(const json_t *object, sl_core *core, GError **error) {
 }
 
 bool sl_core_read(const char *path, sl_core *core, GError **error) {
-    g_autoptr(GBytes) bytes = sl_read_file(path, error);
-    if (!bytes)
+    g_autoptr(GString) text = sl_read_text_file(path, error);
+    if (!text)
         return false;
     json_error_t fault;
-    g_autoptr(json_t) object = json_loadb(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes),
-                                          JSON_REJECT_DUPLICATES, &fault);
+    g_autoptr(json_t) object = json_loadb(text->str, text->len, JSON_REJECT_DUPLICATES, &fault);
     if (!object)
         return sl_fail(error, SL_EXIT_BAD_INPUT, "%s, line %d: %s", path, fault.line, fault.text);
     const json_t *within = json_object_get(object, "core");
