@@ -8,6 +8,7 @@ enum {
     /* Of the calls that are not counted, before the first that is: how much trains the predictor.
      * It would forget the start of a longer warm-up. */
     MOST_TRAINING = 3000000,
+    FEW_BRANCHES = 14, /* one in more than so many instructions */
 };
 
 /* Most of a long stream is skipped, so that case has a loop of its own, without the others' tests.
@@ -16,7 +17,7 @@ enum {
 
 /* What the predictor and the core model found in some instructions. */
 typedef struct {
-    double instructions, branch_misses;
+    double instructions, branches, branch_misses;
     sl_cycle_split cycles;
 } findings;
 
@@ -122,7 +123,17 @@ INLINED const sl_stream_word *run_accesses(sl_simulator *simulator, const sl_blo
     return word;
 }
 
+/* A vector scan mispredicts too seldom for a window to tell how often. It also has few branches, so
+ * the predictor can afford to go on through the gap. A replay's log keeps to its plan. */
+static bool predicts_through_gap(const sl_simulator *simulator) {
+    return !simulator->branches &&
+           simulator->window.branches * (double)FEW_BRANCHES < simulator->window.instructions;
+}
+
 static sl_sampling_phase phase_of(const sl_simulator *simulator) {
+    if (simulator->counted && simulator->sampling.phase == SL_SKIPPING &&
+        predicts_through_gap(simulator))
+        return SL_TRAINING;
     if (simulator->counted)
         return simulator->sampling.phase;
     const bool trains =
@@ -176,13 +187,15 @@ INLINED const sl_stream_word *run_records(sl_simulator *simulator, const sl_stre
 }
 
 static findings running_totals(const sl_simulator *simulator) {
-    return (findings){(double)simulator->call.instructions, (double)simulator->branch_misses,
+    return (findings){(double)simulator->call.instructions, (double)simulator->call.branches,
+                      (double)simulator->branch_misses,
                       simulator->pipeline ? sl_pipeline_cycles(simulator->pipeline)
                                           : (sl_cycle_split){0}};
 }
 
 static void add_findings(findings *sum, const findings *more, double times) {
     sum->instructions += times * more->instructions;
+    sum->branches += times * more->branches;
     sum->branch_misses += times * more->branch_misses;
     sum->cycles.instructions += times * more->cycles.instructions;
     sum->cycles.dependencies += times * more->cycles.dependencies;
@@ -195,8 +208,13 @@ static void account(sl_simulator *simulator, const findings *before) {
     findings found = running_totals(simulator);
     add_findings(&found, before, -1);
     if (simulator->sampling.phase != SL_MODELLING) {
-        add_findings(&simulator->total, &simulator->window,
-                     found.instructions / simulator->window.instructions);
+        findings gap = {0};
+        add_findings(&gap, &simulator->window, found.instructions / simulator->window.instructions);
+        if (predicts_through_gap(simulator)) {
+            gap.branch_misses = found.branch_misses;
+            simulator->counts.predicted_instructions += (uint64_t)found.instructions;
+        }
+        add_findings(&simulator->total, &gap, 1);
         return;
     }
     if (simulator->window_number != simulator->sampling.windows)
@@ -287,6 +305,7 @@ void sl_simulator_end_call(sl_simulator *simulator) {
 sl_simulated_counts sl_simulator_counts(const sl_simulator *simulator) {
     sl_simulated_counts counts = simulator->counts;
     counts.modelled_instructions = simulator->sampling.modelled;
+    counts.predicted_instructions += simulator->sampling.modelled;
     counts.branch_misses = simulator->total.branch_misses;
     counts.cycles = sl_cycles_between((sl_cycle_split){0}, simulator->total.cycles);
     return counts;

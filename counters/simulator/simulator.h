@@ -24,9 +24,9 @@ typedef struct {
     uint64_t string_elements;
     sl_miss_counts misses;
 
-    uint64_t modelled_instructions; /* what the next two were scaled up from */
     double branch_misses;
     sl_cycle_split cycles;
+    uint64_t predicted_instructions, modelled_instructions; /* what those two were scaled up from */
 } sl_simulated_counts;
 
 typedef struct sl_simulator sl_simulator;

@@ -119,7 +119,8 @@ json_t *sl_traced_count(const sl_traced_settings *settings, const sl_work *work,
     json_t *counts = json_object();
     keep_streamed(counts, settings, &found);
     keep(counts, "branch_misses", (uint64_t)round(found.branch_misses), "TAGE");
-    declare_sampling(counts, "branch_misses", share);
+    declare_sampling(counts, "branch_misses",
+                     (double)found.predicted_instructions / (double)found.instructions);
     if (setup.core) {
         keep_cycles(counts, details, settings, &found);
         declare_sampling(counts, "modelled_cycles", share);

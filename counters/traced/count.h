@@ -5,7 +5,7 @@
 #include "counters/traced/settings.h"
 
 /* Sets details["cycle_split"], and details["tracing"]: {"seconds" (that it took, any replay apart),
- * "sampled_share" (of the instructions, that the predictor and the core model saw),
+ * "sampled_share" (of the instructions, that the core model saw),
  * "string_elements", "read_modify_writes"}. */
 json_t *sl_traced_count(const sl_traced_settings *settings, const sl_work *work, json_t *details,
                         GError **error);

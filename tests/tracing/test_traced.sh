@@ -56,6 +56,12 @@ metrics '.instructions.value > 1e7 and .instructions.sampled_share == null
          and all(.branch_misses, .modelled_cycles; .sampled_share > 0 and .sampled_share < 1)
          and (.lookups.reason | test("accessors"))'
 
+if grep -qw avx2 /proc/cpuinfo; then
+    exits 0 skiploop run -k bit-planes:isa=avx2 --text @random:4:2M --lengths 16 --per-length 10 \
+        --rounds 1 --json --counters traced
+    metrics '.modelled_cycles.sampled_share < 0.9 and (.branch_misses.sampled_share // 1) > 0.95'
+fi
+
 # A core that only has a slower load takes longer, and is not passed off as this one.
 echo '{"name": "quick", "parameters": {}}' >quick.json
 echo '{"name": "slow", "parameters": {"load_latency": 20, "indexed_load_latency": 20, "scaled_load_latency": 20}}' >slow.json
