@@ -70,10 +70,11 @@ if skiploop list -k rare-bytes --json | grep -q avx512; then
     holds '.rows[] | select(.kernel == "libc").metrics.instructions.note | test("AVX-512")'
 fi
 
-# A deadline leaves counts absent, with that reason.
+# A deadline leaves counts absent, with that reason. On a busy machine it stops the check too.
 exits 0 skiploop run -k brute-force --text @random:2:4M --lengths 8 --per-length 4 --counters sim \
     --budget 100ms --json
-metrics '.instructions.value == null and (.instructions.reason | test("no time"))'
+holds '.rows[0] | .metrics.instructions.value == null
+       and (.metrics.instructions.reason // .reason | test("no time"))'
 
 exits 0 "${small[@]}" --counters estimate
 metrics '.estimated_cycles.source == "estimate" and .estimated_cycles.value > 0 and .cycles.value == null'
