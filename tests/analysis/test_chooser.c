@@ -45,6 +45,19 @@ TEST(text_sizes_and_alphabets_get_choices_of_their_own) {
                          " {'mode': 'count', 'kernel': 'horspool'}]");
 }
 
+TEST(only_sizes_three_times_apart_are_told_apart) {
+    g_autoptr(GPtrArray) runs = no_runs();
+    sl_run *run = add_run(runs, "run", "Alpha", "a");
+    add_workload(run, "english", 1024, 8);
+    add_pair(run, 2, 1);
+    add_workload(run, "english", 4096, 8);
+    add_pair(run, 1.5, 1);
+    add_workload(run, "english", 8192, 8);
+    add_pair(run, 1, 4);
+    assert_choices(runs, "[{'mode': 'count', 'max_text': 2048, 'kernel': 'two-way'},"
+                         " {'mode': 'count', 'kernel': 'horspool'}]");
+}
+
 TEST(every_match_is_listed_or_found_by_the_call_for_the_first) {
     g_autoptr(GPtrArray) runs = no_runs();
     sl_run *run = add_run(runs, "run", "Alpha", "a");
@@ -146,6 +159,7 @@ TEST(several_machines_get_the_least_worst_loss) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(text_sizes_and_alphabets_get_choices_of_their_own),
+        cmocka_unit_test(only_sizes_three_times_apart_are_told_apart),
         cmocka_unit_test(every_match_is_listed_or_found_by_the_call_for_the_first),
         cmocka_unit_test(lines_are_short_texts),
         cmocka_unit_test(a_tie_earns_no_switch_and_a_failure_no_place),
