@@ -2,7 +2,9 @@
 
 #include "analysis/results/noise.h"
 #include "analysis/stats/timing.h"
+#include "counters/sources.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
@@ -89,7 +91,7 @@ static bool refuse(const GArray *before, const GArray *after, GError **error) {
                                g_array_index(after, side, after->len - 1).cell->workload);
     if (difference)
         return sl_fail(error, SL_EXIT_BAD_INPUT,
-                       "the workloads differ, so times cannot be compared: %s", difference);
+                       "the workloads differ, so the results cannot be compared: %s", difference);
     return sl_fail(error, SL_EXIT_BAD_INPUT,
                    "no variant of the old results has one counterpart in the new ones");
 }
@@ -167,6 +169,72 @@ static sl_change judge(const pair *p, drift moved, size_t comparisons, double th
                        ratio,          kind,          regression};
 }
 
+static const sl_metric *count_of(const sl_cell *cell, const char *metric) {
+    const sl_metric *count = sl_counts_find(cell->counts, metric);
+    return count && !isnan(count->value) ? count : NULL;
+}
+
+static bool refuse_absent(const sl_cell *cell, const char *which, const char *metric,
+                          GError **error) {
+    const sl_metric *count = sl_counts_find(cell->counts, metric);
+    return sl_fail(
+        error, SL_EXIT_BAD_INPUT, "the %s results have no %s for %s at length %" PRIu64 ": %s",
+        which, metric, cell->variant->label, cell->workload->length,
+        count && count->reason ? count->reason : "the run's counter source does not give that");
+}
+
+/* A gate must not pass because a count is missing, nor move with a simulation's settings. */
+static bool check_counts(const pair *p, const char *metric, GError **error) {
+    const sl_metric *old = count_of(p->before.cell, metric), *new = count_of(p->after.cell, metric);
+    if (!old || !new)
+        return refuse_absent(old ? p->after.cell : p->before.cell, old ? "new" : "old", metric,
+                             error);
+    if (strcmp(old->source, new->source) != 0)
+        return sl_fail(error, SL_EXIT_BAD_INPUT,
+                       "the old %s are from %s and the new from %s; run both with one --counters",
+                       metric, old->source, new->source);
+    const sl_count_kind kind = sl_count_kind_of(new->source, metric);
+    return kind == SL_EXACT || strcmp(metric, "instructions") == 0 ||
+           sl_fail(error, SL_EXIT_BAD_INPUT,
+                   "--metric takes instructions or another exact count, but %s from %s is %s",
+                   metric, new->source, sl_count_kind_name(kind));
+}
+
+static sl_estimate count_estimate(const sl_metric *count) {
+    return count ? (sl_estimate){count->value, fmin(count->low, count->value),
+                                 fmax(count->high, count->value)}
+                 : (sl_estimate){NAN, NAN, NAN};
+}
+
+static sl_change judge_counts(const pair *p, const char *metric, double threshold) {
+    const sl_estimate old = count_estimate(count_of(p->before.cell, metric));
+    const sl_estimate new = count_estimate(count_of(p->after.cell, metric));
+    const sl_estimate ratio = {new.value / old.value, new.low / old.high, new.high / old.low};
+    const bool failed = p->after.cell->status != SL_OK;
+    const sl_change_kind kind = failed               ? SL_NOW_FAILS
+                                : new.low > old.high ? SL_MORE
+                                : new.high < old.low ? SL_FEWER
+                                                     : SL_SAME;
+    const bool regression =
+        failed ? p->before.cell->status == SL_OK : kind == SL_MORE && ratio.value > 1 + threshold;
+    return (sl_change){p->before.cell, p->after.cell, old, new, ratio, kind, regression};
+}
+
+static bool compare_counts(sl_comparison *comparison, const GArray *pairs, GError **error) {
+    const char *metric = comparison->metric;
+    for (guint i = 0; i < pairs->len; i++) {
+        const pair *p = &g_array_index(pairs, pair, i);
+        if (p->before.cell->status == SL_OK && p->after.cell->status == SL_OK) {
+            if (!check_counts(p, metric, error))
+                return false;
+            comparison->source = count_of(p->after.cell, metric)->source;
+        }
+        const sl_change change = judge_counts(p, metric, comparison->threshold);
+        g_array_append_val(comparison->changes, change);
+    }
+    return true;
+}
+
 static char *describe_machines(const pair *p, drift moved) {
     const char *old = sl_run_cpu(p->before.run);
     const char *new = sl_run_cpu(p->after.run);
@@ -179,8 +247,19 @@ static char *describe_machines(const pair *p, drift moved) {
     return NULL;
 }
 
-sl_comparison *sl_compare(const GPtrArray *before, const GPtrArray *after, double threshold,
-                          GError **error) {
+static void compare_times(sl_comparison *comparison, const GArray *pairs) {
+    for (guint i = 0; i < pairs->len; i++) {
+        const pair *p = &g_array_index(pairs, pair, i);
+        const drift moved = drift_between(p);
+        const sl_change change = judge(p, moved, pairs->len, comparison->threshold);
+        g_array_append_val(comparison->changes, change);
+        if (!comparison->machine)
+            comparison->machine = describe_machines(p, moved);
+    }
+}
+
+sl_comparison *sl_compare(const GPtrArray *before, const GPtrArray *after, const char *metric,
+                          double threshold, GError **error) {
     g_autoptr(GArray) olds = sides_of(before);
     g_autoptr(GArray) news = sides_of(after);
     g_autoptr(GArray) pairs = pair_up(olds, news);
@@ -188,20 +267,18 @@ sl_comparison *sl_compare(const GPtrArray *before, const GPtrArray *after, doubl
         refuse(olds, news, error);
         return NULL;
     }
-    sl_comparison *comparison = g_new(sl_comparison, 1);
+    g_autoptr(sl_comparison) comparison = g_new(sl_comparison, 1);
     *comparison = (sl_comparison){.threshold = threshold,
+                                  .metric = metric,
                                   .unmatched = olds->len + news->len - 2 * pairs->len,
                                   .changes = g_array_new(FALSE, FALSE, sizeof(sl_change))};
-    for (guint i = 0; i < pairs->len; i++) {
-        const pair *p = &g_array_index(pairs, pair, i);
-        const drift moved = drift_between(p);
-        const sl_change change = judge(p, moved, pairs->len, threshold);
-        comparison->regressions += change.regression;
-        g_array_append_val(comparison->changes, change);
-        if (!comparison->machine)
-            comparison->machine = describe_machines(p, moved);
-    }
-    return comparison;
+    if (!metric)
+        compare_times(comparison, pairs);
+    else if (!compare_counts(comparison, pairs, error))
+        return NULL;
+    for (guint i = 0; i < comparison->changes->len; i++)
+        comparison->regressions += g_array_index(comparison->changes, sl_change, i).regression;
+    return g_steal_pointer(&comparison);
 }
 
 void sl_comparison_free(sl_comparison *comparison) {
@@ -213,7 +290,8 @@ void sl_comparison_free(sl_comparison *comparison) {
 }
 
 const char *sl_change_name(sl_change_kind kind) {
-    static const char *const names[] = {"same", "faster", "slower", "machine", "failed"};
+    static const char *const names[] = {"same",   "faster", "slower", "machine",
+                                        "failed", "fewer",  "more"};
     return names[kind];
 }
 
@@ -225,11 +303,14 @@ json_t *sl_comparison_json(const sl_comparison *comparison) {
             changes,
             json_pack("{ss ss sO so so so ss sb}", "old", change->before->variant->label, "new",
                       change->after->variant->label, "workload", change->after->workload->json,
-                      "old_ns", sl_estimate_json(change->old_ns), "new_ns",
-                      sl_estimate_json(change->new_ns), "ratio", sl_estimate_json(change->ratio),
+                      comparison->metric ? "old_count" : "old_ns",
+                      sl_estimate_json(change->old_value),
+                      comparison->metric ? "new_count" : "new_ns",
+                      sl_estimate_json(change->new_value), "ratio", sl_estimate_json(change->ratio),
                       "verdict", sl_change_name(change->kind), "regression", change->regression));
     }
-    return json_pack("{sf sI sI sb so so}", "threshold", comparison->threshold, "regressions",
+    return json_pack("{ss* ss* sf sI sI sb so so}", "metric", comparison->metric, "source",
+                     comparison->source, "threshold", comparison->threshold, "regressions",
                      (json_int_t)comparison->regressions, "unmatched",
                      (json_int_t)comparison->unmatched, "machine_changed",
                      comparison->machine != NULL, "machine", sl_json_text(comparison->machine),

@@ -5,20 +5,29 @@
 #include "analysis/stats/statistics.h"
 #include "bench/results/results.h"
 
-typedef enum { SL_SAME, SL_FASTER, SL_SLOWER, SL_MACHINE_MOVED, SL_NOW_FAILS } sl_change_kind;
+typedef enum {
+    SL_SAME,
+    SL_FASTER,
+    SL_SLOWER,
+    SL_MACHINE_MOVED,
+    SL_NOW_FAILS,
+    SL_FEWER,
+    SL_MORE
+} sl_change_kind;
 
 const char *sl_change_name(sl_change_kind kind);
 
 typedef struct {
     const sl_cell *before, *after;
-    sl_estimate old_ns, new_ns;
-    sl_estimate ratio; /* new over old */
+    sl_estimate old_value, new_value; /* nanoseconds, or the count */
+    sl_estimate ratio;                /* new over old */
     sl_change_kind kind;
     bool regression;
 } sl_change;
 
 typedef struct {
     double threshold;
+    const char *metric, *source; /* of the counts; NULL where times are compared */
     size_t regressions;
     size_t unmatched; /* cells */
     char *machine;    /* how it changed, or NULL */
@@ -26,9 +35,10 @@ typedef struct {
 } sl_comparison;
 
 /* `before` and `after` hold sl_run, which it borrows; `threshold` is a share, such as 0.05. With no
- * cell in common it fails, naming how the workloads differ. */
-sl_comparison *sl_compare(const GPtrArray *before, const GPtrArray *after, double threshold,
-                          GError **error);
+ * cell in common it fails, naming how the workloads differ. `metric` is a count, or NULL for time.
+ */
+sl_comparison *sl_compare(const GPtrArray *before, const GPtrArray *after, const char *metric,
+                          double threshold, GError **error);
 void sl_comparison_free(sl_comparison *comparison);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(sl_comparison, sl_comparison_free)
 

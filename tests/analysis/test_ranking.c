@@ -161,7 +161,7 @@ static json_t *compare_runs(sl_run *old, sl_run *new, GError **error) {
     g_autoptr(GPtrArray) after = g_ptr_array_new();
     g_ptr_array_add(before, old);
     g_ptr_array_add(after, new);
-    g_autoptr(sl_comparison) comparison = sl_compare(before, after, 0.05, error);
+    g_autoptr(sl_comparison) comparison = sl_compare(before, after, NULL, 0.05, error);
     return comparison ? sl_comparison_json(comparison) : NULL;
 }
 
