@@ -30,7 +30,12 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(sl_tuned_files, sl_tuned_files_clear)
 extern const sl_folder_file sl_tuned_source_file, sl_tuned_header_file;
 
 /* The best single choice of machines that ran the same workloads; or else the files of the newest
- * finished tuning; or else the newest machine's winners. */
-bool sl_export_tuned(const GPtrArray *runs, sl_tuned_files *files, GError **error);
+ * finished tuning; or else the newest machine's winners. `functions` is a list with commas, or NULL
+ * for the usual ones. */
+bool sl_export_tuned(const GPtrArray *runs, const char *functions, sl_tuned_files *files,
+                     GError **error);
+
+/* Adds to a tuning's description the functions of a list with commas, unless that is NULL. */
+void sl_restrict_functions(json_t *tuning, const char *functions);
 
 #endif

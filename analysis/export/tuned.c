@@ -17,6 +17,18 @@ void sl_tuned_files_clear(sl_tuned_files *files) {
     g_clear_pointer(&files->origin, g_free);
 }
 
+void sl_restrict_functions(json_t *tuning, const char *functions) {
+    if (!functions)
+        return;
+    g_auto(GStrv) names = g_strsplit(functions, ",", -1);
+    json_t *list = json_array();
+    for (char **name = names; *name; name++)
+        json_array_append_new(list, sl_json_text(*name));
+    if (!names[0])
+        json_array_append_new(list, json_string("")); /* to be refused, as any unknown name is */
+    json_object_set_new(tuning, "functions", list);
+}
+
 static const sl_view *newest_tuning(const GPtrArray *views) {
     for (guint i = views->len; i-- > 0;) {
         const sl_view *view = views->pdata[i];
@@ -48,8 +60,8 @@ static char *join(GPtrArray *names) {
 }
 
 /* `stored` is a tuner's own tuning, or NULL: it lends its prefix and its byte frequencies. */
-static bool export_choice(const GArray *races, const json_t *stored, sl_tuned_files *files,
-                          GError **error) {
+static bool export_choice(const GArray *races, const json_t *stored, const char *functions,
+                          sl_tuned_files *files, GError **error) {
     g_autoptr(GArray) slots =
         sl_choose(races, (sl_choice_rules){.most_variants = SL_USUAL_EXPORTED});
     g_autoptr(json_t) choices = sl_choices_json(slots, NULL, NULL);
@@ -77,23 +89,31 @@ static bool export_choice(const GArray *races, const json_t *stored, sl_tuned_fi
         "{ss sO* ss ss sO}", "prefix", prefix ? prefix : "sl_tuned", "frequency",
         json_object_get(stored, "frequency"), "machine", machine, "data", data, "choices", choices);
     json_object_set_new(tuning, "shortest_text", sl_json_number(shortest));
+    sl_restrict_functions(tuning, functions);
     return sl_amalgamate(tuning, &files->source, &files->header, error);
 }
 
-bool sl_export_tuned(const GPtrArray *runs, sl_tuned_files *files, GError **error) {
+bool sl_export_tuned(const GPtrArray *runs, const char *functions, sl_tuned_files *files,
+                     GError **error) {
     g_autoptr(GPtrArray) views = sl_views(runs, NULL);
     g_autoptr(GArray) shared = sl_shared_cases(views);
     const sl_view *tuned = newest_tuning(views);
     const json_t *notes = tuned ? tuned->first->notes : NULL;
     if (shared->len > 0)
-        return export_choice(shared, json_object_get(notes, "tuning"), files, error);
+        return export_choice(shared, json_object_get(notes, "tuning"), functions, files, error);
     if (!tuned) {
         g_autoptr(GArray) own = newest_races(views);
-        return export_choice(own, NULL, files, error);
+        return export_choice(own, NULL, functions, files, error);
+    }
+    files->origin = g_strdup_printf(
+        "the tuning of %.19sZ on %s%s", tuned->first->started, tuned->machine,
+        functions ? ", written afresh with those functions; this file has not been timed" : "");
+    if (functions) {
+        g_autoptr(json_t) tuning = json_copy(json_object_get(notes, "tuning"));
+        sl_restrict_functions(tuning, functions);
+        return sl_amalgamate(tuning, &files->source, &files->header, error);
     }
     files->source = g_strdup(sl_json_string_at(notes, "tuned.c"));
     files->header = g_strdup(sl_json_string_at(notes, "tuned.h"));
-    files->origin =
-        g_strdup_printf("the tuning of %.19sZ on %s", tuned->first->started, tuned->machine);
     return true;
 }

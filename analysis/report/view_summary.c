@@ -171,11 +171,14 @@ static void say_how_to_ship(sl_summary *summary, const sl_run *run) {
                     "/* Add tuned.c to your build, at -O2. It is C99, and needs libc alone. */");
     sl_add_sentence(summary->ship, "#include \"tuned.h\"");
     prefix = prefix ? prefix : "sl_tuned";
-    const bool ignore_case = sl_run_ignores_case(run);
-    sl_add_sentence(summary->ship, "char *hit = %s_%s(text, n, pattern, m);", prefix,
-                    ignore_case ? "memcasemem" : "memmem");
-    if (!ignore_case)
-        sl_add_sentence(summary->ship, "size_t hits = %s_count(text, n, pattern, m);", prefix);
+    g_autofree char *find =
+        g_strconcat(prefix, sl_run_ignores_case(run) ? "_memcasemem(" : "_memmem(", NULL);
+    g_autofree char *count = g_strconcat(prefix, "_count(", NULL);
+    const char *header = sl_json_string_at(notes, "tuned.h");
+    if (!header || strstr(header, find))
+        sl_add_sentence(summary->ship, "char *hit = %stext, n, pattern, m);", find);
+    if (!sl_run_ignores_case(run) && (!header || strstr(header, count)))
+        sl_add_sentence(summary->ship, "size_t hits = %stext, n, pattern, m);", count);
 }
 
 static void announce_claims(sl_summary *summary) {

@@ -13,6 +13,7 @@ typedef struct {
     const sl_workload_request *workload;
     const sl_measure_request *measure;
     const char *prefix;
+    const char *functions; /* to export, with commas between; NULL for the usual ones */
     const char *folder;
 } sl_tune_request;
 

@@ -7,6 +7,7 @@
 #include "system/disk/files.h"
 #include "system/quantity.h"
 #include "toolchain/amalgam/amalgam.h"
+#include "toolchain/amalgam/calls.h"
 #include "toolchain/build/compiler.h"
 
 #include <errno.h>
@@ -56,6 +57,33 @@ static bool open_session(sl_tuning *tuning, GError **error) {
     return true;
 }
 
+static const char *tuned_functions(const sl_tuning *tuning) {
+    const sl_conditions *conditions = &tuning->settings.conditions;
+    if (conditions->mode == SL_ALL)
+        return conditions->ignore_case ? "memcasemem,finder_new_caseless,finder_find,finder_list"
+                                       : "memmem,finder_new,finder_find,finder_list";
+    return conditions->ignore_case        ? "memcasemem"
+           : conditions->mode == SL_COUNT ? "count"
+                                          : "memmem";
+}
+
+/* The answer is about calls that the file must have. */
+static bool check_functions(const sl_tuning *tuning, GError **error) {
+    sl_call_set asked, tuned;
+    if (!tuning->request->functions)
+        return true;
+    if (!sl_parse_calls(tuning->request->functions, &asked, error) ||
+        !sl_parse_calls(tuned_functions(tuning), &tuned, error))
+        return false;
+    for (size_t call = 0; call < SL_CALLS; call++)
+        if (tuned.has[call] && !asked.has[call])
+            return sl_fail(error, SL_EXIT_BAD_INPUT,
+                           "--functions lacks %s, which --mode %s tunes and times; add it, or "
+                           "choose another mode",
+                           sl_call_names[call], sl_mode_words[tuning->settings.conditions.mode]);
+    return true;
+}
+
 /* All that can refuse the input comes before anything is written. */
 static bool set_up(sl_tuning *tuning, GError **error) {
     sl_measure measure;
@@ -64,6 +92,7 @@ static bool set_up(sl_tuning *tuning, GError **error) {
         return false;
     tuning->budget = measure.budget > 0 ? measure.budget : usual_budget;
     return sl_make_candidates(tuning, error) && sl_make_points(tuning, error) &&
+           check_functions(tuning, error) &&
            sl_tuning_build(tuning, (sl_variant **)tuning->variants->pdata, tuning->variants->len,
                            sl_seconds() + fmax(tuning->budget / 3 - export_seconds, 1), error) &&
            open_session(tuning, error);
@@ -153,18 +182,8 @@ static bool build_export(sl_tuning *tuning, const char *source, GPtrArray *expor
 /* Compiling all of tuned.c would take most of a short budget. */
 static bool build_tuned_calls(sl_tuning *tuning, const json_t *description, GPtrArray *exported,
                               GError **error) {
-    const sl_conditions *conditions = &tuning->settings.conditions;
-    const bool all = conditions->mode == SL_ALL;
-    const char *call = conditions->ignore_case        ? "memcasemem"
-                       : conditions->mode == SL_COUNT ? "count"
-                                                      : "memmem";
     g_autoptr(json_t) part = json_copy((json_t *)description);
-    json_object_set_new(part, "functions",
-                        json_pack("[s s* s* s*]", call,
-                                  !all                      ? NULL
-                                  : conditions->ignore_case ? "finder_new_caseless"
-                                                            : "finder_new",
-                                  all ? "finder_find" : NULL, all ? "finder_list" : NULL));
+    sl_restrict_functions(part, tuned_functions(tuning));
     sl_add_sentence(tuning->untried, "To keep within the budget, tuned.c was compiled, checked and "
                                      "timed without the calls that were not tuned.");
     g_auto(sl_tuned_files) files = {0};
@@ -176,11 +195,12 @@ static bool build_tuned_calls(sl_tuning *tuning, const json_t *description, GPtr
 static bool export(sl_tuning *tuning, json_t *choices, sl_tuned_files *files, GPtrArray *exported,
                    GError **error) {
     json_t *description = describe_tuning(tuning, choices);
+    sl_restrict_functions(description, tuning->request->functions);
     if (!sl_session_note(tuning->session, "tuning", description, error) ||
         !sl_amalgamate(description, &files->source, &files->header, error))
         return false;
     if (sl_has_compiler(tuning->baseline->cc))
-        return tuning->budget < 3 * export_seconds
+        return tuning->budget < 3 * export_seconds && !tuning->request->functions
                    ? build_tuned_calls(tuning, description, exported, error)
                    : build_export(tuning, files->source, exported, error);
     sl_add_sentence(tuning->untried, "With no compiler, tuned.c itself was not timed: the figures "

@@ -9,10 +9,12 @@
 
 #define FORMATS "csv, json, gbench, tex or c"
 
-static char *format_name, *output;
+static char *format_name, *functions, *output;
 
 static const struct poptOption options[] = {
     {"format", 0, POPT_ARG_STRING, &format_name, 0, FORMATS, "FORMAT"},
+    {"functions", 0, POPT_ARG_STRING, &functions, 0, "for c, only these calls",
+     "memmem,strstr,..."},
     {"output", 'o', POPT_ARG_STRING, &output, 0,
      "a file instead of standard output; for c, NAME.c (with NAME.h beside it) or a folder",
      "PATH"},
@@ -35,7 +37,7 @@ static bool write_c(const sl_tuned_files *tuned, GError **error) {
 
 static bool export_c(const GPtrArray *runs, GError **error) {
     g_auto(sl_tuned_files) files = {0};
-    if (!sl_export_tuned(runs, &files, error))
+    if (!sl_export_tuned(runs, functions, &files, error))
         return false;
     sl_say("tuned.c holds %s", files.origin);
     return !output || strcmp(output, "-") == 0 ? sl_write_output("-", files.source, error)
@@ -81,6 +83,10 @@ static sl_exit run(const sl_arguments *arguments, GError **error) {
     }
     if (arguments->json && strcmp(format, "json") != 0 && strcmp(format, "gbench") != 0) {
         sl_fail(error, SL_EXIT_BAD_INPUT, "--json contradicts --format %s", format);
+        return SL_EXIT_BAD_INPUT;
+    }
+    if (functions && strcmp(format, "c") != 0) {
+        sl_fail(error, SL_EXIT_BAD_INPUT, "--functions is for --format c, not %s", format);
         return SL_EXIT_BAD_INPUT;
     }
     g_autoptr(GPtrArray) runs = sl_store_read(arguments->operands, error);

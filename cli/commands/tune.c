@@ -2,8 +2,9 @@
 #include "analysis/tuner/tuner.h"
 #include "cli/command.h"
 #include "cli/print/answer.h"
+#include "toolchain/amalgam/calls.h"
 
-static char *prefix, *output;
+static char *prefix, *functions, *output;
 
 static json_t *tuning_json(const sl_ranking *ranking, const char *folder) {
     static const char *const notes[] = {"answer", "tuning", "advice", "untried"};
@@ -23,12 +24,19 @@ static sl_exit tune(const sl_arguments *arguments, GError **error) {
     if (texts->len == 0)
         g_ptr_array_add(texts, "@bible");
     g_ptr_array_add(texts, NULL);
+    sl_workload_request workload = sl_workload_flags;
+    sl_call_set calls;
+    if (functions && !sl_parse_calls(functions, &calls, error))
+        return SL_EXIT_BAD_INPUT;
+    if (functions && !workload.mode && !calls.has[SL_CALL_COUNT])
+        workload.mode = "first";
     const sl_tune_request request = {.argv = arguments->argv,
                                      .texts = (const char *const *)texts->pdata,
                                      .matrix = &sl_matrix_flags,
-                                     .workload = &sl_workload_flags,
+                                     .workload = &workload,
                                      .measure = &sl_measure_flags,
                                      .prefix = prefix ? prefix : "sl_tuned",
+                                     .functions = functions,
                                      .folder = output ? output : "skiploop-results"};
     g_autoptr(sl_session) session = sl_tune(&request, error);
     if (!session)
@@ -47,6 +55,8 @@ static const struct poptOption options[] = {
     SL_INCLUDE_OPTIONS(sl_kernel_options, NULL),
     SL_INCLUDE_OPTIONS(sl_text_options, NULL),
     {"prefix", 0, POPT_ARG_STRING, &prefix, 0, "of the exported names (sl_tuned)", "NAME"},
+    {"functions", 0, POPT_ARG_STRING, &functions, 0, "export only these calls",
+     "memmem,strstr,..."},
     {"output", 'o', POPT_ARG_STRING, &output, 0, "where the files go (skiploop-results)", "DIR"},
     SL_INCLUDE_OPTIONS(sl_workload_options, "Workload:"),
     SL_INCLUDE_OPTIONS(sl_matrix_options, "Matrix:"),

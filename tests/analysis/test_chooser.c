@@ -75,7 +75,7 @@ TEST(lines_are_short_texts) {
     add_workload_with(run, "log", MIB, 8, parsed("{'spans': 16384}"));
     add_pair(run, 2, 1);
     g_auto(sl_tuned_files) files = {0};
-    assert_true(sl_export_tuned(runs, &files, NULL));
+    assert_true(sl_export_tuned(runs, NULL, &files, NULL));
     assert_holds(files.source,
                  "Count:    two-way\n"); /* ahead of any built-in row for short texts */
     add_workload(run, "english", MIB, 8);
@@ -151,7 +151,7 @@ TEST(several_machines_get_the_least_worst_loss) {
     assert_holds(text->str, "| Alpha | Beta | 1.73 | 3.00 (");
 
     g_auto(sl_tuned_files) files = {0};
-    assert_true(sl_export_tuned(runs, &files, NULL));
+    assert_true(sl_export_tuned(runs, NULL, &files, NULL));
     assert_holds(files.source, "Alpha, Beta");
     assert_holds(files.header, "sl_tuned_memmem");
 }

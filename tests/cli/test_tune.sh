@@ -24,6 +24,18 @@ END
 cc -std=c99 user.c tuned/tuned.c -o user
 ./user
 
+# Only the calls that are named, from a stored tuning or a new one, which then times those.
+symbols() { cc -c "$1" -o symbols.o && nm -g --defined-only symbols.o | awk '{ print $3 }' | xargs; }
+exits 0 skiploop export tuned/results.db --format c --functions count,strstr -o few.c
+equal "$(symbols few.c)" 'mine_count mine_strstr'
+refuses 2 "no function 'memem'" skiploop export tuned/results.db --format c --functions memem
+refuses 2 'is for --format c' skiploop export tuned/results.db --format csv --functions memmem
+exits 0 skiploop tune text -k rare-bytes -p 123 --functions memmem --budget 1s --counters clock -o one --json
+holds '.answer.timed and all(.rows[]; .workload.mode == "first")'
+equal "$(symbols one/tuned.c)" sl_tuned_memmem
+if grep -F 'sl_tuned_count(' one/report.html; then fail "the report shows a call that the file lacks"; fi
+refuses 2 'lacks count' skiploop tune text --functions memmem --mode count -o never
+
 # A loop over all matches is tuned through the finder too.
 exits 0 skiploop tune text -k rare-bytes --mode all --lengths 3 --per-length 2 --budget 1s --counters clock -o all --json
 holds '[.rows[] | select(.origin == "tuned") | [.status, .axes.call]] | sort == [["ok", "finder"], ["ok", "memmem"]]'

@@ -197,11 +197,11 @@ TEST(a_tuning_comes_back_as_it_was_written) {
     g_autoptr(GPtrArray) runs = no_runs();
     add_race(runs, "Alpha", "a", 8);
     g_auto(sl_tuned_files) files = {0};
-    assert_false(sl_export_tuned(runs, &files, NULL));
+    assert_false(sl_export_tuned(runs, NULL, &files, NULL));
     json_object_update_new(add_run(runs, "tune", "Alpha", "a")->notes,
                            parsed("{'tuned.c': 'source', 'tuned.h': 'header'}"));
     add_run(runs, "tune", "Alpha", "a")->finished = false;
-    assert_true(sl_export_tuned(runs, &files, NULL));
+    assert_true(sl_export_tuned(runs, NULL, &files, NULL));
     assert_string_equal(files.source, "source");
     assert_string_equal(files.header, "header");
 }

@@ -43,6 +43,16 @@ void sl_complete_calls(sl_call_set *calls) {
     has[SL_CALL_FINDER_FIND] |= !has[SL_CALL_FINDER_COUNT] && !has[SL_CALL_FINDER_LIST];
 }
 
+bool sl_parse_calls(const char *list, sl_call_set *calls, GError **error) {
+    g_auto(GStrv) names = g_strsplit(list, ",", -1);
+    *calls = (sl_call_set){0};
+    for (char **name = names; *name; name++)
+        if (!sl_add_call(calls, *name, error))
+            return false;
+    sl_complete_calls(calls);
+    return true;
+}
+
 bool sl_calls_need(const sl_call_set *calls, sl_table_use use, bool caseless) {
     const bool *const has = calls->has;
     const bool finder = has[caseless ? SL_CALL_FINDER_NEW_CASELESS : SL_CALL_FINDER_NEW];

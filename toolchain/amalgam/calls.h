@@ -39,6 +39,9 @@ bool sl_add_call(sl_call_set *calls, const char *name, GError **error);
 /* Adds what a finder still lacks: a way to make it, to search with it and to free it. */
 void sl_complete_calls(sl_call_set *calls);
 
+/* Those of a list with commas, completed. */
+bool sl_parse_calls(const char *list, sl_call_set *calls, GError **error);
+
 bool sl_calls_need(const sl_call_set *calls, sl_table_use use, bool caseless);
 
 /* `header` without the paragraphs that declare other calls. */
