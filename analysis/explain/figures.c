@@ -82,7 +82,7 @@ static void add_split(GArray *table, const sl_row *const rows[2], GPtrArray *not
         add_line(table, g_strconcat("  of ", sl_cause_words[cause], NULL), "traced",
                  "modelled_cycles", sl_rate(workload, splits[0].parts[cause], 1),
                  sl_rate(workload, splits[1].parts[cause], 1));
-    g_autofree char *error = sl_describe_model_error(splits[0].model_error);
+    g_autofree char *error = sl_describe_model_error(&splits[0]);
     sl_add_sentence(notes,
                     "%s. It claims nothing for main memory, so any wait for that is unexplained.",
                     error);

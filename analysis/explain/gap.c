@@ -26,7 +26,6 @@ bool sl_find_cycle_gap(const sl_row *faster, const sl_row *slower, sl_cycle_gap 
     for (size_t cause = 0; cause < SL_CAUSES; cause++)
         gap->parts[cause] = slow.parts[cause] - fast.parts[cause];
     gap->unexplained = gap->timed - (slow.modelled - fast.modelled);
-    gap->model_error = fast.model_error;
     return true;
 }
 

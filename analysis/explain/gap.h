@@ -10,7 +10,6 @@ typedef struct {
     double timed;
     double parts[SL_CAUSES];
     double unexplained; /* timed, less the parts */
-    double model_error;
 } sl_cycle_gap;
 
 /* False unless both were traced, and timed with the core alone. */

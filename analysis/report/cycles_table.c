@@ -25,7 +25,7 @@ static json_t *row_json(const sl_contest *contest, const sl_row *row, const sl_r
 }
 
 /* The fastest of those that were traced, and the baseline. */
-static void add_contest(json_t *rows, const sl_contest *contest, double *model_error) {
+static void add_contest(json_t *rows, const sl_contest *contest, sl_row_cycles *example) {
     bool has_leader = false;
     for (guint i = 0; i < contest->rows->len; i++) {
         const sl_row *row = contest->rows->pdata[i];
@@ -33,19 +33,19 @@ static void add_contest(json_t *rows, const sl_contest *contest, double *model_e
         if ((has_leader && row != contest->baseline) || !sl_split_cycles(row, &split))
             continue;
         json_array_append_new(rows, row_json(contest, row, &split));
-        *model_error = split.model_error;
+        *example = split;
         has_leader = true;
     }
 }
 
 void sl_add_cycles_table(sl_summary *summary, const sl_view *view) {
     g_autoptr(json_t) rows = json_array();
-    double model_error = NAN;
+    sl_row_cycles example = {0};
     for (guint i = 0; i < view->contests->len; i++)
-        add_contest(rows, view->contests->pdata[i], &model_error);
+        add_contest(rows, view->contests->pdata[i], &example);
     if (json_array_size(rows) == 0)
         return;
-    g_autofree char *error = sl_describe_model_error(model_error);
+    g_autofree char *error = sl_describe_model_error(&example);
     g_autofree char *note = g_strconcat(
         "Timed cycles are measured, with the core alone. Modelled cycles and their four causes are "
         "simulated. ",

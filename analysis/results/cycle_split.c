@@ -23,19 +23,22 @@ bool sl_split_cycles(const sl_row *row, sl_row_cycles *split) {
     const sl_metric *cycles = sl_counts_find(counts, "modelled_cycles");
     if (!parts || !cycles || isnan(cycles->value))
         return false;
-    *split = (sl_row_cycles){
-        .modelled = cycles->value,
-        .timed = sl_counts_value(row->metrics, "timed_cycles"),
-        .model_error = sl_json_number_at(json_object_get(cycles->more, "model_error"), "median")};
+    const json_t *error = json_object_get(cycles->more, "model_error");
+    *split = (sl_row_cycles){.modelled = cycles->value,
+                             .timed = sl_counts_value(row->metrics, "timed_cycles"),
+                             .model_error = sl_json_number_at(error, "median"),
+                             .worst_error = sl_json_number_at(error, "worst"),
+                             .unchecked = sl_json_string_at(error, "reason")};
     for (size_t cause = 0; cause < SL_CAUSES; cause++)
         split->parts[cause] = sl_json_number_at(parts, sl_cause_keys[cause]);
     return true;
 }
 
-char *sl_describe_model_error(double error) {
-    return isnan(error) ? g_strdup("The model of the core has not been checked against timed "
-                                   "searches on this machine")
-                        : g_strdup_printf("On searches timed on this machine, the model of the "
-                                          "core is off by %.1f%% (median)",
-                                          100 * error);
+char *sl_describe_model_error(const sl_row_cycles *split) {
+    if (isnan(split->model_error))
+        return g_strconcat("The error of the model of the core is not known",
+                           split->unchecked ? ": " : "", split->unchecked, NULL);
+    return g_strdup_printf("On textbook searches timed here, the model of the core is off by "
+                           "%.0f%% (median) and %.0f%% at worst; expect more for vector kernels",
+                           100 * split->model_error, 100 * split->worst_error);
 }

@@ -21,6 +21,8 @@ typedef struct {
     double modelled;    /* their sum */
     double timed;       /* with the core alone; NaN if it never was */
     double model_error; /* the model's median error on this machine's check, as a share; or NaN */
+    double worst_error;
+    const char *unchecked; /* why there is no error, or NULL */
 } sl_row_cycles;
 
 /* False if the row was not traced. */
@@ -29,7 +31,7 @@ bool sl_split_cycles(const sl_row *row, sl_row_cycles *split);
 /* Of sl_metric: what tracing gave the cell. They are kept apart where a PMU counted it too. */
 GArray *sl_traced_counts(const sl_cell *cell);
 
-/* "The model's median error on this machine is 4%", or that it is not known. */
-char *sl_describe_model_error(double error);
+/* How far off the model was on this machine, or why that is not known. It has no full stop. */
+char *sl_describe_model_error(const sl_row_cycles *split);
 
 #endif

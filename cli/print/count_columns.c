@@ -122,7 +122,7 @@ static void add_model_error(GPtrArray *lines, const GPtrArray *rows) {
     for (guint i = 0; i < rows->len; i++) {
         if (!sl_split_cycles(rows->pdata[i], &split))
             continue;
-        g_autofree char *error = sl_describe_model_error(split.model_error);
+        g_autofree char *error = sl_describe_model_error(&split);
         sl_add_sentence(lines, "%s.", error);
     }
 }
