@@ -54,10 +54,20 @@ target_compile_options(sl_kernel_objects PRIVATE -O2 -g0)
 target_compile_options(sl_model_kernels PRIVATE -O1 -g0 -DSL_MODEL)
 sl_helper(sl_model_kernels linked-model)
 
-# Moving the whole text section gives every kernel its four code offsets from one compilation.
+# Four code offsets from one compilation. Each kernel follows padding of its own, since a neighbour
+# whose loops the compiler has aligned would undo a shift of the whole section.
 foreach(offset 0 1 2 3)
-  add_library(sl_linked_${offset} MODULE $<TARGET_OBJECTS:sl_kernel_objects>)
-  target_link_options(sl_linked_${offset} PRIVATE -Wl,--section-start=.text=0x400${offset}0)
+  file(CONFIGURE OUTPUT padding${offset}.c CONTENT
+       [[__asm__(".text\n.balign 64\n.fill 16 * (@offset@ + 4)");]] @ONLY)
+  add_library(sl_padding_${offset} OBJECT "${CMAKE_CURRENT_BINARY_DIR}/padding${offset}.c")
+  set(padding "$<TARGET_OBJECTS:sl_padding_${offset}>")
+  set(inputs "${CMAKE_CURRENT_BINARY_DIR}/linked${offset}.ld")
+  file(GENERATE OUTPUT "${inputs}" CONTENT
+       "INPUT(\"$<JOIN:$<TARGET_OBJECTS:sl_kernel_objects>,\" \"${padding}\" \">\")\n")
+  add_library(sl_linked_${offset} MODULE ${padding})
+  target_link_libraries(sl_linked_${offset} PRIVATE "${inputs}")
+  set_property(TARGET sl_linked_${offset} PROPERTY LINK_DEPENDS "$<TARGET_OBJECTS:sl_kernel_objects>")
+  add_dependencies(sl_linked_${offset} sl_kernel_objects)
   sl_helper(sl_linked_${offset} linked-${offset})
 endforeach()
 
