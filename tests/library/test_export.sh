@@ -65,16 +65,15 @@ exits 0 ./answers 2 1000
 stack_is_within "$(sed -n 's/.*Stack: *at most \([0-9]*\) KiB.*/\1/p' top)" -DTUNED -DUSUAL_CALLS -I mixed mixed.o
 g++ -x c++ "${strict[@]}" -fsyntax-only mixed/tuned.c
 
-for isa in $(runnable_isas); do
-    export_to small "$(jq -n --arg isa "${isa,,}" --argjson calls "$all_calls" '{functions: $calls,
-        choices: [{mode: "first", kernel: "short-text:isa=\($isa)", prepared: false},
-                  {mode: ("first", "all"), kernel: "probe-scan:isa=\($isa)"},
-                  {mode: "count", kernel: "two-way"}]}')"
-    [[ -f all_answers.o ]] || cc -O1 -DTUNED -I small -c "$programs/answers.c" -o all_answers.o
-    clang++ -x c++ "${strict[@]}" "${sanitized[@]}" "-DSL_FORCE_$isa" -c small/tuned.c -o forced.o
-    clang++ "${sanitized[@]}" all_answers.o forced.o -o answers
-    exits 0 ./answers 3 300
-done
+# Under the sanitizers, in this CPU's best instruction set: the full tests take the others.
+isa=$(runnable_isas | tail -n 1)
+export_to small "$(jq -n --arg isa "${isa,,}" --argjson calls "$all_calls" '{functions: $calls,
+    choices: [{mode: "first", kernel: "short-text:isa=\($isa)", prepared: false},
+              {mode: ("first", "all", "count"), kernel: "probe-scan:isa=\($isa)"}]}')"
+cc -O1 -DTUNED -I small -c "$programs/answers.c" -o all_answers.o
+clang++ -x c++ "${strict[@]}" "${sanitized[@]}" "-DSL_FORCE_$isa" -c small/tuned.c -o forced.o
+clang++ "${sanitized[@]}" all_answers.o forced.o -o answers
+exits 0 ./answers 3 300
 exits 1 cc -fsyntax-only -DSL_FORCE_NEON -U__ARM_NEON mixed/tuned.c
 has 'lacks the instruction set' err
 

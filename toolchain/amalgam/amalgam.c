@@ -2,6 +2,7 @@
 
 #include "system/disk/paths.h"
 #include "toolchain/amalgam/paste.h"
+#include "toolchain/amalgam/prune.h"
 
 #include <string.h>
 
@@ -263,7 +264,8 @@ bool sl_amalgamate(const json_t *tuning, char **source, char **header, GError **
         return false;
     g_autoptr(GString) opening = g_string_new("");
     append_opening(opening, tuning, contents);
-    g_autofree char *body = g_strchomp(sl_rename(code->str, names));
+    g_autofree char *needed = sl_without_unused_functions(code->str);
+    g_autofree char *body = g_strchomp(sl_rename(needed, names));
     g_autofree char *kept = sl_declarations_of(&contents->calls, interface);
     g_autofree char *declarations = sl_rename(kept, names);
     *source = g_strconcat(opening->str, body, "\n", NULL);

@@ -193,18 +193,35 @@ typedef struct {
     sl_table_use use;
     bool caseless;
     GArray *rows;
-    bool lean; /* it has no built-in choice for special texts or CPUs */
+    bool lean; /* of the built-in choices, it has only those of the most general kernel */
 } table;
 
 static bool belongs(const choice *c, const table *t) {
     return c->in_use[t->use] && c->caseless == t->caseless;
 }
 
+/* The last built-in choice takes every search. */
+static const choice *most_general(const table *t) {
+    return &g_array_index(t->built_in, choice, t->built_in->len - 1);
+}
+
+/* Where the tuning has a variant of a built-in choice's kernel, the file need not hold both. */
+static choice with_tuned_variant(const table *t, const choice *c) {
+    choice same = *c;
+    for (guint i = t->tuned->len; i-- > 0;) {
+        sl_variant *variant = g_array_index(t->tuned, choice, i).variant;
+        if (variant->source == c->variant->source && sl_variant_has(variant, "isa", t->level))
+            same.variant = variant;
+    }
+    return same;
+}
+
 /* Adds the built-in choices whose bound on the text is at most `text`, narrowed to `max`. */
 static void add_built_in(const table *t, size_t text, sl_bounds max) {
     for (guint i = 0; i < t->built_in->len; i++) {
-        const choice *c = &g_array_index(t->built_in, choice, i);
-        const bool special = c->max.letters != SL_NONE || c->levels;
+        const choice shared = with_tuned_variant(t, &g_array_index(t->built_in, choice, i));
+        const choice *c = &shared;
+        const bool special = c->levels || c->variant->source != most_general(t)->variant->source;
         const bool wanted = belongs(c, t) && c->max.text <= text && !(special && t->lean);
         const sl_dispatch_row row = {{MIN(max.length, c->max.length), MIN(max.text, c->max.text),
                                       MIN(max.letters, c->max.letters)},
@@ -266,16 +283,27 @@ static bool is_reached(const GArray *rows, guint index) {
     return reached;
 }
 
-/* For the CPUs that a file was not tuned for, a few kernels do: it stays short, and quick to build.
- */
-static bool is_lean(sl_contents *contents, const GArray *tuned, const char *level) {
-    bool lean = tuned->len > 0;
+/* The widest instruction set with a vector layer among the tuned choices, or NULL. */
+static const sl_isa *tuned_isa(const GArray *tuned, const char *architecture) {
+    const sl_isa *widest = NULL;
     for (guint i = 0; i < tuned->len; i++) {
-        const sl_strategy *strategy =
-            tuned_strategy(contents, &g_array_index(tuned, choice, i), level);
-        lean &= !strategy || !strategy->isa;
+        const sl_isa *isa =
+            sl_isa_named(sl_variant_value(g_array_index(tuned, choice, i).variant, "isa"));
+        if (isa && isa->has_layer && g_str_equal(isa->architecture, architecture) &&
+            (!widest || isa < widest))
+            widest = isa;
     }
-    return lean;
+    return widest;
+}
+
+/* A wider CPU than the tuned one runs the same code. For other CPUs one kernel does, beside the
+ * tuned choices that carry over: the file stays short, and quick to build. */
+static table table_for(sl_contents *contents, const GArray *tuned, const GArray *built_in,
+                       const sl_isa *level) {
+    const sl_isa *widest = tuned_isa(tuned, level->architecture);
+    const bool as_tuned = widest && sl_isa_includes(level, widest);
+    return (table){contents, tuned, built_in, as_tuned ? widest->name : level->name,
+                   .lean = tuned->len > 0 && !as_tuned};
 }
 
 static void fill_table(const table *t, size_t shortest_text) {
@@ -308,11 +336,10 @@ static bool read_calls(const json_t *tuning, const GArray *tuned, sl_call_set *c
     return true;
 }
 
-/* C strings begin with the kernel of the last built-in choice, which takes every search. */
 static void choose_for_strings(const table *t, size_t level) {
     if (!t->contents->calls.has[t->caseless ? SL_CALL_STRCASESTR : SL_CALL_STRSTR])
         return;
-    choice last = g_array_index(t->built_in, choice, t->built_in->len - 1);
+    choice last = *most_general(t);
     last.caseless = t->caseless;
     sl_strategy *strategy = built_in_strategy(t->contents, &last, t->level);
     strategy->for_strings = strategy->at_level[level] = true;
@@ -346,8 +373,7 @@ sl_contents *sl_contents_new(const json_t *tuning, GError **error) {
     contents->calls = calls;
     contents->strategies = g_ptr_array_new_with_free_func(free_strategy);
     for (size_t level = 0; level < sl_isa_count; level++) {
-        const char *name = sl_isas[level].name;
-        table t = {contents, tuned, built_in, name, .lean = is_lean(contents, tuned, name)};
+        table t = table_for(contents, tuned, built_in, &sl_isas[level]);
         fill_level(&t, level, shortest_text);
         t.caseless = true;
         fill_level(&t, level, shortest_text);

@@ -50,7 +50,8 @@ sl_facts sl_variant_facts(const sl_variant *variant) {
 const char *sl_why_not_exportable(const sl_variant *variant) {
     const sl_origin origin = variant->source->origin;
     if ((origin != SL_ORIGIN_SKIPLOOP && origin != SL_ORIGIN_OWN) ||
-        strcmp(variant->source->family, "platform") == 0)
+        strcmp(variant->source->family, "platform") == 0 ||
+        strcmp(variant->source->family, "c-string") == 0)
         return "it is outside code";
     if (sl_variant_has(variant, "bounds", "sentinel"))
         return "it writes a sentinel after the text";

@@ -1,5 +1,6 @@
 #include "toolchain/amalgam/paste.h"
 
+#include "toolchain/amalgam/prune.h"
 #include "toolchain/catalog/axes.h"
 
 #include <string.h>
@@ -166,6 +167,7 @@ static GPtrArray *pieces_of(const sl_strategy *strategy, const sl_preprocessor *
 typedef struct {
     const char *name;   /* replaces k_ in what they share */
     GHashTable *shared; /* the code of the shared pieces, and the names in it */
+    GHashTable *shown;  /* the pieces whose comments stand earlier in the file, in any section */
 } section;
 
 static GHashTable *new_names(void) {
@@ -260,8 +262,12 @@ static bool paste_strategy(GString *out, const sl_preprocessor *common, const sl
     for (guint i = 0; i < pieces->len; i++) {
         const sl_piece *piece = pieces->pdata[i];
         if (*piece->text && name_piece(names, piece, strategy, s)) {
+            const bool is_new = g_hash_table_add(s->shown, g_strdup(piece->text));
             g_autofree char *text = sl_rename(piece->text, names);
-            append_piece(out, piece->file, text);
+            g_autofree char *code = sl_without_comment_lines(text);
+            g_autofree char *again = g_strconcat(piece->file, ", with its comments above", NULL);
+            const bool plain = is_new || g_str_equal(text, code);
+            append_piece(out, plain ? piece->file : again, plain ? text : code);
         }
     }
     return true;
@@ -276,9 +282,9 @@ static bool is_used(const sl_strategy *strategy) {
 
 /* Pastes the strategies that have the instruction set of `leader`. */
 static bool paste_section(GString *out, const sl_preprocessor *common, const sl_contents *contents,
-                          const sl_strategy *leader, GError **error) {
+                          const sl_strategy *leader, GHashTable *shown, GError **error) {
     g_autoptr(GHashTable) shared = new_names();
-    section s = {leader->isa ? leader->isa : "scalar", shared};
+    section s = {leader->isa ? leader->isa : "scalar", shared, shown};
     if (leader->isa)
         append_condition(out, leader, contents);
     for (guint i = 0; i < contents->strategies->len; i++) {
@@ -295,10 +301,11 @@ static bool paste_section(GString *out, const sl_preprocessor *common, const sl_
 bool sl_paste_strategies(GString *out, const sl_preprocessor *common, const sl_contents *contents,
                          GError **error) {
     g_autoptr(GHashTable) done = g_hash_table_new(NULL, NULL); /* isa is interned */
+    g_autoptr(GHashTable) shown = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (guint i = 0; i < contents->strategies->len; i++) {
         const sl_strategy *strategy = contents->strategies->pdata[i];
         if (is_used(strategy) && g_hash_table_add(done, (void *)strategy->isa) &&
-            !paste_section(out, common, contents, strategy, error))
+            !paste_section(out, common, contents, strategy, shown, error))
             return false;
     }
     return true;
