@@ -4,12 +4,12 @@
  * searched as it is, and after the first 5,000 bytes of the file before, so that its character
  * changes on the way. Three texts that are known to mislead a filter come first. */
 #include "parts/rivals.h"
-#include "system/process.h"
 
 #include <math.h>
 #include <skiploop.h>
 #include <stdio.h>
 #include <string.h>
+#include <time.h>
 
 enum { LEAST_BYTES = 64 << 10, MOST_BYTES = 2 << 20, BURST_BYTES = 5000, SHOWN = 8, REPEATS = 5 };
 
@@ -27,6 +27,13 @@ typedef struct {
     double ratio; /* of the call's time to glibc's */
     char *what;
 } finding;
+
+/* In seconds. A search may take two microseconds, so GLib's clock is too coarse. */
+static double now(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
 
 /* Every call finds all matches, overlaps included. */
 static size_t count_by(call by, const search *s) {
@@ -56,9 +63,9 @@ static bool race(search s, const char *name, GArray *findings, GError **error) {
     for (size_t repeat = 0; repeat < REPEATS && worst > 1; repeat++) {
         worst = 0;
         for (call by = 0; by < CALLS; by++) {
-            const double start = sl_seconds();
+            const double start = now();
             counts[by] = count_by(by, &s);
-            seconds[by] = fmin(repeat ? seconds[by] : INFINITY, sl_seconds() - start);
+            seconds[by] = fmin(repeat ? seconds[by] : INFINITY, now() - start);
             worst = by == BY_GLIBC ? 0 : fmax(worst, seconds[by] / seconds[BY_GLIBC]);
             agree &= counts[by] == counts[BY_GLIBC];
         }

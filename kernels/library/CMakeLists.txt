@@ -47,7 +47,7 @@ if(PROJECT_IS_TOP_LEVEL)
   file(RELATIVE_PATH pc_to_headers "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig"
        "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
   # `skiploop` names the archive, so that its users need no path to a shared object at run time.
-  set(pc_libraries "\${libdir}/libskiploop.a")
+  set(pc_libraries "-L\${libdir} -l:libskiploop.a")
   configure_file(skiploop.pc.in skiploop.pc @ONLY)
   set(pc_libraries "-L\${libdir} -lskiploop")
   configure_file(skiploop.pc.in skiploop-shared.pc @ONLY)

@@ -5,6 +5,8 @@
 #ifndef SL_ISA_H
 #define SL_ISA_H
 
+#include "interface.h"
+
 #if defined(__GNUC__) && defined(__x86_64__) && defined(__SSE2__)
 #define SL_ON_X86 1
 #elif defined(__GNUC__) && defined(__aarch64__) && defined(__ARM_NEON) && !defined(__AARCH64EB__)
@@ -56,17 +58,25 @@
 #define SL_ON_THIS_CPU(use, name) use(name##_portable)
 #endif
 
-/* As libc does, a search in a C string may read past the NUL, within its page. Not in plain C, not
- * under a sanitizer or with tagged memory, and not if SL_NO_OVERREAD is defined. */
-#if defined(__has_feature)
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_HWADDRESS__) || defined(__SANITIZE_THREAD__)
+#define SL_SANITIZED 1
+#elif defined(__has_feature)
 #if __has_feature(address_sanitizer) || __has_feature(hwaddress_sanitizer) ||                      \
     __has_feature(memory_sanitizer) || __has_feature(thread_sanitizer)
 #define SL_SANITIZED 1
 #endif
 #endif
+
+/* Forced inlining would only make such builds slow to compile, and their frames huge. */
+#if defined(__GNUC__) && (defined(SL_SANITIZED) || !defined(__OPTIMIZE__))
+#undef SL_INLINE
+#define SL_INLINE static inline __attribute__((unused))
+#endif
+
+/* As libc does, a search in a C string may read past the NUL, within its page. Not in plain C, not
+ * under a sanitizer or with tagged memory, and not if SL_NO_OVERREAD is defined. */
 #if defined(SL_WITH_PORTABLE) || defined(SL_NO_OVERREAD) || defined(SL_SANITIZED) ||               \
-    defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_HWADDRESS__) ||                            \
-    defined(__SANITIZE_THREAD__) || defined(__ARM_FEATURE_MEMORY_TAGGING)
+    defined(__ARM_FEATURE_MEMORY_TAGGING)
 #define SL_MAY_OVERREAD 0
 #else
 #define SL_MAY_OVERREAD 1

@@ -34,14 +34,16 @@ SL_SHARED K_TARGET size_t k_strategy_prepare(void *tables, const uint8_t *p, siz
 #ifdef K_NO_TABLES
     (void)tables, (void)p;
     return 0;
-#else
-    if (tables && K_STRATEGY_FOLDS) {
+#elif defined(K_STRATEGY_CASELESS)
+    if (tables) {
         sl_hints hints = sl_expected_text;
         hints.ignore_case = 1;
         k_prepare((k_tables *)tables, p, m, &hints);
-    } else if (tables) {
-        k_prepare((k_tables *)tables, p, m, &sl_expected_text);
     }
+    return K_STRATEGY_BYTES(m);
+#else
+    if (tables)
+        k_prepare((k_tables *)tables, p, m, &sl_expected_text);
     return K_STRATEGY_BYTES(m);
 #endif
 }

@@ -15,12 +15,18 @@
 /* The hits of one turn of a kernel. Beyond SL_WORK_RATE a byte it may verify the pattern twice,
  * and some 64 short candidates: about what starting Two-Way would cost. */
 SL_INLINE sl_hits sl_turn_of(const sl_hits *hits, size_t m) {
-    sl_hits turn = sl_no_hits(hits->mode, 2 * m + 2048);
+    sl_hits turn =
+        sl_no_hits(hits->mode, hits->allowance == SL_NONE ? 2 * m + 2048 : hits->allowance);
     if (hits->mode == SL_ALL) {
         turn.offsets = hits->offsets + hits->count;
         turn.capacity = hits->capacity - hits->count;
     }
     return turn;
+}
+
+/* As sl_gives_up, for a kernel that knows that another would now be faster. */
+SL_INLINE int sl_gives_up_now(sl_hits *hits, size_t next) {
+    return sl_gives_up(hits, next, hits->allowance + SL_WORK_RATE * next + 1);
 }
 
 /* In fours, which compilers make vectors of. */
@@ -32,14 +38,16 @@ SL_INLINE void sl_move_offsets(size_t *offsets, size_t count, size_t by) {
         *offsets += by;
 }
 
-/* Adds a turn that began at `from`. Gives the start at which it gave up, or else SL_NONE. */
+/* Adds a turn that began at `from`. Gives the start at which to hand over, or else SL_NONE. A
+ * caller that set an allowance of its own hands over by itself. */
 SL_INLINE size_t sl_end_turn(sl_hits *hits, const sl_hits *turn, size_t from) {
     if (hits->mode == SL_ALL)
         sl_move_offsets(turn->offsets, turn->count, from);
     hits->count += turn->count;
+    hits->work = turn->work;
     hits->first = turn->first + (from & (0 - (size_t)(turn->first != SL_NONE)));
     const size_t next = turn->resume == SL_NONE ? SL_NONE : from + turn->resume;
-    if (hits->mode != SL_ALL || hits->count < hits->capacity)
+    if (hits->allowance == SL_NONE && (hits->mode != SL_ALL || hits->count < hits->capacity))
         return next;
     hits->resume = next;
     return SL_NONE;
@@ -56,13 +64,13 @@ typedef struct {
 } sl_hand_overs;
 
 /* Moves on to the stretch from `from`, among `starts`: `growth` times as long as the last if that
- * ended only lately, and otherwise `least`. */
+ * ended under `lately` bytes ago, and otherwise `least`. */
 SL_INLINE void sl_next_stretch(sl_stretch *stretch, size_t from, size_t starts, size_t least,
-                               size_t growth) {
+                               size_t growth, size_t lately) {
     const size_t left = starts - from, last = stretch->length;
-    const size_t wanted = from - stretch->end >= last ? least
-                          : last < left / growth      ? last * growth
-                                                      : left;
+    const size_t wanted = last == 0 || from - stretch->end >= lately ? least
+                          : last < left / growth                     ? last * growth
+                                                                     : left;
     stretch->length = wanted < left ? wanted : left;
     stretch->end = from + stretch->length;
 }
@@ -81,15 +89,20 @@ SL_INLINE int sl_two_way_in_mode(const sl_hand_overs *past, const uint8_t *p, si
 }
 
 /* Two-Way's turn, from the start `from`. Gives the start at which it hands back, or SL_NONE if the
- * search is over. Its least stretch is long enough to pay for the allowance of the next turn. */
+ * search is over. Its least stretch is long enough to pay for the allowance of the next turn.
+ * A kernel that lasts 8 KiB has had time to learn, and to earn back its start. */
 SL_OUTLINE size_t sl_two_way_turn(sl_hand_overs *past, const uint8_t *p, size_t m, const uint8_t *t,
                                   size_t n, size_t from, int caseless, sl_hits *hits) {
     if (past->linear.end == 0)
         past->parts = caseless ? sl_factorise(p, m, SL_FOLDED_BYTES) : sl_factorise(p, m, 1);
-    sl_next_stretch(&past->linear, from, n - m + 1, 4 * m + 512, 2);
+    sl_next_stretch(&past->linear, from, n - m + 1, 4 * m + 512, 2, 4 * m + 8192);
     const int stop = caseless ? sl_two_way_in_mode(past, p, m, t, from, SL_FOLDED_BYTES, hits)
                               : sl_two_way_in_mode(past, p, m, t, from, 1, hits);
     return stop ? SL_NONE : past->linear.end;
+}
+
+SL_INLINE void sl_forget_hand_overs(sl_hand_overs *past) {
+    past->linear.length = past->linear.end = past->scanned.length = past->scanned.end = 0;
 }
 
 #endif

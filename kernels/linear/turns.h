@@ -5,10 +5,6 @@
 
 #include "linear/hand_over.h"
 
-#ifndef K_TAKE_OVER
-#define K_TAKE_OVER sl_two_way_turn
-#endif
-
 /* As k_search, for bytes. Given an allowance, it does not hand over, but stops as k_search does. */
 K_INLINE void k_search_in_turns(const k_tables *k, const k_sym *p, size_t m, const k_sym *t,
                                 size_t n, int caseless, sl_hits *hits) {
@@ -16,21 +12,19 @@ K_INLINE void k_search_in_turns(const k_tables *k, const k_sym *p, size_t m, con
     size_t from = 0;
     do {
         sl_hits turn = sl_turn_of(hits, m);
-        turn.allowance = hits->allowance == SL_NONE ? turn.allowance : hits->allowance;
         k_search(k, p, m, t + from, n - from, &turn);
         const size_t next = sl_end_turn(hits, &turn, from);
-        hits->work = turn.work;
         if (!SL_SELDOM(next <= n - m))
             return;
-        if (hits->allowance != SL_NONE) {
-            hits->resume = next;
-            return;
-        }
         if (from == 0)
-            past.linear.length = past.linear.end = past.scanned.length = past.scanned.end = 0;
+            sl_forget_hand_overs(&past);
         sl_hits copy = *hits; /* so that `hits` stays in registers, and its mode a constant */
-        from =
-            K_TAKE_OVER(&past, (const uint8_t *)p, m, (const uint8_t *)t, n, next, caseless, &copy);
+#ifdef K_HAS_FALL_BACK
+        from = k_fall_back(&past, p, m, t, n, next, caseless, &copy);
+#else
+        from = sl_two_way_turn(&past, (const uint8_t *)p, m, (const uint8_t *)t, n, next, caseless,
+                               &copy);
+#endif
         hits->count = copy.count, hits->first = copy.first, hits->resume = copy.resume;
     } while (from <= n - m);
 }

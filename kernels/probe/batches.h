@@ -4,6 +4,7 @@
 #ifndef K_BATCHES_H
 #define K_BATCHES_H
 
+#include "linear/hand_over.h"
 #include "probe/learning.h"
 #include "vector/marks.h"
 
@@ -13,6 +14,9 @@
 /* A candidate of a batch costs about 2 ns, and one more probe about 8 ns a KiB (Zen 3, AVX2).
  * Trying another probe is worth it a little sooner. */
 #define K_BATCH_SPACING 512
+
+/* If a lesson leaves one candidate in four bytes, and some are false, Two-Way is the faster. */
+#define K_HOPELESS_SPACING 4
 
 /* Settles a candidate that may be a match, once all before it are settled. Nonzero: stop. */
 K_INLINE int k_confirm(size_t m, size_t start, size_t matched, sl_hits *hits) {
@@ -118,7 +122,7 @@ K_INLINE size_t k_sort_out(const k_batch *batch, size_t count, size_t width, con
 K_INLINE size_t k_settle_batch(k_learner *learner, const uint8_t *p, size_t m, const uint8_t *t,
                                size_t n, size_t from, size_t vectors, int caseless, sl_hits *hits) {
     k_batch batch;
-    size_t own_room[K_CANDIDATES + K_LANES], miss = SL_NONE;
+    size_t own_room[K_CANDIDATES + K_LANES], miss = SL_NONE, doubtful = 0;
     k_mask_batch(learner, t + from, vectors, caseless, batch.mask);
     k_list_masks(&batch.marked, batch.mask, vectors);
     for (batch.vectors = vectors, batch.spread = 0; batch.spread < batch.marked.count;) {
@@ -130,6 +134,7 @@ K_INLINE size_t k_settle_batch(k_learner *learner, const uint8_t *p, size_t m, c
         const size_t kept =
             k_sort_out(&batch, count, learner->width, p, m, t, from, caseless, likely);
         learner->misses += count - kept;
+        doubtful += kept < count ? count : 0;
         for (size_t i = 0; miss == SL_NONE && kept < count; i++)
             if (i == kept || likely[i] != from + batch.candidate[i])
                 miss = from + batch.candidate[i];
@@ -150,6 +155,9 @@ K_INLINE size_t k_settle_batch(k_learner *learner, const uint8_t *p, size_t m, c
         }
     }
     const size_t next = from + vectors * K_LANES;
+    if (learner->lessons > 0 && K_HOPELESS_SPACING * doubtful > next - from &&
+        sl_gives_up_now(hits, next))
+        return SL_NONE;
     if (miss != SL_NONE && k_is_crowded(learner, next, K_BATCH_SPACING))
         k_improve(learner, p, m, t, n, miss, caseless);
     return next;
@@ -182,15 +190,23 @@ K_INLINE void k_settle_in_batches(const k_probe_set *set, const uint8_t *p, size
     }
 }
 
-/* As k_search, in any mode, beginning with the probes of `set`. */
-K_OUTLINE void k_scan_in_batches(const k_probe_set *set, const uint8_t *p, size_t m,
-                                 const uint8_t *t, size_t n, sl_hits *hits) {
+K_OUTLINE void k_scan_with_case(const k_probe_set *set, const uint8_t *p, size_t m,
+                                const uint8_t *t, size_t n, sl_hits *hits) {
     k_settle_in_batches(set, p, m, t, n, 0, hits);
 }
 
-K_OUTLINE void k_scan_caseless_in_batches(const k_probe_set *set, const uint8_t *p, size_t m,
-                                          const uint8_t *t, size_t n, sl_hits *hits) {
+K_OUTLINE void k_scan_caseless(const k_probe_set *set, const uint8_t *p, size_t m, const uint8_t *t,
+                               size_t n, sl_hits *hits) {
     k_settle_in_batches(set, p, m, t, n, 1, hits);
+}
+
+/* As k_search, in any mode, beginning with the probes of `set`. */
+K_INLINE void k_scan_in_batches(const k_probe_set *set, const uint8_t *p, size_t m,
+                                const uint8_t *t, size_t n, int caseless, sl_hits *hits) {
+    if (caseless)
+        k_scan_caseless(set, p, m, t, n, hits);
+    else
+        k_scan_with_case(set, p, m, t, n, hits);
 }
 
 #endif

@@ -9,7 +9,11 @@
 /* Beyond this, a scan with two probes earns back its start: of 4, 8 and 16 KiB the last was best
  * for unprepared searches, and no worse for finders (Zen 3, AVX2). */
 #define K_NEAR_STARTS 16384
+#define K_SKIPPING_LENGTH                                                                          \
+    128                 /* from here on gram-stride is twice as fast, and should start soon        \
+                         */
 #define K_NEAR_MISSES 4 /* false candidates that cost as much as that start */
+#define K_NEAR_CROWDS 8 /* and crowds of them, each tried start by start */
 
 /* The first start that is flagged, or SL_NONE. Where bits are cheap it takes them before it
  * branches: they are then ready when the branch turns out to be mispredicted. */
@@ -47,6 +51,8 @@ K_INLINE size_t k_nearest_candidate(const k_probe_set *set, size_t width, const 
                                     size_t n, size_t starts, int caseless) {
     if (starts > K_LINE_STARTS) {
         const uint64_t bits = k_bits(k_passing(set, width, t, caseless));
+        if (SL_SELDOM((bits & 7) == 7)) /* in a run, a branch answers before the bits do */
+            return 0;
         return bits != 0 ? k_lowest(bits) : SL_DECLINED;
     }
     if (SL_SELDOM(starts < K_LANES)) {
@@ -73,8 +79,9 @@ K_INLINE size_t k_nearest(const k_probe_set *set, size_t width, const uint8_t *p
 /* Goes on from *next, up to K_NEAR_STARTS or a few false candidates. */
 K_INLINE size_t k_nearby(const k_probe_set *set, size_t width, const uint8_t *p, size_t m,
                          const uint8_t *t, size_t n, int caseless, size_t *next) {
-    const size_t starts = n - m + 1, end = k_min(starts, K_NEAR_STARTS);
-    size_t from = *next;
+    const size_t starts = n - m + 1,
+                 end = k_min(starts, m < K_SKIPPING_LENGTH ? K_NEAR_STARTS : K_NEAR_STARTS / 8);
+    size_t from = *next, crowds = 0;
     for (size_t misses = 0; misses < K_NEAR_MISSES && starts >= K_LANES; misses++) {
         size_t first = SL_NONE;
         /* After one step, the first probe's loads are aligned. */
@@ -95,7 +102,12 @@ K_INLINE size_t k_nearby(const k_probe_set *set, size_t width, const uint8_t *p,
             break;
         if (k_matched(t + first, p, m, caseless) == m)
             return first;
-        from = first + 1;
+        /* Among runs of one byte, candidates come in crowds: it is quicker to try every start. */
+        const int crowded = misses > 0 && first - from < 16 && m <= 64 && crowds++ < K_NEAR_CROWDS;
+        for (from = first + 1; crowded && from < k_min(first + 48, starts); from++)
+            if (SL_SELDOM(k_matched(t + from, p, m, caseless) == m))
+                return from;
+        misses -= (size_t)crowded;
     }
     *next = from;
     return SL_DECLINED;

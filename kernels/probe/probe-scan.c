@@ -4,6 +4,7 @@
  * A first match is sought with three probes near the start, where a branch costs more than a probe,
  * and then with two. Every match is listed in batches. False candidates teach it other probes, or
  * more. It alone of the vector kernels can ignore case. */
+#include "probe/fall_back.h"
 #include "probe/near.h"
 #include "probe/seeking.h"
 
@@ -12,7 +13,7 @@
     .worst_case = SL_YIELDING, .letter_case = SL_CASE_AS_HINTED,                                   \
     .axes = "isa=portable,sse2,avx2,avx512,neon"
 
-#define K_CONTENDERS 32 /* offsets, spread over the pattern, among which the probes are chosen */
+#define K_CONTENDERS 32 /* the probes are chosen among the rarest bytes of so many slices */
 
 typedef struct {
     k_probe_set set;
@@ -27,10 +28,6 @@ typedef struct {
 #else
 #define K_IGNORES_CASE(k) ((k)->caseless)
 #endif
-
-K_INLINE size_t k_contender(size_t i, size_t m) {
-    return m <= K_CONTENDERS ? i : (m - 1) * i / (K_CONTENDERS - 1);
-}
 
 /* The bits of a byte's frequency, which sort as it does, with room for an index below them. */
 K_INLINE uint32_t k_rank_of(uint8_t byte, const sl_hints *hints, int caseless) {
@@ -47,16 +44,25 @@ K_INLINE uint32_t k_rank_of(uint8_t byte, const sl_hints *hints, int caseless) {
 K_INLINE void k_prepare(k_tables *k, const k_sym *p, size_t m, const sl_hints *hints) {
     k->caseless = hints->ignore_case;
     const int caseless = K_IGNORES_CASE(k);
-    const size_t count = k_min(m, K_CONTENDERS);
     uint32_t rank[K_CONTENDERS + 2] = {0}; /* with a spare at each end */
-    for (size_t i = 0; i < count; i++)
-        rank[i + 1] = k_rank_of(SL_READ(p[k_contender(i, m)]), hints, caseless) | (uint32_t)i;
+    size_t contender[K_CONTENDERS] = {0};
+    const size_t slice = (m + K_CONTENDERS - 1) / K_CONTENDERS, count = (m + slice - 1) / slice;
+    for (size_t i = 0, from = 0; i < count; i++, from += slice) {
+        uint32_t least = UINT32_MAX;
+        for (size_t j = 0; j < k_min(k_min(slice, m - from), K_CONTENDERS); j++) {
+            const uint32_t next = k_rank_of(SL_READ(p[from + j]), hints, caseless) | (uint32_t)j;
+            least = next < least ? next : least;
+        }
+        contender[i] = from + (least & 255);
+        rank[i + 1] = (least & ~UINT32_C(255)) | (uint32_t)i;
+    }
     for (size_t place = 0; place < K_MOST_PROBES; place++) {
+        const uint32_t from_the_end = place % 2 * 255; /* equal bytes tell most when far apart */
         uint32_t least = UINT32_MAX;
         for (size_t i = 1; i <= count; i++)
-            least = rank[i] < least ? rank[i] : least;
-        const size_t rarest = least & 255;
-        k_aim(&k->set, place, p, k_contender(rarest, m), caseless);
+            least = (rank[i] ^ from_the_end) < least ? rank[i] ^ from_the_end : least;
+        const size_t rarest = (least ^ from_the_end) & 255;
+        k_aim(&k->set, place, p, contender[rarest], caseless);
         rank[rarest] += 3 << 23, rank[rarest + 2] += 3 << 23;
         rank[rarest + 1] |= UINT32_C(1) << 31;
     }
@@ -82,11 +88,13 @@ K_INLINE size_t k_further(const k_tables *k, const k_sym *p, size_t m, const k_s
 /* Of nine offsets spread over the pattern, the rarest of the three in the given third. */
 K_INLINE size_t k_rarest_in_third(const k_sym *p, size_t m, size_t third, const sl_hints *hints,
                                   int caseless) {
+    const size_t from_the_end = third == 2 ? 255 : 0;
     uint64_t least = UINT64_MAX;
     K_UNROLLED(i, 3, const size_t offset = k_min(m - 1, 255) * (3 * third + i) / 8;
-               const uint64_t rank = k_rank_of(SL_READ(p[offset]), hints, caseless) | offset;
+               const uint64_t rank =
+                   k_rank_of(SL_READ(p[offset]), hints, caseless) | (offset ^ from_the_end);
                least = rank < least ? rank : least);
-    return least & 255;
+    return (least ^ from_the_end) & 255;
 }
 
 /* Choosing among a few bytes takes about 5 ns, and saves a probe: it pays from this many bytes. */
@@ -122,7 +130,6 @@ K_INLINE void k_search(const k_tables *k, const k_sym *p, size_t m, const k_sym 
         return;
     }
     sl_hits copy = *hits; /* so that `hits` stays in registers */
-    (K_IGNORES_CASE(k) ? k_scan_caseless_in_batches : k_scan_in_batches)(&k->set, p, m, t, n,
-                                                                         &copy);
+    k_scan_in_batches(&k->set, p, m, t, n, K_IGNORES_CASE(k), &copy);
     hits->count = copy.count, hits->work = copy.work, hits->resume = copy.resume;
 }

@@ -7,6 +7,10 @@
 /* A false candidate costs about 15 ns, and one more probe about 8 ns a KiB (Zen 3, AVX2). */
 #define K_SEEK_SPACING 2048
 
+/* A false candidate is charged so much that the search gives up at one in 64 bytes, or one in 256
+ * once it has no probe to add. The fall-back's batches take a tenth of the time over each. */
+#define K_MISS_WORK (64 * SL_WORK_RATE)
+
 /* Scans whole steps from *from. Nonzero if it stops at a candidate, which *from then is. */
 K_INLINE int k_seek_candidate(const k_probe_set *set, size_t width, const uint8_t *t, size_t *from,
                               size_t to, int caseless) {
@@ -44,7 +48,9 @@ K_INLINE void k_seek(const k_probe_set *set, const uint8_t *p, size_t m, const u
                                    : k_seek_candidate(&learner.set, 4, t, &from, to, caseless)))
             continue;
         const size_t matched = k_matched(t + from, p, m, caseless);
-        if (k_confirm(m, from, matched, hits) || sl_gives_up(hits, from + 1, K_CANDIDATE_WORK))
+        if (k_confirm(m, from, matched, hits) ||
+            sl_gives_up(hits, from + 1,
+                        learner.width == K_MOST_PROBES ? 4 * K_MISS_WORK : K_MISS_WORK))
             return;
         learner.misses += 1 + matched / K_LANES;
         if (k_is_crowded(&learner, from, K_SEEK_SPACING))

@@ -13,7 +13,9 @@
     .name = "short-text", .family = "vector", .reference = "skiploop", .min_length = 1,            \
     .worst_case = SL_YIELDING, .axes = "isa=portable,sse2,avx2,avx512,neon"
 
-#define K_STARTS_A_MISS 512 /* below this distance between false candidates, eight probes win */
+/* Below this distance between false candidates, eight probes win: each costs a mispredicted branch
+ * and a group scanned again, about as much as four more probes on 512 starts. */
+#define K_STARTS_A_MISS 512
 
 /* Whether the first candidate, or the lack of one, needs a closer look before it is the answer. */
 K_INLINE int k_in_doubt(k_candidate first, const k_sym *p, size_t m, const k_sym *t) {

@@ -17,11 +17,12 @@
     .name = "bit-sieve", .family = "vector", .reference = "skiploop", .min_length = 4,             \
     .worst_case = SL_YIELDING, .axes = "isa=portable,avx2,avx512,neon ahead=2048,0,1024"
 
-/* Another plane is worth its time from one false candidate in this many blocks. */
+/* Another plane is worth its time from one false candidate in this many blocks: where verifying, at
+ * a few nanoseconds each, takes as long as a second plane. With GFNI that plane is nearly free. */
 #define K_BLOCKS_A_MISS (K_LANES == 64 ? 8 : 2)
 
-#define K_SEGMENT                                                                                  \
-    ((size_t)2 << 20) /* texts change, so the planes are chosen anew after this much */
+/* Texts change, so the planes are chosen anew after this many bytes, as rare-bytes' probes are. */
+#define K_SEGMENT ((size_t)2 << 20)
 
 /* Of pairs of a byte of the window and one of the sample, how many agree in the bits of `mask`. */
 K_INLINE size_t k_agreement(const k_vector *window, const uint8_t *sample, unsigned mask) {

@@ -54,7 +54,8 @@ K_INLINE void k_insert_all(k_tables *k, const uint8_t *p, size_t bytes) {
     }
 }
 
-/* Too many of the text's 8-byte grams occur in a pattern that is long, or has very few letters. */
+/* Too many of the text's 8-byte grams occur in a pattern that is long, or has very few letters:
+ * three letters make only 6,561, fewer than the table has slots. */
 K_INLINE size_t k_gram_bytes(const uint8_t *p, size_t m) {
 #ifdef K_GRAM_AUTO
     if (m < 32)
@@ -116,7 +117,7 @@ K_OUTLINE void k_scan(const k_tables *k, const uint8_t *first, size_t count, k_l
 /* Following a link takes about 6 ns, in which the fall-back scans this many bytes (Zen 3, AVX2).
  * Where pattern and text repeat their grams, as records do, links come closer, and it gives up. */
 #define K_BYTES_A_LINK (K_LANES < 32 ? 6 * K_LANES : 192)
-#define K_SPARE_LINKS 32
+#define K_SPARE_LINKS 64 /* about what starting the fall-back costs */
 
 /* Settles the starts that put a gram of the pattern on the gram at `at`. Nonzero: stop.
  * `due` is the start that the fall-back would have reached in the time that links have taken. */
@@ -130,8 +131,7 @@ K_INLINE int k_follow(const k_tables *k, const uint8_t *p, size_t m, const uint8
         if (start > n - m) /* also if it wrapped, the pattern starting before the text */
             continue;
         *due += K_BYTES_A_LINK;
-        if (*due - at > K_SPARE_LINKS * K_BYTES_A_LINK &&
-            sl_gives_up(hits, start, hits->allowance + SL_WORK_RATE * start + 1))
+        if (*due - at > K_SPARE_LINKS * K_BYTES_A_LINK && sl_gives_up_now(hits, start))
             return 1;
         const int begins_alike = SL_EQUAL(k_load64(t + start), k_load64(p));
         if (begins_alike ? k_verify_candidate(p, m, t, start, hits)

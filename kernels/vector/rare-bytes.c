@@ -14,16 +14,19 @@
     .worst_case = SL_YIELDING,                                                                     \
     .axes = "isa=portable,sse2,avx2,avx512,neon unroll=4,2 ahead=2048,0,1024,4096"
 
-/* Texts change, so what was learnt is forgotten after this many bytes. */
+/* Texts change, so what was learnt is forgotten after this many bytes: some 40 microseconds of
+ * scanning, beside the one or two that sampling and reviews take. */
 #define K_SEGMENT ((size_t)2 << 20)
 
-/* Sampling pays from this many bytes on. */
+/* Sampling reads its bytes once for each offset in the pool, which takes about as long as scanning
+ * this many. */
 #define K_WORTH_SAMPLING (8 * K_SAMPLE_BYTES)
 
-/* Below this many starts, setting up a scan costs more than it saves. */
+/* Below this many starts, setting up a scan costs more than it saves. It is the least scan of the
+ * widest vectors, two units of 256 starts, four times over. */
 #define K_WORTH_SCANNING 2048
 
-#define K_FIRST_REVIEW 64 /* units */
+#define K_FIRST_REVIEW 64 /* units: the fewest in which K_BUSY can be counted */
 
 typedef struct {
     k_probes probes;

@@ -10,14 +10,15 @@
 #define K_WINDOW (8 * K_REACH)       /* the most bytes of the pattern that they stand for, */
 #define K_SURE_WINDOW (K_WINDOW - 7) /* and the fewest */
 
-/* From this length on, one plane is enough to begin with. */
+/* From this length on, one plane is enough to begin with: 14 even bits leave one start in 16,384,
+ * which is one in 32 of the widest blocks. */
 #define K_ONE_PLANE_LENGTH 14
 
 /* Packing runs K_LEAD blocks ahead, in a ring, so that its stores are done before they are read. */
 #define K_LEAD 12
 #define K_RING 16
 
-#define K_QUEUE 128
+#define K_QUEUE 128 /* blocks: 8 KiB of the widest vectors, a quarter of the first cache */
 
 typedef struct {
     k_lookup nibble[K_REACH][2]; /* bit s of an entry: that nibble allows start s of byte 0 */
@@ -56,7 +57,7 @@ K_INLINE void k_make_plane(k_plane *plane, const uint8_t *window, size_t length,
         const size_t place = K_PACKED_BIT(j % 8);
         uint8_t *entry = entries[j / 8][place / 4];
         for (size_t value = 0; value < 16; value++)
-            entry[value] &= (uint8_t) ~(has_bit[place % 4][value] ? needs_zero : needs_one);
+            entry[value] &= (uint8_t)~(has_bit[place % 4][value] ? needs_zero : needs_one);
     }
     for (size_t byte = 0; byte < K_REACH; byte++)
         for (size_t half = 0; half < 2; half++)

@@ -4,7 +4,8 @@
 
 #include "vector/vector.h"
 
-/* What a candidate is charged besides the bytes that it compares. */
+/* What a candidate is charged besides the bytes that it compares. A kernel then gives up at one
+ * candidate in eight bytes; at one in seven, Two-Way was measured to be the faster. */
 #define K_CANDIDATE_WORK 32
 
 /* For 4 <= m <= 16, by two loads that may overlap. */
