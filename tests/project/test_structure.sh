@@ -21,6 +21,8 @@ lints() {
 }
 
 lints 0 true
+# What toolchain/run leaves in the checkout is no source of ours.
+lints 0 "mkdir skiploop-results && cp cli/b.h skiploop-results/tuned.h"
 lints 1 "echo 'typedef enum { A, B } sl_a;' >>cli/b.h"
 has '^the type sl_a is in both' out
 lints 1 "sed -i s/SL_B_H/SL_A_H/ cli/b.h"
