@@ -57,8 +57,8 @@ static size_t count_by(call by, const search *s) {
 static bool race(search s, const char *name, GArray *findings, GError **error) {
     sl_finder *finder = sl_finder_new(s.p, s.m);
     s.finder = finder;
-    double seconds[CALLS], worst = INFINITY;
-    size_t counts[CALLS];
+    double seconds[CALLS] = {0}, worst = INFINITY;
+    size_t counts[CALLS] = {0};
     bool agree = true;
     for (size_t repeat = 0; repeat < REPEATS && worst > 1; repeat++) {
         worst = 0;

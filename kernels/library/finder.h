@@ -87,34 +87,36 @@ static sl_finder *sl_make_finder(const sl_choice *const *tables, int caseless, c
     return finder;
 }
 
-#ifdef SL_HAS_FINDER_NEW
-sl_finder *sl_finder_new(const void *pattern, size_t m) {
-    const sl_choice *tables[SL_MODES] = {NULL, NULL, NULL};
+/* Each gives this CPU's table, or NULL if this file lacks the call that it is for. */
 #ifdef SL_HAS_FINDER_COUNT
-    tables[SL_COUNT] = SL_ON_THIS_CPU(SL_ITSELF, sl_count_on);
+#define SL_FOR_COUNTS(name) SL_ON_THIS_CPU(SL_ITSELF, name)
+#else
+#define SL_FOR_COUNTS(name) NULL
 #endif
 #ifdef SL_HAS_FINDER_FIND
-    tables[SL_FIRST] = SL_ON_THIS_CPU(SL_ITSELF, sl_find_on);
+#define SL_FOR_FINDS(name) SL_ON_THIS_CPU(SL_ITSELF, name)
+#else
+#define SL_FOR_FINDS(name) NULL
 #endif
 #ifdef SL_HAS_FINDER_LIST
-    tables[SL_ALL] = SL_ON_THIS_CPU(SL_ITSELF, sl_list_on);
+#define SL_FOR_LISTS(name) SL_ON_THIS_CPU(SL_ITSELF, name)
+#else
+#define SL_FOR_LISTS(name) NULL
 #endif
+
+#ifdef SL_HAS_FINDER_NEW
+sl_finder *sl_finder_new(const void *pattern, size_t m) {
+    const sl_choice *const tables[SL_MODES] = {SL_FOR_COUNTS(sl_count_on), SL_FOR_FINDS(sl_find_on),
+                                               SL_FOR_LISTS(sl_list_on)};
     return sl_make_finder(tables, 0, pattern, m);
 }
 #endif
 
 #ifdef SL_HAS_FINDER_NEW_CASELESS
 sl_finder *sl_finder_new_caseless(const void *pattern, size_t m) {
-    const sl_choice *tables[SL_MODES] = {NULL, NULL, NULL};
-#ifdef SL_HAS_FINDER_COUNT
-    tables[SL_COUNT] = SL_ON_THIS_CPU(SL_ITSELF, sl_caseless_count_on);
-#endif
-#ifdef SL_HAS_FINDER_FIND
-    tables[SL_FIRST] = SL_ON_THIS_CPU(SL_ITSELF, sl_caseless_find_on);
-#endif
-#ifdef SL_HAS_FINDER_LIST
-    tables[SL_ALL] = SL_ON_THIS_CPU(SL_ITSELF, sl_caseless_list_on);
-#endif
+    const sl_choice *const tables[SL_MODES] = {SL_FOR_COUNTS(sl_caseless_count_on),
+                                               SL_FOR_FINDS(sl_caseless_find_on),
+                                               SL_FOR_LISTS(sl_caseless_list_on)};
     return sl_make_finder(tables, 1, pattern, m);
 }
 #endif

@@ -28,7 +28,7 @@ K_INLINE const uint8_t *k_unseen(const uint8_t *p) {
  * Otherwise it has moved *t past starts that do not match. */
 K_INLINE int k_near_in_string(const uint8_t **t, const uint8_t *p, int caseless) {
     const k_vector nul = k_splat(0);
-    if (SL_SELDOM(k_crosses_page(p, K_LANES > K_PATTERN_ROOM ? K_LANES : K_PATTERN_ROOM)))
+    if (SL_SELDOM(k_crosses_page(p, (K_PATTERN_ROOM + K_LANES - 1) / K_LANES * K_LANES)))
         return 0;
     uint64_t ends = k_bits(k_equal(k_load(p), nul));
     K_UNROLLED(v, K_PATTERN_ROOM / K_LANES - 1,

@@ -15,6 +15,7 @@ static uint8_t *text_pen, *pattern_pen;
 static sl_random draws;
 
 static size_t below(size_t bound) {
+    REQUIRE(bound > 0);
     return sl_random_below(&draws, bound);
 }
 
