@@ -1,5 +1,5 @@
 #!/bin/bash
-# Reports open in Chromium with no error and no request, draw their charts, sort and save.
+# Reports open in Chromium with no error and no request, draw their charts, sort, save and print.
 # shellcheck source=../testing.sh
 source "$(dirname "$0")/../testing.sh"
 
@@ -11,9 +11,9 @@ exits 0 skiploop tune @bible --budget 20s -o tuned
 check tuned/report.html table map lines panels
 
 exits 0 skiploop run -k tuned-bm -k libc --text @bible --text-bytes 4K,64K --lengths 4,16 \
-    --unroll 1-2 --table char,int --rounds 3 --counters model -o run.db
+    --unroll 2-3 --table char,int --rounds 3 --counters model -o run.db
 exits 0 skiploop report run.db -o run.html
-check run.html table map lines heat panels lines.simulated
+check run.html table map lines heat panels lines.simulated --axes
 
 while read -r kind charts; do
     "$SL_BUILD/tests/report/report_sample" "$kind" "$kind.db"

@@ -15,6 +15,8 @@ FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--d
          "--disable-background-networking", "--disable-component-update", "--hide-scrollbars",
          "--remote-debugging-pipe"]
 PATIENCE_SECONDS = 300
+KEY_CODES = {"Tab": 9, "Enter": 13, "ArrowDown": 40}
+A4_INCHES = (8.27, 11.69)
 
 
 class Browser:
@@ -92,13 +94,29 @@ class Browser:
         self.call("Emulation.setEmulatedMedia", features=[
             {"name": "prefers-color-scheme", "value": "dark" if dark else "light"}])
         self.url = path.resolve().as_uri()
-        self.call("Page.navigate", url=self.url)
+        self.load("Page.navigate", url=self.url)
+
+    def reload(self) -> None:
+        self.url = self.evaluate("location.href").partition("#")[0]
+        self.load("Page.reload")
+
+    def load(self, method: str, **params: Any) -> None:
+        self.call(method, **params)
         while self.receive().get("method") != "Page.loadEventFired":
             pass
         self.settle()
 
     def settle(self) -> None:
         self.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
+
+    def press(self, *keys: str) -> None:
+        """A key is a character, or a name in KEY_CODES."""
+        for key in keys:
+            text = "\r" if key == "Enter" else key if len(key) == 1 else ""
+            code = KEY_CODES.get(key) or ord(key.upper())
+            for kind in ("keyDown", "keyUp"):
+                self.call("Input.dispatchKeyEvent", type=kind, key=key, text=text,
+                          windowsVirtualKeyCode=code)
 
     def screenshot(self, path: Path, top: float = 0, height: float = 0) -> None:
         width, whole = self.evaluate("[innerWidth, document.documentElement.scrollHeight]")
@@ -107,7 +125,8 @@ class Browser:
         path.write_bytes(base64.b64decode(image["data"]))
 
     def print(self, path: Path) -> None:
-        path.write_bytes(base64.b64decode(self.call("Page.printToPDF")["data"]))
+        pdf = self.call("Page.printToPDF", paperWidth=A4_INCHES[0], paperHeight=A4_INCHES[1])
+        path.write_bytes(base64.b64decode(pdf["data"]))
 
 
 def main() -> None:

@@ -1,16 +1,19 @@
-"""Uses a report as a reader would: check_page.py REPORT.html KIND-OF-CHART..."""
+"""Uses a report as a reader would."""
 
+import argparse
 import csv
 import io
 import json
-import sys
+import re
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
 from browser import Browser
 
-ROWS = "#all-results"
+ROWS = "#all-results .screen"
+PAGES = "body > div > .control select"
+A4_TEXT_WIDTH = 717  # pixels, inside Chromium's default margins
 
 
 def each(browser: Browser, selector: str, expression: str = "node.textContent") -> list[Any]:
@@ -34,6 +37,44 @@ def check_drawing(browser: Browser) -> None:
         assert sign not in markup, markup[markup.index(sign) - 200:][:400]
     assert not each(browser, "main :is(b, i, script, img)"), "a name became markup"
     assert browser.evaluate("document.documentElement.scrollWidth <= innerWidth"), "too wide"
+    assert "…" not in "".join(each(browser, ".chart text")), "a label is cut"
+    outside = each(browser, ".chart text", """{
+        const {x, width} = node.getBBox();
+        const edge = node.ownerSVGElement.width.baseVal.value;
+        return (x < -4 || x + width > edge + 4) && node.textContent;
+    }""")
+    assert not any(outside), f"beyond a chart's edge: {list(filter(None, outside))}"
+    assert "value" not in each(browser, ".chart text"), "an axis has no name"
+
+
+def filter_rows(browser: Browser, words: str) -> bool:
+    """A short table has no filter."""
+    type_in = f"(node.value = {json.dumps(words)}, node.dispatchEvent(new Event('input')))"
+    return bool(each(browser, f"{ROWS} input", type_in))
+
+
+def column_of(browser: Browser, heading: str) -> list[str]:
+    return each(browser, f"{ROWS} td:nth-child({each(browser, f'{ROWS} th').index(heading) + 1})")
+
+
+def check_axes(browser: Browser) -> None:
+    """Defaults, which stored labels leave out, are named and can be filtered by."""
+    for word, heading, value in (("int", "table", "int"), ("unroll=3", "unroll", "3"),
+                                 ("4", "Length", "4")):
+        assert filter_rows(browser, f"tuned {word}")
+        assert set(column_of(browser, heading)) == {value}, word
+        names = column_of(browser, "Kernel")
+        assert all("unroll=" in name and "table=" in name for name in names), names
+    filter_rows(browser, "")
+    each(browser, f"{ROWS} .scroll", "node.scrollLeft = 500")
+    assert min(each(browser, f"{ROWS} td:first-child", "node.getBoundingClientRect().x")) >= 0
+
+
+def check_study_sample(browser: Browser) -> None:
+    figures = dict(each(browser, "figure", """[node.querySelector("h3").textContent,
+        [node.classList[0], node.querySelectorAll(".unbounded").length]]"""))
+    assert figures["Unsure"] == ["bars", 1] and figures["Bars"] == ["bars", 0], figures
+    assert figures["Lone"] == ["table", 0], figures
 
 
 def check_table(browser: Browser) -> None:
@@ -47,10 +88,10 @@ def check_table(browser: Browser) -> None:
     rising, falling = click_and_read(), click_and_read()
     assert rising == sorted(rising) and falling == sorted(falling, reverse=True), (rising, falling)
     assert rising[0] < falling[0]
-    kernel = each(browser, f"{ROWS} td:nth-child(3)")[0].split()[0]
-    type_in = f"(node.value = {json.dumps(kernel)}, node.dispatchEvent(new Event('input')))"
-    if each(browser, f"{ROWS} input", type_in):
+    kernel = column_of(browser, "Kernel")[0].split()[0]
+    if filter_rows(browser, kernel):
         assert {kernel in row for row in each(browser, f"{ROWS} tbody tr")} == {True}
+        filter_rows(browser, "")
 
 
 def check_exact_count(browser: Browser) -> None:
@@ -68,11 +109,14 @@ def check_picker(browser: Browser) -> None:
         return len(each(browser, "#speed .series"))
 
     before = series()
-    chips = each(browser, ".picker button")
-    each(browser, ".picker button", "node.textContent === 'libc ×' && node.click()")
+    chips = each(browser, ".chips button")
+    each(browser, ".chips button", "node.textContent === 'libc ×' && node.click()")
     assert series() < before
-    choose(browser, ".picker select", each(browser, ".picker option").index("libc"))
-    assert series() == before and set(each(browser, ".picker button")) == set(chips)
+    browser.press("ArrowDown", *"libc")
+    assert len(each(browser, ".chips button")) == len(chips) - 1, "moving in the menu adds a kernel"
+    browser.press("Tab", "Enter")
+    assert series() == before and set(each(browser, ".chips button")) == set(chips)
+    assert each(browser, ".picker select", "node.hidden || node === document.activeElement")[0]
 
 
 def check_saving(browser: Browser) -> None:
@@ -84,10 +128,33 @@ def check_saving(browser: Browser) -> None:
         if name.endswith(".svg"):
             assert ElementTree.fromstring(text).tag == "{http://www.w3.org/2000/svg}svg"
             assert "var(" not in text, f"{name} needs the page's colours"
+            words = "".join(ElementTree.fromstring(text).itertext())
+            assert not name.startswith("speed-") or re.search("[Ww]hisker", words), name
         else:
             rows = list(csv.reader(io.StringIO(text)))
             assert len({len(row) for row in rows}) == 1, f"{name} is ragged"
+            assert not name.startswith("winners-") or "speed-up" in rows[0]
             assert not any(field.startswith(("=", "@", "+", "-<")) for row in rows for field in row)
+
+
+def check_print(browser: Browser, report: Path) -> None:
+    """Every column of every table is on the paper."""
+    browser.open(report, A4_TEXT_WIDTH)
+    browser.print(report.with_suffix(".pdf"))
+    browser.call("Emulation.setEmulatedMedia", media="print")
+    assert set(each(browser, ".paper th")) == set(each(browser, ".screen th"))
+    edges = each(browser, ".paper table", "node.getBoundingClientRect().right")
+    assert 0 < max(edges) <= A4_TEXT_WIDTH, edges
+
+
+def check_address(browser: Browser) -> None:
+    names = each(browser, f"{PAGES} option")
+    assert len(set(names)) == len(names), names
+    for page in reversed(range(len(names))):
+        choose(browser, PAGES, page)
+        each(browser, "nav a:last-child", "node.click()")
+        browser.reload()
+        assert each(browser, PAGES, "node.selectedIndex") == [page]
 
 
 def check_page(browser: Browser) -> None:
@@ -99,24 +166,33 @@ def check_page(browser: Browser) -> None:
     if each(browser, ROWS):
         check_exact_count(browser)
         check_table(browser)
+    if each(browser, "#claim-made-up"):
+        check_study_sample(browser)
     if each(browser, ".picker"):
         check_picker(browser)
     check_drawing(browser)
 
 
 def main() -> None:
-    report, *kinds = sys.argv[1:]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("report", type=Path)
+    parser.add_argument("kinds", nargs="*", help="of the charts that it must draw")
+    parser.add_argument("--axes", action="store_true",
+                        help="it has tuned-bm at unroll 3 and others, both tables, and length 4")
+    options = parser.parse_args()
     with Browser() as browser:
-        for width, dark in ((1120, False), (360, True)):
-            browser.open(Path(report), width, dark)
-            for kind in kinds:
+        for width, dark in ((1120, False), (390, True)):
+            browser.open(options.report, width, dark)
+            if options.axes:
+                check_axes(browser)
+            for kind in options.kinds:
                 assert each(browser, f"figure.{kind} :is(.series, td)"), f"no {kind} is drawn"
             check_page(browser)
-            pages = "body > div > .control select"
-            for page in range(1, len(each(browser, f"{pages} option"))):
-                choose(browser, pages, page)
+            for page in range(1, len(each(browser, f"{PAGES} option"))):
+                choose(browser, PAGES, page)
                 check_page(browser)
-        browser.print(Path(report).with_suffix(".pdf"))
+        check_address(browser)
+        check_print(browser, options.report)
         assert not browser.problems, browser.problems
 
 

@@ -34,20 +34,42 @@ function page(summary) {
     return element("div", "", header, main);
 }
 
+/** Keeps the reader's choice in the address's query, which leaves its fragment to the sections.
+ * @param {ReportData} data */
+function pageChooser({machines, views}) {
+    const summaries = [...(machines ? [machines] : []), ...[...views].reverse()];
+    const numberOf = (/** @type {Summary} */ summary) =>
+        views.findIndex((view) => view === summary) + 1;
+    const name = (/** @type {Summary | View} */ summary) => "runs" in summary
+        ? `${numberOf(summary)}. ${summary.title}, ${startOf(summary.runs[0])}: ${summary.headline}`
+        : summary.title;
+    const asked = Number(new URLSearchParams(location.search).get("run"));
+    const first = views[asked - 1] ?? summaries[0];
+    const node = chooser(`One of ${summaries.length} pages`, summaries, name, page, first);
+    const menu = /** @type {HTMLSelectElement | null} */ (
+        node.querySelector(":scope > .control select"));
+    menu?.addEventListener("change", () => {
+        const number = numberOf(summaries[menu.selectedIndex]);
+        history.replaceState(null, "", number ? `?run=${number}` : location.pathname);
+    });
+    return node;
+}
+
 function start() {
     /** @type {ReportData} */
     const data = JSON.parse(document.getElementById("data")?.textContent ?? "");
     data.views.forEach(unpackMetrics);
-    const summaries = [...(data.machines ? [data.machines] : []), ...[...data.views].reverse()];
-    const name = (/** @type {Summary} */ summary) =>
-        summary === data.machines ? summary.title : `${summary.title}: ${summary.headline}`;
-    document.body.append(chooser(`One of ${summaries.length} pages`, summaries, name, page));
+    data.views.forEach(nameVariants);
+    document.body.append(pageChooser(data));
     fitCharts();
     // These reach the window after the control that changed the page has done so.
     for (const event of ["change", "click", "resize", "afterprint"])
         addEventListener(event, () => fitCharts());
     addEventListener("toggle", () => fitCharts(), {capture: true});
-    addEventListener("beforeprint", () => fitCharts(true));
+    addEventListener("beforeprint", () => {
+        fitCharts(true);
+        refresh(".paper");
+    });
 }
 
 start();

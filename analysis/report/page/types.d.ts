@@ -101,6 +101,8 @@ type Cell = string | number | Metric | null | undefined;
 interface TablePlot extends PlotBase {
     kind: "table";
     columns: string[];
+    /** How many of the first columns name a row; 1 if absent. */
+    keys?: number;
     rows: Cell[][];
 }
 
@@ -113,7 +115,7 @@ interface Variant {
     kernel: string;
     origin: string;
     label: string;
-    /** The label with its footnote marks. */
+    /** The label with its footnote marks, to which nameVariants adds the defaults that vary. */
     name: string;
     axes?: Record<string, string | number>;
     notes?: string[];

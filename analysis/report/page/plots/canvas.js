@@ -4,7 +4,8 @@
 const FONT = "Helvetica, Arial, sans-serif";
 const FONT_SIZE = 12;
 const LINE_HEIGHT = 18;
-const COLOURS = 7; // --series-0 and on, in style.css
+const LABEL_LINE_HEIGHT = 14;
+const COLOURS = 10; // --series-0 and on, in style.css
 
 const ruler = /** @type {CanvasRenderingContext2D} */ (
     document.createElement("canvas").getContext("2d"));
@@ -20,16 +21,29 @@ function widestText(texts) {
     return texts.reduce((widest, text) => Math.max(widest, textWidth(text)), 0);
 }
 
-/** Drops the middle of a text that is too wide, since labels differ at both ends.
+/** Breaks a text into lines: between words or the parts of a label, and inside one only if it must.
+ * Nothing is cut, since any part may be what tells two labels apart.
  * @param {string} text @param {number} width */
-function shorten(text, width, bold = false) {
-    const letters = [...text];
-    let short = text;
-    for (let keep = Math.min(letters.length - 1, 200); keep > 1 && textWidth(short, bold) > width;
-         keep--)
-        short = [...letters.slice(0, Math.ceil(keep / 2)), "…",
-                 ...letters.slice(-Math.floor(keep / 2))].join("");
-    return short;
+function wrap(text, width, bold = false) {
+    const fits = (/** @type {string} */ part) => textWidth(part.trimEnd(), bold) <= width;
+    if (fits(text))
+        return [text];
+    const lines = [""];
+    for (const word of text.split(/(?<=[ :]|,(?!\d))(?! )/)) {
+        for (const part of fits(word) ? [word] : word) {
+            if (lines[lines.length - 1] && !fits(lines[lines.length - 1] + part))
+                lines.push("");
+            lines[lines.length - 1] += part;
+        }
+    }
+    return lines;
+}
+
+/** What the longest of the texts needs beyond the height of one line.
+ * @param {string[]} texts @param {number} width */
+function wrappingRoom(texts, width, bold = false) {
+    return LABEL_LINE_HEIGHT *
+        texts.reduce((most, text) => Math.max(most, wrap(text, width, bold).length - 1), 0);
 }
 
 /** @param {D3Selection} parent @param {string} text */
@@ -38,28 +52,39 @@ function addTooltip(parent, text) {
     return parent;
 }
 
-/** @param {D3Selection} parent @param {string} text @param {number} x @param {number} y its middle
- * @param {{anchor?: string, muted?: boolean, bold?: boolean, width?: number}} options */
-function drawText(parent, text, x, y, {anchor = "start", muted, bold, width = Infinity} = {}) {
-    const short = shorten(text, width, bold);
-    const node = parent.append("text").text(short)
-        .attr({x, y: y + FONT_SIZE / 3, "text-anchor": anchor, "font-weight": bold ? "bold" : null})
+/** A text wider than `width` wraps, for which the caller leaves wrappingRoom.
+ * @param {D3Selection} parent @param {string} text @param {number} x
+ * @param {number} y its middle, or that of its first line if it `hangs`
+ * @param {{anchor?: string, muted?: boolean, bold?: boolean, width?: number,
+ *          hangs?: boolean}} options */
+function drawText(parent, text, x, y,
+                  {anchor = "start", muted, bold, width = Infinity, hangs} = {}) {
+    const [first, ...rest] = wrap(text, width, bold);
+    const baseline = y + FONT_SIZE / 3 - (hangs ? 0 : rest.length * LABEL_LINE_HEIGHT / 2);
+    const node = parent.append("text").text(first)
+        .attr({x, y: baseline, "text-anchor": anchor, "font-weight": bold ? "bold" : null})
         .style({fill: muted ? "var(--muted)" : "var(--ink)"});
-    return short === text ? node : addTooltip(node, text);
+    for (const line of rest)
+        node.append("tspan").text(line).attr({x, dy: LABEL_LINE_HEIGHT});
+    return node;
 }
 
-/** Breaks a text into lines, and returns where they end.
+/** Returns where it ends.
  * @param {D3Selection} parent @param {string} text @param {number} width @param {number} top */
-function drawParagraph(parent, text, width, top) {
-    const lines = [""];
-    for (const word of text.split(" ")) {
-        if (lines[lines.length - 1] && textWidth(lines[lines.length - 1] + word) > width)
-            lines.push("");
-        lines[lines.length - 1] += `${word} `;
-    }
-    lines.forEach((line, i) =>
-        drawText(parent, line.trim(), 0, top + (i + 0.5) * LINE_HEIGHT, {muted: true, width}));
-    return top + lines.length * LINE_HEIGHT;
+function drawParagraph(parent, text, width, top, bold = false) {
+    drawText(parent, text, 0, top + LINE_HEIGHT / 2, {muted: !bold, bold, width, hangs: true});
+    return top + LINE_HEIGHT + wrappingRoom([text], width, bold);
+}
+
+/** Names the axis that spans `ends`, and returns where the name ends.
+ * @param {D3Selection} svg @param {Axis | undefined} axis @param {number[]} ends
+ * @param {number} top */
+function drawAxisName(svg, axis, [left, right], top) {
+    const name = axis?.label ?? "";
+    const middle = Math.min((left + right) / 2, right - Math.min(textWidth(name), right) / 2);
+    drawText(svg, name, middle, top + LINE_HEIGHT / 2,
+             {anchor: "middle", muted: true, width: right, hangs: true});
+    return top + LINE_HEIGHT + 2 + wrappingRoom([name], right);
 }
 
 /** @param {D3Selection} parent @param {number[]} ends x1, y1, x2, y2 @param {string} stroke */
@@ -135,7 +160,8 @@ function drawLegend(svg, plot, width) {
             svg.append("rect").attr({x: x + 1, y: y - 5, width: 23, height: 10})
                 .style({stroke: pen.colour, fill: fillOf(svg, pen)});
         }
-        drawText(svg, name, x + 30, y, {width: width - 30});
+        drawText(svg, name, x + 30, y, {width: width - 30, hangs: true});
+        y += wrappingRoom([name], width - 30);
         x += room + 16;
     }
     return y + LINE_HEIGHT;
@@ -153,18 +179,27 @@ function boundsOf(estimates) {
     });
 }
 
-/** An interval's line. An end that the scale cuts off gets no cap.
+/** @param {Estimate} estimate */
+function isUnbounded({value, low, high}) {
+    return value != null && (low === null || high === null);
+}
+
+/** An interval's line. An end that the scale cuts off gets no cap. With an end that is not known,
+ * the line is dashed, and runs to the scale's edge.
  * @param {D3Selection} parent @param {Estimate} estimate @param {D3Scale} scale
  * @param {(along: number, aside: number) => string} place @param {string} stroke */
-function drawWhisker(parent, {low, high}, scale, place, stroke) {
-    if (low == null || high == null || low === high)
+function drawWhisker(parent, estimate, scale, place, stroke) {
+    const unbounded = isUnbounded(estimate);
+    if (!unbounded && estimate.low === estimate.high)
         return;
+    const [low, high] = [estimate.low ?? -Infinity, estimate.high ?? Infinity];
     const [least, most] = scale.domain();
-    const at = (/** @type {number} */ end) => scale(Math.max(end, least));
+    const at = (/** @type {number} */ end) => scale(Math.min(Math.max(end, least), most));
     const caps = [low, high].filter((end) => end >= least && end <= most)
         .map((end) => `M${place(at(end), -3)}L${place(at(end), 3)}`);
     parent.append("path").style({stroke})
-        .attr({d: `M${place(at(low), 0)}L${place(at(high), 0)}${caps.join("")}`, fill: "none"});
+        .attr({d: `M${place(at(low), 0)}L${place(at(high), 0)}${caps.join("")}`, fill: "none"})
+        .attr(unbounded ? {class: "unbounded", "stroke-dasharray": "3 4", opacity: 0.6} : {});
 }
 
 /** A linear scale includes zero, unless it is `tight`.

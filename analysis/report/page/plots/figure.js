@@ -3,14 +3,16 @@
 
 const PRINT_WIDTH = 720;
 
-/** @param {Plot} plot */
+/** "clock" and "measured: clock" are one source.
+ * @param {Plot} plot */
 function sourcesOf(plot) {
     const sources = new Set([plot.source]);
     for (const parts of "series" in plot ? [plot.series] : "rows" in plot ? plot.rows : [])
         for (const part of parts)
             if (typeof part === "object")
                 sources.add(part?.source);
-    return [...sources].flatMap((source) => source || []);
+    const named = [...sources].flatMap((source) => source || []);
+    return [...new Map(named.map((source) => [describeSource(source).words, source])).values()];
 }
 
 /** @param {D3Selection} svg @param {Chart} plot @param {number} width @returns {number} */
@@ -36,14 +38,30 @@ function drawBody(svg, plot, width) {
     }
 }
 
-/** One that must stand `alone` names its sources itself.
+/** What the whiskers mean, and then the plot's own note.
+ * @param {Plot} plot */
+function noteOf(plot) {
+    const points = "series" in plot ? plot.series.flatMap((series) => series.points) : [];
+    const bounded = points.some((point) => !isUnbounded(point) && point.low !== point.high);
+    return [
+        bounded && "Whiskers are 95% intervals.",
+        points.some(isUnbounded) &&
+            "A dashed whisker marks an unsure figure: its rounds do not bound an interval.",
+        plot.note?.trim(),
+    ].filter(Boolean).join(" ");
+}
+
+/** One that must stand `alone` carries its title, its sources and its note.
  * @param {Chart} plot @param {number} width */
 function drawChart(plot, width, alone = false) {
     const svg = d3.select(document.createElementNS("http://www.w3.org/2000/svg", "svg"));
     let height = drawBody(svg, plot, width);
     if (alone) {
         const sources = sourcesOf(plot).map((source) => describeSource(source).words);
-        height = drawParagraph(svg, `${plot.title} (${sources.join("; ")}).`, width, height);
+        height = drawParagraph(svg, `${plot.title} (${sources.join("; ")}).`, width, height,
+                               true);
+        for (const line of noteOf(plot).split("\n").filter(Boolean))
+            height = drawParagraph(svg, line, width, height);
     }
     return svg.attr({width, height, viewBox: `0 0 ${width} ${height}`, role: "img",
                      "aria-label": plot.title, "font-family": FONT, "font-size": FONT_SIZE}).node();
@@ -87,6 +105,7 @@ function figure(plot) {
     const caption = element("figcaption", "", element("h3", "", plot.title),
                             ...sourcesOf(plot).map(sourceBadge), tools);
     const simulated = describeSource(plot.source ?? "").look === "simulated";
+    const note = noteOf(plot);
     return element("figure", `${plot.kind}${simulated ? " simulated" : ""}`, caption, body,
-                   plot.note ? element("p", "note", plot.note) : null);
+                   note && element("p", "note", note));
 }

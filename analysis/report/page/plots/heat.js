@@ -32,18 +32,18 @@ function meritScale(plot) {
                                                         : [least * span, least]);
 }
 
-/** @param {D3Selection} svg @param {HeatCell} cell @param {number[]} box x, y and width
+/** @param {D3Selection} svg @param {HeatCell} cell @param {number[]} box x, y, width and height
  * @param {{merit: D3Scale, letters: Map<string | undefined, string>}} scheme */
-function drawHeatCell(svg, cell, [x, y, width], {merit, letters}) {
+function drawHeatCell(svg, cell, [x, y, width, height], {merit, letters}) {
     const group = addTooltip(svg.append("g").attr({class: "series"}),
                              `${cell.y}, ${cell.x}: ${formatCell(cell)}`);
     const strength = cell.value == null ? 0 : 0.05 + 0.5 * merit(cell.value);
     group.append("rect")
-        .attr({x: x + 1.5, y: y + 1.5, width: width - 3, height: HEAT_ROW - 3, rx: 2,
+        .attr({x: x + 1.5, y: y + 1.5, width: width - 3, height: height - 3, rx: 2,
                "fill-opacity": strength, "stroke-width": 1.5})
         .style({fill: colourOf(0), stroke: cell.best ? "var(--ink)" : "none"});
     const text = drawText(group, cell.value == null ? "–" : formatFigure(cell.value),
-                          x + width / 2, y + HEAT_ROW / 2, {anchor: "middle", bold: cell.best});
+                          x + width / 2, y + height / 2, {anchor: "middle", bold: cell.best});
     text.append("tspan").text(letters.get(cell.same) ?? "").attr({dx: 1, dy: -4, "font-size": 10});
 }
 
@@ -58,24 +58,29 @@ function drawHeat(svg, plot, width) {
     const needed = Math.min(Math.max(widestText(columns) + 6, widestText(figures) + 16), 150);
     const across = Math.max(1, Math.min(columns.length, Math.floor((width - left) / needed)));
     const cellWidth = Math.min((width - left) / across, Math.max(needed, 110));
-    const bandHeight = (rows.length + 1) * HEAT_ROW;
+    const pitch = HEAT_ROW + wrappingRoom(rows, left - 8);
+    const head = HEAT_ROW + Math.max(wrappingRoom(columns, cellWidth - 2),
+                                     wrappingRoom([plot.y?.label ?? ""], left - 8));
+    const bandHeight = head + rows.length * pitch;
     drawText(svg, plot.x?.label ?? "", left + across * cellWidth / 2, 9,
              {anchor: "middle", muted: true});
     const cornerOf = (/** @type {number} */ column) =>
         [left + column % across * cellWidth, 14 + Math.floor(column / across) * bandHeight];
     columns.forEach((name, column) => {
         const [x, top] = cornerOf(column);
-        drawText(svg, name, x + cellWidth / 2, top + HEAT_ROW / 2,
+        drawText(svg, name, x + cellWidth / 2, top + head / 2,
                  {anchor: "middle", width: cellWidth - 2});
-        if (column % across === 0)
-            [plot.y?.label ?? "", ...rows].forEach((label, row) =>
-                drawText(svg, label, left - 8, top + (row + 0.5) * HEAT_ROW,
-                         {anchor: "end", muted: row === 0, width: left - 8}));
+        if (column % across > 0)
+            return;
+        const side = {anchor: "end", width: left - 8};
+        drawText(svg, plot.y?.label ?? "", left - 8, top + head / 2, {...side, muted: true});
+        rows.forEach((label, row) =>
+            drawText(svg, label, left - 8, top + head + (row + 0.5) * pitch, side));
     });
     for (const cell of plot.cells) {
         const [x, top] = cornerOf(columns.indexOf(String(cell.x)));
-        const y = top + (rows.indexOf(String(cell.y)) + 1) * HEAT_ROW;
-        drawHeatCell(svg, cell, [x, y, cellWidth], scheme);
+        const y = top + head + rows.indexOf(String(cell.y)) * pitch;
+        drawHeatCell(svg, cell, [x, y, cellWidth, pitch], scheme);
     }
     const key = [
         plot.unit ? `Figures: ${plot.unit}.` : "",

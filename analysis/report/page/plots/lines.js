@@ -20,8 +20,6 @@ function drawAxes(svg, plot, {x, y}, xs) {
         drawText(svg, formatTick(plot.x, tick), x(tick), bottom + 14,
                  {anchor: "middle", muted: true});
     }
-    drawText(svg, plot.x?.label ?? "", (left + right) / 2, bottom + 33,
-             {anchor: "middle", muted: true, width: right - left});
 }
 
 /** @param {D3Selection} svg @param {Mark[]} marks @param {Scales} scales */
@@ -69,17 +67,16 @@ function drawLines(svg, plot, width) {
     const marks = plot.marks ?? [];
     const points = plot.series.flatMap((series) => series.points);
     const xs = distinct(points.map((point) => Number(point.x))).sort((a, b) => a - b);
-    const top = drawLegend(svg, plot, width) + LINE_HEIGHT + 4;
+    const label = [plot.y?.label, plot.y?.log && "log scale"].filter(Boolean).join(", ");
+    const top = drawParagraph(svg, label, width, drawLegend(svg, plot, width) - 3) + 7;
     const bottom = top + (plot.height ?? Math.max(200, Math.min(300, width * 0.4)));
     const levels = marks.flatMap((mark) => mark.y ?? []);
     const y = scaleFor([...boundsOf(points), ...levels], plot.y?.log, [bottom, top]);
     const left = widestText(ticksOf(y, plot.y?.log, 24).map((at) => formatTick(plot.y, at))) + 12;
     const scales = {x: scaleFor(xs, plot.x?.log, [Math.max(left, 24), width - 22], true), y};
-    const label = [plot.y?.label, plot.y?.log && "log scale"].filter(Boolean).join(", ");
-    drawText(svg, label, 0, top - LINE_HEIGHT + 2, {muted: true, width});
     drawAxes(svg, plot, scales, xs);
     drawMarks(svg, marks, scales);
     for (const series of [...plot.series].reverse())
         drawLine(svg, plot, series, scales);
-    return bottom + 44;
+    return drawAxisName(svg, plot.x, scales.x.range(), bottom + 24);
 }

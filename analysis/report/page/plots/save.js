@@ -52,15 +52,18 @@ function plotFields(plot) {
     case "table":
         return tableFields(plot);
     case "heat":
-        return [[plot.y?.label, plot.x?.label, plot.unit ?? "value", ...figure, "best", "code"],
+        return [[plot.y?.label || "row", plot.x?.label || "column",
+                 plot.unit ?? "value", ...figure, "best", "code"],
                 ...plot.cells.map((cell) => [cell.y, cell.x, ...estimateFields(cell), plot.source,
                                              Boolean(cell.best), cell.same])];
     case "map":
-        return [["workload", "length", "winners", "unit", "speed", ...figure],
+        return [["workload", "length", "winners", "unit", "speed", ...figure, "baseline",
+                 "speed-up", "speed-up low", "speed-up high"],
                 ...plot.cells.map((tile) => [tile.y, tile.x, tile.winners.join("; "), tile.unit,
-                                             ...estimateFields(tile), plot.source])];
+                                             ...estimateFields(tile), plot.source, plot.baseline,
+                                             ...estimateFields(tile.speedup)])];
     default:
-        return [["series", plot.x?.label ?? "x", plot.y?.label ?? "value", ...figure],
+        return [["series", plot.x?.label || "case", plot.y?.label ?? "value", ...figure],
                 ...plot.series.flatMap((series) => series.points.map((point) => [
                     series.name, point.x, ...estimateFields(point), series.source ?? plot.source,
                 ]))];

@@ -11,11 +11,12 @@ function drawStacks(svg, plot, width) {
         ({x, value: parts.reduce((sum, part) => sum + (pointAt(part, x)?.value ?? 0), 0)}));
     const ends = [...whole.points, ...sums];
     const left = Math.min(widestText(categories) + 10, width * 0.45);
+    const pitch = Math.max(STACK_PITCH, BAR_PITCH + wrappingRoom(categories, left - 8));
     const top = drawLegend(svg, plot, width);
     const scale = scaleFor(boundsOf(ends), false, [left, width - roomForValues(ends)]);
     const [wholePaint, ...paints] = plot.series.map((series) => paintOf(svg, plot, series));
     categories.forEach((category, row) => {
-        const y = top + row * STACK_PITCH;
+        const y = top + (row + 0.5) * pitch - STACK_PITCH / 2;
         drawText(svg, category, left - 8, y + 18, {anchor: "end", width: left - 8});
         drawBar(svg, pointAt(whole, category), scale, y + 10, wholePaint);
         let start = 0;
@@ -29,8 +30,5 @@ function drawStacks(svg, plot, width) {
         });
         drawText(svg, formatFigure(start), scale(start) + 5, y + 26);
     });
-    const bottom = top + categories.length * STACK_PITCH;
-    drawText(svg, plot.y?.label ?? "", (left + width) / 2, bottom + 9,
-             {anchor: "middle", muted: true, width: width - left});
-    return bottom + 20;
+    return drawAxisName(svg, plot.y, [left, width], top + categories.length * pitch);
 }

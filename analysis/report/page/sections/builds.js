@@ -1,14 +1,6 @@
 // One kernel's variants as a heat map: unroll across; table, build and other axes down.
 "use strict";
 
-/** @param {Variant} variant @returns {Record<string, string>} */
-function settingsOf({axes, build}) {
-    const all = {...axes, cc: build?.cc, opt: build?.opt, march: build?.march,
-                 cflags: build?.cflags};
-    return Object.fromEntries(Object.entries(all).map(([name, value]) =>
-        [name, String(value ?? "") || "none"]));
-}
-
 /** @param {View} view @param {Contest} contest @param {string} kernel */
 function rowsOfKernel(view, contest, kernel) {
     return contest.rows.filter((row) => view.variants[row.variant].kernel === kernel);
@@ -17,16 +9,16 @@ function rowsOfKernel(view, contest, kernel) {
 /** @param {View} view @param {Contest} contest @param {string} kernel @returns {HeatPlot} */
 function buildsHeat(view, contest, kernel) {
     const rows = rowsOfKernel(view, contest, kernel);
-    const settings = rows.map((row) => settingsOf(view.variants[row.variant]));
-    const varying = Object.keys(settings[0]).filter((name) =>
-        settings.some((each) => each[name] !== settings[0][name]));
+    const variants = rows.map((row) => view.variants[row.variant]);
+    const settings = variants.map(settingsOf);
+    const varying = varyingSettings(variants);
     const across = ["unroll", "opt"].find((name) => varying.includes(name)) ?? varying[0];
     const down = varying.filter((name) => name !== across);
     const cells = rows.map((row, i) => ({
-        x: across ? settings[i][across] : view.variants[row.variant].label,
+        x: across ? settings[i][across] : variants[i].name,
         y: down.map((name) => settings[i][name]).join(", ") || kernel,
         value: null, ...row.speed, best: row.best_of_kernel,
-        same: String(view.variants[row.variant].build?.code_hash ?? ""),
+        same: String(variants[i].build?.code_hash ?? ""),
     }));
     // A plot's rows and columns come in order of appearance, so the grid is filled in whole.
     const order = (/** @type {"x" | "y"} */ axis) =>
@@ -34,7 +26,7 @@ function buildsHeat(view, contest, kernel) {
     const columns = order("x");
     const grid = order("y").flatMap((y) => columns.map((x) =>
         cells.find((cell) => cell.x === x && cell.y === y) ?? {x, y, value: null}));
-    const notes = distinct(rows.flatMap((row) => view.variants[row.variant].notes ?? []));
+    const notes = distinct(variants.flatMap((variant) => variant.notes ?? []));
     return {kind: "heat", title: `${kernel}: ${contestName(contest)}`, source: "clock",
             x: {label: across}, y: {label: down.join(", ")}, unit: contest.unit, cells: grid,
             better: contest.unit === "GB/s" ? "high" : "low",

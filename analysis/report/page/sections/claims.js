@@ -20,6 +20,30 @@ function verdictBadge({verdict}) {
     return element("span", `verdict ${sign ? verdict : ""}`, `${sign ?? ""} ${verdict}`);
 }
 
+/** A lone bar compares nothing, so it is given as a number beside its marks.
+ * @param {SeriesPlot} plot @returns {TablePlot} */
+function loneFigure({title, source, note, y, marks = [], series: [{points: [point]}]}) {
+    const {x, ...estimate} = point;
+    const labels = distinct(marks.map(({label}) => label));
+    const levels = labels.map((label) => marks.filter((mark) => mark.label === label)
+        .map((mark) => formatNumber(Number(mark.y))).join(" and "));
+    return {kind: "table", title: x ? `${title}: ${x}` : title, source, note,
+            columns: [y?.label === title ? "here" : y?.label ?? "here", ...labels],
+            rows: [[estimate, ...levels]]};
+}
+
+/** A stored plot, as it is shown. "value" stands where its study gave no unit; the title then says
+ * what the axis measures.
+ * @param {Plot} plot @returns {Plot} */
+function presented(plot) {
+    if (!("series" in plot))
+        return plot;
+    const named = plot.y?.label === "value" ? {...plot, y: {...plot.y, label: plot.title}} : plot;
+    const lone = plot.kind === "bars" && plot.series.length === 1 &&
+        plot.series[0].points.length === 1;
+    return lone ? loneFigure(named) : named;
+}
+
 /** A study has dozens of plots, so all but a claim's first are folded away.
  * @param {Plot[]} plots @returns {Child[]} */
 function plotGrids(plots) {
@@ -40,7 +64,7 @@ function claimArticle(claim) {
         element("p", "lead", claim.claim),
         factList([["Paper", claim.paper], ["Published", claim.published],
                   ["Here", claim.measured], ["Rule", claim.rule], ["Detail", claim.detail]]),
-        ...plotGrids(claim.plots ?? []));
+        ...plotGrids((claim.plots ?? []).map(presented)));
     node.id = `claim-${claim.id}`;
     return node;
 }

@@ -74,8 +74,9 @@ function remarks(view, rows) {
         remark);
 }
 
-/** @param {View} view @param {Contest} contest @param {Row[]} rows @returns {SeriesPlot} */
-function countersPlot(view, contest, rows) {
+/** @param {Shown} shown @param {Contest} contest @param {Row[]} rows @returns {SeriesPlot} */
+function countersPlot(shown, contest, rows) {
+    const {view} = shown;
     const series = metricColumns(rows).map((column) => {
         const {title, divisor} = perUnit(contest.workload, column.name);
         const points = rows.map((row) => ({
@@ -87,7 +88,8 @@ function countersPlot(view, contest, rows) {
     return {kind: "panels", title: `Counts beside time: ${contestName(contest)}`, series,
             note: ["Solid bars were measured, tinted ones are exact counts, and hatched ones " +
                    "were simulated. Each panel has one source and its own scale; a dash was " +
-                   "not counted.", ...remarks(view, rows)].join("\n")};
+                   `not counted.${shown.absentFrom([contest])}`,
+                   ...remarks(view, rows)].join("\n")};
 }
 
 /** @param {Shown} shown @param {Contest} contest @param {Row[]} rows */
@@ -125,7 +127,7 @@ function countersSection(shown) {
     const node = section("Counters", chooser("Workload", contests, contestName, (contest) => {
         const rows = rowsToExplain(shown, contest);
         return element("div", "", cyclesFigure(shown.view, contest, rows),
-                       figure(countersPlot(shown.view, contest, rows)),
+                       figure(countersPlot(shown, contest, rows)),
                        missRatioFigure(shown, contest, rows));
     }, greatest(contests, interest)), tableFigure(shown.view.tables.cycles));
     node.className = "follows-picker";

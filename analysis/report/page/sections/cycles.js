@@ -18,7 +18,8 @@ function cyclesFigure(view, contest, rows) {
         ({name, style: i, points: pointsOf((row) => ({value: row.cycles?.parts[i] ?? null}))}));
     const error = traced[0].cycles?.model_error;
     const trust = error == null ? "has not been checked on this machine"
-        : `is off by ${(100 * error).toFixed(1)}% (median) on searches timed on this machine`;
+        : `is off by ${(100 * error).toFixed(1)}% (median) on textbook searches timed here; ` +
+          "expect more for vector kernels";
     return figure({
         kind: "stacks", title: `Where the cycles go: ${contestName(contest)}`, source: "traced",
         y: {label: title}, series: [timed, ...causes],

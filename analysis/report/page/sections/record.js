@@ -4,13 +4,16 @@
 /** @param {View} view @returns {TablePlot} */
 function allRowsTable(view) {
     const metrics = metricColumns(view.contests.flatMap(({rows}) => rows));
+    const varying = distinct(variantsByKernel(view).flatMap(varyingSettings));
+    const settings = view.variants.map(settingsOf);
     const rows = view.contests.flatMap((contest) => contest.rows.map((row) => [
+        view.variants[row.variant].name,
         contest.condition + (contest.workload.repeated ? ", repeated" : ""),
         contest.length,
-        view.variants[row.variant].name,
         row.rank,
         row.speed && {...row.speed, unit: contest.unit === "GB/s" ? "GB/s" : "ns"},
         row.speedup,
+        ...varying.map((name) => settings[row.variant][name]),
         row.status,
         row.rounds,
         row.matches,
@@ -18,9 +21,9 @@ function allRowsTable(view) {
         row.reason,
     ]));
     return {
-        kind: "table", title: "Every row", source: "clock", rows,
-        columns: ["Workload", "Length", "Kernel", "Rank", "Speed (clock)",
-                  `× ${view.baseline ?? "baseline"}`, "Status", "Rounds", "Matches",
+        kind: "table", title: "Every row", source: "clock", rows, keys: 3,
+        columns: ["Kernel", "Workload", "Length", "Rank", "Speed (clock)",
+                  `× ${view.baseline ?? "baseline"}`, ...varying, "Status", "Rounds", "Matches",
                   ...metrics.map(({name, source}) => `${name} (${source.replace(": ", ", ")})`),
                   "Reason"],
         note: "Metrics are totals over a workload's patterns. Italics were not measured by " +
@@ -74,10 +77,15 @@ function machineFacts({machine}) {
     ];
 }
 
+/** @param {Run} run */
+function startOf({started}) {
+    return started.replace(/\.\d+/, "");
+}
+
 /** @param {Run} run @returns {[string, Cell][]} */
 function runFacts(run) {
     return [
-        ["Run", joinKnown(run.started.replace(/\.\d+/, ""), `skiploop ${run.version}`,
+        ["Run", joinKnown(startOf(run), `skiploop ${run.version}`,
                           `machine ${run.machine.id}`, !run.finished && "unfinished")],
         ["Noise", describeNoise(run)],
         ["An empty search", run.floor_ns && {value: run.floor_ns, unit: "ns (clock)"}],

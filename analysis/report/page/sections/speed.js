@@ -7,12 +7,6 @@ function cacheMarks(view) {
         ({x: bytes, label: `L${level}`}));
 }
 
-/** @param {Point[]} points */
-function whiskerNote(points) {
-    const bare = points.some(({value, low}) => value != null && low === null);
-    return `Whiskers are 95% intervals${bare ? "; a single round gives none" : ""}.`;
-}
-
 /** @param {Contest[]} contests */
 function workloadNotes(contests) {
     const repeated = contests.filter(({workload}) => workload.repeated).length;
@@ -42,9 +36,9 @@ function speedPlot(shown, contests, along) {
         x: {label: byLength ? "pattern length" : "text size", log: true, bytes: !byLength},
         y: {label: unit === "GB/s" ? unit : `${unit}; lower is better`, log: true},
         marks: byLength ? [] : cacheMarks(shown.view),
-        note: whiskerNote(series.flatMap(({points}) => points)) +
-            (limited ? " The bandwidth limit is the speed of loading every byte; a kernel that " +
-                       "skips text can pass it." : "") + workloadNotes(contests),
+        note: (limited ? "The bandwidth limit is the speed of loading every byte; a kernel that " +
+                         "skips text can pass it." : "") +
+            workloadNotes(contests) + shown.absentFrom(contests),
     };
 }
 
@@ -60,7 +54,7 @@ function speedBars(shown, contest) {
     return {kind: "bars", title: `Speed: ${contestName(contest)}`, source: "clock",
             y: {label: contest.unit}, series: [{name: contest.unit, points}],
             marks: near ? [{y: limit, label: "bandwidth limit"}] : [],
-            note: whiskerNote(points) + far + workloadNotes([contest])};
+            note: far + workloadNotes([contest]) + shown.absentFrom([contest])};
 }
 
 /** The groups of two or more races that `name` cannot tell apart.

@@ -51,6 +51,13 @@ function chooser(label, options, name, show, first = options[0]) {
     return element("div", "chooser", control, shown);
 }
 
+/** Has the elements make their content afresh.
+ * @param {string} selector */
+function refresh(selector) {
+    for (const node of document.querySelectorAll(selector))
+        node.dispatchEvent(new Event("refresh"));
+}
+
 /** @param {string} name @param {string} type @param {string} content */
 function saveFile(name, type, content) {
     const link = element("a");

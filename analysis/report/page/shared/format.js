@@ -74,8 +74,8 @@ function formatCell(cell) {
 /** @param {Estimate} estimate @param {number} divisor @returns {Estimate} */
 function divided({value, low, high}, divisor) {
     const share = (/** @type {number | null | undefined} */ part) =>
-        part == null ? null : part / divisor;
-    return {value: share(value), low: share(low), high: share(high)};
+        part == null ? part : part / divisor;
+    return {value: share(value) ?? null, low: share(low), high: share(high)};
 }
 
 /** In order of first appearance.

@@ -88,40 +88,60 @@ class Shown {
      * @param {(label: string) => Point[]} points @returns {Series[]} */
     series(points) {
         return [...this.styles].map(([label, style]) =>
-            ({name: variantOf(this.view, label)?.name ?? label, style, points: points(label)}));
+            ({name: this.nameOf(label), style, points: points(label)}));
     }
 
-    /** Buttons that remove a kernel, and a menu that adds one. */
+    /** @param {string} label */
+    nameOf(label) {
+        return variantOf(this.view, label)?.name ?? label;
+    }
+
+    /** A sentence on the chosen kernels that a chart of these workloads lacks.
+     * @param {Contest[]} contests */
+    absentFrom(contests) {
+        const absent = [...this.styles.keys()].filter((label) =>
+            !contests.some((contest) => rowOf(this.view, contest, label)?.speed));
+        const names = absent.map((label) => this.nameOf(label));
+        return names.length > 0 ? ` Not timed here: ${names.join("; ")}.` : "";
+    }
+
+    /** Buttons that remove a kernel, and a menu with a button that adds one. The menu alone adds
+     * nothing, since each key that moves through it counts as a change. */
     picker() {
-        const node = element("div", "picker");
+        const timed = distinct([...racesOf(this.view), ...stageOf(this.view, "screen")]
+            .flatMap(({rows}) => rows.filter((row) => row.speed))
+            .map((row) => this.view.variants[row.variant].label));
+        const chips = element("span", "chips");
+        const menu = element("select");
+        menu.setAttribute("aria-label", "A kernel to add to the charts");
         const changed = () => {
             fill();
-            for (const choice of document.querySelectorAll(".follows-picker .choice"))
-                choice.dispatchEvent(new Event("refresh"));
+            menu.focus();
+            refresh(".follows-picker .choice");
         };
+        const add = button("Add", () => {
+            if (!menu.value)
+                return menu.focus();
+            this.add(menu.value);
+            return changed();
+        });
         const chip = (/** @type {string} */ label) => {
-            const remove = button(`${label} ×`, () => {
+            const remove = button(`${this.nameOf(label)} ×`, () => {
                 this.styles.delete(label);
                 changed();
             });
-            remove.title = `Remove ${label} from the charts`;
+            remove.title = `Remove ${this.nameOf(label)} from the charts`;
             return remove;
         };
-        const timed = distinct([...racesOf(this.view), ...stageOf(this.view, "screen")].flatMap(
-            ({rows}) => rows.flatMap((row) => row.speed ? row.variant : [])));
         const fill = () => {
-            const others = distinct(timed.map((variant) => this.view.variants[variant].label))
-                .filter((label) => !this.styles.has(label)).sort(naturalOrder);
-            const menu = element("select", "", element("option", "", "Add a kernel…"),
-                                 ...others.map((label) => element("option", "", label)));
-            menu.setAttribute("aria-label", "Add a kernel to the charts");
-            menu.addEventListener("change", () => {
-                this.add(others[menu.selectedIndex - 1]);
-                changed();
-            });
-            node.replaceChildren(...[...this.styles.keys()].map(chip), others.length ? menu : "");
+            const others = timed.filter((label) => !this.styles.has(label))
+                .map((label) => new Option(this.nameOf(label), label))
+                .sort((a, b) => naturalOrder(a.text, b.text));
+            menu.replaceChildren(new Option("Add a kernel…", ""), ...others);
+            menu.hidden = add.hidden = others.length === 0;
+            chips.replaceChildren(...[...this.styles.keys()].map(chip));
         };
         fill();
-        return node;
+        return element("div", "picker", chips, menu, add);
     }
 }
