@@ -89,13 +89,13 @@ static void race_burst(const char *input, const char *unit, size_t m) {
 }
 
 static void race_bursts(void) {
-    char runs[101] = {0};
-    memset(runs, 'a', 99);
-    runs[99] = 'b';
+    char runs[401] = {0};
+    memset(runs, 'a', 399);
+    runs[399] = 'b';
     memset(pattern, 'a', 400);
-    race_burst("burst-of-runs", runs, 400); /* no filter can learn to reject these */
-    pattern[14] = 'b';
-    race_burst("burst-of-a", "a", 30);
+    race_burst("burst-of-runs", runs, 400); /* no filter can reject these: Two-Way must */
+    pattern[131] = 'b';
+    race_burst("burst-of-a", "a", 256); /* the fall-back learns the b */
 }
 
 /* The pattern is the start of the text, with the byte at `flaw` changed unless that is m. */
