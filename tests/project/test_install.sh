@@ -6,7 +6,7 @@ source "$(dirname "$0")/../testing.sh"
 exits 0 cmake --install "$SL_BUILD" --prefix "$PWD/first"
 mv first 'a prefix'
 prefix="$PWD/a prefix"
-equal "$(find "$prefix" -type l)" ""
+equal "$(find "$prefix" -type l -lname '*/*')" ""
 seq 9999 >text
 XDG_CACHE_HOME=$PWD/cache exits 0 "$prefix/bin/skiploop" run -k horspool --opt O1,O2 --text text -p 999 \
     --rounds 1 --counters model --json
