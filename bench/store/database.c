@@ -184,8 +184,6 @@ static bool ensure_schema(sl_store *store, GError **error) {
 
 sl_store *sl_store_open(const char *path, bool for_writing, GError **error) {
     enum { BUSY_MS = 60000 };
-    if (for_writing && !sl_check_not_input(path, error))
-        return NULL;
     const int file =
         open(path, (for_writing ? O_RDWR | O_CREAT : O_RDONLY) | O_CLOEXEC | O_NONBLOCK, 0666);
     if (file < 0) {
@@ -197,7 +195,8 @@ sl_store *sl_store_open(const char *path, bool for_writing, GError **error) {
     store->path = g_strdup(path);
     store->lock = file;
     store->statements = g_hash_table_new_full(NULL, NULL, NULL, finalize);
-    if (!check_header(file, path, error) || (for_writing && !lock_for_writing(file, path, error)))
+    if (!check_header(file, path, error) ||
+        (for_writing && (!sl_check_not_input(path, error) || !lock_for_writing(file, path, error))))
         return NULL;
     if (!for_writing) {
         close(file);
