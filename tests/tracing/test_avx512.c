@@ -116,8 +116,11 @@ static size_t translate_from(sl_code_cache *cache, uintptr_t entry) {
         const char *reason = NULL;
         if (sl_translated(cache, address))
             continue;
-        if (!sl_translate(cache, address, &reason))
-            fail_msg("%s", reason);
+        if (!sl_translate(cache, address, &reason)) {
+            /* gcc 14 ends a path that cannot be taken with ud2. */
+            assert_string_equal(reason, "it raises a trap");
+            continue;
+        }
         const sl_block *block = &cache->translations[cache->translation_count - 1].block;
         for (size_t j = 0; j < block->access_count; j++)
             masked += block->accesses[j].shape == SL_SHAPE_MASKED;

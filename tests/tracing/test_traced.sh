@@ -13,8 +13,10 @@ work=("${kernels[@]}" --text @random:20:64K --lengths 12 --per-length 3 --rounds
 exits 0 skiploop run "${work[@]}" --counters sim --l1 16K,4
 mv out sim.json
 exits 0 skiploop run "${work[@]}" --counters traced --l1 16K,4 --prefetch off
+# glibc 2.41 on AMD uses rep stosb under callgrind alone, which poses as an Intel CPU.
 # A note says that callgrind ran other code than was timed. To it, a read-modify-write is no load.
-jq -s '[.[].rows[]] | group_by(.kernel) | map(select(.[0].metrics.instructions.note == null)
+jq -s '[.[].rows[]] | group_by(.kernel) | map(select(.[0].metrics.instructions.note == null
+           and (.[0].build.calls == [] or .[1].details.tracing.string_elements > 0))
        | {sim: (.[0].metrics | map_values(.value)), traced: (.[1].metrics | map_values(.value))}
          + .[1].details.tracing)' sim.json out >both
 holds 'map(.sim.instructions - .traced.instructions - .string_elements)
