@@ -32,15 +32,6 @@ static inline void sl_print_json(json_t *result) {
     json_decref(result);
 }
 
-/* As JSON if that was asked for, and else by `print`. */
-static inline void sl_print_result(const sl_arguments *arguments, const json_t *result,
-                                   void (*print)(const json_t *result)) {
-    if (arguments->json)
-        sl_json_print(result, stdout);
-    else
-        print(result);
-}
-
 /* Each table fills the request beside it. */
 extern const struct poptOption sl_kernel_options[], sl_matrix_options[];
 extern sl_matrix_request sl_matrix_flags;

@@ -84,10 +84,6 @@ static bool check_file(const char *path, const char *signature, GError **error) 
     return true;
 }
 
-bool sl_check_output(const char *path, GError **error) {
-    return strcmp(path, "-") == 0 || check_file(path, NULL, error);
-}
-
 /* Where its links end, whether or not a file is there yet. */
 static char *follow_links(const char *path) {
     char *end = g_strdup(path);

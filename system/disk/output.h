@@ -11,10 +11,7 @@ void sl_note_input(const char *path);
 /* Fails if it is an input. */
 bool sl_check_not_input(const char *path, GError **error);
 
-/* Fails if it is an input or a database. The writers below check too; this refuses early. */
-bool sl_check_output(const char *path, GError **error);
-
-/* "-" is standard output. */
+/* "-" is standard output. Fails if `path` is an input or a database. */
 bool sl_write_output(const char *path, const char *text, GError **error);
 
 /* A file that skiploop names itself, in a folder that the user names. */
