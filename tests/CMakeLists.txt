@@ -31,6 +31,10 @@ foreach(file IN LISTS files)
   endif()
 endforeach()
 
+# The longest start first, so that no core idles at the end of a first run.
+set_tests_properties(cli_doctor cli_own_kernel cli_study cli_tune counters_true_counts library_export
+                     library_install tracing_traced verify_sanitizers PROPERTIES COST 20)
+
 file(GLOB extras CONFIGURE_DEPENDS */CMakeLists.txt)
 foreach(extra IN LISTS extras)
   get_filename_component(folder "${extra}" DIRECTORY)

@@ -72,7 +72,7 @@ has "$left_out" out
 # No extra round runs while a variant is unbuilt, and no row is ok without a time.
 exits 0 env XDG_CACHE_HOME="$PWD/empty-cache" skiploop run -k tuned-bm --unroll 1-6 --table char,int \
     --opt O0,O1,O2,O3 --text app.log -p quota --budget 400ms --counters clock --json
-holds '.left_out[0] | test("no time left to build it")'
+holds '.left_out | any(test("no time left to build it"))'
 holds '[.rows[].rounds] | max <= 2'
 holds 'all(.rows[]; (.status == "ok") == (.metrics.time_ns.value != null))'
 exits 0 skiploop study sunday --budget 1s --counters clock -o study

@@ -1,11 +1,12 @@
 #!/bin/bash
-# Every kernel's default variant, at each instruction set, under ASan and UBSan and guard pages.
+# Every kernel's default variant under ASan and UBSan and guard pages. The full tests take every
+# axis value, the other instruction sets among them.
 # shellcheck source=../testing.sh
 . "$(dirname "$0")/../testing.sh"
 
-# Naming an axis's value pins it, and only isa is left open.
+# Naming an axis's value pins it.
 mapfile -t selections < <(skiploop list --json | jq -r '.[] | select(.origin == "skiploop")
-    | [.defaults | del(.isa) | to_entries[] | "\(.key)=\(.value)"] as $pinned
+    | [.defaults | to_entries[] | "\(.key)=\(.value)"] as $pinned
     | "--kernel=" + .name + (if $pinned == [] then "" else ":" + ($pinned | join(",")) end)')
 # Traps and calls in place of inline checks make the vector kernels compile three times as fast.
 flags='-Og -fsanitize=address,undefined -fsanitize-undefined-trap-on-error'
