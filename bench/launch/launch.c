@@ -6,6 +6,7 @@
 #include <math.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <time.h>
 #include <unistd.h>
 
 typedef struct {
@@ -150,7 +151,7 @@ sl_launch *sl_launch_start(const char *const *command, const json_t *task,
     if (!sl_child_start(&launch->child, (const char *const *)argv->pdata, launch->files, SL_FILES,
                         error))
         return NULL;
-    launch->last_beat = sl_seconds();
+    launch->last_beat = launch->last_look = sl_seconds();
     return g_steal_pointer(&launch);
 }
 
@@ -205,6 +206,26 @@ bool sl_launch_wait(sl_launch *launch, double seconds, double patience) {
             break;
     }
     return launch->replies != NULL;
+}
+
+static bool is_asleep(pid_t process) {
+    g_autofree char *path = g_strdup_printf("/proc/%d/stat", (int)process);
+    g_autofree char *facts = NULL;
+    const char *name_end =
+        g_file_get_contents(path, &facts, NULL, NULL) ? strrchr(facts, ')') : NULL;
+    return name_end && g_str_has_prefix(name_end, ") S");
+}
+
+double sl_launch_own_seconds(sl_launch *launch) {
+    const double now = sl_seconds();
+    if (is_asleep(launch->child.pid))
+        launch->slept += now - launch->last_look;
+    launch->last_look = now;
+    clockid_t clock = 0;
+    struct timespec used = {0, 0};
+    if (clock_getcpuclockid(launch->child.pid, &clock) == 0)
+        clock_gettime(clock, &used);
+    return launch->slept + (double)used.tv_sec + (double)used.tv_nsec * 1e-9;
 }
 
 void sl_launch_free(sl_launch *launch) {

@@ -27,6 +27,7 @@ typedef struct {
     sl_heartbeat *heartbeat;
     uint64_t beats_seen;
     double last_beat;
+    double last_look, slept; /* for sl_launch_own_seconds */
 } sl_launch;
 
 /* The program that does the task of this name. */
@@ -41,6 +42,10 @@ sl_launch *sl_launch_start(const char *const *command, const json_t *task,
 /* Waits up to `seconds`, and says whether it has ended. It is killed, as SL_TIMEOUT, once one
  * search has taken longer than `patience`. */
 bool sl_launch_wait(sl_launch *launch, double seconds, double patience);
+
+/* How long it has run, or waited of its own accord; not how long it has waited for a CPU. Its sleep
+ * is sampled, so ask often. */
+double sl_launch_own_seconds(sl_launch *launch);
 
 /* Ends it now, as SL_TIMEOUT, keeping its replies. */
 void sl_launch_stop(sl_launch *launch);

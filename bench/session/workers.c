@@ -28,18 +28,23 @@ size_t sl_group_size(const GArray *live_cells, size_t from) {
     return end - from;
 }
 
+/* Less than this is worth no row, however small the budget. */
+static const double least_cell_seconds = 0.25;
+
 /* Returns the cell that it stopped the worker for, or SL_NO_CELL. */
 static int64_t watch(sl_launch *launch, sl_patience patience) {
-    const double nap = fmin(patience.for_a_cell / 4, 0.25);
+    const double most = fmax(patience.for_a_cell, least_cell_seconds);
+    const double nap = fmin(most / 4, 0.25);
     int64_t cell = SL_NO_CELL;
     double since = 0;
     while (!sl_launch_wait(launch, fmin(nap, patience.deadline - sl_seconds()),
                            patience.for_a_search)) {
+        const double now = sl_launch_own_seconds(launch);
         if (launch->heartbeat->cell != cell) {
             cell = launch->heartbeat->cell;
-            since = sl_seconds();
+            since = now;
         }
-        const bool too_slow = cell != SL_NO_CELL && sl_seconds() - since > patience.for_a_cell;
+        const bool too_slow = cell != SL_NO_CELL && now - since > most;
         if (too_slow || sl_seconds() >= patience.deadline) {
             sl_launch_stop(launch);
             return too_slow ? cell : SL_NO_CELL;
