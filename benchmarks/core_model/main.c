@@ -12,21 +12,27 @@
 #include <string.h>
 
 typedef struct {
-    const char *texts[3], *scalar[16], *vector[8];
+    const char *texts[5], *scalar[28], *vector[12];
 } selection;
 
 /* Work on the model with the first, and keep the second for judging it. */
-static const selection development = {{"@bible", "@random:4"},
-                                      {"horspool", "tuned-bm", "quick-search", "boyer-moore", "kmp",
-                                       "fjs", "brute-force", "scout", "two-way", "hash-q",
-                                       "karp-rabin", "sbndm4", "libc"},
-                                      {"rare-bytes", "bit-planes", "epsm", "rare-bytes:isa=sse2"}};
+static const selection development = {
+    {"@bible", "@random:4", "@ecoli", "@words"},
+    {"horspool",    "tuned-bm",     "quick-search",    "boyer-moore",
+     "kmp",         "fjs",          "brute-force",     "scout",
+     "two-way",     "hash-q",       "karp-rabin",      "sbndm4",
+     "libc",        "raita",        "smith",           "berry-ravindran",
+     "zhu-takaoka", "turbo-bm",     "morris-pratt",    "hash-chain",
+     "skip-search", "not-so-naive", "scout-sunday",    "rolling-xor",
+     "ssm",         "python-fast",  "tailed-substring"},
+    {"rare-bytes", "bit-planes", "epsm", "rare-bytes:isa=sse2", "bit-sieve", "gram-stride",
+     "short-text", "gram-stride:isa=sse2", "short-text:isa=sse2"}};
 static const selection held_out = {
-    {"@ecoli", "@words"},
-    {"raita", "smith", "berry-ravindran", "zhu-takaoka", "turbo-bm", "morris-pratt", "hash-chain",
-     "skip-search", "not-so-naive", "scout-sunday", "rolling-xor", "ssm", "python-fast",
-     "tailed-substring"},
-    {"bit-sieve", "gram-stride", "short-text", "gram-stride:isa=sse2", "short-text:isa=sse2"}};
+    {"/usr/include/sqlite3.h", "@random:20"},
+    {"apostolico-giancarlo", "maximal-shift", "optimal-mismatch", "reverse-colussi", "alpha-skip",
+     "graspm", "kmp-skip", "rolling-sum", "bf8b", "scout-simple", "scout-twin", "scout-variant",
+     "least-cost", "two-sliding-window"},
+    {"probe-scan", "probe-scan:isa=sse2", "bit-planes:isa=sse2", "memchr", "stringzilla"}};
 
 static const char *const unrolled[] = {"tuned-bm:unroll=1",
                                        "tuned-bm:unroll=2",
