@@ -76,16 +76,15 @@ static void add_split(GArray *table, const sl_row *const rows[2], GPtrArray *not
     if (!sl_split_cycles(rows[0], &splits[0]) || !sl_split_cycles(rows[1], &splits[1]))
         return;
     const sl_workload_info *workload = rows[0]->cell->workload;
-    add_rate(table, workload, (line_spec){"modelled_cycles", "modelled cycles", 1}, "traced",
+    const char *words = splits[0].what_if ? "what-if cycles" : "modelled cycles";
+    add_rate(table, workload, (line_spec){"modelled_cycles", words, 1}, "traced",
              splits[0].modelled, splits[1].modelled);
     for (size_t cause = 0; cause < SL_CAUSES; cause++)
         add_line(table, g_strconcat("  of ", sl_cause_words[cause], NULL), "traced",
                  "modelled_cycles", sl_rate(workload, splits[0].parts[cause], 1),
                  sl_rate(workload, splits[1].parts[cause], 1));
     g_autofree char *error = sl_describe_model_error(&splits[0]);
-    sl_add_sentence(notes,
-                    "%s. It claims nothing for main memory, so any wait for that is unexplained.",
-                    error);
+    sl_add_sentence(notes, "%s. The model leaves out any wait for main memory.", error);
 }
 
 static void add_notes(GPtrArray *notes, const sl_row *const rows[2], const char *metric,

@@ -84,9 +84,9 @@ static void describe_causes(sl_reasons *reasons, const sl_row *faster, const sl_
     describe_counts(faster, slower, preparation >= 0.25, reasons->sentences);
     sl_row_cycles split;
     if (sl_split_cycles(faster, &split) && sl_split_cycles(slower, &split))
-        sl_add_sentence(
-            reasons->sentences,
-            "The gap is not split by cause, since the core was never alone while they were timed.");
+        sl_add_sentence(reasons->sentences, "The gap is not split by cause, since %s.",
+                        split.what_if ? "the modelled machine is not the one that timed them"
+                                      : "the core was never alone while they were timed");
 }
 
 /* False if there is nothing to compare. */

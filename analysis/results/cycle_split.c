@@ -15,6 +15,14 @@ GArray *sl_traced_counts(const sl_cell *cell) {
     return kept_apart(cell) ? sl_counts_from_json(kept_apart(cell)) : g_array_ref(cell->counts);
 }
 
+static const char *what_if_core(const json_t *details) {
+    int what_if = 0;
+    const char *name = NULL;
+    json_unpack((json_t *)details, "{s{s{sb s{ss}}}}", "counters", "traced", "what_if", &what_if,
+                "core", "name", &name);
+    return what_if ? name : NULL;
+}
+
 bool sl_split_cycles(const sl_row *row, sl_row_cycles *split) {
     const sl_cell *cell = row->cell;
     const json_t *parts =
@@ -24,8 +32,11 @@ bool sl_split_cycles(const sl_row *row, sl_row_cycles *split) {
     if (!parts || !cycles || isnan(cycles->value))
         return false;
     const json_t *error = json_object_get(cycles->more, "model_error");
+    const char *what_if = what_if_core(cell->details);
     *split = (sl_row_cycles){.modelled = cycles->value,
-                             .timed = sl_counts_value(row->metrics, "timed_cycles"),
+                             .what_if = what_if,
+                             .timed = what_if ? (double)NAN
+                                              : sl_counts_value(row->metrics, "timed_cycles"),
                              .model_error = sl_json_number_at(error, "median"),
                              .worst_error = sl_json_number_at(error, "worst"),
                              .unchecked = sl_json_string_at(error, "reason")};
@@ -35,6 +46,10 @@ bool sl_split_cycles(const sl_row *row, sl_row_cycles *split) {
 }
 
 char *sl_describe_model_error(const sl_row_cycles *split) {
+    if (split->what_if)
+        return g_strdup_printf("Modelled cycles are a what-if, for the core \"%s\" with the caches "
+                               "that are simulated; no timing checks them",
+                               split->what_if);
     if (isnan(split->model_error))
         return g_strconcat("The error of the model of the core is not known",
                            split->unchecked ? ": " : "", split->unchecked, NULL);

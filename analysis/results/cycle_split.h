@@ -19,10 +19,11 @@ extern const char *const sl_cause_words[SL_CAUSES]; /* for people */
 typedef struct {
     double parts[SL_CAUSES];
     double modelled;    /* their sum */
-    double timed;       /* with the core alone; NaN if it never was */
+    double timed;       /* with the core alone; NaN if it never was, and for a what-if */
     double model_error; /* the model's median error on this machine's check, as a share; or NaN */
     double worst_error;
     const char *unchecked; /* why there is no error, or NULL */
+    const char *what_if;   /* the core's name, if flags described the machine; else NULL */
 } sl_row_cycles;
 
 /* False if the row was not traced. */

@@ -20,6 +20,8 @@ static const struct {
     {FIELD(in_order), 0, 0, 1, true, "1 if an instruction that waits holds up those after it"},
     {FIELD(fuses_compares), 1, 0, 1, true, "1 if a compare and its branch take one slot"},
     {FIELD(predicts_branches), 1, 0, 1, true, "0 if there is no predictor to be wrong"},
+    {FIELD(load_store), 0, 0, 1, true, "1 if indexing and a memory operand are instructions too"},
+    {FIELD(delay_slot), 0, 0, 1, true, "1 if a branch is followed by a slot that may go unfilled"},
     {FIELD(taken_branch_ends_group), 1, 0, 1, true, "1 if it is the last to dispatch in its cycle"},
     {FIELD(taken_branch_interval), 1, 0, MOST_CYCLES, false, "cycles of fetch for a taken branch"},
     {FIELD(line_crossing_interval), 0, 0, MOST_CYCLES, false, "and for running into the next line"},

@@ -43,7 +43,7 @@ typedef struct {
     bool shared; /* some probes never found the core alone, so they read slow */
 
     sl_parameter width, nop_width, window;
-    sl_parameter in_order, fuses_compares, predicts_branches; /* 0 or 1 */
+    sl_parameter in_order, fuses_compares, predicts_branches, load_store, delay_slot; /* 0 or 1 */
     sl_parameter taken_branch_ends_group, taken_branch_interval, line_crossing_interval;
     sl_parameter taken_branch_delay, call_delay, misprediction_penalty;
     sl_parameter predictor_capacity, predictor_history;

@@ -1,5 +1,6 @@
 #include "counters/pipeline/pipeline.h"
 
+#include "counters/pipeline/load_store_private.h"
 #include "counters/pipeline/moment_private.h"
 #include "system/aligned.h"
 
@@ -10,6 +11,7 @@ enum { FETCH_LEAD_CYCLES = 16, CODE_OFFSET_BYTES = 16, BLOCKS_AT_AN_OFFSET = 509
 enum { RECENT_LINES = 64, RECENT_STORES = 256, PREFETCH_LINES = 16 };
 
 #define REBASE_CYCLES 30000.0F
+#define INLINED static inline __attribute__((always_inline))
 
 /* Each operation has a port of its own, and most also take their turn at a wider one. */
 enum { LOAD_PORT = SL_OPERATIONS, VECTOR_LOAD_PORT, STORE_PORT, NO_PORT, PORTS };
@@ -27,13 +29,13 @@ typedef struct {
     moment split_interval, string_start, string_line;
     moment miss[SL_SUPPLIERS], line_interval[SL_SUPPLIERS], tlb[SL_TLB_WALK + 1];
     unsigned window;
-    bool in_order, fuses, predicts, taken_ends_group;
+    bool in_order, fuses, predicts, taken_ends_group, load_store, delay_slot;
 } core_costs;
 
 /* Nothing but moments, so that all can be moved back together. */
 typedef struct {
     moment fetched, dispatched, retired;
-    moment register_ready[SL_REGISTERS];
+    moment register_ready[MODELLED_REGISTERS];
     moment port_free[PORTS];
     moment slot_retired[LARGEST_WINDOW]; /* the reorder buffer, as a ring */
     moment fill_free;                    /* the path that brings lines into the L1 */
@@ -120,6 +122,8 @@ sl_pipeline *sl_pipeline_new(const sl_core *core, bool code_stays) {
     cost->in_order = core->in_order.value > 0;
     cost->fuses = core->fuses_compares.value > 0;
     cost->predicts = core->predicts_branches.value > 0;
+    cost->load_store = core->load_store.value > 0;
+    cost->delay_slot = core->delay_slot.value > 0;
     set_memory_costs(cost, core);
     return pipeline;
 }
@@ -169,9 +173,9 @@ static inline moment load_latency(const core_costs *cost, const sl_access *acces
 }
 
 /* Returns when a load's value is there, or when a store knows its address. */
-static inline moment access_memory(sl_pipeline *pipeline, const sl_instruction *instruction,
-                                   const sl_access *access, const sl_access_outcome *outcome,
-                                   moment dispatched) {
+INLINED moment access_memory(sl_pipeline *pipeline, const sl_instruction *instruction,
+                             const sl_access *access, const sl_access_outcome *outcome,
+                             moment dispatched) {
     const core_costs *cost = &pipeline->cost;
     timeline *at = &pipeline->at;
     const bool vector = instruction->width > WORD_BYTES;
@@ -217,8 +221,8 @@ static moment string_cycles(const core_costs *cost, const sl_access_outcome *out
 }
 
 /* Returns when it completes. `fused` says that it shares the slot of the one before. */
-static inline moment execute(sl_pipeline *pipeline, const sl_instruction *instruction, bool fused,
-                             const sl_access *accesses, const sl_access_outcome *outcomes) {
+INLINED moment execute(sl_pipeline *pipeline, const sl_instruction *instruction, bool fused,
+                       const sl_access *accesses, const sl_access_outcome *outcomes) {
     const core_costs *cost = &pipeline->cost;
     timeline *at = &pipeline->at;
     const operation_costs *operation =
@@ -284,6 +288,8 @@ static inline void fetch(sl_pipeline *pipeline, const sl_block_run *run) {
 static inline void follow_branch(sl_pipeline *pipeline, const sl_block_run *run, moment resolved) {
     const core_costs *cost = &pipeline->cost;
     timeline *at = &pipeline->at;
+    if (cost->delay_slot && run->block->branch != SL_NO_BRANCH && !sl_fills_delay_slot(run->block))
+        at->dispatched += cost->operations[0][SL_OP_NONE].dispatch;
     if (run->taken) {
         at->fetched += cost->taken_interval;
         if (run->block->branch > SL_JUMP)
@@ -292,8 +298,12 @@ static inline void follow_branch(sl_pipeline *pipeline, const sl_block_run *run,
             at->dispatched = round_up(at->dispatched);
         at->dispatched += cost->taken_delay;
     }
-    if (run->mispredicted && cost->predicts)
-        at->fetched = later(at->fetched, felt_with(MISPREDICTIONS, resolved + cost->penalty));
+    if (run->mispredicted && cost->predicts) {
+        const moment refilled = felt_with(MISPREDICTIONS, resolved + cost->penalty);
+        at->fetched = later(at->fetched, refilled);
+        at->retired = later(at->retired, refilled); /* so that the branch is charged with it */
+    }
+    at->retired = later(at->retired, at->dispatched);
 }
 
 /* Moves every moment back, to keep it where a float is exact. */
@@ -307,22 +317,63 @@ static void rebase(sl_pipeline *pipeline) {
         pipeline->origin[lane] += shift[lane];
 }
 
-void sl_pipeline_run(sl_pipeline *pipeline, const sl_block_run *run) {
+/* `fused` says that the first shares the slot of the one before, and is set for the next. */
+static moment execute_in_steps(sl_pipeline *pipeline, const sl_block_run *run, size_t index,
+                               size_t first_access, bool *fused) {
+    sl_simple_steps steps;
+    sl_split_into_steps(run->block, index, run->block->accesses + first_access, &steps);
+    const sl_access *accesses = steps.accesses;
+    const sl_access_outcome *outcomes = run->accesses + first_access;
+    sl_access_outcome again;
+    moment done = {0};
+    for (const sl_instruction *step = steps.instructions; step < steps.instructions + steps.count;
+         step++) {
+        done = execute(pipeline, step, *fused, accesses, outcomes);
+        *fused = step->fused && pipeline->cost.fuses;
+        if (step->access_count) {
+            accesses += step->access_count;
+            again =
+                (sl_access_outcome){outcomes->address, outcomes->bytes, .lines = outcomes->lines};
+            outcomes = &again; /* a store after its load finds the line there */
+        }
+    }
+    return done;
+}
+
+INLINED void run_block(sl_pipeline *pipeline, const sl_block_run *run, float *cycles) {
     const sl_block *block = run->block;
+    timeline *at = &pipeline->at;
     fetch(pipeline, run);
     moment done = {0};
     bool fused = false;
     size_t access = 0;
     for (size_t i = 0; i < block->instruction_count; i++) {
         const sl_instruction *instruction = &block->instructions[i];
-        done =
-            execute(pipeline, instruction, fused, block->accesses + access, run->accesses + access);
-        fused = instruction->fused && pipeline->cost.fuses;
+        const float before = at->retired[MISSES];
+        if (G_UNLIKELY(pipeline->cost.load_store)) {
+            done = execute_in_steps(pipeline, run, i, access, &fused);
+        } else {
+            done = execute(pipeline, instruction, fused, block->accesses + access,
+                           run->accesses + access);
+            fused = instruction->fused && pipeline->cost.fuses;
+        }
         access += instruction->access_count;
+        if (i + 1 == block->instruction_count)
+            follow_branch(pipeline, run, done);
+        if (cycles)
+            cycles[i] = at->retired[MISSES] - before;
     }
-    follow_branch(pipeline, run, done);
-    if (pipeline->at.dispatched[MISSES] > REBASE_CYCLES)
+    if (at->dispatched[MISSES] > REBASE_CYCLES)
         rebase(pipeline);
+}
+
+void sl_pipeline_run(sl_pipeline *pipeline, const sl_block_run *run) {
+    run_block(pipeline, run, NULL);
+}
+
+void sl_pipeline_run_charging(sl_pipeline *pipeline, const sl_block_run *run,
+                              float cycles[SL_MOST_BLOCK_INSTRUCTIONS]) {
+    run_block(pipeline, run, cycles);
 }
 
 void sl_pipeline_drain(sl_pipeline *pipeline) {

@@ -18,6 +18,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(sl_pipeline, sl_pipeline_free)
  * one from the last level: the model claims nothing for what lies beyond. */
 void sl_pipeline_run(sl_pipeline *pipeline, const sl_block_run *run);
 
+/* The same, and gives each of the block's instructions the cycles by which it put off retirement.
+ * So a wait goes to the instruction that was waited for, and the refill after a misprediction to
+ * its branch. They are never negative, and add up to the growth of sl_pipeline_cycles. */
+void sl_pipeline_run_charging(sl_pipeline *pipeline, const sl_block_run *run,
+                              float cycles[SL_MOST_BLOCK_INSTRUCTIONS]);
+
 /* Lets everything complete before the next block starts, as a fence would. */
 void sl_pipeline_drain(sl_pipeline *pipeline);
 

@@ -39,7 +39,11 @@ typedef struct {
 } loop;
 
 static void expect(const sl_core *core, const loop *code, sl_cycle_split each_lap) {
+    uint16_t access_count = 0;
+    for (size_t i = 0; i < code->length; i++)
+        access_count += code->body[i].access_count;
     const sl_block block = {.instruction_count = code->length,
+                            .access_count = access_count,
                             .branch = SL_CONDITIONAL,
                             .instructions = code->body,
                             .accesses = code->accesses};
@@ -133,6 +137,61 @@ TEST(an_in_order_core_stalls_until_a_load_is_ready) {
            (sl_cycle_split){4, 0, 0, 0});
 }
 
+static sl_core mips(void) {
+    sl_core core = sl_core_assumed();
+    core.width.value = core.in_order.value = core.load_store.value = core.delay_slot.value = 1;
+    core.load_latency.value = core.forwarding_latency.value = 2;
+    core.predicts_branches.value = 0;
+    return core;
+}
+
+/* lbu, (wait), sll, addu, lw, (wait), bne, and a nop in the slot. */
+TEST(a_load_store_core_pays_for_indexing_and_for_a_memory_operand) {
+    sl_core core = mips();
+    sl_instruction compare_memory = compare;
+    compare_memory.access_count = 1;
+    compare_memory.fused = false;
+    loop code = {
+        {load, compare_memory, branch},
+        .length = 3,
+        .accesses = {
+            {.bytes = 1, .loads = true},
+            {.bytes = 4, .loads = true, .scale = 4, .register_count = 2, .registers = {2, 1}}}};
+    expect(&core, &code, (sl_cycle_split){6, 2, 0, 0});
+    code.accesses[1].scale = 1;
+    expect(&core, &code, (sl_cycle_split){5, 2, 0, 0});
+    core.fuses_compares.value = 0;
+    expect(&core, &code, (sl_cycle_split){6, 2, 0, 0});
+}
+
+TEST(a_delay_slot_takes_an_instruction_that_the_branch_does_not_need) {
+    const sl_core core = mips();
+    expect(&core, &(loop){{update(SL_OP_INTEGER, 1), compare, branch}, .length = 3},
+           (sl_cycle_split){.instructions = 3});
+    expect(&core, &(loop){{update(SL_OP_INTEGER, 2), compare, branch}, .length = 3},
+           (sl_cycle_split){.instructions = 2});
+}
+
+TEST(each_instruction_is_charged_with_the_wait_for_it) {
+    const sl_core core = sl_core_assumed();
+    const sl_instruction body[] = {update(SL_OP_MULTIPLY, 1), nop, compare, branch};
+    const sl_block block = {.instruction_count = 4, .branch = SL_CONDITIONAL, .instructions = body};
+    g_autoptr(sl_pipeline) pipeline = sl_pipeline_new(&core, true);
+    double sums[4] = {0};
+    for (size_t lap = 1; lap <= LAPS; lap++) {
+        float cycles[SL_MOST_BLOCK_INSTRUCTIONS];
+        sl_pipeline_run_charging(
+            pipeline, &(sl_block_run){.block = &block, .taken = true, .mispredicted = true},
+            cycles);
+        for (size_t i = 0; i < 4; i++)
+            sums[i] += cycles[i];
+    }
+    assert_true(sums[0] + sums[1] + sums[2] + sums[3] ==
+                sl_total_cycles(sl_pipeline_cycles(pipeline)));
+    assert_true(sums[0] >= 3 * LAPS && sums[1] == 0 && sums[2] == LAPS);
+    assert_true(sums[3] >= core.misprediction_penalty.value * LAPS);
+}
+
 TEST(a_difference_of_totals_keeps_its_sum_and_has_no_negative_part) {
     const sl_cycle_split found =
         sl_cycles_between((sl_cycle_split){10, 8, 0, 5}, (sl_cycle_split){30, 6, 7, 4});
@@ -150,6 +209,9 @@ int main(void) {
         cmocka_unit_test(a_load_waits_for_the_store_before_it),
         cmocka_unit_test(a_misprediction_stops_the_chain_for_its_penalty),
         cmocka_unit_test(an_in_order_core_stalls_until_a_load_is_ready),
+        cmocka_unit_test(a_load_store_core_pays_for_indexing_and_for_a_memory_operand),
+        cmocka_unit_test(a_delay_slot_takes_an_instruction_that_the_branch_does_not_need),
+        cmocka_unit_test(each_instruction_is_charged_with_the_wait_for_it),
         cmocka_unit_test(a_difference_of_totals_keeps_its_sum_and_has_no_negative_part),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
