@@ -58,6 +58,14 @@ static bool trace_as_well(sl_session *session, const sl_counter_request *asked,
                                        deadline, error);
 }
 
+bool sl_count_for_reasons(sl_session *session, const sl_counter_request *asked,
+                          const GPtrArray *cells, double seconds, GError **error) {
+    g_autoptr(json_t) model = json_pack("{ss}", "source", "model");
+    return sl_session_count(session, (sl_cell *const *)cells->pdata, cells->len, model,
+                            sl_seconds() + seconds, error) &&
+           trace_as_well(session, asked, cells, sl_seconds() + seconds, error);
+}
+
 bool sl_explain(const char *const *argv, const char *const *kernels, sl_workload_request workloads,
                 const sl_measure_request *measure, sl_explained_run *result, GError **error) {
     *result = (sl_explained_run){.explanations = g_array_new(FALSE, FALSE, sizeof(sl_explanation))};
@@ -71,11 +79,8 @@ bool sl_explain(const char *const *argv, const char *const *kernels, sl_workload
         g_ptr_array_add(pairs, sl_session_cell(result->session, grid->variants->pdata[i % 2],
                                                grid->workloads->pdata[i / 2]));
     sl_cell *const *cells = (sl_cell *const *)pairs->pdata;
-    g_autoptr(json_t) model = json_pack("{ss}", "source", "model");
     const double allowed = grid->measure.budget > 0 ? grid->measure.budget / 5 : model_seconds;
-    if (!sl_session_count(result->session, cells, pairs->len, model, sl_seconds() + allowed, error))
-        return false;
-    if (!trace_as_well(result->session, &measure->counters, pairs, sl_seconds() + allowed, error))
+    if (!sl_count_for_reasons(result->session, &measure->counters, pairs, allowed, error))
         return false;
     result->ranking = sl_ranking_new(sl_session_run(result->session), NULL);
     for (guint i = 0; i < pairs->len; i += 2) {

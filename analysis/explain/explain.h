@@ -28,4 +28,9 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(sl_explained_run, sl_explained_run_clear)
 /* What sl_ranking_json gives, and "explanations". */
 json_t *sl_explained_run_json(const sl_explained_run *result);
 
+/* Adds what sl_find_reasons needs beyond the session's own counts, for these cells. Each source
+ * gets that many seconds. */
+bool sl_count_for_reasons(sl_session *session, const sl_counter_request *asked,
+                          const GPtrArray *cells, double seconds, GError **error);
+
 #endif
