@@ -15,6 +15,12 @@ const char *sl_caption_condition(const sl_contest *contest);
 /* Likewise, without the workload's purpose. */
 const char *sl_caption_search(const sl_contest *contest);
 
+/* The call that was measured: "counting every match", or for a replay `strstr "quota"`. */
+const char *sl_caption_call(const sl_workload_info *workload);
+
+/* "caller of 64 KiB, 2 MiB pages"; NULL for the default. */
+const char *sl_caption_environment(const sl_environment *environment);
+
 /* "8", or "2-16". */
 const char *sl_caption_length(const sl_contest *contest);
 

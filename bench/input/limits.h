@@ -23,11 +23,14 @@
 #define SL_MOST_PATTERN_FILE_BYTES (128 * SL_MIB)
 #define SL_MOST_LIST_VALUES 4096 /* in --lengths or --text-bytes */
 #define SL_MOST_WORKLOADS 10000
+#define SL_MOST_CALLER_BYTES (2 * SL_GIB)
 
 /* Where a text's start is enough, this much is still checked for damage. */
 #define SL_CHECKED_BYTES (256 * SL_MIB)
 
 /* A branch predictor learns a cycle of searches that is shorter than this. */
 #define SL_ROTATION_BYTES (2 * SL_MIB)
+/* A round has no time to repeat a cycle in which the caller reads this much. */
+#define SL_ROTATION_CALLER_BYTES (2 * SL_GIB)
 
 #endif

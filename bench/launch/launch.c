@@ -34,6 +34,10 @@ static json_t *put_array(data_file *data, GArray *array) {
     return put(data, array->data, (size_t)array->len * g_array_get_element_size(array));
 }
 
+static bool has_c_strings(const sl_workload *workload) {
+    return workload->recorded.calls > 0 && workload->recorded.function != SL_MEMMEM;
+}
+
 /* Only the stretch that is searched, and only once for workloads in a row that share it. */
 static json_t *put_text(data_file *data, const sl_workload *workload, uint64_t *from) {
     uint64_t to = 0;
@@ -43,6 +47,7 @@ static json_t *put_text(data_file *data, const sl_workload *workload, uint64_t *
         *from = MIN(*from, span.at);
         to = MAX(to, span.at + span.bytes);
     }
+    to += has_c_strings(workload);
     const char *text = (const char *)g_bytes_get_data(workload->text, NULL) + *from;
     const size_t bytes = to - *from;
     if (text == data->last_text && bytes == data->last_text_bytes)
@@ -61,12 +66,15 @@ static json_t *put_workload(data_file *data, const sl_workload *workload, float 
     json_t *text = put_text(data, workload, &text_at);
     json_t *patterns =
         put(data, g_bytes_get_data(workload->patterns, NULL), g_bytes_get_size(workload->patterns));
-    return json_pack("{so sI so so so so sI si si si}", "text", text, "text_at",
+    return json_pack("{so sI so so so so sI si si si sb sI sI sb sb}", "text", text, "text_at",
                      (json_int_t)text_at, "patterns", patterns, "spans",
                      put_array(data, workload->spans), "jobs", put_array(data, workload->jobs),
                      "hints", put(data, &hints, sizeof hints), "sets", (json_int_t)workload->sets,
                      "mode", (int)workload->mode, "prepare", (int)workload->prepare, "cache",
-                     (int)workload->cache);
+                     (int)workload->cache, "caller", workload->environment.has_caller, "between",
+                     (json_int_t)workload->environment.between, "page_bytes",
+                     (json_int_t)workload->environment.page_bytes, "replay",
+                     workload->recorded.calls > 0, "c_strings", has_c_strings(workload));
 }
 
 static json_t *describe_cell(const sl_live_cell *live, size_t workload) {
@@ -140,6 +148,11 @@ sl_launch *sl_launch_start(const char *const *command, const json_t *task,
         return NULL;
     }
 
+    const double cpu = sl_json_number_at(task, "cpu");
+    if (!isnan(cpu) && count > 0 && live_cells->workload->environment.beside == SL_BESIDE_STREAM &&
+        !(launch->corunner = sl_corunner_start((int)cpu, error)))
+        return NULL;
+
     g_autoptr(GPtrArray) argv = g_ptr_array_new_with_free_func(g_free);
     if (!command)
         g_ptr_array_add(argv, sl_worker_path(sl_json_string_at(task, "name")));
@@ -165,7 +178,13 @@ static char *describe_death(const sl_outcome *outcome) {
     return g_strdup_printf("%s%s%.300s", how, *said ? ": " : "", newline ? newline + 1 : said);
 }
 
+static void stop_corunner(sl_launch *launch) {
+    if (launch->corunner)
+        launch->beside = sl_corunner_stop(g_steal_pointer(&launch->corunner));
+}
+
 static void collect(sl_launch *launch) {
+    stop_corunner(launch);
     launch->replies = json_array();
     g_autofree char *text = sl_read_descriptor(launch->files[SL_FILE_REPLIES]);
     for (const char *line = text, *end; (end = strchr(line, '\n')); line = end + 1) {
@@ -233,6 +252,7 @@ void sl_launch_free(sl_launch *launch) {
         return;
     if (launch->child.pid > 0)
         sl_launch_stop(launch);
+    stop_corunner(launch);
     if (launch->heartbeat)
         munmap(launch->heartbeat, sizeof *launch->heartbeat);
     for (size_t i = 0; i < SL_FILES; i++)

@@ -2,6 +2,7 @@
 #ifndef SL_BENCH_LAUNCH_LAUNCH_H
 #define SL_BENCH_LAUNCH_LAUNCH_H
 
+#include "bench/launch/corunner.h"
 #include "bench/launch/protocol.h"
 #include "bench/results/results.h"
 #include "bench/workload/workload.h"
@@ -21,8 +22,10 @@ typedef struct {
     int64_t culprit;  /* the cell that was running then, or SL_NO_CELL */
     char *reason;
     sl_outcome outcome;
+    sl_corunner_record beside; /* zeros if it had no co-runner */
 
     sl_child child;
+    sl_corunner *corunner;
     int files[SL_FILES];
     sl_heartbeat *heartbeat;
     uint64_t beats_seen;
@@ -34,7 +37,8 @@ typedef struct {
 char *sl_worker_path(const char *task);
 
 /* `command` ends in NULL and names the worker, after any wrapper; NULL is the task's own.
- * `t_slow` goes to the workloads that lack their own. Keep one workload's cells together. */
+ * `t_slow` goes to the workloads that lack their own. Keep one workload's cells together.
+ * If the task names a CPU, the first cell's workload says what another core does meanwhile. */
 sl_launch *sl_launch_start(const char *const *command, const json_t *task,
                            const sl_live_cell *live_cells, size_t count, float t_slow,
                            GError **error);

@@ -2,7 +2,8 @@
  *
  *   request  {"task": {"name", "cpu"?, "seed"?, ...},
  *             "workloads": [{"text", "text_at", "patterns", "spans", "jobs", "hints", "sets",
- *                            "mode", "prepare", "cache"}],
+ *                            "mode", "prepare", "cache", "caller", "between", "page_bytes",
+ *                            "replay", "c_strings"}],
  *             "cells": [{"workload", "objects", "symbol", "code_bytes", "parts", "iterations",
  *                        "steps"}]}
  *   data     the arrays that a workload names, each as [offset, bytes]

@@ -21,11 +21,16 @@ typedef struct {
     sl_mode mode;
     sl_prepare prepare;
     sl_cache_state cache;
+    sl_environment environment;
     bool ignore_case;
+    bool lines;
+    sl_recorded_calls recorded;
+    const char *needle; /* of a replay, escaped for print; or NULL */
     uint64_t seed;
     sl_purpose purpose;
     const char *purpose_name; /* as its maker called it; or NULL */
     const char *text_hash, *work_hash;
+    const char *patterns_hash; /* of the first set; NULL in older results */
 
     /* Its identity: equal for the very same work, whatever the text is called. Interned. */
     const char *key;
@@ -44,7 +49,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(sl_workload_info, sl_workload_info_free)
 /* The first thing that tells their keys apart, as "seed was 1 and is 2"; NULL if nothing does. */
 char *sl_workload_difference(const sl_workload_info *old, const sl_workload_info *new);
 
-/* Whether they search alike: one text name, pattern length, mode and state of the caches. */
+/* Whether they search alike: one text name, pattern length or needle, mode and machine state. */
 bool sl_same_search(const sl_workload_info *left, const sl_workload_info *right);
 
 /* Whether they also search the same bytes for the same reason, so that a ratio of two kernels
@@ -53,5 +58,14 @@ bool sl_workloads_comparable(const sl_workload_info *left, const sl_workload_inf
 
 /* What one pass over the patterns reads, unless its searches stop at their first match. */
 double sl_searched_bytes(const sl_workload_info *info);
+
+/* How many of its caller's calls one pass stands for: a time over this is the time of a call. */
+double sl_calls_in_pass(const sl_workload_info *info);
+
+/* Whether its times are best given for a call: it searches lines, or replays a program. */
+bool sl_is_timed_by_call(const sl_workload_info *info);
+
+/* The kernel that makes that call of the C library. */
+const char *sl_libc_kernel(sl_libc_function function);
 
 #endif

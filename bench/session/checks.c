@@ -44,10 +44,12 @@ static void take_verdict(const sl_live_cell *live, const json_t *reply, const ch
                       : sl_exact_count("table_bytes", bytes, "model"));
 }
 
+/* Not from a recorded program's text, which it would quote. */
 static void add_smallest_failure(const sl_live_cell *live) {
     sl_cell *cell = live->cell;
-    g_autofree char *smallest =
-        cell->status >= SL_WRONG ? sl_smallest_failure(live->variant, live->workload) : NULL;
+    g_autofree char *smallest = cell->status >= SL_WRONG && !cell->workload->needle
+                                    ? sl_smallest_failure(live->variant, live->workload)
+                                    : NULL;
     if (smallest)
         sl_cell_set_status(cell, cell->status, g_strdup_printf("%s; %s", cell->reason, smallest));
 }
@@ -72,8 +74,8 @@ static bool screen(const sl_live_cell *group, size_t size, GHashTable *faults, G
 
 static double longest_pass(const sl_session *session, const sl_workload_info *workload) {
     const double searches = (double)(workload->patterns * workload->spans);
-    const double ns =
-        sl_searched_bytes(workload) * tolerable_ns_a_byte + searches * tolerable_ns_a_search;
+    const double ns = sl_searched_bytes(workload) * tolerable_ns_a_byte +
+                      searches * (tolerable_ns_a_search + (double)workload->environment.between);
     return fmax(session->longest_pass, (double)workload->rotation * ns * 1e-9);
 }
 
@@ -89,7 +91,12 @@ static GArray *pending_among(const sl_live_cell *group, size_t size) {
 static bool check_group(sl_session *session, const sl_live_cell *group, size_t size,
                         double deadline, GError **error) {
     g_autoptr(GHashTable) faults = g_hash_table_new_full(NULL, NULL, NULL, g_free);
-    if (!screen(group, size, faults, error))
+    const char *lack = group->workload->environment.beside == SL_BESIDE_STREAM
+                           ? sl_corunner_lack(session->measure.cpu)
+                           : NULL;
+    for (size_t i = 0; lack && i < size; i++)
+        sl_cell_set_status(group[i].cell, SL_SKIPPED, g_strdup(lack));
+    if (!lack && !screen(group, size, faults, error))
         return false;
     const sl_patience patience = {session->measure.timeout,
                                   longest_pass(session, group->cell->workload), deadline};

@@ -53,8 +53,12 @@ static bool all_reproduced(const json_t *replies, const sl_live_cell *live_cells
         const json_t *reply = json_array_get(replies, i);
         const sl_live_cell *live = sl_reply_subject(reply, live_cells, count);
         sl_cell *cell = live ? live->cell : NULL;
-        if (cell && (uint64_t)json_integer_value(json_object_get(reply, "checksum")) !=
-                        cell->checksum * cell->iterations * (cell->steps / cell->parts)) {
+        const char *skipped = sl_json_string_at(reply, "skipped");
+        if (cell && skipped) {
+            sl_cell_set_status(cell, SL_SKIPPED, g_strdup(skipped));
+            reproduced = false;
+        } else if (cell && (uint64_t)json_integer_value(json_object_get(reply, "checksum")) !=
+                               cell->checksum * cell->iterations * (cell->steps / cell->parts)) {
             sl_cell_set_status(cell, SL_WRONG,
                                g_strdup("it passed the check, but answered otherwise when timed"));
             reproduced = false;
@@ -85,6 +89,24 @@ static bool take_round(sl_session *session, const json_t *replies, const sl_live
     return sl_session_save_round(session, live_cells, count, error);
 }
 
+/* The co-runner's speed in each round shows that it ran. */
+static bool take_corunner(sl_session *session, sl_corunner_record record,
+                          const sl_live_cell *live_cells, size_t count, GError **error) {
+    if (record.buffer_bytes == 0)
+        return true;
+    for (size_t i = 0; i < count; i++) {
+        json_t *details = live_cells[i].cell->details;
+        json_t *speeds = NULL;
+        if (json_unpack(details, "{s{sO}}", "beside", "gbps", &speeds) != 0)
+            speeds = json_array();
+        json_array_append_new(speeds, sl_json_number(round(10 * record.gbps) / 10));
+        json_object_set_new(details, "beside",
+                            json_pack("{si sI so}", "cpu", record.cpu, "buffer_bytes",
+                                      (json_int_t)record.buffer_bytes, "gbps", speeds));
+    }
+    return sl_session_save(session, live_cells, count, error);
+}
+
 static size_t drop_failed(sl_live_cell *live_cells, size_t count) {
     size_t kept = 0;
     for (size_t i = 0; i < count; i++)
@@ -113,7 +135,8 @@ static bool run_round(sl_session *session, sl_live_cell *live_cells, size_t coun
         if (!launch)
             return false;
         if (launch->status == SL_OK && all_reproduced(launch->replies, live_cells, count)) {
-            const bool stored = take_round(session, launch->replies, live_cells, count, error);
+            const bool stored = take_round(session, launch->replies, live_cells, count, error) &&
+                                take_corunner(session, launch->beside, live_cells, count, error);
             session->launch_seconds +=
                 (fmax(sl_seconds() - start - expected, 0) - session->launch_seconds) / 8;
             return stored;

@@ -1,7 +1,10 @@
 #include "bench/text/text.h"
 
 #include "bench/input/limits.h"
+#include "bench/text/builtin.h"
+#include "system/quantity.h"
 
+#include <inttypes.h>
 #include <skiploop.h>
 #include <string.h>
 #include <xxhash.h>
@@ -79,6 +82,15 @@ void sl_text_records_in(const sl_text *text, sl_span range, size_t origin, GArra
     }
 }
 
+static sl_text *made_from(const sl_text *text, GBytes *bytes, GArray *records) {
+    sl_text *made = sl_text_new(text->name, bytes, records);
+    made->note = g_strdup(text->note);
+    made->sequences = text->sequences;
+    made->mixed = text->mixed;
+    made->utf8 = text->utf8;
+    return made;
+}
+
 sl_text *sl_text_slice(sl_text *text, size_t at, size_t bytes) {
     g_assert(at <= text->size && bytes <= text->size - at);
     if (bytes == text->size)
@@ -86,14 +98,36 @@ sl_text *sl_text_slice(sl_text *text, size_t at, size_t bytes) {
     g_autoptr(GBytes) part = g_bytes_new_from_bytes(text->bytes, at, bytes);
     g_autoptr(GArray) records = g_array_new(FALSE, FALSE, sizeof(sl_span));
     sl_text_records_in(text, (sl_span){at, bytes}, at, records);
-    sl_text *slice = sl_text_new(text->name, part, records);
-    slice->note = g_strdup(text->note);
-    slice->sequences = text->sequences;
-    slice->mixed = text->mixed;
-    slice->utf8 = text->utf8;
+    sl_text *slice = made_from(text, part, records);
     slice->source = sl_text_ref(text);
     slice->at = at;
     return slice;
+}
+
+sl_text *sl_text_repeat(const sl_text *text, size_t bytes, GError **error) {
+    const bool joined = text->records->len == 1;
+    if (!joined && (bytes + text->size - 1) / text->size * text->records->len > SL_MOST_RECORDS) {
+        sl_fail(error, SL_EXIT_BAD_INPUT,
+                "%s, repeated to %zu bytes, passes the limit of %" PRIu64 " records", text->name,
+                bytes, SL_MOST_RECORDS);
+        return NULL;
+    }
+    if (!sl_check_memory(text->name, bytes, error))
+        return NULL;
+    uint8_t *copies = g_malloc(bytes);
+    g_autoptr(GBytes) all = g_bytes_new_take(copies, bytes);
+    g_autoptr(GArray) records = joined ? NULL : g_array_new(FALSE, FALSE, sizeof(sl_span));
+    for (size_t at = 0; at < bytes; at += text->size) {
+        const sl_span start = {0, MIN(text->size, bytes - at)};
+        memcpy(copies + at, g_bytes_get_data(text->bytes, NULL), start.bytes);
+        if (records)
+            sl_text_records_in(text, start, -at, records);
+    }
+    sl_text *repeated = made_from(text, all, records);
+    g_autofree char *size = sl_format_size(text->size);
+    sl_note_add(&repeated->note, "its %s are repeated", size);
+    repeated->period = text->size;
+    return repeated;
 }
 
 sl_text *sl_text_ref(sl_text *text) {

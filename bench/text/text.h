@@ -18,6 +18,7 @@ typedef struct sl_text {
     bool mixed;      /* and some are not */
     bool utf8;       /* its start is UTF-8, and more than ASCII */
     bool sampled;    /* it is blocks of a longer text */
+    size_t period;   /* it is a text of this size, repeated; or 0 */
     uint64_t hash;   /* of the bytes */
     float frequency[256];
     struct sl_text *source; /* of a slice; or NULL */
@@ -40,6 +41,9 @@ sl_text *sl_text_new(const char *name, GBytes *bytes, GArray *records);
 
 /* Shares the text's memory. Short searches of it rotate over the slices that follow. */
 sl_text *sl_text_slice(sl_text *text, size_t at, size_t bytes);
+
+/* The text again and again, to `bytes` in all, which is more than it has. One record stays one. */
+sl_text *sl_text_repeat(const sl_text *text, size_t bytes, GError **error);
 
 /* At most `bytes`, in evenly spaced blocks; the text itself if it is no longer. */
 sl_text *sl_text_sample(sl_text *text, size_t bytes);

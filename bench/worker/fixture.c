@@ -1,5 +1,7 @@
 #include "bench/worker/fixture.h"
 
+#include "bench/worker/pages.h"
+
 #include <errno.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -12,38 +14,57 @@ static size_t round_up(size_t bytes, size_t unit) {
     return (bytes + unit - 1) / unit * unit;
 }
 
-sl_memory sl_fixture_memory(sl_fixture *fixture, size_t bytes) {
-    const size_t page = (size_t)getpagesize();
-    const size_t usable = round_up(MAX(bytes, 1), page);
+/* Whole pages of `page_bytes`, with at least a guard page on each side. */
+static sl_memory map(sl_fixture *fixture, size_t bytes, size_t page_bytes) {
+    const size_t usable = round_up(MAX(bytes, 1), page_bytes);
     const sl_memory mapping = {
-        mmap(NULL, usable + 2 * page, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0),
-        usable + 2 * page};
+        mmap(NULL, usable + 2 * page_bytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0),
+        usable + 2 * page_bytes};
+    const size_t guard = page_bytes - (uintptr_t)mapping.start % page_bytes;
     if (mapping.start == MAP_FAILED ||
-        mprotect(mapping.start + page, usable, PROT_READ | PROT_WRITE) != 0)
+        mprotect(mapping.start + guard, usable, PROT_READ | PROT_WRITE) != 0)
         sl_worker_fail(fixture->worker, "cannot get %zu bytes: %s", bytes, g_strerror(errno));
     g_array_append_val(fixture->mappings, mapping);
-    return (sl_memory){mapping.start + page, bytes};
+    return (sl_memory){mapping.start + guard, usable};
+}
+
+sl_memory sl_fixture_memory(sl_fixture *fixture, size_t bytes) {
+    return (sl_memory){map(fixture, bytes, (size_t)getpagesize()).start, bytes};
+}
+
+/* Room for a layout's text, in the pages that were asked for. Protecting a part would split one. */
+static sl_memory map_text(sl_fixture *fixture, sl_layout *layout, size_t bytes) {
+    const size_t asked = fixture->page_bytes;
+    const sl_memory room = map(fixture, bytes, MAX(asked, (size_t)getpagesize()));
+    if (asked == 0 || sl_obtain_pages(room.start, room.bytes, asked))
+        layout->page_bytes = asked;
+    else
+        layout->unusable = "the system did not give the text the pages that --pages asks for; see "
+                           "/sys/kernel/mm/transparent_hugepage/enabled";
+    return room;
 }
 
 static const json_t *description(const sl_fixture *fixture) {
     return json_array_get(fixture->worker->workloads, fixture->index);
 }
 
-/* Reads one of the workload's arrays to `skew` bytes after the start of a page. */
-static sl_memory load(sl_fixture *fixture, const char *name, size_t skew) {
+/* Reads one of the workload's arrays to `skew` bytes after the start of a page. `owner` is the
+ * layout whose text it is, or NULL. */
+static sl_memory load(sl_fixture *fixture, const char *name, size_t skew, sl_layout *owner) {
     const json_t *place = json_object_get(description(fixture), name);
     const off_t at = (off_t)json_integer_value(json_array_get(place, 0));
     const size_t bytes = (size_t)json_integer_value(json_array_get(place, 1));
-    uint8_t *page = sl_fixture_memory(fixture, skew + bytes).start;
+    const sl_memory room =
+        owner ? map_text(fixture, owner, skew + bytes) : sl_fixture_memory(fixture, skew + bytes);
     for (size_t done = 0; done < bytes;) {
-        const ssize_t got = pread(fixture->worker->files[SL_FILE_DATA], page + skew + done,
+        const ssize_t got = pread(fixture->worker->files[SL_FILE_DATA], room.start + skew + done,
                                   bytes - done, at + (off_t)done);
         if (got <= 0)
             sl_worker_fail(fixture->worker, "cannot read the workload's %s", name);
         done += (size_t)got;
     }
-    mprotect(page, skew + bytes, PROT_READ);
-    return (sl_memory){page + skew, bytes};
+    mprotect(room.start, room.bytes, PROT_READ);
+    return (sl_memory){room.start + skew, bytes};
 }
 
 static sl_layout *new_layout(sl_fixture *fixture, size_t symbol_bytes) {
@@ -71,13 +92,13 @@ static size_t random_skew(sl_worker *worker) {
 }
 
 static sl_layout *load_plain_layout(sl_fixture *fixture) {
-    const sl_memory spans = load(fixture, "spans", 0);
-    const sl_memory jobs = load(fixture, "jobs", 0);
+    const sl_memory spans = load(fixture, "spans", 0, NULL);
+    const sl_memory jobs = load(fixture, "jobs", 0, NULL);
     fixture->text_count = spans.bytes / sizeof(sl_span);
     fixture->job_count = jobs.bytes / sizeof(sl_job);
     sl_layout *layout = new_layout(fixture, 1);
-    layout->text = load(fixture, "text", random_skew(fixture->worker));
-    layout->patterns = load(fixture, "patterns", random_skew(fixture->worker));
+    layout->text = load(fixture, "text", random_skew(fixture->worker), layout);
+    layout->patterns = load(fixture, "patterns", random_skew(fixture->worker), NULL);
     const size_t text_at = sl_request_size(description(fixture), "text_at");
     for (size_t i = 0; i < fixture->text_count; i++) {
         const sl_span span = ((const sl_span *)spans.start)[i];
@@ -160,7 +181,8 @@ static sl_layout *derive_layout(sl_fixture *fixture, size_t symbol_bytes, sl_fra
         layout->unusable = "its copy of the text would pass 8 GiB";
         return layout;
     }
-    layout->text = sl_fixture_memory(fixture, text_bytes);
+    const sl_memory room = map_text(fixture, layout, text_bytes);
+    layout->text = (sl_memory){room.start, text_bytes};
     layout->patterns = sl_fixture_memory(fixture, pattern_bytes);
 
     uint8_t *next = layout->text.start + lead;
@@ -174,7 +196,7 @@ static sl_layout *derive_layout(sl_fixture *fixture, size_t symbol_bytes, sl_fra
                 (size_t)(job->texts - plain->texts), job->text_count);
     }
     if (!padded) {
-        mprotect(layout->text.start, text_bytes, PROT_READ);
+        mprotect(room.start, room.bytes, PROT_READ);
         mprotect(layout->patterns.start, pattern_bytes, PROT_READ);
     }
     return layout;
@@ -209,6 +231,30 @@ static void clear_fixture(sl_fixture *fixture) {
     g_array_unref(fixture->mappings);
 }
 
+static void fill_fixture(sl_fixture *fixture, json_t *workload) {
+    int mode = 0, prepare = 0, cache = 0, caller = 0, replay = 0, c_strings = 0;
+    json_int_t sets = 1, between = 0, page_bytes = 0;
+    if (json_unpack(workload, "{sI si si si sb sI sI sb sb}", "sets", &sets, "mode", &mode,
+                    "prepare", &prepare, "cache", &cache, "caller", &caller, "between", &between,
+                    "page_bytes", &page_bytes, "replay", &replay, "c_strings", &c_strings) != 0)
+        sl_worker_fail(fixture->worker, "cannot read the workload");
+    fixture->mode = (sl_mode)mode;
+    fixture->prepare = (sl_prepare)prepare;
+    fixture->cache = (sl_cache_state)cache;
+    fixture->has_caller = caller;
+    fixture->page_bytes = (size_t)page_bytes;
+    fixture->replay = replay;
+    fixture->c_strings = c_strings;
+    fixture->hints = *(const sl_hints *)load(fixture, "hints", 0, NULL).start;
+    fixture->layouts[0][SL_BARE] = load_plain_layout(fixture);
+    fixture->set_jobs = fixture->job_count / (size_t)sets;
+    if (between > 0) {
+        fixture->caller = sl_fixture_memory(fixture, (size_t)between);
+        /* Unwritten pages would all be one page of zeros. */
+        memset(fixture->caller.start, 1, fixture->caller.bytes);
+    }
+}
+
 sl_fixture *sl_fixture_of(sl_worker *worker, size_t cell) {
     static sl_fixture fixture;
     const size_t index = sl_request_size(json_array_get(worker->cells, cell), "workload");
@@ -217,15 +263,8 @@ sl_fixture *sl_fixture_of(sl_worker *worker, size_t cell) {
     sl_worker_blame(worker, SL_NO_CELL);
     if (fixture.worker)
         clear_fixture(&fixture);
-    const json_t *workload = json_array_get(worker->workloads, index);
-    fixture = (sl_fixture){.worker = worker,
-                           .index = index,
-                           .mode = (sl_mode)sl_request_size(workload, "mode"),
-                           .prepare = (sl_prepare)sl_request_size(workload, "prepare"),
-                           .cache = (sl_cache_state)sl_request_size(workload, "cache"),
-                           .mappings = g_array_new(FALSE, FALSE, sizeof(sl_memory))};
-    fixture.hints = *(const sl_hints *)load(&fixture, "hints", 0).start;
-    fixture.layouts[0][SL_BARE] = load_plain_layout(&fixture);
-    fixture.set_jobs = fixture.job_count / sl_request_size(workload, "sets");
+    fixture = (sl_fixture){
+        .worker = worker, .index = index, .mappings = g_array_new(FALSE, FALSE, sizeof(sl_memory))};
+    fill_fixture(&fixture, json_array_get(worker->workloads, index));
     return &fixture;
 }

@@ -31,6 +31,7 @@ typedef struct {
     size_t padding;    /* zero bytes around every string, which then starts a cache line */
     size_t terminator; /* zero bytes after every string, without padding */
     sl_memory text, patterns;
+    size_t page_bytes; /* that the text was asked to have, and got; or 0 */
     sl_string *texts;
     sl_layout_job *jobs;
     size_t shortest, longest; /* pattern */
@@ -44,12 +45,22 @@ typedef struct {
     sl_mode mode;
     sl_prepare prepare;
     sl_cache_state cache;
+    bool has_caller;
+    sl_memory caller; /* what it reads before each search */
+    size_t page_bytes;
+    bool replay;    /* of a program's calls: the jobs share one pattern, and texts may overlap */
+    bool c_strings; /* a NUL follows each text and pattern, and the caller knows no lengths */
     sl_hints hints;
     sl_layout *layouts[3][SL_FRAMINGS]; /* by width and framing, made on demand */
     bool sought_nul;
     const char *nul_objection;
     GArray *mappings; /* of sl_memory */
 } sl_fixture;
+
+/* Whether the caches are set up before each search, which is then timed or counted alone. */
+static inline bool sl_searches_singly(const sl_fixture *fixture) {
+    return fixture->cache != SL_WARM || fixture->has_caller;
+}
 
 /* The fixture of the request's cell `cell`. It stays until a cell of another workload asks. */
 sl_fixture *sl_fixture_of(sl_worker *worker, size_t cell);

@@ -24,10 +24,23 @@ static uint8_t *shared_tables(size_t bytes) {
 }
 
 static const sl_layout *layout_for(sl_fixture *fixture, const sl_kernel *kernel) {
+    if (fixture->replay)
+        return sl_fixture_layout(fixture, 1, SL_BARE);
     return sl_fixture_layout(fixture, sl_kernel_symbol_bytes(kernel),
                              kernel->padded       ? SL_PADDED
                              : kernel->terminated ? SL_TERMINATED
                                                   : SL_BARE);
+}
+
+/* A program's text cannot be copied to suit a kernel. */
+static const char *replay_objection(const sl_kernel *kernel, const sl_fixture *fixture) {
+    if (sl_kernel_symbol_bytes(kernel) > 1)
+        return "it takes wide symbols, and the program searches bytes";
+    if (kernel->padded)
+        return "it writes after the text, which is the program's";
+    return kernel->terminated && !fixture->c_strings
+               ? "it takes C strings, and the program called memmem"
+               : NULL;
 }
 
 static char *why_not(const sl_runner *runner, sl_fixture *fixture) {
@@ -36,6 +49,8 @@ static char *why_not(const sl_runner *runner, sl_fixture *fixture) {
     const sl_mode mode = runner->fixture->mode;
     if (!sl_takes_case(kernel, fixture->hints.ignore_case))
         return g_strdup(sl_case_objection(kernel, fixture->hints.ignore_case));
+    if (fixture->replay && replay_objection(kernel, fixture))
+        return g_strdup(replay_objection(kernel, fixture));
     if (kernel->terminated && sl_fixture_nul_objection(fixture))
         return g_strdup(sl_fixture_nul_objection(fixture));
     if (layout->unusable)
@@ -53,8 +68,10 @@ static char *why_not(const sl_runner *runner, sl_fixture *fixture) {
 }
 
 char *sl_runner_open(sl_runner *runner, sl_fixture *fixture, const sl_kernel *kernel) {
-    *runner =
-        (sl_runner){.kernel = kernel, .fixture = fixture, .layout = layout_for(fixture, kernel)};
+    *runner = (sl_runner){.kernel = kernel,
+                          .fixture = fixture,
+                          .layout = layout_for(fixture, kernel),
+                          .seeks_nul = fixture->c_strings && !kernel->terminated};
     char *reason = why_not(runner, fixture);
     if (reason)
         return reason;
@@ -89,6 +106,10 @@ char *sl_runner_load(sl_runner *runner, sl_worker *worker, size_t cell, size_t o
     char *reason = sl_runner_open(runner, fixture, kernel);
     runner->code_bytes = sl_request_size(request, "code_bytes");
     return reason;
+}
+
+SL_INLINE sl_string measured(sl_string string, bool seeks_nul) {
+    return (sl_string){string.symbols, seeks_nul ? strlen(string.symbols) : string.length};
 }
 
 void sl_runner_prepare(const sl_runner *runner, const sl_layout_job *job, size_t slot) {
@@ -150,15 +171,17 @@ SL_INLINE size_t search(entries kernel, sl_mode mode, const void *tables, sl_str
 size_t sl_runner_search(const sl_runner *runner, const sl_layout_job *job, size_t slot,
                         const sl_string *text, uint64_t *digest) {
     const sl_mode mode = runner->fixture->mode;
+    const bool seeks_nul = runner->seeks_nul;
     return search(entries_of(runner->kernel, mode), mode, runner->tables + slot * runner->stride,
-                  job->pattern, *text, digest);
+                  measured(job->pattern, seeks_nul && runner->fixture->prepare == SL_PREPARE_EACH),
+                  measured(*text, seeks_nul), digest);
 }
 
 typedef enum { NO_TABLES, PREPARED_AHEAD, PREPARED_EACH } preparation;
 
 /* Jobs and iterations share a loop, so that a workload of one search pays no more than others. */
 SL_INLINE uint64_t run_jobs(const sl_runner *runner, sl_jobs jobs, size_t iterations, sl_mode mode,
-                            preparation how) {
+                            preparation how, bool seeks_nul) {
     const sl_kernel *const kernel = runner->kernel;
     const entries calls = entries_of(kernel, mode);
     const sl_layout_job *const first = runner->layout->jobs + jobs.from;
@@ -169,10 +192,11 @@ SL_INLINE uint64_t run_jobs(const sl_runner *runner, sl_jobs jobs, size_t iterat
     for (size_t left = (jobs.to - jobs.from) * iterations; left > 0; left--) {
         for (const sl_string *text = job->texts, *last = text + job->text_count; text != last;
              text++) {
+            const sl_string pattern = measured(job->pattern, seeks_nul && how != PREPARED_AHEAD);
             if (how == PREPARED_EACH && kernel->prepare)
-                kernel->prepare(tables, job->pattern.symbols, job->pattern.length,
-                                &runner->fixture->hints);
-            sum += search(calls, mode, tables, job->pattern, *text, NULL);
+                kernel->prepare(tables, pattern.symbols, pattern.length, &runner->fixture->hints);
+            sum += search(calls, mode, tables, seeks_nul ? pattern : job->pattern,
+                          measured(*text, seeks_nul), NULL);
             if (how == PREPARED_EACH && G_UNLIKELY(kernel->release))
                 kernel->release(tables);
         }
@@ -187,9 +211,10 @@ SL_INLINE uint64_t run_jobs(const sl_runner *runner, sl_jobs jobs, size_t iterat
 SL_INLINE uint64_t run_in_mode(const sl_runner *runner, sl_jobs jobs, size_t iterations,
                                preparation how) {
     const sl_mode mode = runner->fixture->mode;
-    return mode == SL_COUNT   ? run_jobs(runner, jobs, iterations, SL_COUNT, how)
-           : mode == SL_FIRST ? run_jobs(runner, jobs, iterations, SL_FIRST, how)
-                              : run_jobs(runner, jobs, iterations, SL_ALL, how);
+    return mode == SL_COUNT    ? run_jobs(runner, jobs, iterations, SL_COUNT, how, false)
+           : mode == SL_ALL    ? run_jobs(runner, jobs, iterations, SL_ALL, how, false)
+           : runner->seeks_nul ? run_jobs(runner, jobs, iterations, SL_FIRST, how, true)
+                               : run_jobs(runner, jobs, iterations, SL_FIRST, how, false);
 }
 
 uint64_t sl_runner_run(const sl_runner *runner, sl_jobs jobs, size_t iterations) {

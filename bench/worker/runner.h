@@ -14,6 +14,7 @@ typedef struct {
     const sl_fixture *fixture;
     const sl_layout *layout;
     size_t code_bytes;
+    bool seeks_nul; /* it needs lengths, and the caller has only C strings: so it pays for strlen */
     /* `slots` sets of tables, `stride` bytes apart. Runners share them, so prepare before use. */
     uint8_t *tables;
     size_t stride, slots;

@@ -21,6 +21,8 @@ sl_workload *sl_workload_under(const char *name, GBytes *text, const sl_conditio
     workload->mode = conditions->mode;
     workload->prepare = conditions->prepare;
     workload->cache = conditions->cache;
+    workload->environment = conditions->environment;
+    workload->lines = conditions->lines;
     workload->seed = conditions->seed;
     workload->hints.ignore_case = conditions->ignore_case;
     return workload;
@@ -33,6 +35,7 @@ static builder builder_start(const sl_text *text, const sl_conditions *condition
     workload->note = g_strdup(text->note);
     workload->sets = 0;
     workload->text_hash = text->hash;
+    workload->period = text->period;
     memcpy(workload->hints.frequency, text->frequency, sizeof text->frequency);
     return (builder){.text = text,
                      .workload = workload,
@@ -55,7 +58,8 @@ static void add_set(builder *self, const GPtrArray *patterns) {
 }
 
 static bool wants_more(const builder *self) {
-    return !self->repeat && self->searched < SL_ROTATION_BYTES;
+    return !self->repeat && !sl_rotation_is_long_enough(self->searched, self->workload->jobs->len,
+                                                        &self->workload->environment);
 }
 
 /* Moves on to the next slice of the source that has room for a pattern, if there is one. */

@@ -10,10 +10,12 @@ typedef struct {
     sl_mode mode;
     sl_prepare prepare;
     sl_cache_state cache;
+    sl_environment environment;
     sl_draw draw;
     uint64_t seed;
     bool repeat; /* one set, however short the search */
     bool ignore_case;
+    bool lines;
 } sl_conditions;
 
 /* As sl_workload_new, under these conditions. */

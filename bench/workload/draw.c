@@ -12,6 +12,7 @@ enum { TRIES = 64 };
 
 typedef struct {
     const sl_text *text;
+    const sl_text *lacking; /* what a missing pattern must be missing from */
     const uint8_t *bytes;
     size_t length;
     bool ignore_case;
@@ -65,7 +66,7 @@ static uint8_t any_byte(const drawer *self) {
 
 /* A byte that the text lacks, a letter if possible; or -1. */
 static int foreign_byte(const drawer *self) {
-    const float *frequency = self->text->frequency;
+    const float *frequency = self->lacking->frequency;
     for (int i = 0; i < 256; i++) {
         const int byte = ('A' + i) % 256;
         const bool folds = self->ignore_case && g_ascii_isalpha(byte);
@@ -85,7 +86,7 @@ static bool draw_missing(const drawer *self, sl_draw kind, uint8_t *pattern) {
             for (size_t i = 0; i < self->length; i++)
                 pattern[i] = any_byte(self);
         }
-        if (!sl_text_holds(self->text, pattern, self->length, self->ignore_case))
+        if (!sl_text_holds(self->lacking, pattern, self->length, self->ignore_case))
             return true;
     }
     const int foreign = foreign_byte(self);
@@ -107,13 +108,14 @@ static bool check_fit(const sl_text *text, size_t length, size_t count, GError *
     return sl_text_fits(text, length, error);
 }
 
-GPtrArray *sl_patterns_draw(const sl_text *text, sl_draw kind, bool ignore_case, size_t length,
-                            size_t count, sl_random *random, GError **error) {
+static GPtrArray *draw(const sl_text *text, const sl_text *lacking, sl_draw kind, bool ignore_case,
+                       size_t length, size_t count, sl_random *random, GError **error) {
     if (!check_fit(text, length, count, error))
         return NULL;
     g_autoptr(GArray) starts_before = count_starts(text, length);
-    const drawer self = {
-        text, g_bytes_get_data(text->bytes, NULL), length, ignore_case, random, starts_before};
+    const drawer self = {text,         lacking,     g_bytes_get_data(text->bytes, NULL),
+                         length,       ignore_case, random,
+                         starts_before};
     g_autoptr(GPtrArray) patterns = sl_patterns_new();
     g_autofree uint8_t *pattern = g_malloc(length);
     for (size_t i = 0; i < count; i++) {
@@ -128,4 +130,16 @@ GPtrArray *sl_patterns_draw(const sl_text *text, sl_draw kind, bool ignore_case,
         g_ptr_array_add(patterns, g_bytes_new(pattern, length));
     }
     return g_steal_pointer(&patterns);
+}
+
+GPtrArray *sl_patterns_draw(const sl_text *text, sl_draw kind, bool ignore_case, size_t length,
+                            size_t count, sl_random *random, GError **error) {
+    return draw(text, text, kind, ignore_case, length, count, random, error);
+}
+
+GPtrArray *sl_patterns_draw_for_source(const sl_text *start, sl_draw kind, bool ignore_case,
+                                       size_t length, size_t count, sl_random *random,
+                                       GError **error) {
+    return draw(start, start->source ? start->source : start, kind, ignore_case, length, count,
+                random, error);
 }

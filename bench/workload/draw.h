@@ -17,6 +17,12 @@ extern const char *const sl_draw_words[];
 GPtrArray *sl_patterns_draw(const sl_text *text, sl_draw kind, bool ignore_case, size_t length,
                             size_t count, sl_random *random, GError **error);
 
+/* Likewise, but those that are to be missing are so from all the text that `start` is a slice of.
+ */
+GPtrArray *sl_patterns_draw_for_source(const sl_text *start, sl_draw kind, bool ignore_case,
+                                       size_t length, size_t count, sl_random *random,
+                                       GError **error);
+
 /* The stream of random numbers for one length, so that no length depends on another. */
 sl_random sl_random_for_length(uint64_t seed, size_t length);
 

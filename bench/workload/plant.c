@@ -93,7 +93,11 @@ sl_workload *sl_workload_planted(const sl_planting *planting, const sl_condition
         return NULL;
     const size_t m = planting->length;
     const size_t set_bytes = planting->count * planting->bytes;
-    const size_t sets = conditions->repeat ? 1 : (SL_ROTATION_BYTES + set_bytes - 1) / set_bytes;
+    size_t sets = 1;
+    while (!conditions->repeat &&
+           !sl_rotation_is_long_enough(sets * set_bytes, sets * planting->count,
+                                       &conditions->environment))
+        sets++;
     const size_t jobs = sets * planting->count;
     sl_random random = sl_random_for_length(conditions->seed, m);
     size_t size = 0;

@@ -15,7 +15,6 @@ static bool parse_conditions(const sl_workload_request *request, sl_conditions *
         const char *const *words;
     } flags[] = {{"--mode", request->mode, sl_mode_words},
                  {"--prepare", request->prepare, sl_prepare_words},
-                 {"--cache", request->cache, sl_cache_words},
                  {"--draw", request->draw, sl_draw_words}};
     int chosen[G_N_ELEMENTS(flags)];
     for (size_t i = 0; i < G_N_ELEMENTS(flags); i++) {
@@ -25,13 +24,80 @@ static bool parse_conditions(const sl_workload_request *request, sl_conditions *
     }
     *conditions = (sl_conditions){.mode = (sl_mode)chosen[0],
                                   .prepare = (sl_prepare)chosen[1],
-                                  .cache = (sl_cache_state)chosen[2],
-                                  .draw = (sl_draw)chosen[3],
+                                  .draw = (sl_draw)chosen[2],
                                   .seed = 1,
                                   .repeat = request->repeat,
-                                  .ignore_case = request->ignore_case};
+                                  .ignore_case = request->ignore_case,
+                                  .lines = request->lines};
     return !request->seed ||
            sl_parse_integer("--seed", request->seed, 0, INT64_MAX, &conditions->seed, error);
+}
+
+static bool set_cache(const char *word, sl_conditions *level, GError **error) {
+    const int chosen = sl_parse_choice("--cache", word, sl_cache_words, error);
+    level->cache = (sl_cache_state)MAX(chosen, 0);
+    return chosen >= 0;
+}
+
+static bool set_between(const char *word, sl_conditions *level, GError **error) {
+    return sl_parse_between(word, &level->environment, error);
+}
+
+static bool set_pages(const char *word, sl_conditions *level, GError **error) {
+    return sl_parse_pages(word, &level->environment, error);
+}
+
+static bool set_beside(const char *word, sl_conditions *level, GError **error) {
+    return sl_parse_beside(word, &level->environment, error);
+}
+
+static void add_level(GArray *levels, const sl_conditions *level) {
+    for (guint i = 0; i < levels->len; i++) {
+        const sl_conditions *other = &g_array_index(levels, sl_conditions, i);
+        if (other->cache == level->cache &&
+            sl_environments_equal(&other->environment, &level->environment))
+            return;
+    }
+    g_array_append_vals(levels, level, 1);
+}
+
+/* Replaces each level with one for every value in `list`, if that is given. */
+static bool cross(GArray **levels, const char *flag, const char *list,
+                  bool (*set)(const char *word, sl_conditions *level, GError **error),
+                  GError **error) {
+    if (!list)
+        return true;
+    g_auto(GStrv) words = g_strsplit(list, ",", -1);
+    if (!*words)
+        return sl_fail(error, SL_EXIT_BAD_INPUT, "%s: the list is empty", flag);
+    if ((size_t)g_strv_length(words) * (*levels)->len > SL_MOST_WORKLOADS)
+        return sl_fail(error, SL_EXIT_BAD_INPUT, "%s: its values pass the limit of %d workloads",
+                       flag, SL_MOST_WORKLOADS);
+    g_autoptr(GArray) before = *levels;
+    *levels = g_array_new(FALSE, FALSE, sizeof(sl_conditions));
+    for (guint i = 0; i < before->len; i++) {
+        for (char **word = words; *word; word++) {
+            sl_conditions level = g_array_index(before, sl_conditions, i);
+            if (!set(g_strstrip(*word), &level, error))
+                return false;
+            add_level(*levels, &level);
+        }
+    }
+    return true;
+}
+
+/* --beside varies fastest, so that rounds with and without the co-runner alternate. */
+static bool parse_levels(const sl_workload_request *request, sl_workload_settings *settings,
+                         GError **error) {
+    settings->levels = g_array_new(FALSE, FALSE, sizeof(sl_conditions));
+    g_array_append_val(settings->levels, settings->conditions);
+    if (!cross(&settings->levels, "--cache", request->cache, set_cache, error) ||
+        !cross(&settings->levels, "--between", request->between, set_between, error) ||
+        !cross(&settings->levels, "--pages", request->pages, set_pages, error) ||
+        !cross(&settings->levels, "--beside", request->beside, set_beside, error))
+        return false;
+    settings->conditions = g_array_index(settings->levels, sl_conditions, 0);
+    return true;
 }
 
 static bool parse_list(const char *flag, const char *text, uint64_t limit, GArray **values,
@@ -52,7 +118,35 @@ static bool parse_list(const char *flag, const char *text, uint64_t limit, GArra
     return *values != NULL;
 }
 
+/* The first of the given flags that a recording settles; or NULL. */
+static const char *flag_against_calls(const sl_workload_request *request) {
+    const struct {
+        const char *flag;
+        bool given;
+    } flags[] = {{"--text", request->texts},
+                 {"-p", request->patterns},
+                 {"--hex", request->hex_patterns},
+                 {"--patterns", request->pattern_file},
+                 {"--lengths", request->lengths},
+                 {"--per-length", request->per_length},
+                 {"--draw", request->draw},
+                 {"--text-bytes", request->text_bytes},
+                 {"--text-format", request->text_format},
+                 {"--same-patterns", request->same_patterns},
+                 {"--lines", request->lines},
+                 {"--ignore-case", request->ignore_case},
+                 {"--mode", request->mode && strcmp(request->mode, "first") != 0}};
+    for (size_t i = 0; i < G_N_ELEMENTS(flags); i++)
+        if (flags[i].given)
+            return flags[i].flag;
+    return NULL;
+}
+
 static bool check_pairings(const sl_workload_request *request, GError **error) {
+    if (request->calls && flag_against_calls(request))
+        return sl_fail(error, SL_EXIT_BAD_INPUT,
+                       "--calls replays the program's own searches, so it does not go with %s",
+                       flag_against_calls(request));
     const bool given = request->patterns || request->hex_patterns || request->pattern_file;
     if (given && (request->lengths || request->per_length || request->draw))
         return sl_fail(error, SL_EXIT_BAD_INPUT,
@@ -95,11 +189,13 @@ static bool read_patterns(const sl_workload_request *request, sl_workload_settin
 
 bool sl_workload_settings_parse(const sl_workload_request *request, sl_workload_settings *settings,
                                 GError **error) {
-    *settings = (sl_workload_settings){.reading.lines = request->lines};
+    *settings = (sl_workload_settings){.reading.lines = request->lines,
+                                       .same_patterns = request->same_patterns};
     uint64_t longest = 0;
     uint64_t per_length = 0;
     const bool parsed =
         check_pairings(request, error) && parse_conditions(request, &settings->conditions, error) &&
+        parse_levels(request, settings, error) &&
         sl_parse_text_format(request->text_format, &settings->reading.format, error) &&
         parse_list("--lengths", request->lengths, SL_MOST_PATTERN_BYTES, &settings->lengths,
                    &longest, error) &&
@@ -114,6 +210,7 @@ bool sl_workload_settings_parse(const sl_workload_request *request, sl_workload_
 
 void sl_workload_settings_clear(sl_workload_settings *settings) {
     g_clear_pointer(&settings->patterns, g_ptr_array_unref);
+    g_clear_pointer(&settings->levels, g_array_unref);
     g_clear_pointer(&settings->lengths, g_array_unref);
     g_clear_pointer(&settings->sizes, g_array_unref);
 }

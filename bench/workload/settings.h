@@ -12,19 +12,24 @@ typedef struct {
     char *lengths, *per_length;
     char *text_bytes, *text_format;
     char *seed, *mode, *prepare, *cache;
+    char *between, *pages, *beside;
+    char *calls;
     char *draw, *save_patterns, *part;
-    int lines, ignore_case;
+    int lines, ignore_case, same_patterns;
     int repeat; /* one set, however short the search */
 } sl_workload_request;
 
 /* The flags, parsed, and the pattern file, read. NULL or 0 where not given. */
 typedef struct {
     sl_load_options reading;
-    sl_conditions conditions;
-    GPtrArray *patterns; /* of GBytes */
-    GArray *lengths;     /* of uint64_t */
-    GArray *sizes;       /* of uint64_t */
+    /* Of sl_conditions: one for each combination of --cache, --between, --pages and --beside. */
+    GArray *levels;
+    sl_conditions conditions; /* the first of them */
+    GPtrArray *patterns;      /* of GBytes */
+    GArray *lengths;          /* of uint64_t */
+    GArray *sizes;            /* of uint64_t */
     size_t per_length;
+    bool same_patterns;
 } sl_workload_settings;
 
 #define SL_DEFAULT_PER_LENGTH 16

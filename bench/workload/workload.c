@@ -58,10 +58,15 @@ static uint64_t job_bytes(const sl_workload *workload, size_t index) {
 }
 
 static bool is_repeated(const sl_workload *workload) {
+    if (workload->period > 0 && workload->period < SL_ROTATION_BYTES)
+        return true;
+    /* Samples of calls stop short of a whole rotation. From a quarter, little is learnt. */
+    if (workload->recorded.calls > 0)
+        return workload->recorded.searched < SL_ROTATION_BYTES / 4;
     uint64_t bytes = 0;
     for (guint i = 0; i < workload->jobs->len && bytes < SL_ROTATION_BYTES; i++)
         bytes += job_bytes(workload, i);
-    return bytes < SL_ROTATION_BYTES;
+    return !sl_rotation_is_long_enough(bytes, workload->jobs->len, &workload->environment);
 }
 
 static uint64_t hash_bytes(GBytes *bytes, uint64_t seed) {
@@ -91,7 +96,34 @@ static size_t letters_of(const sl_workload *workload) {
     const sl_span *first = &g_array_index(workload->spans, sl_span, job->first_span);
     const sl_span *last = first + job->span_count - 1;
     const uint8_t *text = g_bytes_get_data(workload->text, NULL);
+    if (workload->recorded.calls > 0)
+        return sl_sample_letters(text, g_bytes_get_size(workload->text));
     return sl_sample_letters(text + first->at, last->at + last->bytes - first->at);
+}
+
+static uint64_t hash_first_patterns(const sl_workload *workload) {
+    const uint8_t *patterns = g_bytes_get_data(workload->patterns, NULL);
+    uint64_t hash = 0;
+    for (size_t i = 0; i < workload->jobs->len / workload->sets; i++) {
+        const sl_span pattern = g_array_index(workload->jobs, sl_job, i).pattern;
+        hash = XXH3_64bits_withSeed(patterns + pattern.at, pattern.bytes, hash);
+    }
+    return hash;
+}
+
+/* To a reader it is one pattern, sought in every call. */
+static json_t *describe_replay(const sl_workload *workload) {
+    const sl_recorded_calls *recorded = &workload->recorded;
+    const sl_span needle = g_array_index(workload->jobs, sl_job, 0).pattern;
+    g_autofree char *pattern =
+        sl_escape_bytes(g_bytes_get_data(workload->patterns, NULL), needle.bytes);
+    return json_pack("{si sI sI ss ss sI s{sf sf sf sI sf sb}}", "patterns", 1, "text_bytes",
+                     (json_int_t)recorded->searched, "spans", (json_int_t)workload->spans->len,
+                     "function", sl_libc_function_name(recorded->function), "pattern", pattern,
+                     "calls", (json_int_t)recorded->calls, "recording", "weight", recorded->weight,
+                     "libc_ns", recorded->libc_ns, "run_ns", recorded->run_ns, "all_needles",
+                     (json_int_t)recorded->all_needles, "all_libc_ns", recorded->all_libc_ns,
+                     "whole", recorded->whole);
 }
 
 static json_t *json_hash(uint64_t hash) {
@@ -121,6 +153,11 @@ json_t *sl_workload_describe(const sl_workload *workload) {
         {"prepare", json_string(sl_prepare_words[workload->prepare])},
         {"cache", json_string(sl_cache_words[workload->cache])},
         {"ignore_case", json_boolean(workload->hints.ignore_case)},
+        {"lines", json_boolean(workload->lines)},
+        {"caller", json_boolean(workload->environment.has_caller)},
+        {"between", json_integer((json_int_t)workload->environment.between)},
+        {"pages", sl_json_text(sl_pages_word(workload->environment.page_bytes))},
+        {"beside", json_string(sl_beside_words[workload->environment.beside])},
         {"seed", json_integer((json_int_t)workload->seed)},
         {"spans", json_integer(patterns > 0 ? (json_int_t)jobs->span_count : 0)},
         {"rotation", json_integer((json_int_t)workload->sets)},
@@ -128,11 +165,14 @@ json_t *sl_workload_describe(const sl_workload *workload) {
         {"note", sl_json_text(workload->note)},
         {"purpose", sl_json_text(workload->purpose)},
         {"text_hash", json_hash(hash_text(workload))},
+        {"patterns_hash", json_hash(hash_first_patterns(workload))},
         {"work_hash", json_hash(hash_work(workload))},
     };
     json_t *description = json_object();
     for (size_t i = 0; i < G_N_ELEMENTS(members); i++)
         json_object_set_new(description, members[i].key, members[i].value);
+    if (workload->recorded.calls > 0)
+        json_object_update_new(description, describe_replay(workload));
     return description;
 }
 

@@ -2,7 +2,9 @@
 #ifndef SL_BENCH_WORKLOAD_WORKLOAD_H
 #define SL_BENCH_WORKLOAD_WORKLOAD_H
 
+#include "bench/calls/functions.h"
 #include "bench/text/span.h"
+#include "bench/workload/environment.h"
 #include "kernels/interface.h"
 #include "system/error.h"
 #include "system/json.h"
@@ -15,6 +17,18 @@ typedef struct {
     sl_span pattern;
     uint64_t first_span, span_count;
 } sl_job;
+
+/* The calls of a recorded program that a workload replays: those of one function and needle. */
+typedef struct {
+    uint64_t calls; /* that the program made; 0 if the workload is no replay */
+    sl_libc_function function;
+    double weight;          /* those calls take this many times as long as a pass of the replay */
+    double libc_ns, run_ns; /* what they took in the program, and what its whole run took */
+    uint64_t all_needles;   /* of the recording, replayed or not */
+    double all_libc_ns;
+    uint64_t searched; /* bytes in a pass, to the end of each match */
+    bool whole;        /* it has the needle's whole sample, not a half */
+} sl_recorded_calls;
 
 /* The jobs are `sets` sets of equal size. The first is the workload proper: matches and exact
  * counts are its totals. The others are work of the same shape, there so that a branch predictor
@@ -31,6 +45,12 @@ typedef struct {
     sl_mode mode;
     sl_prepare prepare;
     sl_cache_state cache;
+    sl_environment environment;
+    /* In a replay, the jobs are runs of calls with one pattern, and spans may overlap. A NUL
+     * follows the pattern and, unless the function is memmem, every span. */
+    sl_recorded_calls recorded;
+    bool lines;      /* each span is a line */
+    uint64_t period; /* of a text that was repeated to its size; or 0 */
     uint64_t seed;
     sl_hints hints;     /* a t_slow of 0 asks the session to calibrate it */
     uint64_t text_hash; /* 0 has sl_workload_describe compute it */

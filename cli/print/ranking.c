@@ -1,5 +1,6 @@
 #include "cli/print/ranking.h"
 
+#include "analysis/results/captions.h"
 #include "analysis/results/left_out.h"
 #include "cli/print/count_columns.h"
 #include "system/quantity.h"
@@ -28,12 +29,14 @@ void sl_print_title(const sl_contest *contest) {
     g_autofree char *matches = first->status == SL_OK
                                    ? g_strdup_printf(", %" PRIu64 " matches", first->matches)
                                    : g_strdup("");
-    sl_print_line("%s, %s: %" PRIu64 " pattern%s of length %" PRIu64 "%s (%s%s, prepare %s, %s%s)",
-                  workload->text, size, workload->patterns, workload->patterns == 1 ? "" : "s",
-                  workload->length, matches, sl_mode_words[workload->mode],
-                  workload->ignore_case ? ", ignoring case" : "",
-                  sl_prepare_words[workload->prepare], sl_cache_words[workload->cache],
-                  workload->repeated ? "; repeated, so the branch predictor may learn it" : "");
+    const char *environment = sl_caption_environment(&workload->environment);
+    sl_print_line(
+        "%s, %s: %" PRIu64 " pattern%s of length %" PRIu64 "%s (%s%s, prepare %s, %s%s%s%s)",
+        workload->text, size, workload->patterns, workload->patterns == 1 ? "" : "s",
+        workload->length, matches, sl_mode_words[workload->mode],
+        workload->ignore_case ? ", ignoring case" : "", sl_prepare_words[workload->prepare],
+        sl_cache_words[workload->cache], environment ? ", " : "", environment ? environment : "",
+        workload->repeated ? "; repeated, so the branch predictor may learn it" : "");
 }
 
 static void add_time(sl_table *table, const sl_row *row) {

@@ -21,7 +21,6 @@ printf 'ab\r\nba\r\nabab\r\n' >lines
 exits 0 run --text lines --lines -p ba
 holds '.rows[0] | .matches == 2 and .workload.spans == 3'
 refuses 2 'longest record or line' run --text lines --lines --lengths 5
-refuses 2 'has 14 bytes' run --text lines --text-bytes 15
 
 mkdir mixed
 cp text joined.fa.gz mixed

@@ -72,10 +72,13 @@ static char *describe_miss(const sl_runner *runner, size_t job, answer got, answ
 /* How long a pass takes, with any untimed work. A first pass is cold, so a quick one is redone. */
 static double pass_ns(const sl_runner *runner, double first_pass_ns) {
     const sl_jobs all = {0, runner->fixture->job_count};
-    const bool cold = runner->fixture->cache != SL_WARM;
+    const bool singly = sl_searches_singly(runner->fixture);
+    /* A guess at what a caller adds, which that pass did not have. */
+    first_pass_ns += (double)runner->fixture->caller.bytes / 64 * (double)all.to *
+                     (double)runner->layout->jobs[0].text_count;
     const bool prepares_more =
         runner->fixture->prepare == SL_PREPARE_EACH && runner->layout->jobs[0].text_count > 1;
-    if (first_pass_ns > 4e6 && !cold && !prepares_more)
+    if (first_pass_ns > 4e6 && !singly && !prepares_more)
         return first_pass_ns;
     const sl_jobs some = {0, first_pass_ns > 1e6 ? (all.to + 15) / 16 : all.to};
     const double share = (double)some.to / (double)all.to;
@@ -83,7 +86,7 @@ static double pass_ns(const sl_runner *runner, double first_pass_ns) {
     sl_take_sample(runner, (sl_jobs){0, 0}, 1);
     const double start = sl_own_ns();
     const sl_timing timing = sl_take_sample(runner, some, iterations);
-    const double ns = cold || runner->fixture->prepare == SL_PREPARE_ONCE
+    const double ns = singly || runner->fixture->prepare == SL_PREPARE_ONCE
                           ? sl_own_ns() - start
                           : timing.ns - timing.lost_ns;
     return ns / (double)iterations / share;
@@ -114,7 +117,7 @@ static json_t *check_cell(sl_worker *worker, size_t cell) {
         total.sum += got.sum;
         if (j < fixture->set_jobs) {
             total.matches += got.matches;
-            if (runner.kernel->table_bytes)
+            if (runner.kernel->table_bytes && (j == 0 || !fixture->replay))
                 table_bytes += runner.kernel->table_bytes(job->pattern.length);
         }
     }

@@ -46,6 +46,7 @@ static double floor_ns(sl_fixture *fixture) {
         .wildcards = 1, .count = find_nothing, .first = find_nothing, .all = list_nothing};
     sl_runner runner;
     g_free(sl_runner_open(&runner, fixture, &empty));
+    runner.seeks_nul = false;
     sl_jobs jobs = {0, 0};
     size_t searches = 0;
     while (jobs.to < fixture->job_count && searches < 256)
@@ -60,7 +61,7 @@ static double floor_ns(sl_fixture *fixture) {
 static json_t *load_ns(sl_fixture *fixture) {
     const sl_memory text = sl_fixture_layout(fixture, 1, false)->text;
     const size_t skip = -(uintptr_t)text.start % 64;
-    if (fixture->cache != SL_WARM || text.bytes < skip + 2 * SL_BLOCK_BYTES)
+    if (sl_searches_singly(fixture) || text.bytes < skip + 2 * SL_BLOCK_BYTES)
         return json_null();
     const size_t blocks = (text.bytes - skip) / SL_BLOCK_BYTES;
     const size_t passes = 1 + (2 << 20) / text.bytes;

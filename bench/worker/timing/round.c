@@ -31,8 +31,12 @@ static void load_rival(sl_worker *worker, size_t cell, rival *loaded) {
                       .samples = json_array()};
     for (size_t offset = 0; offset < SL_CODE_OFFSETS; offset++) {
         const char *reason = sl_runner_load(&loaded->runners[offset], worker, cell, offset);
-        if (reason)
+        if (reason && !loaded->runners[offset].layout->unusable)
             sl_worker_fail(worker, "a checked kernel changed: %s", reason);
+        if (reason) { /* huge pages can run out after the check */
+            sl_worker_reply(worker, (int64_t)cell, json_pack("{ss}", "skipped", reason));
+            sl_worker_end(worker);
+        }
     }
 }
 

@@ -95,13 +95,15 @@ static void run_batches(sample *s) {
     }
 }
 
-static void run_cold_job(sample *s, const sl_layout_job *job) {
+static void run_singly(sample *s, const sl_layout_job *job) {
     const sl_runner *runner = s->runner;
     const bool once = runner->fixture->prepare == SL_PREPARE_ONCE;
     if (once)
         sl_runner_prepare(runner, job, 0);
     for (size_t i = 0; i < job->text_count; i++) {
+        runner->fixture->worker->heartbeat->beats++;
         sl_evict(runner, job, &job->texts[i]);
+        sl_run_caller(runner, job, &job->texts[i]);
         const double start = start_span();
         if (!once)
             sl_runner_prepare(runner, job, 0);
@@ -120,11 +122,11 @@ static double run_in_spans(void *context, size_t iterations) {
     const double cpu_start = sl_own_ns();
     const double start = sl_now_ns();
     for (size_t i = 0; i < iterations; i++) {
-        if (s->runner->fixture->cache == SL_WARM)
+        if (!sl_searches_singly(s->runner->fixture))
             run_batches(s);
         else
             for (size_t j = s->jobs.from; j < s->jobs.to; j++)
-                run_cold_job(s, &s->runner->layout->jobs[j]);
+                run_singly(s, &s->runner->layout->jobs[j]);
     }
     const double wall = sl_now_ns() - start;
     const double lost = wall - (sl_own_ns() - cpu_start);
@@ -159,7 +161,7 @@ static timer_cost cost_of_timing(void) {
 sl_timing sl_take_sample(const sl_runner *runner, sl_jobs jobs, size_t iterations) {
     const timer_cost cost = cost_of_timing();
     const bool manual =
-        runner->fixture->cache != SL_WARM || runner->fixture->prepare != SL_PREPARE_EACH;
+        sl_searches_singly(runner->fixture) || runner->fixture->prepare != SL_PREPARE_EACH;
     sample s = {.runner = runner, .jobs = jobs};
     const double own_start = sl_own_ns();
     const double start = sl_now_ns();
@@ -185,9 +187,9 @@ static double time_preparations(const sl_runner *runner, size_t count) {
 
 double sl_time_preparation(const sl_runner *runner) {
     const double long_enough_ns = 20000;
+    const size_t patterns = runner->fixture->replay ? 1 : runner->fixture->set_jobs;
     for (size_t sets = 1;; sets *= 4) {
-        const double ns = time_preparations(runner, sets * runner->fixture->set_jobs) -
-                          time_preparations(runner, 0);
+        const double ns = time_preparations(runner, sets * patterns) - time_preparations(runner, 0);
         if (ns > long_enough_ns)
             return ns / (double)sets;
     }
