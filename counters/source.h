@@ -10,7 +10,7 @@
 typedef struct {
     char *source; /* "auto", or names with commas between */
     char *events, *group;
-    GStrv l1, l2, ll, prefetch, tlb, core; /* every time that each was given */
+    GStrv l1, l2, ll, prefetch, tlb, page_size, core; /* every time that each was given */
 } sl_counter_request;
 
 /* The flags that only some sources take. */
@@ -19,14 +19,18 @@ typedef enum {
     SL_FLAG_GROUP = 1 << 1,
     SL_FLAG_CACHES = 1 << 2, /* --l1 and --ll */
     SL_FLAG_L2 = 1 << 3,
-    SL_FLAG_CORE = 1 << 4, /* --prefetch, --tlb and --core */
+    SL_FLAG_CORE = 1 << 4, /* --prefetch, --tlb, --page-size and --core */
 } sl_counter_flag;
 
 /* One value, as typed, of each flag that sets up a simulation; NULL where it was not given. */
 typedef struct {
     const char *caches[3]; /* --l1, --l2 and --ll */
-    const char *prefetch, *tlb, *core;
+    const char *prefetch, *tlb, *page_size, *core;
+    const json_t *core_json; /* in place of that file: what it would hold */
 } sl_simulation_request;
+
+/* The member of a simulator's counters that lists the counters of each further setting. */
+#define SL_OTHER_SETTINGS "other_settings"
 
 /* What a source is asked to count, and where. */
 typedef struct {
@@ -66,6 +70,7 @@ typedef struct sl_counter_source {
     bool automatic;                   /* `auto` may take it */
     unsigned flags;                   /* the sl_counter_flags that it takes */
     unsigned chosen_by;               /* those that choose it, where no source is named */
+    size_t settings_at_once;          /* that one run of the work can simulate */
     sl_count_kind kind;               /* of its metrics, but for: */
     const char *const *exact_metrics; /* NULL, or ends in NULL */
 
@@ -73,6 +78,8 @@ typedef struct sl_counter_source {
      * {"source": its name, ...}. */
     json_t *(*self_test)(const struct sl_counter_source *self, const sl_counter_needs *needs,
                          GError **error);
+    /* A simulator's counters for `needs->simulation`, without the test. */
+    json_t *(*setting)(const sl_counter_needs *needs, GError **error);
     /* Words to follow the phrase when `auto` announces it, to be freed; or NULL. */
     char *(*remark)(const json_t *counters);
     /* Adds each metric of a row to `counts` as absent: for `reason` if it is one that `counters`
@@ -91,7 +98,8 @@ typedef struct sl_counter_source {
     /* Makes what `count` needs from one piece of work to the next. */
     void *(*open)(const json_t *counters, int cpu, GError **error);
     void (*close)(void *opened);
-    /* Returns the counts of `work`, and may add to `details`. */
+    /* Returns the counts of `work`, and may add to `details`. For counters with SL_OTHER_SETTINGS,
+     * that member of `details` has a {"counts", "details"} for each. */
     json_t *(*count)(const json_t *counters, void *opened, const sl_work *work, json_t *details,
                      GError **error);
     /* For the callbacks of that work, where flushing a line has no effect on the source's caches:

@@ -3,7 +3,9 @@
 #include "counters/hardware/source.h"
 #include "counters/machine/machine.h"
 #include "counters/model/source.h"
+#include "counters/setting.h"
 #include "counters/sim/source.h"
+#include "counters/sweep.h"
 #include "counters/traced/source.h"
 #include "system/console.h"
 
@@ -60,7 +62,8 @@ json_t *sl_counters_absent(const json_t *counters, const char *reason) {
 static unsigned flags_given(const sl_counter_request *request) {
     return (request->events ? SL_FLAG_EVENTS : 0U) | (request->group ? SL_FLAG_GROUP : 0U) |
            (request->l1 || request->ll ? SL_FLAG_CACHES : 0U) | (request->l2 ? SL_FLAG_L2 : 0U) |
-           (request->prefetch || request->tlb || request->core ? SL_FLAG_CORE : 0U);
+           (request->prefetch || request->tlb || request->page_size || request->core ? SL_FLAG_CORE
+                                                                                     : 0U);
 }
 
 /* NULL leaves the choice to the self-tests. */
@@ -150,7 +153,7 @@ static bool check_flags(const sl_counter_source *source, const sl_counter_reques
         const char *subject;
     } flags[] = {{SL_FLAG_CACHES, "--l1 and --ll are"},
                  {SL_FLAG_L2, "--l2 is"},
-                 {SL_FLAG_CORE, "--prefetch, --tlb and --core are"},
+                 {SL_FLAG_CORE, "--prefetch, --tlb, --page-size and --core are"},
                  {SL_FLAG_GROUP, "--group is"},
                  {SL_FLAG_EVENTS, "--events is"}};
     for (size_t i = 0; source && i < G_N_ELEMENTS(flags); i++) {
@@ -165,23 +168,6 @@ static bool check_flags(const sl_counter_source *source, const sl_counter_reques
         return sl_fail(error, SL_EXIT_BAD_INPUT, "--events '%s' is not a list of event names",
                        request->events);
     return true;
-}
-
-static bool take_one(const char *flag, GStrv values, const char **value, GError **error) {
-    *value = values ? values[0] : NULL;
-    return !values || !values[1] ||
-           sl_fail(error, SL_EXIT_BAD_INPUT,
-                   "%s was given more than once; a run simulates one setting", flag);
-}
-
-static bool read_simulation(const sl_counter_request *request, sl_simulation_request *one,
-                            GError **error) {
-    return take_one("--l1", request->l1, &one->caches[0], error) &&
-           take_one("--l2", request->l2, &one->caches[1], error) &&
-           take_one("--ll", request->ll, &one->caches[2], error) &&
-           take_one("--prefetch", request->prefetch, &one->prefetch, error) &&
-           take_one("--tlb", request->tlb, &one->tlb, error) &&
-           take_one("--core", request->core, &one->core, error);
 }
 
 static json_t *self_test(const sl_counter_source *source, const sl_counter_needs *needs,
@@ -262,19 +248,42 @@ static bool add_followers(json_t *counters, const selection *chosen, const sl_co
     return true;
 }
 
+/* Values that mean the same, as 32K and 32768 do, make one setting. */
+static bool add_other_settings(json_t *counters, const GArray *sweep, sl_counter_needs needs,
+                               GError **error) {
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+    g_autoptr(json_t) others = json_array();
+    g_hash_table_add(seen, (void *)sl_setting_of(counters).key);
+    for (guint i = 1; i < sweep->len; i++) {
+        needs.simulation = g_array_index(sweep, sl_simulation_request, i);
+        g_autoptr(json_t) other = sl_counter_source_of(counters)->setting(&needs, error);
+        if (!other)
+            return false;
+        if (g_hash_table_add(seen, (void *)sl_setting_of(other).key))
+            json_array_append(others, other);
+    }
+    if (json_array_size(others) > 0)
+        json_object_set(counters, SL_OTHER_SETTINGS, others);
+    return true;
+}
+
 json_t *sl_counters_test(const sl_counter_request *request, int cpu, GError **error) {
     selection chosen;
-    sl_simulation_request simulation;
-    if (!select_sources(request, &chosen, error) || !check_flags(leader(&chosen), request, error) ||
-        !read_simulation(request, &simulation, error))
+    if (!select_sources(request, &chosen, error) || !check_flags(leader(&chosen), request, error))
+        return NULL;
+    g_autoptr(GArray) sweep = sl_sweep_of(request, error);
+    if (!sweep)
         return NULL;
     g_autoptr(json_t) machine = sl_machine_describe(cpu);
     g_auto(GStrv) events = distinct_names(request->events);
-    const sl_counter_needs needs = {request, cpu, machine, (const char *const *)events, simulation};
+    const sl_counter_needs needs = {request, cpu, machine, (const char *const *)events,
+                                    g_array_index(sweep, sl_simulation_request, 0)};
     g_autoptr(json_t) counters =
         chosen.automatic ? first_working(&needs, error) : self_test(leader(&chosen), &needs, error);
-    return counters && add_followers(counters, &chosen, &needs, error) ? g_steal_pointer(&counters)
-                                                                       : NULL;
+    return counters && add_other_settings(counters, sweep, needs, error) &&
+                   add_followers(counters, &chosen, &needs, error)
+               ? g_steal_pointer(&counters)
+               : NULL;
 }
 
 const json_t *sl_counters_at(const json_t *counters, size_t index) {
@@ -285,6 +294,7 @@ json_t *sl_counters_for_row(const json_t *counters) {
     json_t *brief = json_copy((json_t *)counters);
     json_object_del(brief, "also");
     json_object_del(brief, "per_run");
+    json_object_del(brief, SL_OTHER_SETTINGS);
     return brief;
 }
 

@@ -20,6 +20,7 @@ const sl_counter_source *sl_counter_source_asked(const sl_counter_request *reque
 /* Self-tests the source on `cpu` and returns {"source": its name, ...}: all that a worker needs to
  * count with it. `auto` says in one line which it took; a named source that cannot work fails,
  * and one that works says nothing. The other sources of a list are under "also".
+ * The counters describe the first simulated setting, and SL_OTHER_SETTINGS has any others.
  * A caller may add:
  *   "locality": true   to `model`, for lines touched, reuse distances and a miss-ratio curve
  *   "name": NAME       to keep these counts apart from a cell's own, in its details[NAME] */
@@ -31,7 +32,8 @@ json_t *sl_counters_test(const sl_counter_request *request, int cpu, GError **er
 /* Each source's part of those counters in turn, from 0; NULL after the last. */
 const json_t *sl_counters_at(const json_t *counters, size_t index);
 
-/* What a row records of one such part: all but its "per_run", which the run records once. */
+/* What a row records of one such part: all but its "per_run", which the run records once, and its
+ * other settings. */
 json_t *sl_counters_for_row(const json_t *counters);
 
 /* Every metric that a row has under these counters, time apart, as absent: for `reason` if they

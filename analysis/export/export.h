@@ -9,7 +9,8 @@
  * rows, and with "run" (its uuid); each ROW gains "run" and "machine" (the id). */
 json_t *sl_export_json(const GPtrArray *runs);
 
-/* The same rows and numbers, one a line, with four columns for each metric. */
+/* The same rows and numbers, one a line, with four columns for each metric, and one for each
+ * factor, part of the simulated setting and axis. */
 GString *sl_export_csv(const GPtrArray *runs);
 
 /* What Google Benchmark's compare.py reads: each round of a cell is one repetition. */

@@ -3,6 +3,7 @@
 #include "analysis/results/estimated_cycles.h"
 #include "analysis/results/noise.h"
 #include "analysis/stats/ranks.h"
+#include "counters/sources.h"
 
 #include <float.h>
 #include <math.h>
@@ -71,7 +72,9 @@ static sl_row *new_row(const sl_run *run, const sl_cell *cell, double alone_widt
                     .variant = cell->variant,
                     .times = sl_round_times(cell),
                     .speedup = unknown,
-                    .metrics = sl_counts_new()};
+                    .metrics = sl_counts_new(),
+                    .details = cell->details,
+                    .setting = sl_setting_in(cell->details)};
     row->time = sl_times_mean(row->times);
     add_metrics(run, row);
     add_times_by_state(row, alone_width);
@@ -84,7 +87,46 @@ static void free_row(void *data) {
     g_array_unref(row->alone);
     g_array_unref(row->shared);
     g_array_unref(row->metrics);
+    g_clear_pointer(&row->others, g_ptr_array_unref);
     g_free(row);
+}
+
+/* What was measured, as by a replay, holds whatever is simulated. */
+static GArray *metrics_under(const sl_row *row, const GArray *counts) {
+    GArray *metrics = sl_counts_new();
+    sl_counts_merge(metrics, row->metrics, true);
+    for (guint i = 0; i < counts->len; i++) {
+        const sl_metric count = g_array_index(counts, sl_metric, i);
+        const sl_metric *first = sl_counts_find(metrics, count.metric);
+        if (!count.reason || !first || !first->source ||
+            sl_count_kind_of(first->source, first->metric) != SL_MEASURED)
+            sl_counts_put(metrics, count);
+    }
+    return metrics;
+}
+
+static void add_other_settings(sl_row *row) {
+    const GPtrArray *settings = row->cell->other_settings;
+    GPtrArray *others = g_ptr_array_new_with_free_func(free_row);
+    for (guint i = 0; row->cell->status == SL_OK && i < settings->len; i++) {
+        const sl_setting_counts *simulated = settings->pdata[i];
+        if (simulated->setting.key == row->setting.key)
+            continue;
+        sl_row *other = g_memdup2(row, sizeof *row);
+        g_array_ref(other->times);
+        g_array_ref(other->alone);
+        g_array_ref(other->shared);
+        other->metrics = metrics_under(row, simulated->counts);
+        other->details = simulated->details;
+        other->setting = simulated->setting;
+        other->setting_number = others->len + 1;
+        g_ptr_array_add(others, other);
+    }
+    row->others = others;
+}
+
+const sl_row *sl_row_at_setting(const sl_row *row, size_t number) {
+    return number == 0 ? row : number <= row->others->len ? row->others->pdata[number - 1] : NULL;
 }
 
 static GPtrArray *ranked_rows(const sl_run *run, const GPtrArray *cells, double alone_width) {
@@ -117,9 +159,11 @@ sl_contest *sl_contest_new(const sl_run *run, const GPtrArray *cells,
     };
     const sl_row *base = sl_contest_row(contest, baseline);
     contest->baseline = sl_row_timed(base) ? base : NULL;
-    for (guint i = 0; contest->baseline && i < contest->rows->len; i++) {
+    for (guint i = 0; i < contest->rows->len; i++) {
         sl_row *row = contest->rows->pdata[i];
-        row->speedup = sl_times_ratio(base->times, row->times, 1);
+        if (contest->baseline)
+            row->speedup = sl_times_ratio(base->times, row->times, 1);
+        add_other_settings(row);
     }
     return contest;
 }

@@ -15,6 +15,13 @@ typedef struct {
     sl_estimate speedup;    /* over the baseline; NaN if either was not timed */
     size_t rank;            /* 1, 1, 3, ...; 0 if it was not timed */
     GArray *metrics;        /* of sl_metric: its times, then its counts */
+
+    const json_t *details;
+    sl_simulated_setting setting; /* that its counts were simulated under */
+    /* Of sl_row: the same cell, times and rank, with the counts of each further setting. They are
+     * not among a contest's rows, since one timing is one rival. Their own `others` are NULL. */
+    GPtrArray *others;
+    size_t setting_number; /* 0; or among those, from 1 */
 } sl_row;
 
 typedef struct sl_contest {
@@ -42,6 +49,9 @@ const sl_row *sl_contest_winner(const sl_contest *contest);
 
 /* That variant's row, timed or not; NULL if it has none, or if `variant` is NULL. */
 const sl_row *sl_contest_row(const sl_contest *contest, const sl_variant_info *variant);
+
+/* The row itself for 0, then each of its others, then NULL. */
+const sl_row *sl_row_at_setting(const sl_row *row, size_t number);
 
 /* False for NULL. */
 bool sl_row_timed(const sl_row *row);

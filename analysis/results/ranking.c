@@ -102,13 +102,15 @@ json_t *sl_row_json(const sl_contest *contest, const sl_row *row) {
         {"workload_id", json_integer(cell->workload_id)},
         {"rounds", json_integer((json_int_t)sl_cell_rounds(cell))},
         {"same_as", cell->same_as ? json_integer(cell->same_as->id) : json_null()},
-        {"details", json_incref(cell->details)},
+        {"details", json_incref((json_t *)row->details)},
         {"speedup", sl_estimate_json(row->speedup)},
         {"load_limit_gbps", sl_json_number(1 / contest->load_ns)},
     };
     json_t *json = json_copy(row->variant->json);
     for (size_t i = 0; i < G_N_ELEMENTS(members); i++)
         json_object_set_new(json, members[i].key, members[i].value);
+    if (cell->other_settings->len > 0)
+        json_object_set_new(json, "setting", json_integer((json_int_t)row->setting_number));
     return json;
 }
 
@@ -123,14 +125,21 @@ json_t *sl_run_facts_json(const sl_ranking *ranking) {
         sl_sharing_json(&ranking->sharing), "left_out", sl_sentences_json(ranking->left_out));
 }
 
-json_t *sl_ranking_json(const sl_ranking *ranking) {
+json_t *sl_rows_json(const sl_ranking *ranking) {
     json_t *rows = json_array();
     for (guint c = 0; c < ranking->contests->len; c++) {
         const sl_contest *contest = ranking->contests->pdata[c];
+        const sl_row *row = NULL;
         for (guint i = 0; i < contest->rows->len; i++)
-            json_array_append_new(rows, sl_row_json(contest, contest->rows->pdata[i]));
+            for (size_t n = 0; (row = sl_row_at_setting(contest->rows->pdata[i], n)); n++)
+                json_array_append_new(rows, sl_row_json(contest, row));
     }
-    json_t *json = json_pack("{sO? so}", "machine", ranking->run->machine, "rows", rows);
+    return rows;
+}
+
+json_t *sl_ranking_json(const sl_ranking *ranking) {
+    json_t *json =
+        json_pack("{sO? so}", "machine", ranking->run->machine, "rows", sl_rows_json(ranking));
     json_object_update_new(json, sl_run_facts_json(ranking));
     return json;
 }

@@ -29,8 +29,9 @@ const sl_row *sl_ranking_row(const sl_ranking *ranking, int64_t cell_id);
 /* What --json prints; docs/commands.md has the keys. Rows come by workload, fastest first. */
 json_t *sl_ranking_json(const sl_ranking *ranking);
 
-/* Its parts: all but "rows", and one of those. */
+/* Its parts: all but "rows"; those, with one for each simulated setting; and one of them. */
 json_t *sl_run_facts_json(const sl_ranking *ranking);
+json_t *sl_rows_json(const sl_ranking *ranking);
 json_t *sl_row_json(const sl_contest *contest, const sl_row *row);
 
 #endif

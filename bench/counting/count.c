@@ -1,74 +1,14 @@
-/* Adds counts to cells: decides what can be counted, and files what comes back.
- * A cell's details["counters"] has, by name or else by source, each source that is done with it. */
+/* Adds counts to cells: decides what can be counted, and in how many passes. */
 #include "bench/counting/batch_private.h"
 
 #include "bench/counting/count.h"
+#include "bench/counting/filing_private.h"
 #include "counters/count.h"
 #include "system/console.h"
 #include "toolchain/build/build.h"
 
 #include <math.h>
 #include <string.h>
-
-static const char no_time[] = SL_NO_TIME " to count it; raise --budget";
-
-static const char *name_of(const json_t *counters) {
-    const char *name = sl_json_string_at(counters, "name");
-    return name ? name : sl_counter_source_of(counters)->name;
-}
-
-static json_t *member(json_t *object, const char *key) {
-    if (!json_object_get(object, key))
-        json_object_set_new(object, key, json_object());
-    return json_object_get(object, key);
-}
-
-static bool is_done(const sl_cell *cell, const json_t *counters) {
-    g_autoptr(json_t) earlier =
-        json_copy(json_object_get(json_object_get(cell->details, "counters"), name_of(counters)));
-    if (!json_object_get(counters, "locality"))
-        json_object_del(earlier, "locality");
-    g_autoptr(json_t) now = sl_counters_for_row(counters);
-    return json_equal(earlier, now);
-}
-
-/* Whether another source has given this cell any of these metrics: the two must not mix. */
-static bool clashes(const sl_cell *cell, const json_t *counters, const GArray *counts) {
-    for (guint i = 0; i < counts->len; i++) {
-        const sl_metric *own =
-            sl_counts_find(cell->counts, g_array_index(counts, sl_metric, i).metric);
-        const sl_counter_source *giver = own ? sl_counter_source_named(own->source) : NULL;
-        if (giver && giver != sl_counter_source_of(counters))
-            return true;
-    }
-    return false;
-}
-
-/* `reply` is one of sl_count_batch's. */
-static void file_counts(sl_cell *cell, const json_t *counters, const json_t *reply) {
-    const bool late = json_is_null(reply);
-    const char *reason = sl_json_string_at(reply, "reason");
-    g_autoptr(json_t) said = sl_counters_absent(counters, reason ? reason : no_time);
-    json_object_update(said, json_object_get(reply, "counts"));
-    g_autoptr(GArray) counts = sl_counts_from_json(said);
-    json_t *details = cell->details;
-    if (json_object_get(counters, "name") || clashes(cell, counters, counts)) {
-        details = member(cell->details, name_of(counters));
-        (late ? json_object_update_missing : json_object_update)(details, said);
-    } else {
-        sl_counts_merge(cell->counts, counts, !late);
-    }
-    json_object_update(details, json_object_get(reply, "details"));
-    if (!late)
-        json_object_set_new(member(cell->details, "counters"), name_of(counters),
-                            sl_counters_for_row(counters));
-}
-
-static void file_absence(sl_cell *cell, const json_t *counters, const char *reason) {
-    g_autoptr(json_t) reply =
-        reason ? json_pack("{so}", "reason", sl_json_text(reason)) : json_null();
-    file_counts(cell, counters, reply);
-}
 
 /* What `question` (or NULL) says of a variant's code: a sentence to be freed, or NULL. */
 static char *ask_about(const sl_session *session, const sl_variant *variant,
@@ -108,8 +48,9 @@ static bool add_l2_misses(const sl_session *session, const json_t *counters, con
     return seconds != NULL;
 }
 
-static bool count_runnable(const sl_session *session, const json_t *counters,
-                           const GArray *runnable, double deadline, GError **error) {
+static bool count_runnable(const sl_session *session, sl_count_pass pass, const GArray *runnable,
+                           double deadline, GError **error) {
+    const json_t *counters = pass.counters;
     const sl_live_cell *live_cells = (sl_live_cell *)runnable->data;
     g_autoptr(json_t) replies =
         sl_count_batch(session, counters, live_cells, runnable->len, deadline, error);
@@ -121,24 +62,24 @@ static bool count_runnable(const sl_session *session, const json_t *counters,
         g_autofree char *caveat =
             ask_about(session, live_cells[i].variant, sl_counter_source_of(counters)->caveat);
         note_each(json_object_get(reply, "counts"), caveat);
-        file_counts(live_cells[i].cell, counters, reply);
+        sl_file_reply(live_cells[i].cell, pass, reply);
     }
     return true;
 }
 
-static bool count_code(const sl_session *session, const json_t *counters, const GArray *lacking,
+static bool count_code(const sl_session *session, sl_count_pass pass, const GArray *lacking,
                        double deadline, GError **error) {
     g_autoptr(GArray) runnable = g_array_new(FALSE, FALSE, sizeof(sl_live_cell));
     for (guint i = 0; i < lacking->len; i++) {
         const sl_live_cell live = g_array_index(lacking, sl_live_cell, i);
         g_autofree char *reason =
-            ask_about(session, live.variant, sl_counter_source_of(counters)->cannot_count);
+            ask_about(session, live.variant, sl_counter_source_of(pass.counters)->cannot_count);
         if (reason)
-            file_absence(live.cell, counters, reason);
+            sl_file_absence(live.cell, pass, reason);
         else
             g_array_append_val(runnable, live);
     }
-    return count_runnable(session, counters, runnable, deadline, error);
+    return count_runnable(session, pass, runnable, deadline, error);
 }
 
 const char *sl_lacks_model(const sl_variant *variant) {
@@ -164,7 +105,7 @@ static sl_variant *model_of(const sl_variant *variant, GHashTable *by_spec, GPtr
     return model;
 }
 
-static bool count_models(const sl_session *session, const json_t *counters, const GArray *lacking,
+static bool count_models(const sl_session *session, sl_count_pass pass, const GArray *lacking,
                          double deadline, GError **error) {
     g_autoptr(GHashTable) by_spec = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_autoptr(GPtrArray) models = g_ptr_array_new_with_free_func((GDestroyNotify)sl_variant_free);
@@ -181,33 +122,33 @@ static bool count_models(const sl_session *session, const json_t *counters, cons
         if (!lack && live.variant->code.state == SL_BUILT)
             g_array_append_val(runnable, live);
         else
-            file_absence(live.cell, counters, lack ? lack : live.variant->code.reason);
+            sl_file_absence(live.cell, pass, lack ? lack : live.variant->code.reason);
     }
-    return count_runnable(session, counters, runnable, deadline, error);
+    return count_runnable(session, pass, runnable, deadline, error);
 }
 
-static bool count_lacking(const sl_session *session, const json_t *counters, const GArray *lacking,
+static bool count_lacking(const sl_session *session, sl_count_pass pass, const GArray *lacking,
                           double deadline, GError **error) {
-    const sl_counter_subject subject = sl_counter_source_of(counters)->subject;
+    const sl_counter_subject subject = sl_counter_source_of(pass.counters)->subject;
     if (subject == SL_COUNTS_MODEL_BUILD)
-        return count_models(session, counters, lacking, deadline, error);
+        return count_models(session, pass, lacking, deadline, error);
     if (subject == SL_COUNTS_TIMED_CODE)
-        return count_code(session, counters, lacking, deadline, error);
+        return count_code(session, pass, lacking, deadline, error);
     /* The estimate follows from the samples, when they are read. */
     g_autoptr(json_t) nothing = json_object();
     for (guint i = 0; i < lacking->len; i++)
-        file_counts(g_array_index(lacking, sl_live_cell, i).cell, counters, nothing);
+        sl_file_reply(g_array_index(lacking, sl_live_cell, i).cell, pass, nothing);
     return true;
 }
 
 static bool count_cells(sl_session *session, sl_cell *const *cells, size_t count,
-                        const json_t *counters, double deadline, GError **error) {
+                        sl_count_pass pass, double deadline, GError **error) {
     g_autoptr(GArray) checked = sl_session_live_cells(session, cells, count, SL_OK);
     g_autoptr(GArray) lacking = g_array_new(FALSE, FALSE, sizeof(sl_live_cell));
     for (guint i = 0; i < checked->len; i++)
-        if (!is_done(g_array_index(checked, sl_live_cell, i).cell, counters))
+        if (!sl_is_filed(g_array_index(checked, sl_live_cell, i).cell, pass))
             g_array_append_val(lacking, g_array_index(checked, sl_live_cell, i));
-    return count_lacking(session, counters, lacking, deadline, error) &&
+    return count_lacking(session, pass, lacking, deadline, error) &&
            sl_session_save(session, (sl_live_cell *)lacking->data, lacking->len, error);
 }
 
@@ -231,9 +172,40 @@ static bool add_locality(sl_session *session, sl_cell *const *cells, size_t coun
         else if (!isnan(lookups))
             sl_counts_merge(cell->counts, too_many, false);
     }
-    return count_cells(session, (sl_cell *const *)quick->pdata, quick->len, counters, deadline,
-                       error) &&
+    return count_cells(session, (sl_cell *const *)quick->pdata, quick->len,
+                       (sl_count_pass){counters, true}, deadline, error) &&
            sl_session_save(session, (sl_live_cell *)live_cells->data, live_cells->len, error);
+}
+
+/* Each pass takes as many of `settings` as the source can simulate in one run of the work. */
+static bool count_in_passes(sl_session *session, sl_cell *const *cells, size_t count,
+                            const json_t *settings, bool first_is_own, double deadline,
+                            GError **error) {
+    for (size_t next = 0; next < json_array_size(settings);) {
+        const bool own = first_is_own && next == 0;
+        g_autoptr(json_t) counters = json_copy(json_array_get(settings, next++));
+        json_t *others = json_array();
+        while (next < json_array_size(settings) &&
+               1 + json_array_size(others) < sl_counter_source_of(counters)->settings_at_once)
+            json_array_append(others, json_array_get(settings, next++));
+        json_object_set_new(counters, SL_OTHER_SETTINGS, others);
+        if (!count_cells(session, cells, count, (sl_count_pass){counters, own}, deadline, error))
+            return false;
+    }
+    return true;
+}
+
+static bool count_settings(sl_session *session, sl_cell *const *cells, size_t count,
+                           const json_t *counters, double deadline, GError **error) {
+    g_autoptr(json_t) settings = json_pack("[O]", counters);
+    json_array_extend(settings, json_object_get(counters, SL_OTHER_SETTINGS));
+    return count_in_passes(session, cells, count, settings, true, deadline, error);
+}
+
+bool sl_session_simulate(sl_session *session, sl_cell *const *cells, size_t count,
+                         const json_t *settings, double deadline, GError **error) {
+    return sl_session_check_until(session, cells, count, deadline, error) &&
+           count_in_passes(session, cells, count, settings, false, deadline, error);
 }
 
 bool sl_session_count(sl_session *session, sl_cell *const *cells, size_t count,
@@ -245,7 +217,7 @@ bool sl_session_count(sl_session *session, sl_cell *const *cells, size_t count,
     for (size_t i = 0; (part = sl_counters_at(chosen, i)); i++) {
         const sl_counter_subject subject = sl_counter_source_of(part)->subject;
         if (subject != SL_COUNTS_NOTHING &&
-            !count_cells(session, cells, count, part, deadline, error))
+            !count_settings(session, cells, count, part, deadline, error))
             return false;
         if (!counters && subject == SL_COUNTS_MODEL_BUILD &&
             !add_locality(session, cells, count, part, deadline, error))

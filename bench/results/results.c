@@ -12,6 +12,7 @@ static void free_cell(void *data) {
     sl_variant_info_free(cell->variant);
     g_array_unref(cell->counts);
     json_decref(cell->details);
+    g_ptr_array_unref(cell->other_settings);
     g_array_unref(cell->samples);
     g_array_unref(cell->preparations);
     g_free(cell->reason);
@@ -45,7 +46,8 @@ sl_cell *sl_run_add_cell(sl_run *run, uint32_t workload_id, sl_variant_info *var
                       .samples = g_array_new(FALSE, FALSE, sizeof(sl_sample)),
                       .preparations = g_array_new(FALSE, FALSE, sizeof(double)),
                       .counts = sl_counts_new(),
-                      .details = json_object()};
+                      .details = json_object(),
+                      .other_settings = sl_setting_list_new()};
     g_ptr_array_add(run->cells, cell);
     return cell;
 }
@@ -108,6 +110,9 @@ void sl_cell_follow(sl_cell *cell, const sl_cell *leader) {
     json_incref(leader->details);
     json_decref(cell->details);
     cell->details = leader->details;
+    g_ptr_array_ref(leader->other_settings);
+    g_ptr_array_unref(cell->other_settings);
+    cell->other_settings = leader->other_settings;
 }
 
 size_t sl_cell_rounds(const sl_cell *cell) {
@@ -121,6 +126,10 @@ bool sl_cell_is_timed(const sl_cell *cell) {
 
 double sl_cell_count(const sl_cell *cell, const char *metric) {
     return sl_counts_value(cell->counts, metric);
+}
+
+const sl_setting_counts *sl_cell_setting(const sl_cell *cell, const json_t *counters) {
+    return sl_setting_list_find(cell->other_settings, sl_setting_of(counters).key);
 }
 
 bool sl_run_has_failures(const sl_run *run) {

@@ -2,7 +2,7 @@
 #ifndef SL_BENCH_RESULTS_RESULTS_H
 #define SL_BENCH_RESULTS_RESULTS_H
 
-#include "bench/results/counts.h"
+#include "bench/results/settings.h"
 #include "bench/results/variant_info.h"
 #include "bench/results/workload_info.h"
 
@@ -38,10 +38,11 @@ typedef struct sl_cell {
     uint64_t checksum; /* of a pass's results, which every round must reproduce */
     double pass_ns;    /* roughly, from its check: one pass over all the sets; NaN before that */
     uint32_t parts, iterations, steps;
-    GArray *samples;      /* of sl_sample, by round and step */
-    GArray *preparations; /* of double: prepare_ns in each round, if it has that phase */
-    GArray *counts;       /* of sl_metric: every metric but time_ns and prepare_ns */
-    json_t *details;      /* by name, what is no single number, such as a miss-ratio curve */
+    GArray *samples;           /* of sl_sample, by round and step */
+    GArray *preparations;      /* of double: prepare_ns in each round, if it has that phase */
+    GArray *counts;            /* of sl_metric: every metric but time_ns and prepare_ns */
+    json_t *details;           /* by name, what is no single number, such as a miss-ratio curve */
+    GPtrArray *other_settings; /* of sl_setting_counts: simulated, beyond the one of `counts` */
     /* The cell of this workload with the same machine code, whose samples stand for both. */
     const struct sl_cell *same_as;
 } sl_cell;
@@ -106,6 +107,9 @@ bool sl_cell_is_timed(const sl_cell *cell);
 
 /* A count's value, or NaN if it is absent. */
 double sl_cell_count(const sl_cell *cell, const char *metric);
+
+/* Its counts under one of its other settings, given as that setting's counters; or NULL. */
+const sl_setting_counts *sl_cell_setting(const sl_cell *cell, const json_t *counters);
 
 /* Whether any kernel was wrong, crashed or timed out: exit status 1. */
 bool sl_run_has_failures(const sl_run *run);

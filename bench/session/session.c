@@ -47,8 +47,17 @@ static char *quote_command(const char *const *argv) {
     return g_string_free(line, FALSE);
 }
 
+/* A file that --core names is data, as a text is. */
+static void hash_cores(GChecksum *hash, const json_t *counters) {
+    const json_t *others = json_object_get(counters, SL_OTHER_SETTINGS);
+    for (size_t i = 0; counters; counters = json_array_get(others, i++)) {
+        const char *digest = sl_setting_of(counters).core_digest;
+        g_checksum_update(hash, (const guchar *)(digest ? digest : ""), -1);
+    }
+}
+
 /* Where the results go, and how they are printed, is no part of the plan. */
-static char *hash_plan(const char *const *argv, const char *inputs) {
+static char *hash_plan(const char *const *argv, const char *inputs, const json_t *counters) {
     g_autoptr(GChecksum) hash = g_checksum_new(G_CHECKSUM_SHA256);
     for (; *argv; argv++) {
         if ((strcmp(*argv, "-o") == 0 || strcmp(*argv, "--output") == 0) && argv[1])
@@ -57,6 +66,7 @@ static char *hash_plan(const char *const *argv, const char *inputs) {
             g_checksum_update(hash, (const guchar *)*argv, (gssize)strlen(*argv) + 1);
     }
     g_checksum_update(hash, (const guchar *)(inputs ? inputs : ""), -1);
+    hash_cores(hash, counters);
     return g_strndup(g_checksum_get_string(hash), 16);
 }
 
@@ -97,7 +107,7 @@ static bool has_other_code(const sl_run *run, const GPtrArray *built) {
 
 static bool begin_run(sl_session *session, sl_plan asked, const char *path, GError **error) {
     g_autoptr(json_t) machine = sl_machine_describe(session->measure.cpu);
-    g_autofree char *plan = hash_plan(asked.argv, asked.inputs);
+    g_autofree char *plan = hash_plan(asked.argv, asked.inputs, session->measure.counters);
     sl_store *store = session->store;
     if (store) {
         sl_store_begin(store);

@@ -1,6 +1,7 @@
 /* From rows of the file to a run in memory. Nothing in the file is trusted. */
 #include "bench/store/database_private.h"
 
+#include "counters/source.h"
 #include "toolchain/catalog/variant.h"
 
 #include <math.h>
@@ -43,6 +44,17 @@ static sl_status status_at(sl_store *store, sqlite3_stmt *row, int column) {
     return SL_PENDING;
 }
 
+/* They are stored among its details. */
+static void take_other_settings(sl_store *store, sl_cell *cell) {
+    const json_t *others = json_object_get(cell->details, SL_OTHER_SETTINGS);
+    bool whole = !others || json_is_array(others);
+    for (size_t i = 0; i < json_array_size(others); i++)
+        whole &= sl_setting_list_add(cell->other_settings, json_array_get(others, i));
+    if (!whole)
+        sl_store_damaged(store, SL_OTHER_SETTINGS);
+    json_object_del(cell->details, SL_OTHER_SETTINGS);
+}
+
 static void load_cell(sl_store *store, sqlite3_stmt *row, sl_run *run) {
     index_at(store, row, 0, run->cells->len, run->cells->len + 1);
     const uint32_t workload = index_at(store, row, 1, 0, run->workloads->len);
@@ -64,6 +76,7 @@ static void load_cell(sl_store *store, sqlite3_stmt *row, sl_run *run) {
     g_array_unref(cell->counts);
     cell->counts = sl_counts_from_json(counts);
     json_object_update_new(cell->details, json_at(store, row, 12, true));
+    take_other_settings(store, cell);
     cell->pass_ns = sl_json_number_at(cell->details, "pass_ns");
     if (sqlite3_column_type(row, 10) != SQLITE_NULL) {
         const sl_cell *leader = run->cells->pdata[index_at(store, row, 10, 0, cell->id)];

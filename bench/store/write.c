@@ -1,6 +1,8 @@
 /* From a run in memory to rows of the file. */
 #include "bench/store/database_private.h"
 
+#include "counters/source.h"
+
 #include <math.h>
 
 void sl_store_put_run(sl_store *store, const sl_run *run) {
@@ -18,6 +20,9 @@ void sl_store_put_workload(sl_store *store, const sl_run *run, uint32_t workload
 void sl_store_put_cell(sl_store *store, const sl_cell *cell) {
     g_autoptr(json_t) nothing = json_object();
     g_autoptr(json_t) counts = sl_counts_json(cell->counts);
+    g_autoptr(json_t) details = json_copy(cell->details);
+    if (cell->other_settings->len > 0)
+        json_object_set_new(details, SL_OTHER_SETTINGS, sl_setting_list_json(cell->other_settings));
     sl_store_do(store,
                 "REPLACE INTO cells VALUES (?1, ?2, ?3, ?4, ?5, ?6, iif(?5 = 'ok', ?7, NULL),"
                 " iif(?5 = 'ok', ?8, NULL), ?9, ?10, ?11, ?12, ?13, ?14)",
@@ -25,7 +30,7 @@ void sl_store_put_cell(sl_store *store, const sl_cell *cell) {
                 sl_status_name(cell->status), cell->reason, (int64_t)cell->matches,
                 (int64_t)cell->checksum, cell->parts, cell->iterations, cell->steps,
                 cell->same_as ? (double)cell->same_as->id : (double)NAN,
-                cell->same_as ? nothing : counts, cell->same_as ? nothing : cell->details);
+                cell->same_as ? nothing : counts, cell->same_as ? nothing : details);
 }
 
 void sl_store_put_round(sl_store *store, const sl_round *round) {

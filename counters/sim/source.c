@@ -41,18 +41,23 @@ static bool callgrind_counts(const json_t *counters, const sl_counter_needs *nee
     return true;
 }
 
-static json_t *self_test(const sl_counter_source *self, const sl_counter_needs *needs,
-                         GError **error) {
-    if (!sl_simulates_events(simulated, needs, error))
-        return NULL;
-    g_autoptr(json_t) counters =
-        sl_geometry_choose_three(needs->machine, needs->simulation.caches, error);
+static json_t *setting(const sl_counter_needs *needs, GError **error) {
+    json_t *counters = sl_geometry_choose_three(needs->machine, needs->simulation.caches, error);
     if (!counters)
         return NULL;
-    json_object_set_new(counters, "source", json_string(self->name));
-    if (g_strv_contains(needs->events, "l2_misses"))
+    json_object_set_new(counters, "source", json_string(sl_sim_source.name));
+    /* An L2 is of no consequence unless its misses are counted. */
+    if (g_strv_contains(needs->events, "l2_misses") || needs->simulation.caches[1])
         json_object_set_new(counters, "count_l2", json_true());
-    return callgrind_counts(counters, needs, error) ? g_steal_pointer(&counters) : NULL;
+    return counters;
+}
+
+static json_t *self_test(const sl_counter_source *self, const sl_counter_needs *needs,
+                         GError **error) {
+    (void)self;
+    g_autoptr(json_t) counters =
+        sl_simulates_events(simulated, needs, error) ? setting(needs, error) : NULL;
+    return counters && callgrind_counts(counters, needs, error) ? g_steal_pointer(&counters) : NULL;
 }
 
 static void absent(const json_t *counters, const char *reason, json_t *counts) {
@@ -147,7 +152,9 @@ const sl_counter_source sl_sim_source = {.name = "sim",
                                          .flags = SL_FLAG_EVENTS | SL_FLAG_CACHES | SL_FLAG_L2,
                                          .chosen_by = SL_FLAG_CACHES,
                                          .kind = SL_SIMULATED,
+                                         .settings_at_once = 1,
                                          .self_test = self_test,
+                                         .setting = setting,
                                          .absent = absent,
                                          .cannot_count = cannot_count,
                                          .caveat = caveat,

@@ -8,14 +8,26 @@ enum { REHEARSED_INSTRUCTIONS = 2000000, MOST_REHEARSED_LAPS = 64 };
 typedef struct {
     const sl_work *work;
     sl_tracer *tracer;
-    sl_simulator *simulator;
+    GPtrArray *simulators;
     GError *error;
 } performance;
 
+static void read_stream(void *simulators, const sl_stream_word *from, const sl_stream_word *to) {
+    const GPtrArray *all = simulators;
+    for (guint i = 0; i < all->len; i++)
+        sl_simulator_read(all->pdata[i], from, to);
+}
+
+static uint64_t uncounted_instructions(const performance *run) {
+    return sl_simulator_uncounted_instructions(run->simulators->pdata[0]);
+}
+
 static void trace(performance *run, bool counted, sl_traced_call call) {
-    sl_simulator_begin_call(run->simulator, counted);
+    for (guint i = 0; i < run->simulators->len; i++)
+        sl_simulator_begin_call(run->simulators->pdata[i], counted);
     sl_tracer_call(run->tracer, call, run->error ? NULL : &run->error);
-    sl_simulator_end_call(run->simulator);
+    for (guint i = 0; i < run->simulators->len; i++)
+        sl_simulator_end_call(run->simulators->pdata[i]);
 }
 
 static void warm(performance *run) {
@@ -61,9 +73,8 @@ static void rehearse(performance *run, uint64_t warm_up) {
     const size_t all = work->pieces * work->sets;
     if (warm_up == 0 || warm_up > REHEARSED_INSTRUCTIONS / 4)
         return;
-    for (size_t done = 0;
-         !run->error && done < MOST_REHEARSED_LAPS * all &&
-         sl_simulator_uncounted_instructions(run->simulator) < REHEARSED_INSTRUCTIONS;) {
+    for (size_t done = 0; !run->error && done < MOST_REHEARSED_LAPS * all &&
+                          uncounted_instructions(run) < REHEARSED_INSTRUCTIONS;) {
         const size_t first = (work->pieces + done) % all;
         const size_t count = work->settle ? 1
                                           : MIN(work->pieces - first % work->pieces,
@@ -81,8 +92,9 @@ static uint64_t take_answer(const sl_work *work) {
 static uint64_t perform(performance *run) {
     warm(run);
     if (run->tracer) {
-        const uint64_t warm_up = sl_simulator_uncounted_instructions(run->simulator);
-        sl_simulator_expect(run->simulator, warm_up * run->work->warm_ups_long);
+        const uint64_t warm_up = uncounted_instructions(run);
+        for (guint i = 0; i < run->simulators->len; i++)
+            sl_simulator_expect(run->simulators->pdata[i], warm_up * run->work->warm_ups_long);
         rehearse(run, warm_up);
     }
     take_answer(run->work);
@@ -90,22 +102,31 @@ static uint64_t perform(performance *run) {
     return take_answer(run->work);
 }
 
-bool sl_simulate(const sl_simulator_setup *setup, const sl_work *work, sl_simulated_counts *counts,
-                 GError **error) {
+bool sl_simulate_all(const sl_simulation *simulation, const sl_work *work,
+                     sl_simulated_counts *counts, GError **error) {
     const uint64_t expected = perform(&(performance){.work = work});
-    g_autoptr(sl_simulator) simulator = sl_simulator_new(setup);
-    g_autoptr(sl_tracer) tracer = sl_tracer_new(sl_simulator_read, simulator, error);
+    g_autoptr(GPtrArray) simulators =
+        g_ptr_array_new_with_free_func((GDestroyNotify)sl_simulator_free);
+    for (size_t i = 0; i < simulation->count; i++)
+        g_ptr_array_add(simulators, sl_simulator_new(&simulation->setups[i]));
+    g_autoptr(sl_tracer) tracer = sl_tracer_new(read_stream, simulators, error);
     if (!tracer)
         return false;
-    performance traced = {work, tracer, simulator, NULL};
+    performance traced = {work, tracer, simulators, NULL};
     const uint64_t answer = perform(&traced);
     if (traced.error) {
         g_propagate_error(error, traced.error);
         return false;
     }
-    *counts = sl_simulator_counts(simulator);
+    for (guint i = 0; i < simulators->len; i++)
+        counts[i] = sl_simulator_counts(simulators->pdata[i]);
     return answer == expected ||
            sl_fail(error, SL_EXIT_UNAVAILABLE,
                    "the traced run gave another answer than the untraced one, so its counts "
                    "were dropped");
+}
+
+bool sl_simulate(const sl_simulator_setup *setup, const sl_work *work, sl_simulated_counts *counts,
+                 GError **error) {
+    return sl_simulate_all(&(sl_simulation){.setups = setup, .count = 1}, work, counts, error);
 }

@@ -11,4 +11,14 @@
 bool sl_simulate(const sl_simulator_setup *setup, const sl_work *work, sl_simulated_counts *counts,
                  GError **error);
 
+/* Simulators that all read one stream. */
+typedef struct {
+    const sl_simulator_setup *setups;
+    size_t count;
+} sl_simulation;
+
+/* Likewise, with counts for each. They are what each would give alone. */
+bool sl_simulate_all(const sl_simulation *simulation, const sl_work *work,
+                     sl_simulated_counts *counts, GError **error);
+
 #endif

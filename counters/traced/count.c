@@ -106,32 +106,52 @@ static bool keep_replayed(json_t *counts, const sl_traced_settings *settings, co
     return true;
 }
 
-json_t *sl_traced_count(const sl_traced_settings *settings, const sl_work *work, json_t *details,
-                        GError **error) {
-    const sl_simulator_setup setup = {.memory = settings->memory,
-                                      .sampling = sl_usual_sampling,
-                                      .core = settings->no_core ? NULL : &settings->core};
-    sl_simulated_counts found;
-    const double started = sl_seconds();
-    if (!sl_simulate(&setup, work, &found, error))
-        return NULL;
-    const double share = (double)found.modelled_instructions / (double)found.instructions;
+static json_t *name_counts(const sl_traced_settings *settings, const sl_simulated_counts *found,
+                           double seconds, json_t *details) {
+    const double share = (double)found->modelled_instructions / (double)found->instructions;
     json_t *counts = json_object();
-    keep_streamed(counts, settings, &found);
-    keep(counts, "branch_misses", (uint64_t)round(found.branch_misses), "TAGE");
-    declare_sampling(counts, "branch_misses",
-                     (double)found.predicted_instructions / (double)found.instructions);
-    if (setup.core) {
-        keep_cycles(counts, details, settings, &found);
+    keep_streamed(counts, settings, found);
+    if (settings->core.predicts_branches.value > 0) {
+        keep(counts, "branch_misses", (uint64_t)round(found->branch_misses), "TAGE");
+        declare_sampling(counts, "branch_misses",
+                         (double)found->predicted_instructions / (double)found->instructions);
+    }
+    if (!settings->no_core) {
+        keep_cycles(counts, details, settings, found);
         declare_sampling(counts, "modelled_cycles", share);
     }
     json_object_set_new(details, "tracing",
-                        json_pack("{sf so sI sI}", "seconds", sl_seconds() - started,
-                                  "sampled_share", sl_json_number(share), "string_elements",
-                                  (json_int_t)found.string_elements, "read_modify_writes",
-                                  (json_int_t)found.read_modify_writes));
+                        json_pack("{sf so sI sI}", "seconds", seconds, "sampled_share",
+                                  sl_json_number(share), "string_elements",
+                                  (json_int_t)found->string_elements, "read_modify_writes",
+                                  (json_int_t)found->read_modify_writes));
+    return counts;
+}
+
+json_t *sl_traced_count(const sl_traced_settings *settings, size_t count, const sl_work *work,
+                        json_t *details, GError **error) {
+    g_autofree sl_simulator_setup *setups = g_new(sl_simulator_setup, count);
+    g_autofree sl_simulated_counts *found = g_new(sl_simulated_counts, count);
+    for (size_t i = 0; i < count; i++)
+        setups[i] = (sl_simulator_setup){.memory = settings[i].memory,
+                                         .sampling = sl_usual_sampling,
+                                         .core = settings[i].no_core ? NULL : &settings[i].core};
+    const double started = sl_seconds();
+    if (!sl_simulate_all(&(sl_simulation){setups, count}, work, found, error))
+        return NULL;
+    const double seconds = sl_seconds() - started;
+    json_t *counts = name_counts(settings, found, seconds, details);
+    g_autoptr(json_t) others = json_array();
+    for (size_t i = 1; i < count; i++) {
+        json_t *own = json_object();
+        json_array_append_new(others, json_pack("{so so}", "counts",
+                                                name_counts(&settings[i], &found[i], seconds, own),
+                                                "details", own));
+    }
+    if (count > 1)
+        json_object_set(details, SL_OTHER_SETTINGS, others);
     g_autoptr(GError) failure = NULL;
-    if (settings->replay && !keep_replayed(counts, settings, work, found.branches, &failure))
+    if (settings->replay && !keep_replayed(counts, settings, work, found->branches, &failure))
         sl_count_absent(counts, SL_REPLAYED_METRIC, failure->message);
     return counts;
 }

@@ -4,60 +4,96 @@
 #include "counters/core/core_file.h"
 #include "system/quantity.h"
 
-#include <string.h>
 #include <unistd.h>
 
-enum { MOST_TLB_ENTRIES = 4096 };
+enum { MOST_TLB_ENTRIES = 4096, LEAST_PAGE = 1 << 10, MOST_PAGE = 1 << 30, DIGEST_DIGITS = 16 };
 
-static bool parse_prefetch(const char *text, bool *prefetch, GError **error) {
-    *prefetch = !text || strcmp(text, "on") == 0;
-    return *prefetch || strcmp(text, "off") == 0 ||
-           sl_fail(error, SL_EXIT_BAD_INPUT, "--prefetch %s: choose on or off%s", text,
-                   strchr(text, ',') ? "; a run takes only one" : "");
+static bool parse_page_size(const char *text, uint64_t *bytes, GError **error) {
+    return sl_parse_size("--page-size", text, bytes, error) &&
+           ((*bytes >= LEAST_PAGE && *bytes <= MOST_PAGE && (*bytes & (*bytes - 1)) == 0) ||
+            sl_fail(error, SL_EXIT_BAD_INPUT, "--page-size %s: give a power of two from 1K to 1G",
+                    text));
+}
+
+/* Edited copies of one file have the same name, so the digest tells them apart. */
+static json_t *describe_given(const sl_core *core, const json_t *parameters, const char *path) {
+    g_autofree char *text = json_dumps(parameters, JSON_COMPACT);
+    g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1);
+    return json_pack("{so ss so* ss#}", "name", sl_json_text(core->name), "origin", "given", "file",
+                     path ? sl_json_text(path) : NULL, "digest", digest, DIGEST_DIGITS);
+}
+
+/* Once for all the settings of a sweep: it watches the core, and may measure it afresh. */
+static bool own_core(int cpu, sl_core *core, GError **error) {
+    static int asked_of = -1;
+    static sl_core found;
+    static GError *failure;
+    if (cpu != asked_of) {
+        g_clear_error(&failure);
+        sl_core_of(cpu, &found, &failure);
+        asked_of = cpu;
+    }
+    *core = found;
+    if (failure)
+        g_propagate_error(error, g_error_copy(failure));
+    return !failure;
 }
 
 /* A machine that cannot be calibrated still has every other count. */
-static bool add_core(json_t *counters, const char *path, int cpu, sl_core *core, GError **error) {
+static bool add_core(json_t *counters, const sl_counter_needs *needs, sl_core *core,
+                     GError **error) {
+    const sl_simulation_request *asked = &needs->simulation;
+    const bool given = asked->core || asked->core_json;
     g_autoptr(GError) failure = NULL;
-    if (path && !sl_core_read(path, core, error))
+    if (given && !(asked->core_json ? sl_core_from_json(asked->core_json, core, error)
+                                    : sl_core_read(asked->core, core, error)))
         return false;
-    if (!path && !sl_core_of(cpu, core, &failure)) {
+    if (!given && !own_core(needs->cpu, core, &failure)) {
         *core = sl_core_assumed();
         json_object_set_new(counters, "core",
                             json_pack("{so}", "reason", sl_json_text(failure->message)));
         return true;
     }
-    json_object_update_new(
-        counters, json_pack("{s{so ss} s{so}}", "core", "name", sl_json_text(core->name), "origin",
-                            path ? "given" : "measured", "per_run", "core", sl_core_to_json(core)));
+    json_t *parameters = sl_core_to_json(core);
+    json_t *about =
+        given ? describe_given(core, parameters, asked->core)
+              : json_pack("{so ss}", "name", sl_json_text(core->name), "origin", "measured");
+    json_object_update_new(counters,
+                           json_pack("{so s{so}}", "core", about, "per_run", "core", parameters));
     return true;
 }
 
 json_t *sl_traced_settings_choose(const sl_counter_needs *needs, GError **error) {
     const sl_simulation_request *asked = &needs->simulation;
-    bool prefetch = true;
-    uint64_t tlb_entries = 0;
+    uint64_t tlb_entries = 0, page_bytes = (uint64_t)getpagesize();
     sl_core core;
-    g_autoptr(json_t) counters = sl_geometry_choose_three(needs->machine, asked->caches, error);
-    if (!counters || !parse_prefetch(asked->prefetch, &prefetch, error) ||
+    const int no_prefetch =
+        sl_parse_choice("--prefetch", asked->prefetch, (const char *[]){"on", "off", NULL}, error);
+    g_autoptr(json_t) counters =
+        no_prefetch < 0 ? NULL : sl_geometry_choose_three(needs->machine, asked->caches, error);
+    if (!counters ||
         (asked->tlb &&
          !sl_parse_integer("--tlb", asked->tlb, 1, MOST_TLB_ENTRIES, &tlb_entries, error)) ||
-        !add_core(counters, asked->core, needs->cpu, &core, error))
+        (asked->page_size && !parse_page_size(asked->page_size, &page_bytes, error)) ||
+        !add_core(counters, needs, &core, error))
         return NULL;
-    const bool what_if = asked->core || asked->tlb || !prefetch || asked->caches[SL_FROM_L1] ||
+    const bool what_if = asked->core || asked->core_json || asked->tlb || no_prefetch ||
+                         page_bytes != (uint64_t)getpagesize() || asked->caches[SL_FROM_L1] ||
                          asked->caches[SL_FROM_L2] || asked->caches[SL_FROM_LL];
     tlb_entries = asked->tlb ? tlb_entries : (uint64_t)core.tlb_entries.value;
-    json_object_update_new(counters, json_pack("{sb sI si sb}", "prefetch", prefetch, "tlb_entries",
-                                               (json_int_t)tlb_entries, "page_bytes", getpagesize(),
-                                               "what_if", what_if));
-    /* A replay runs on this machine, whatever core is modelled. */
-    if (g_strv_contains(needs->events, SL_REPLAYED_METRIC)) {
-        if (!sl_core_of(needs->cpu, &core, error))
-            return NULL;
-        json_object_set_new(counters, "replay",
-                            json_pack("{sf}", "full_width", core.nop_width.value));
-    }
+    json_object_update_new(counters,
+                           json_pack("{sb sI sI sb ss}", "prefetch", !no_prefetch, "tlb_entries",
+                                     (json_int_t)tlb_entries, "page_bytes", (json_int_t)page_bytes,
+                                     "what_if", what_if, "source", "traced"));
     return g_steal_pointer(&counters);
+}
+
+bool sl_traced_settings_add_replay(json_t *counters, int cpu, GError **error) {
+    sl_core core;
+    if (!own_core(cpu, &core, error))
+        return false;
+    json_object_set_new(counters, "replay", json_pack("{sf}", "full_width", core.nop_width.value));
+    return true;
 }
 
 bool sl_traced_settings_read(const json_t *counters, sl_traced_settings *settings, GError **error) {

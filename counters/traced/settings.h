@@ -1,7 +1,7 @@
 /* What `traced` simulates: chosen from the flags and the machine, and sent to a worker as JSON.
- *   {"l1", "l2"?, "ll", "prefetch", "tlb_entries", "page_bytes", "what_if", "replay"?:
- * {"full_width"}, "core": {"name", "origin": "measured" or "given"} or {"reason"}, "per_run":
- * {"core": its parameters}?} */
+ *   {"source", "l1", "l2"?, "ll", "prefetch", "tlb_entries", "page_bytes", "what_if",
+ *    "core": {"name", "origin": "measured" or "given", "file"?, "digest"?} or {"reason"},
+ *    "replay"?: {"full_width"}, "per_run"?: {"core": its parameters}} */
 #ifndef SL_COUNTERS_TRACED_SETTINGS_H
 #define SL_COUNTERS_TRACED_SETTINGS_H
 
@@ -21,6 +21,9 @@ typedef struct {
 } sl_traced_settings;
 
 json_t *sl_traced_settings_choose(const sl_counter_needs *needs, GError **error);
+
+/* A replay runs on this machine whatever is simulated, so one setting of a sweep has it. */
+bool sl_traced_settings_add_replay(json_t *counters, int cpu, GError **error);
 
 bool sl_traced_settings_read(const json_t *counters, sl_traced_settings *settings, GError **error);
 

@@ -89,8 +89,6 @@ C
 exits 0 skiploop run -k yields.c --text @random:26:4K --lengths 8 --rounds 1 --json --counters traced
 metrics '.time_ns.value > 0 and .instructions.value == null and (.instructions.reason | test("system call.*libc"))'
 
-refuses 2 'choose on or off; a run takes only one' "${four[@]}" --prefetch on,off
-refuses 2 '--l2 was given more than once' "${four[@]}" --l2 1M,16 --l2 2M,16
 refuses 2 'power of two' "${four[@]}" --l2 1M,16,48
 refuses 2 'cannot be shorter' "${four[@]}" --l2 1M,16,32
 refuses 2 '--tlb' "${four[@]}" --tlb 0
