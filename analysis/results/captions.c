@@ -33,8 +33,10 @@ const char *sl_caption_call(const sl_workload_info *workload) {
         return calls[workload->mode][workload->ignore_case];
     const long length = g_utf8_strlen(workload->needle, -1);
     const char *start = keep(g_utf8_substring(workload->needle, 0, MIN(length, MOST_SHOWN)));
-    return keep(g_strdup_printf("%s \"%s\"%s", sl_libc_function_name(workload->recorded.function),
-                                keep(sl_printable(start)), length > MOST_SHOWN ? "..." : ""));
+    const char *quote = strchr(start, '"') ? "'" : "\"";
+    return keep(g_strdup_printf("%s %s%s%s%s", sl_libc_function_name(workload->recorded.function),
+                                quote, keep(sl_printable(start)), quote,
+                                length > MOST_SHOWN ? "..." : ""));
 }
 
 static const char *caption(const sl_contest *contest, bool with_purpose, bool with_size) {

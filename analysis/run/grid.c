@@ -1,5 +1,6 @@
 #include "analysis/run/grid.h"
 
+#include "analysis/run/entrants.h"
 #include "bench/counting/count.h"
 #include "bench/verify/outside.h"
 #include "system/process.h"
@@ -48,7 +49,9 @@ bool sl_grid_make(sl_grid *grid, const sl_matrix_request *matrix,
     if (!sl_measure_parse(measure, &grid->measure, error) ||
         !(grid->variants = sl_matrix_expand(&request, error)) ||
         (baseline && !add_baseline(grid, baseline, workloads->ignore_case, error)) ||
-        !(grid->workloads = sl_workloads_make(workloads, error)))
+        !(grid->workloads = sl_workloads_make(workloads, error)) ||
+        (workloads->calls &&
+         !(grid->entrants = sl_add_replay_entrants(grid->variants, grid->workloads, error))))
         return false;
     return (size_t)grid->variants->len * grid->workloads->len <= SL_MOST_CELLS ||
            sl_fail(error, SL_EXIT_BAD_INPUT,
@@ -59,22 +62,34 @@ bool sl_grid_make(sl_grid *grid, const sl_matrix_request *matrix,
 void sl_grid_clear(sl_grid *grid) {
     g_clear_pointer(&grid->variants, g_ptr_array_unref);
     g_clear_pointer(&grid->workloads, g_ptr_array_unref);
+    g_clear_pointer(&grid->entrants, g_hash_table_unref);
     g_clear_pointer(&grid->baseline, g_free);
 }
 
 /* What a typical scalar kernel, build and simulation cost. */
 static const double seconds_a_byte = 0.6e-9, simulated_seconds_a_byte = 20e-9,
-                    seconds_a_build = 0.3;
+                    seconds_a_build = 0.3, seconds_a_caller_byte = 0.02e-9;
+
+static size_t rivals_on(const sl_grid *grid, const sl_workload *workload) {
+    size_t rivals = 0;
+    for (guint i = 0; i < grid->variants->len; i++)
+        rivals += sl_enters(grid->entrants, grid->variants->pdata[i], workload);
+    return rivals;
+}
 
 /* A guess at one round of every cell, from sizes alone. */
 static double round_seconds(const sl_grid *grid) {
     double seconds = 0;
     for (guint i = 0; i < grid->workloads->len; i++) {
         g_autoptr(sl_workload_info) workload = sl_workload_info_of(grid->workloads->pdata[i]);
-        seconds += fmax(sl_searched_bytes(workload) * (double)workload->rotation * seconds_a_byte,
-                        1.25 * sl_least_round_seconds(1));
+        const double caller_bytes =
+            (double)(workload->patterns * workload->spans) * (double)workload->environment.between;
+        const double set =
+            sl_searched_bytes(workload) * seconds_a_byte + caller_bytes * seconds_a_caller_byte;
+        seconds += (double)rivals_on(grid, grid->workloads->pdata[i]) *
+                   fmax(set * (double)workload->rotation, 1.25 * sl_least_round_seconds(1));
     }
-    return grid->variants->len * seconds;
+    return seconds;
 }
 
 static double counting_seconds(const sl_measure_request *measure, double bytes, double round) {
@@ -87,14 +102,15 @@ static double counting_seconds(const sl_measure_request *measure, double bytes, 
 
 sl_forecast sl_grid_forecast(const sl_grid *grid, const sl_measure_request *measure) {
     sl_forecast forecast = {
-        .cells = (size_t)grid->variants->len * grid->workloads->len,
         .workloads = g_ptr_array_new_with_free_func((GDestroyNotify)sl_workload_info_free)};
     for (guint i = 0; i < grid->variants->len; i++)
         forecast.builds += sl_needs_compiling(grid->variants->pdata[i]);
     double bytes = 0;
     for (guint i = 0; i < grid->workloads->len; i++) {
         g_ptr_array_add(forecast.workloads, sl_workload_info_of(grid->workloads->pdata[i]));
-        bytes += grid->variants->len * sl_searched_bytes(forecast.workloads->pdata[i]);
+        const size_t rivals = rivals_on(grid, grid->workloads->pdata[i]);
+        forecast.cells += rivals;
+        bytes += (double)rivals * sl_searched_bytes(forecast.workloads->pdata[i]);
     }
     const double round = round_seconds(grid);
     const double rounds =
@@ -136,16 +152,18 @@ static bool all_built(const sl_grid *grid) {
 }
 
 /* Workload by workload, so that a budget which ends early leaves whole races. */
-static bool time_twice(const sl_grid *grid, sl_session *session, sl_cell *const *cells,
+static bool time_twice(const sl_grid *grid, sl_session *session, const GPtrArray *all,
                        size_t rounds, GError **error) {
-    const size_t rivals = grid->variants->len;
-    sl_session_limit_passes(session,
-                            grid->measure.budget / 4 / (double)(rivals * grid->workloads->len));
-    for (guint w = 0; w < grid->workloads->len; w++)
+    sl_session_limit_passes(session, grid->measure.budget / 4 / all->len);
+    sl_cell *const *cells = (sl_cell *const *)all->pdata;
+    for (guint w = 0; w < grid->workloads->len; w++) {
+        const size_t rivals = rivals_on(grid, grid->workloads->pdata[w]);
         if (!sl_session_rounds(
-                session, cells + w * rivals, rivals, rounds,
+                session, cells, rivals, rounds,
                 fmax(deadline(grid, 0.95), w == 0 ? sl_seconds() + least_seconds : 0), error))
             return false;
+        cells += rivals;
+    }
     return true;
 }
 
@@ -162,7 +180,7 @@ static bool time_cells(const sl_grid *grid, sl_session *session, const GPtrArray
     }
     /* An interval needs two rounds. More come only once every variant has been built. */
     const size_t most = asked ? asked : MOST_BUDGET_ROUNDS;
-    return time_twice(grid, session, cells, MIN(most, 2), error) &&
+    return time_twice(grid, session, all, MIN(most, 2), error) &&
            (!all_built(grid) || sl_session_rounds(session, cells, all->len, most, end, error)) &&
            sl_session_give_up(session, cells, all->len, error);
 }
@@ -194,8 +212,9 @@ sl_session *sl_grid_run(sl_grid *grid, const char *const *argv, const sl_measure
     g_autoptr(GPtrArray) cells = g_ptr_array_new();
     for (guint w = 0; w < grid->workloads->len; w++)
         for (guint v = 0; v < grid->variants->len; v++)
-            g_ptr_array_add(cells, sl_session_cell(session, grid->variants->pdata[v],
-                                                   grid->workloads->pdata[w]));
+            if (sl_enters(grid->entrants, grid->variants->pdata[v], grid->workloads->pdata[w]))
+                g_ptr_array_add(cells, sl_session_cell(session, grid->variants->pdata[v],
+                                                       grid->workloads->pdata[w]));
     const bool source_named =
         measure->counters.source && strcmp(measure->counters.source, "auto") != 0;
     if (!measure_cells(grid, session, cells, source_named, error) ||

@@ -10,7 +10,8 @@
 
 typedef struct {
     GPtrArray *variants, *workloads;
-    char *baseline; /* its label, if one was asked for */
+    GHashTable *entrants; /* of a replay: see sl_enters; or NULL */
+    char *baseline;       /* its label, if one was asked for */
     sl_measure measure;
     double started;
 } sl_grid;

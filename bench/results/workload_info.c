@@ -163,6 +163,19 @@ bool sl_workloads_comparable(const sl_workload_info *left, const sl_workload_inf
            (left->purpose != SL_FOR_OTHER || strcmp(left->purpose_name, right->purpose_name) == 0);
 }
 
+bool sl_same_work(const sl_workload_info *left, const sl_workload_info *right) {
+    return left->text_bytes == right->text_bytes && left->spans == right->spans &&
+           left->mode == right->mode && left->prepare == right->prepare &&
+           left->ignore_case == right->ignore_case &&
+           left->recorded.function == right->recorded.function && left->patterns_hash &&
+           g_strcmp0(left->patterns_hash, right->patterns_hash) == 0 &&
+           strcmp(left->text_hash, right->text_hash) == 0 && strcmp(left->text, right->text) == 0;
+}
+
+bool sl_is_timed_singly(const sl_workload_info *info) {
+    return info->cache != SL_WARM || info->environment.has_caller;
+}
+
 double sl_searched_bytes(const sl_workload_info *info) {
     return (double)info->text_bytes * (double)info->patterns;
 }

@@ -56,6 +56,12 @@ bool sl_same_search(const sl_workload_info *left, const sl_workload_info *right)
  * means the same in both. The patterns themselves may differ. */
 bool sl_workloads_comparable(const sl_workload_info *left, const sl_workload_info *right);
 
+/* Whether they make the same searches of the same text, whatever the machine's state. */
+bool sl_same_work(const sl_workload_info *left, const sl_workload_info *right);
+
+/* Whether each search is timed alone, between barriers, and not back to back with others. */
+bool sl_is_timed_singly(const sl_workload_info *info);
+
 /* What one pass over the patterns reads, unless its searches stop at their first match. */
 double sl_searched_bytes(const sl_workload_info *info);
 

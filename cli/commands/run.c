@@ -1,12 +1,12 @@
 #include "analysis/results/ranking.h"
+#include "analysis/results/sentences.h"
+#include "analysis/run/findings.h"
 #include "analysis/run/grid.h"
 #include "cli/command.h"
 #include "cli/print/ranking.h"
 #include "cli/print/table.h"
-#include "system/quantity.h"
+#include "system/console.h"
 #include "toolchain/build/build.h"
-
-#include <inttypes.h>
 
 static char *baseline, *output;
 static int dry_run;
@@ -39,12 +39,21 @@ static void print_forecast(const sl_grid *grid, const sl_forecast *forecast) {
     sl_print_line("Workloads:");
     for (guint i = 0; i < forecast->workloads->len; i++) {
         const sl_workload_info *workload = forecast->workloads->pdata[i];
-        g_autofree char *size = sl_format_size(workload->text_bytes);
-        sl_print_line("  %s, %s: %" PRIu64 " patterns of length %" PRIu64, workload->text, size,
-                      workload->patterns, workload->length);
+        g_autofree char *title = sl_workload_title(workload, NULL);
+        sl_print_line("  %s", title);
     }
     sl_print_line("%zu cells, %zu builds; expected time about %.0f s, a guess from their sizes.",
                   forecast->cells, forecast->builds, forecast->seconds);
+}
+
+static void print_json(const sl_ranking *ranking) {
+    g_autoptr(GPtrArray) cautions = sl_sentences_new();
+    sl_add_workload_cautions(cautions, ranking->contests);
+    for (guint i = 0; i < cautions->len; i++)
+        sl_say("%s", (const char *)cautions->pdata[i]);
+    json_t *json = sl_ranking_json(ranking);
+    json_object_set_new(json, "cautions", sl_sentences_json(cautions));
+    sl_print_json(json);
 }
 
 static sl_exit run(const sl_arguments *arguments, GError **error) {
@@ -66,7 +75,7 @@ static sl_exit run(const sl_arguments *arguments, GError **error) {
         return SL_EXIT_BAD_INPUT;
     g_autoptr(sl_ranking) ranking = sl_ranking_new(sl_session_run(session), NULL);
     if (arguments->json)
-        sl_print_json(sl_ranking_json(ranking));
+        print_json(ranking);
     else
         sl_print_ranking(ranking);
     return sl_run_has_failures(sl_session_run(session)) ? SL_EXIT_NEGATIVE : SL_EXIT_DONE;
@@ -75,6 +84,8 @@ static sl_exit run(const sl_arguments *arguments, GError **error) {
 static const struct poptOption options[] = {
     SL_INCLUDE_OPTIONS(sl_kernel_options, NULL),
     SL_INCLUDE_OPTIONS(sl_text_options, NULL),
+    {"calls", 0, POPT_ARG_STRING, &sl_workload_flags.calls, 0,
+     "instead of a text, replay what `skiploop record` saw of a program", "FILE"},
     {"baseline", 0, POPT_ARG_STRING, &baseline, 0, "give speeds relative to it (libc, if it runs)",
      "KERNEL"},
     {"dry-run", 0, POPT_ARG_NONE, &dry_run, 0, "show the cells, builds and expected time", NULL},
@@ -87,10 +98,14 @@ static const struct poptOption options[] = {
 const sl_command sl_command_run = {
     .name = "run",
     .summary = "Race chosen kernels and builds on a workload",
-    .examples = "  skiploop run -k horspool -k libc --text @bible --lengths 4,16\n"
-                "  skiploop run -k tuned-bm --text @bible --text-bytes 1M --lengths 8 \\\n"
-                "      --unroll 1-6 --table char,int --opt O1,O2,O3 -o unroll.db\n"
-                "  skiploop run -k 'scout*' --text app.log --patterns words.txt --counters model\n",
+    .examples =
+        "  skiploop run -k horspool -k libc --text @bible --lengths 4,16\n"
+        "  skiploop run -k tuned-bm --text @bible --text-bytes 1M --lengths 8 \\\n"
+        "      --unroll 1-6 --table char,int --opt O1,O2,O3 -o unroll.db\n"
+        "  skiploop run -k 'scout*' --text app.log --patterns words.txt --counters model\n"
+        "  skiploop run -k scout -k quick-search --text @bible --text-bytes 64,1K --lengths 8 \\\n"
+        "      --same-patterns --between 0,64K,4M\n"
+        "  skiploop run -k 'probe*' --calls skiploop.calls\n",
     .options = options,
     .run = run,
 };

@@ -45,12 +45,19 @@ static bool is_per_pattern(const sl_row *row) {
     return row->cell->workload->mode == SL_FIRST;
 }
 
+static const char *unit_of_counts(const sl_row *row) {
+    return sl_is_timed_by_call(row->cell->workload) ? "call"
+           : is_per_pattern(row)                    ? "pattern"
+                                                    : "KiB searched";
+}
+
 static char *format_count(const sl_row *row, const char *metric) {
     if (!row)
         return sl_format_number(NAN);
     const sl_workload_info *workload = row->cell->workload;
-    const double units =
-        is_per_pattern(row) ? (double)workload->patterns : sl_searched_bytes(workload) / 1024;
+    const double units = sl_is_timed_by_call(workload) ? sl_calls_in_pass(workload)
+                         : is_per_pattern(row)         ? (double)workload->patterns
+                                                       : sl_searched_bytes(workload) / 1024;
     return sl_format_number(sl_counts_value(row->metrics, metric) / units);
 }
 
@@ -130,7 +137,7 @@ static void add_model_error(GPtrArray *lines, const GPtrArray *rows) {
 void sl_print_count_footnotes(const GPtrArray *rows, const sl_count_columns *columns) {
     g_autoptr(GPtrArray) lines = sl_sentences_new();
     if (columns->count > 0)
-        name_sources(lines, columns, is_per_pattern(rows->pdata[0]) ? "pattern" : "KiB searched");
+        name_sources(lines, columns, unit_of_counts(rows->pdata[0]));
     add_model_error(lines, rows);
     for (guint i = 0; i < rows->len; i++)
         add_footnotes(lines, rows, rows->pdata[i], columns);

@@ -7,7 +7,11 @@
 /* A table for each workload, then what a reader must know to trust them. */
 void sl_print_ranking(const sl_ranking *ranking);
 
-/* One line on a contest's workload, with its matches if any rival found them. */
+/* One line on a workload and the call that it measures, with the matches of `cell` unless that is
+ * NULL. */
+char *sl_workload_title(const sl_workload_info *workload, const sl_cell *cell);
+
+/* Prints that of a contest, with its matches if any rival found them. */
 void sl_print_title(const sl_contest *contest);
 
 /* Says how steady the machine was, if that matters. */
