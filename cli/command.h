@@ -21,6 +21,7 @@ typedef struct {
     const char *operands; /* for the usage line: "DB..." */
     const char *examples; /* whole lines */
     size_t least_operands, most_operands;
+    bool runs_operands; /* they are a command line, so flags after the first are not ours */
     const struct poptOption *options; /* --json and --help are added */
     /* Sets *error, or returns the exit status. */
     sl_exit (*run)(const sl_arguments *arguments, GError **error);

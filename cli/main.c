@@ -4,7 +4,6 @@
 #include "system/process.h"
 
 #include <errno.h>
-#include <signal.h>
 #include <string.h>
 
 #define SL_COMMAND(name) extern const sl_command sl_command_##name;
@@ -24,6 +23,7 @@ static void print_overview(FILE *stream) {
         fprintf(stream, "  %-9s %s\n", (*command)->name, (*command)->summary);
     fputs("\nExamples:\n"
           "  skiploop tune server.log\n"
+          "  skiploop record -- ./filter server.log\n"
           "  skiploop run -k horspool -k libc --text @bible --lengths 4,16\n"
           "  skiploop study locality\n\n"
           "'skiploop COMMAND --help' lists a command's options.\n",
@@ -63,7 +63,9 @@ static sl_exit run_command(const sl_command *command, int argc, const char **arg
     /* popt takes the first word as the program's name. */
     g_autofree const char **words = g_memdup2(argv, ((size_t)argc + 1) * sizeof *argv);
     words[0] = "skiploop";
-    poptContext context = poptGetContext(NULL, argc, words, options, POPT_CONTEXT_NO_EXEC);
+    const unsigned parsing = command->runs_operands ? POPT_CONTEXT_POSIXMEHARDER : 0;
+    poptContext context =
+        poptGetContext(NULL, argc, words, options, POPT_CONTEXT_NO_EXEC | parsing);
     const int parsed = poptGetNextOpt(context);
     const char *const *operands = poptGetArgs(context);
     const sl_arguments arguments = {
@@ -108,8 +110,6 @@ static sl_exit dispatch(int argc, const char **argv, GError **error) {
 }
 
 int main(int argc, char **argv) {
-    /* A file size limit is then an error to report, like a full disk. */
-    signal(SIGXFSZ, SIG_IGN);
     g_autoptr(GError) error = NULL;
     const sl_exit status = sl_reset_inherited_state(&error)
                                ? dispatch(argc - 1, (const char **)argv + 1, &error)

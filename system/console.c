@@ -35,6 +35,11 @@ char *sl_printable(const char *text) {
     return g_string_free(printable, FALSE);
 }
 
+char *sl_shell_word(const char *word) {
+    return !*word || strpbrk(word, " \t\n'\"$&;()*?<>|\\`#~![]{}") ? g_shell_quote(word)
+                                                                   : g_strdup(word);
+}
+
 G_GNUC_PRINTF(1, 0) static char *format_line(const char *format, va_list arguments) {
     g_autofree char *line = g_strdup_vprintf(format, arguments);
     return sl_printable(line);

@@ -20,4 +20,7 @@ bool sl_wants_colour(FILE *stream);
  * characters and of marks that change the direction of text. */
 char *sl_printable(const char *text);
 
+/* A copy for a command that the user may paste: quoted, if a shell would not take it as it is. */
+char *sl_shell_word(const char *word);
+
 #endif

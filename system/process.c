@@ -28,22 +28,36 @@ bool sl_pin(int cpu, GError **error) {
            sl_fail(error, SL_EXIT_UNAVAILABLE, "cannot run on CPU %d: %s", cpu, g_strerror(errno));
 }
 
+static struct {
+    const int number;
+    const sighandler_t ours;
+    sighandler_t inherited;
+} changed_signals[] = {
+    {SIGCHLD, SIG_DFL, SIG_DFL}, {SIGALRM, SIG_DFL, SIG_DFL}, {SIGXFSZ, SIG_IGN, SIG_DFL}};
+static sigset_t inherited_mask;
+
 bool sl_reset_inherited_state(GError **error) {
     /* Open the wrong way round, so that using one still fails as if it were closed. */
     for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++)
         if (fcntl(descriptor, F_GETFD) < 0 &&
-            open("/dev/null", descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY) != descriptor)
+            open("/dev/null", O_CLOEXEC | (descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY)) !=
+                descriptor)
             return sl_fail(error, SL_EXIT_UNAVAILABLE, "cannot open /dev/null: %s",
                            g_strerror(errno));
-    static const int needed[] = {SIGCHLD, SIGALRM};
     sigset_t signals;
     sigemptyset(&signals);
-    for (size_t i = 0; i < G_N_ELEMENTS(needed); i++) {
-        signal(needed[i], SIG_DFL);
-        sigaddset(&signals, needed[i]);
+    for (size_t i = 0; i < G_N_ELEMENTS(changed_signals); i++) {
+        changed_signals[i].inherited = signal(changed_signals[i].number, changed_signals[i].ours);
+        sigaddset(&signals, changed_signals[i].number);
     }
-    sigprocmask(SIG_UNBLOCK, &signals, NULL);
+    sigprocmask(SIG_UNBLOCK, &signals, &inherited_mask);
     return true;
+}
+
+void sl_restore_inherited_state(void) {
+    for (size_t i = 0; i < G_N_ELEMENTS(changed_signals); i++)
+        signal(changed_signals[i].number, changed_signals[i].inherited);
+    sigprocmask(SIG_SETMASK, &inherited_mask, NULL);
 }
 
 void sl_outcome_clear(sl_outcome *outcome) {

@@ -21,8 +21,12 @@ void sl_outcome_clear(sl_outcome *outcome);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(sl_outcome, sl_outcome_clear)
 
 /* For main(), before it opens a file or starts a child. Undoes what it may have inherited that
- * would break both: closed standard descriptors, and an ignored or blocked SIGCHLD or SIGALRM. */
+ * would break both: closed standard descriptors, and an ignored or blocked SIGCHLD or SIGALRM.
+ * It ignores SIGXFSZ, so that a file size limit is an error to report, like a full disk. */
 bool sl_reset_inherited_state(GError **error);
+
+/* Between fork and exec: hands a user's command the state that skiploop itself inherited. */
+void sl_restore_inherited_state(void);
 
 /* `argv` ends in NULL. The child inherits the descriptors `shared` under their own numbers.
  * A program that is missing is SL_EXIT_UNAVAILABLE. */

@@ -1,12 +1,12 @@
 #include "cli/command.h"
 #include "cli/print/table.h"
+#include "system/console.h"
 #include "toolchain/catalog/template.h"
 
 #include <string.h>
 
 static void print_next_steps(const char *file) {
-    g_autofree char *word =
-        strpbrk(file, " '\"$&;()*?<>|\\`") ? g_shell_quote(file) : g_strdup(file);
+    g_autofree char *word = sl_shell_word(file);
     sl_print_line("Wrote %s, a working kernel to make your own. Next:", file);
     sl_print_line("  skiploop verify -k %s", word);
     sl_print_line("  skiploop run -k %s -k libc --text @bible --text-bytes 1M --lengths 8,32",

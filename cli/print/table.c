@@ -77,11 +77,15 @@ static char *format_row(const sl_table *table, char *const *fields) {
 }
 
 void sl_table_print(sl_table *table) {
+    sl_table_print_to(table, stdout);
+}
+
+void sl_table_print_to(sl_table *table, FILE *stream) {
     sl_progress_end();
     for (size_t first = 0; first + table->columns <= table->fields->len; first += table->columns) {
         g_autofree char *line = format_row(table, (char **)table->fields->pdata + first);
-        const bool bold = first == 0 && sl_wants_colour(stdout);
-        printf("%s%s%s\n", bold ? "\033[1m" : "", line, bold ? "\033[0m" : "");
+        const bool bold = first == 0 && sl_wants_colour(stream);
+        fprintf(stream, "%s%s%s\n", bold ? "\033[1m" : "", line, bold ? "\033[0m" : "");
     }
     g_ptr_array_unref(table->fields);
     g_free(table->align);

@@ -23,6 +23,7 @@ void sl_table_end_row(sl_table *table, const char *text);
 
 /* Prints it to standard output, and frees it. */
 void sl_table_print(sl_table *table);
+void sl_table_print_to(sl_table *table, FILE *stream);
 
 /* One line to standard output, made safe like a field. */
 void sl_print_line(const char *format, ...) G_GNUC_PRINTF(1, 2);

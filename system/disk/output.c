@@ -110,10 +110,20 @@ static void discard(void *data) {
     g_free(file->target);
 }
 
-static bool write_and_close(int descriptor, const char *text, bool durably) {
+typedef struct {
+    const void *bytes;
+    size_t size;
+    sl_readers readers;
+} contents;
+
+static contents of_text(const char *text) {
+    return (contents){text, strlen(text), SL_FOR_ANYONE};
+}
+
+static bool write_and_close(int descriptor, contents fresh, bool durably) {
     FILE *stream = descriptor < 0 ? NULL : fdopen(descriptor, "w");
-    const bool written = stream && fputs(text, stream) >= 0 && fflush(stream) == 0 &&
-                         (!durably || fsync(descriptor) == 0);
+    const bool written = stream && fwrite(fresh.bytes, 1, fresh.size, stream) == fresh.size &&
+                         fflush(stream) == 0 && (!durably || fsync(descriptor) == 0);
     const int cause = errno;
     const bool closed = stream && fclose(stream) == 0;
     errno = written ? errno : cause;
@@ -121,33 +131,34 @@ static bool write_and_close(int descriptor, const char *text, bool durably) {
 }
 
 /* A pipe or a device is written at once, since a rename would replace it. */
-static bool stage(GArray *staged, const char *path, const char *text, GError **error) {
+static bool stage(GArray *staged, const char *path, contents fresh, GError **error) {
     struct stat old;
     const bool exists = stat(path, &old) == 0;
     if (!exists && errno != ENOENT)
         return cannot_write(path, error);
     if (exists && !S_ISREG(old.st_mode))
-        return write_and_close(open(path, O_WRONLY | O_CLOEXEC), text, false) ||
+        return write_and_close(open(path, O_WRONLY | O_CLOEXEC), fresh, false) ||
                cannot_write(path, error);
     g_autofree char *target = follow_links(path);
     g_autofree char *folder = g_path_get_dirname(target);
     g_autofree char *temporary = g_build_filename(folder, ".skiploop-XXXXXX", NULL);
-    const int descriptor = g_mkstemp_full(temporary, O_WRONLY | O_CLOEXEC, 0666);
+    const int mode = fresh.readers == SL_FOR_OWNER ? 0600 : 0666;
+    const int descriptor = g_mkstemp_full(temporary, O_WRONLY | O_CLOEXEC, mode);
     if (descriptor < 0)
         return cannot_write(path, error);
     const staged_file file = {g_steal_pointer(&target), g_steal_pointer(&temporary)};
     g_array_append_val(staged, file);
-    if (exists)
+    if (exists && fresh.readers == SL_FOR_ANYONE)
         fchmod(descriptor, old.st_mode & 0777);
-    return write_and_close(descriptor, text, true) || cannot_write(path, error);
+    return write_and_close(descriptor, fresh, true) || cannot_write(path, error);
 }
 
-static bool replace_all(const char *const *paths, const char *const *texts, size_t count,
+static bool replace_all(const char *const *paths, const contents *fresh, size_t count,
                         GError **error) {
     g_autoptr(GArray) staged = g_array_new(FALSE, FALSE, sizeof(staged_file));
     g_array_set_clear_func(staged, discard);
     for (size_t i = 0; i < count; i++)
-        if (!stage(staged, paths[i], texts[i], error))
+        if (!stage(staged, paths[i], fresh[i], error))
             return false;
     /* No signal that can wait comes between the renames. */
     sigset_t all, before;
@@ -165,10 +176,28 @@ static bool replace_all(const char *const *paths, const char *const *texts, size
 }
 
 bool sl_write_output(const char *path, const char *text, GError **error) {
+    const contents fresh = of_text(text);
     if (strcmp(path, "-") != 0)
-        return check_file(path, NULL, error) && replace_all(&path, &text, 1, error);
+        return check_file(path, NULL, error) && replace_all(&path, &fresh, 1, error);
     fputs(text, stdout); /* main() reports a failure */
     return true;
+}
+
+bool sl_check_output(const char *path, GError **error) {
+    struct stat old;
+    const bool exists = stat(path, &old) == 0;
+    if (!exists && (errno != ENOENT || !*path))
+        return cannot_write(path, error);
+    g_autofree char *target = follow_links(path);
+    g_autofree char *folder = g_path_get_dirname(target);
+    return check_file(path, NULL, error) &&
+           (access(exists && !S_ISREG(old.st_mode) ? path : folder, W_OK) == 0 ||
+            cannot_write(path, error));
+}
+
+bool sl_write_binary(const char *path, GBytes *bytes, sl_readers readers, GError **error) {
+    const contents fresh = {g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), readers};
+    return check_file(path, NULL, error) && replace_all(&path, &fresh, 1, error);
 }
 
 bool sl_check_folder(const char *folder, const sl_folder_file *files, size_t count,
@@ -190,11 +219,11 @@ bool sl_make_folder(const char *folder, GError **error) {
 bool sl_write_folder(const char *folder, const sl_folder_file *files, size_t count,
                      GError **error) {
     g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
-    g_autofree const char **texts = g_new(const char *, count);
+    g_autofree contents *fresh = g_new(contents, count);
     for (size_t i = 0; i < count; i++) {
         g_ptr_array_add(paths, g_build_filename(folder, files[i].name, NULL));
-        texts[i] = files[i].text;
+        fresh[i] = of_text(files[i].text);
     }
     return sl_check_folder(folder, files, count, error) && sl_make_folder(folder, error) &&
-           replace_all((const char *const *)paths->pdata, texts, count, error);
+           replace_all((const char *const *)paths->pdata, fresh, count, error);
 }

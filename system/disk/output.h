@@ -14,6 +14,15 @@ bool sl_check_not_input(const char *path, GError **error);
 /* "-" is standard output. Fails if `path` is an input or a database. */
 bool sl_write_output(const char *path, const char *text, GError **error);
 
+/* Whether that could write it, for a command that will first work for long. It makes nothing. */
+bool sl_check_output(const char *path, GError **error);
+
+/* A file for its owner alone loses any wider permissions of the file that it replaces. */
+typedef enum { SL_FOR_ANYONE, SL_FOR_OWNER } sl_readers;
+
+/* As sl_write_output, for any bytes, but "-" is a file's name. */
+bool sl_write_binary(const char *path, GBytes *bytes, sl_readers readers, GError **error);
+
 /* A file that skiploop names itself, in a folder that the user names. */
 typedef struct {
     const char *name;
