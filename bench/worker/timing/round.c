@@ -3,6 +3,7 @@
 #include "bench/worker/caches.h"
 #include "bench/worker/timing/gauges.h"
 #include "bench/worker/timing/sampler.h"
+#include "counters/machine/throttle.h"
 #include "counters/machine/width.h"
 #include "toolchain/catalog/variant.h"
 
@@ -122,13 +123,17 @@ void sl_task_round(sl_worker *worker) {
 
     json_t *gauges = json_array();
     size_t position = 0;
+    sl_throttle throttle = {0};
     for (size_t step = 0; step < steps; step++) {
         /* A Latin square: every four steps use all offsets, and a part meets each in turn. */
         const size_t offset = (step + step / SL_CODE_OFFSETS + turn) % SL_CODE_OFFSETS;
         shuffle(&worker->random, rivals, count);
-        for (size_t i = 0; i < count; i++)
-            if (step < rivals[i].steps)
-                take_turn(worker, &rivals[i], step, offset, position++);
+        for (size_t i = 0; i < count; i++) {
+            if (step >= rivals[i].steps)
+                continue;
+            sl_lift_throttle(&throttle);
+            take_turn(worker, &rivals[i], step, offset, position++);
+        }
         if (step % 5 == 2)
             json_array_append_new(gauges, sl_read_gauges(sl_fixture_of(worker, 0)));
     }
