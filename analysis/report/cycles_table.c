@@ -56,6 +56,5 @@ void sl_add_cycles_table(sl_summary *summary, const sl_view *view) {
                                        "Timed", "Modelled", "Instructions", "Dependencies",
                                        "Mispredictions", "Misses", "Remainder")),
         rows);
-    g_array_index(summary->tables, sl_summary_table, summary->tables->len - 1).source =
-        "clock, traced";
+    sl_last_table(summary)->source = "clock, traced";
 }

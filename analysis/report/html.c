@@ -120,9 +120,10 @@ static json_t *describe_summary(const sl_summary *summary) {
     for (guint i = 0; i < summary->tables->len; i++) {
         const sl_summary_table *table = &g_array_index(summary->tables, sl_summary_table, i);
         json_object_set_new(tables, table->name,
-                            json_pack("{ss ss ss ss sO sO}", "kind", "table", "title", table->title,
-                                      "source", table->source, "note", table->note, "columns",
-                                      table->columns, "rows", table->rows));
+                            json_pack("{ss ss ss ss sO sO ss*}", "kind", "table", "title",
+                                      table->title, "source", table->source, "note", table->note,
+                                      "columns", table->columns, "rows", table->rows, "finding",
+                                      table->finding));
     }
     return json_pack(
         "{so so so so so so so}", "title", sl_json_text(summary->title), "headline",

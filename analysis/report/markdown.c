@@ -33,7 +33,7 @@ static void append_code(GString *out, const char *word, bool in_table) {
     const char *padding = fence[1] ? " " : "";
     g_autoptr(GString) code = g_string_new(word);
     const char *stop = word + code->len - 1;
-    stop += code->len == 1 || !strchr(",:", *stop);
+    stop += code->len == 1 || !strchr(",:.", *stop);
     g_string_truncate(code, (size_t)(stop - word));
     if (in_table)
         g_string_replace(code, "|", "\\|", 0);
@@ -81,23 +81,9 @@ static void append_block(GString *out, const char *heading, const GPtrArray *lin
     g_string_append_printf(out, "%s%s\n%s%s\n\n", heading, fence, block->str, fence);
 }
 
-static char *format_cell(const json_t *cell) {
-    if (json_is_string(cell))
-        return g_strdup(json_string_value(cell));
-    if (json_is_integer(cell))
-        return g_strdup_printf("%" JSON_INTEGER_FORMAT, json_integer_value(cell));
-    if (json_is_real(cell))
-        return sl_format_figure(json_real_value(cell));
-    if (!json_is_object(cell))
-        return g_strdup("–");
-    const char *unit = sl_json_string_at(cell, "unit");
-    g_autofree char *spaced = g_strconcat(unit ? " " : "", unit, NULL);
-    return sl_format_estimate(sl_estimate_from_json(cell), spaced);
-}
-
 static void append_row(GString *out, const json_t *cells) {
     for (size_t i = 0; i < json_array_size(cells); i++) {
-        g_autofree char *text = format_cell(json_array_get(cells, i));
+        g_autofree char *text = sl_format_cell(json_array_get(cells, i));
         g_string_append(out, "| ");
         sl_markdown_text(out, text, true);
         g_string_append_c(out, ' ');
@@ -121,7 +107,11 @@ static void append_table(GString *out, const sl_summary_table *table) {
         g_string_append_printf(out, "The first %zu of %zu rows. ", table->most_in_markdown, rows);
     if (table->source)
         append_line(out, "Source: ", table->source, ". ");
-    append_line(out, "", table->note, "\n\n");
+    g_auto(GStrv) paragraphs = g_strsplit(table->note, "\n", -1);
+    for (char **paragraph = paragraphs; *paragraph; paragraph++)
+        append_line(out, "", *paragraph, "\n\n");
+    if (table->finding)
+        append_line(out, "", table->finding, "\n\n");
 }
 
 static void append_claims(GString *out, const GPtrArray *claims_by_run) {

@@ -3,6 +3,7 @@
 #include "analysis/report/html.h"
 #include "analysis/report/machines_summary.h"
 #include "analysis/report/markdown.h"
+#include "analysis/report/survey/cpus.h"
 #include "analysis/report/view_summary.h"
 
 static bool holds_kernel(const GPtrArray *runs, const char *name) {
@@ -14,6 +15,16 @@ static bool holds_kernel(const GPtrArray *runs, const char *name) {
         }
     }
     return false;
+}
+
+/* Of a mixture of commands, the races come first. */
+static sl_summary *side_by_side(const GPtrArray *views) {
+    bool only_surveys = true;
+    for (guint i = 0; i < views->len; i++)
+        only_surveys &=
+            g_strcmp0(((const sl_view *)views->pdata[i])->first->command, "survey") == 0;
+    sl_summary *machines = only_surveys ? NULL : sl_summarise_machines(views);
+    return machines ? machines : sl_summarise_surveys(views);
 }
 
 GString *sl_report_text(const GPtrArray *runs, sl_report_format format, const char *baseline,
@@ -33,7 +44,7 @@ GString *sl_report_text(const GPtrArray *runs, sl_report_format format, const ch
         return NULL;
     }
     g_autoptr(GPtrArray) views = sl_views(runs, baseline);
-    g_autoptr(sl_summary) machines = sl_summarise_machines(views);
+    g_autoptr(sl_summary) machines = side_by_side(views);
     g_autoptr(GPtrArray) summaries =
         g_ptr_array_new_with_free_func((GDestroyNotify)sl_summary_free);
     g_autoptr(GString) markdown = g_string_new(NULL);
@@ -49,13 +60,25 @@ GString *sl_report_text(const GPtrArray *runs, sl_report_format format, const ch
     return sl_html_page(views, summaries, machines, markdown->str);
 }
 
+sl_folder_file sl_report_file_in(sl_report_format format) {
+    return format == SL_REPORT_HTML ? (sl_folder_file){"report.html", "<title>skiploop: ", NULL}
+                                    : (sl_folder_file){"report.md", "\n\nskiploop: ", NULL};
+}
+
+static sl_report_format richest_format(void) {
+    return sl_has_html() ? SL_REPORT_HTML : SL_REPORT_MARKDOWN;
+}
+
 sl_folder_file sl_report_file(void) {
-    return sl_has_html() ? (sl_folder_file){"report.html", "<title>skiploop: ", NULL}
-                         : (sl_folder_file){"report.md", "\n\nskiploop: ", NULL};
+    return sl_report_file_in(richest_format());
+}
+
+GString *sl_report_of(const sl_run *run, sl_report_format format) {
+    g_autoptr(GPtrArray) runs = g_ptr_array_new();
+    g_ptr_array_add(runs, (void *)run);
+    return sl_report_text(runs, format, NULL, NULL);
 }
 
 GString *sl_report_file_text(const sl_run *run) {
-    g_autoptr(GPtrArray) runs = g_ptr_array_new();
-    g_ptr_array_add(runs, (void *)run);
-    return sl_report_text(runs, sl_has_html() ? SL_REPORT_HTML : SL_REPORT_MARKDOWN, NULL, NULL);
+    return sl_report_of(run, richest_format());
 }

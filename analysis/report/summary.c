@@ -55,10 +55,14 @@ void sl_summary_headline(sl_summary *summary, const char *format, ...) {
 
 json_t *sl_summary_add_table(sl_summary *summary, const char *name, const char *title,
                              const char *note, json_t *columns) {
-    const sl_summary_table table = {name,    title,        note,         "clock",
-                                    columns, json_array(), MARKDOWN_ROWS};
+    const sl_summary_table table = {name,    title,        note,          "clock",
+                                    columns, json_array(), MARKDOWN_ROWS, NULL};
     g_array_append_val(summary->tables, table);
     return table.rows;
+}
+
+sl_summary_table *sl_last_table(const sl_summary *summary) {
+    return &g_array_index(summary->tables, sl_summary_table, summary->tables->len - 1);
 }
 
 static const char outside_code[] = "outside code, which is not part of skiploop";
@@ -138,4 +142,26 @@ char *sl_format_estimate(sl_estimate estimate, const char *unit) {
     g_autofree char *low = sl_format_figure(estimate.low);
     g_autofree char *high = sl_format_figure(estimate.high);
     return g_strdup_printf("%s%s (%s–%s)", value, unit, low, high);
+}
+
+json_t *sl_estimate_cell(sl_estimate estimate, const char *unit) {
+    json_t *cell = sl_estimate_json(estimate);
+    json_object_set_new(cell, "unit", json_string(unit));
+    return cell;
+}
+
+char *sl_format_cell(const json_t *cell) {
+    if (json_is_string(cell))
+        return g_strdup(json_string_value(cell));
+    if (json_is_integer(cell))
+        return g_strdup_printf("%" JSON_INTEGER_FORMAT, json_integer_value(cell));
+    if (json_is_real(cell))
+        return sl_format_figure(json_real_value(cell));
+    if (!json_is_object(cell))
+        return g_strdup("–");
+    if (!json_object_get(cell, "low"))
+        return sl_format_figure(sl_estimate_from_json(cell).value);
+    const char *unit = sl_json_string_at(cell, "unit");
+    g_autofree char *spaced = g_strconcat(unit && strcmp(unit, "×") != 0 ? " " : "", unit, NULL);
+    return sl_format_estimate(sl_estimate_from_json(cell), spaced);
 }

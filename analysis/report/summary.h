@@ -13,6 +13,7 @@ typedef struct {
     const char *source; /* or NULL */
     json_t *columns, *rows;
     size_t most_in_markdown;
+    const char *finding; /* a paragraph that follows it; or NULL */
 } sl_summary_table;
 
 typedef struct {
@@ -35,6 +36,9 @@ void sl_summary_headline(sl_summary *summary, const char *format, ...) G_GNUC_PR
 json_t *sl_summary_add_table(sl_summary *summary, const char *name, const char *title,
                              const char *note, json_t *columns);
 
+/* The one that was added last. */
+sl_summary_table *sl_last_table(const sl_summary *summary);
+
 /* Adds footnotes for the marks of sl_marked_label. */
 void sl_summary_explain_marks(sl_summary *summary, const sl_view *view);
 
@@ -48,5 +52,11 @@ char *sl_format_figure(double value); /* three digits, with no exponent unless i
 
 /* "3.21× (3.10–3.33)", for the unit "×". */
 char *sl_format_estimate(sl_estimate estimate, const char *unit);
+
+/* A cell of a table, with its unit. */
+json_t *sl_estimate_cell(sl_estimate estimate, const char *unit);
+
+/* Any cell, as text. */
+char *sl_format_cell(const json_t *cell);
 
 #endif

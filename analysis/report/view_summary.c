@@ -1,8 +1,10 @@
 #include "analysis/report/view_summary.h"
 
 #include "analysis/report/cycles_table.h"
+#include "analysis/report/survey/summary.h"
 #include "analysis/results/captions.h"
 #include "analysis/results/notes.h"
+#include "analysis/run/findings.h"
 #include "analysis/views/overall.h"
 
 #include <math.h>
@@ -15,9 +17,7 @@ static const char *plural(size_t count) {
 }
 
 static json_t *speed_json(const sl_row *row) {
-    json_t *speed = sl_estimate_json(sl_row_speed(row));
-    json_object_set_new(speed, "unit", json_string(sl_speed_unit(row->cell->workload)));
-    return speed;
+    return sl_estimate_cell(sl_row_speed(row), sl_speed_unit(row->cell->workload));
 }
 
 static json_t *speedup_heading(const sl_view *view) {
@@ -50,8 +50,7 @@ static void add_overall(sl_summary *summary, const sl_view *view, const GArray *
         "missed a workload has no rank, and its means cover only those that it ran.",
         json_pack("[ssosss]", "Rank", "Kernel", speedup_heading(view), "Time over the winners'",
                   "Wins or ties", "Workloads"));
-    g_array_index(summary->tables, sl_summary_table, summary->tables->len - 1).most_in_markdown =
-        MARKDOWN_RANKS;
+    sl_last_table(summary)->most_in_markdown = MARKDOWN_RANKS;
     for (guint i = 0; i < standings->len; i++) {
         const sl_standing *standing = &g_array_index(standings, sl_standing, i);
         const char *name = sl_marked_label(standing->row->variant);
@@ -246,6 +245,7 @@ static void add_workload_cautions(sl_summary *summary, const sl_view *view) {
                                 row->cell->reason ? row->cell->reason : "");
         }
     }
+    sl_add_workload_cautions(summary->cautions, view->contests);
     if (repeated > 0)
         sl_add_sentence(summary->cautions,
                         "In %zu of %u workloads the same short searches repeat, which the branch "
@@ -266,6 +266,13 @@ sl_summary *sl_summarise_view(const sl_view *view) {
         announce_claims(summary);
         return summary;
     }
+    g_autoptr(sl_survey) survey = sl_run_survey(run);
+    if (survey) {
+        sl_add_survey_answer(summary, survey);
+        sl_add_survey_evidence(summary, survey);
+        sl_add_cycles_table(summary, view);
+        return summary;
+    }
     size_t workloads = 0;
     g_autoptr(GArray) standings = sl_overall(view, &workloads);
     g_auto(sl_tuning_result) answer;
@@ -274,6 +281,7 @@ sl_summary *sl_summarise_view(const sl_view *view) {
         add_answer(summary, view, &answer);
     } else {
         announce_leader(summary, view, standings, workloads);
+        sl_add_replay_findings(summary->details, view->contests);
     }
     say_how_to_ship(summary, run);
     add_winners(summary, view);

@@ -47,10 +47,10 @@ static bool shares_a_workload(const sl_view *view, const sl_run *run) {
     return false;
 }
 
-/* Each tuning is an answer of its own, and a workload's rivals must come from one run. */
+/* Each tuning or survey is an answer of its own, and a workload's rivals must come from one run. */
 static bool can_join(const sl_view *view, const sl_ranking *ranking) {
     const sl_run *run = ranking->run;
-    if (g_strcmp0(run->command, "tune") == 0 ||
+    if (g_strcmp0(run->command, "tune") == 0 || g_strcmp0(run->command, "survey") == 0 ||
         g_strcmp0(run->command, view->first->command) != 0 ||
         (ranking->baseline && view->baseline && ranking->baseline->key != view->baseline->key) ||
         !same_model_of_cpu(run, view->first))

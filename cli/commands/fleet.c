@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-extern const sl_command sl_command_run, sl_command_tune, sl_command_study;
+extern const sl_command sl_command_run, sl_command_tune, sl_command_survey, sl_command_study;
 
 static sl_fleet_request request;
 
@@ -167,11 +167,13 @@ static void name_failures(const GPtrArray *shards) {
 }
 
 static const sl_command *planned_command(const char *name, GError **error) {
-    const sl_command *const commands[] = {&sl_command_run, &sl_command_tune, &sl_command_study};
+    const sl_command *const commands[] = {&sl_command_run, &sl_command_tune, &sl_command_survey,
+                                          &sl_command_study};
     for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
         if (strcmp(name, commands[i]->name) == 0)
             return commands[i];
-    sl_fail(error, SL_EXIT_BAD_INPUT, "a plan starts with run, tune or study, not '%s'", name);
+    sl_fail(error, SL_EXIT_BAD_INPUT, "a plan starts with run, tune, survey or study, not '%s'",
+            name);
     return NULL;
 }
 
@@ -197,7 +199,7 @@ static sl_exit fleet(const sl_arguments *arguments, GError **error) {
 const sl_command sl_command_fleet = {
     .name = "fleet",
     .summary = "Run a plan on many machines, through Slurm or GNU parallel, and merge the results",
-    .operands = "-- run|tune|study ...",
+    .operands = "-- run|tune|survey|study ...",
     .examples = "  skiploop fleet --slurm -o sweep.db -- run --text @bible --lengths 1-64\n"
                 "  skiploop fleet --slurm --on partition=zen --on partition=arm -- study all\n"
                 "  skiploop fleet --parallel --on : --on me@graviton -- tune @ecoli\n",

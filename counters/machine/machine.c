@@ -1,5 +1,6 @@
 #include "counters/machine/machine.h"
 
+#include "counters/machine/microarchitecture.h"
 #include "system/quantity.h"
 
 #include <errno.h>
@@ -168,11 +169,7 @@ static cpuinfo read_cpuinfo(char **lines, int cpu) {
 }
 
 /* Linux names no model on Arm, only the designer's and the part's numbers. */
-static char *model_name(const cpuinfo *info) {
-    static const char *const arm_parts[][2] = {{"0xd07", "Cortex-A57"},  {"0xd08", "Cortex-A72"},
-                                               {"0xd0b", "Cortex-A76"},  {"0xd0c", "Neoverse N1"},
-                                               {"0xd40", "Neoverse V1"}, {"0xd49", "Neoverse N2"},
-                                               {"0xd4f", "Neoverse V2"}};
+static char *model_name(const cpuinfo *info, const char *design) {
 #if defined(__aarch64__)
     /* A user-mode emulator shows its host's file, whose name must not pass for the CPU's. */
     if (info->x86_vendor)
@@ -180,9 +177,8 @@ static char *model_name(const cpuinfo *info) {
 #endif
     if (!info->arm_designer || !info->model)
         return g_strdup(info->name);
-    for (size_t i = 0; i < G_N_ELEMENTS(arm_parts); i++)
-        if (strcmp(info->arm_designer, "0x41") == 0 && strcmp(info->model, arm_parts[i][0]) == 0)
-            return g_strconcat("Arm ", arm_parts[i][1], NULL);
+    if (design)
+        return g_strconcat("Arm ", design, NULL);
     return g_strdup_printf("Arm implementer %s, part %s", info->arm_designer, info->model);
 }
 
@@ -213,10 +209,12 @@ static void examine_processor(sl_machine_facts *machine, int cpu) {
     g_auto(GStrv) lines = g_strsplit(text ? text : "", "\n", -1);
     const cpuinfo info = read_cpuinfo(lines, cpu);
     g_auto(GStrv) flags = g_strsplit(info.flags ? info.flags : "", " ", -1);
-    machine->cpu = model_name(&info);
     machine->vendor = g_strdup(info.x86_vendor ? info.x86_vendor : info.arm_designer);
     machine->family = info.family ? strtol(info.family, NULL, 0) : -1;
     machine->model = info.model ? strtol(info.model, NULL, 0) : -1;
+    machine->microarchitecture =
+        sl_microarchitecture(machine->vendor, machine->family, machine->model);
+    machine->cpu = model_name(&info, machine->microarchitecture);
     list_search_features((const char *const *)flags, machine->features);
     machine->is_virtual = is_virtual(&info, (const char *const *)flags);
 }
@@ -312,6 +310,7 @@ json_t *sl_machine_to_json(const sl_machine_facts *machine) {
                    {"host", sl_json_text(machine->host)},
                    {"architecture", sl_json_text(machine->architecture)},
                    {"cpu", sl_json_text(machine->cpu)},
+                   {"microarchitecture", sl_json_text(machine->microarchitecture)},
                    {"vendor", sl_json_text(machine->vendor)},
                    {"family", code_to_json(machine->family)},
                    {"model", code_to_json(machine->model)},

@@ -26,6 +26,7 @@ typedef struct {
     char *host, *architecture, *kernel;
     char *cpu, *vendor; /* `cpu` is the model's name */
     long family, model;
+    const char *microarchitecture;
     const char *features[SL_MOST_FEATURES]; /* those that searches use; ends in NULL */
     const char *core_type; /* "performance", "efficiency", or "uniform" where all are alike */
     int pinned_cpu;

@@ -80,7 +80,7 @@ exits 2 skiploop fleet --parallel -- tune missing
 has 'shard 1 failed.*cannot read missing' err
 
 refuses 2 'either' skiploop fleet -- "${plan[@]}"
-refuses 2 'run, tune or study' skiploop fleet --parallel -- list
+refuses 2 'run, tune, survey or study' skiploop fleet --parallel -- list
 refuses 2 'horspool' skiploop fleet --parallel -- run -k horspol --text @bible
 refuses 2 'unknown option' skiploop fleet --parallel -- tune --nonsense
 refuses 2 'pipe' skiploop fleet --parallel -- tune -

@@ -6,6 +6,8 @@ function viewSections(view) {
     if (view.command === "study")
         return [answerSection(view, claimIndex(view.claims)), ...claimSections(view.claims),
                 rowsSection(view), machineSection(view)];
+    if (view.tables.choices)
+        return [...surveySections(view), rowsSection(view), machineSection(view)];
     const shown = new Shown(view);
     return [viewAnswer(view), winnersSection(view), speedSection(shown), buildsSection(view),
             countersSection(shown), ...claimSections(view.claims), rowsSection(view),
@@ -14,7 +16,9 @@ function viewSections(view) {
 
 /** @param {Summary} summary @returns {Child[]} */
 function machinesSections(summary) {
-    const {choice, winners, losses} = summary.tables;
+    const {choice, winners, losses, cpus} = summary.tables;
+    if (cpus)
+        return [answerSection(summary, ...cpuFigures(summary))];
     return [answerSection(summary, tableFigure(choice), shipping(summary.ship)),
             section("Winners", tableFigure(winners), list("footnotes", summary.footnotes)),
             section("Losses", tableFigure(losses))];

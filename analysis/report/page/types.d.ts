@@ -78,6 +78,10 @@ interface HeatPlot extends PlotBase {
     y?: Axis;
     unit?: string;
     better?: "low" | "high";
+    /** What a `best` cell is, if not a tie for the best. */
+    outlined?: string;
+    /** The least ratio that the colours span. */
+    span?: number;
     cells: HeatCell[];
 }
 
@@ -103,6 +107,8 @@ interface TablePlot extends PlotBase {
     columns: string[];
     /** How many of the first columns name a row; 1 if absent. */
     keys?: number;
+    /** A paragraph that follows it. */
+    finding?: string;
     rows: Cell[][];
 }
 

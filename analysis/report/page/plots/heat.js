@@ -27,7 +27,7 @@ function meritScale(plot) {
     const most = Math.max(...values);
     if (least <= 0)
         return d3.scale.linear().domain(plot.better === "high" ? [least, most] : [most, least]);
-    const span = Math.max(most / least, 1.5);
+    const span = Math.max(most / least, plot.span ?? 1.5);
     return d3.scale.log().domain(plot.better === "high" ? [most / span, most]
                                                         : [least * span, least]);
 }
@@ -85,7 +85,8 @@ function drawHeat(svg, plot, width) {
     const key = [
         plot.unit ? `Figures: ${plot.unit}.` : "",
         `${plot.better === "high" ? "Higher" : "Lower"} is better, and has more colour.`,
-        plot.cells.some(({best}) => best) ? "Outlined: not shown to be worse than the best." : "",
+        plot.cells.some(({best}) => best)
+            ? `Outlined: ${plot.outlined ?? "not shown to be worse than the best"}.` : "",
         scheme.letters.size ? "Cells with the same letter have identical machine code." : "",
     ];
     return drawParagraph(svg, key.join(" "), width,

@@ -40,11 +40,11 @@ function timedVariants(view, contest, kernel) {
 }
 
 /** The races in which each kernel was timed in several variants.
- * @param {View} view */
-function variedKernels(view) {
+ * @param {View} view @param {Contest[]} contests */
+function variedKernels(view, contests) {
     /** @type {Map<string, Contest[]>} */
     const races = new Map();
-    for (const contest of racesOf(view)) {
+    for (const contest of contests) {
         const kernels = contest.rows.flatMap((row) =>
             row.speed ? view.variants[row.variant].kernel : []);
         for (const kernel of distinct(kernels))
@@ -54,15 +54,21 @@ function variedKernels(view) {
     return [...races];
 }
 
-/** @param {View} view */
-function buildsSection(view) {
-    const kernels = variedKernels(view);
+/** @param {View} view @param {Contest[]} contests */
+function buildsChooser(view, contests) {
+    const kernels = variedKernels(view, contests);
     const fullest = (/** @type {[string, Contest[]]} */ [kernel, races]) =>
         greatest(races, (race) => timedVariants(view, race, kernel));
     const heatMaps = (/** @type {[string, Contest[]]} */ [kernel, races]) =>
         chooser("Workload", races, contestName, (race) => figure(buildsHeat(view, race, kernel)),
                 fullest([kernel, races]));
-    return kernels.length > 0 && section("Axes and builds", chooser(
+    return kernels.length > 0 && chooser(
         "Kernel", kernels, ([kernel]) => kernel, heatMaps,
-        greatest(kernels, (each) => timedVariants(view, fullest(each), each[0]))));
+        greatest(kernels, (each) => timedVariants(view, fullest(each), each[0])));
+}
+
+/** @param {View} view */
+function buildsSection(view) {
+    const maps = buildsChooser(view, racesOf(view));
+    return maps && section("Axes and builds", maps);
 }

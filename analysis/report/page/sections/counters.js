@@ -116,20 +116,21 @@ function interest({rows, workload}) {
         2 * Math.min(rows.filter(hasCounts).length, 3) + Number(workload.length >= 8);
 }
 
-/** @param {Shown} shown */
-function countersSection(shown) {
+/** @param {Shown} shown @param {Contest[]} preferred one of which shows first, if it can */
+function countersSection(shown, preferred = []) {
     const timed = shown.view.contests.filter(({rows}) => rows[0].speed);
     const counted = timed.filter(({rows}) => rows.some(hasCounts));
     const tried = timed.filter(({rows}) => rows.some((row) => countsOf(row).length > 0));
     const contests = [counted, tried, timed].find((some) => some.length > 0);
     if (!contests)
         return null;
+    const first = greatest(contests, (each) => interest(each) + 16 * +preferred.includes(each));
     const node = section("Counters", chooser("Workload", contests, contestName, (contest) => {
         const rows = rowsToExplain(shown, contest);
         return element("div", "", cyclesFigure(shown.view, contest, rows),
                        figure(countersPlot(shown, contest, rows)),
                        missRatioFigure(shown, contest, rows));
-    }, greatest(contests, interest)), tableFigure(shown.view.tables.cycles));
+    }, first), tableFigure(shown.view.tables.cycles));
     node.className = "follows-picker";
     return node;
 }

@@ -64,8 +64,9 @@ function machineFacts({machine}) {
     const named = (/** @type {string} */ words, /** @type {unknown} */ value) =>
         value != null && `${words} ${value === true ? "on" : value === false ? "off" : value}`;
     return [
-        ["CPU", joinKnown(machine.cpu, machine.architecture, named("family", machine.family),
-                          named("model", machine.model), machine.virtual && "virtual machine")],
+        ["CPU", joinKnown(machine.cpu, machine.microarchitecture, machine.architecture,
+                          named("family", machine.family), named("model", machine.model),
+                          machine.virtual && "virtual machine")],
         ["Cores", joinKnown(machine.cores && String(machine.cores),
                             named("timed on CPU", machine.pinned_cpu),
                             named("core type", machine.core_type))],

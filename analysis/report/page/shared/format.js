@@ -58,7 +58,7 @@ function formatInterval({low, high}) {
 /** @param {Estimate} estimate */
 function formatValue({value, low, high, unit}) {
     const format = low === high ? formatNumber : formatFigure;
-    return value == null ? "–" : format(value) + (unit ? ` ${unit}` : "");
+    return value == null ? "–" : format(value) + (unit && unit !== "×" ? ` ${unit}` : unit ?? "");
 }
 
 /** @param {Cell} cell */
