@@ -30,7 +30,7 @@ static sl_busy_reading read_once(void) {
     busy_laps(2);
     const int64_t start = sl_clock_ns();
     busy_laps(READING_LAPS);
-    return (sl_busy_reading){(double)(sl_clock_ns() - start) / core.cycle_ns / READING_LAPS,
+    return (sl_busy_reading){(double)(sl_clock_ns() - start) / core.cycle_ns / (double)READING_LAPS,
                              core.width};
 }
 
