@@ -13,12 +13,23 @@
 static char *workload_name(const sl_contest *contest, const char *machine, GHashTable *taken) {
     const sl_workload_info *workload = contest->workload;
     const char *purpose = workload->purpose_name;
+    const sl_environment *environment = &workload->environment;
+    g_autoptr(GString) factors = g_string_new(workload->ignore_case ? "/ignore-case" : "");
+    if (workload->needle)
+        g_string_append_printf(factors, "/%s:%s",
+                               sl_libc_function_name(workload->recorded.function),
+                               workload->needle);
+    if (environment->has_caller)
+        g_string_append_printf(factors, "/between:%" PRIu64, environment->between);
+    if (environment->page_bytes > 0)
+        g_string_append_printf(factors, "/pages:%s", sl_pages_word(environment->page_bytes));
+    if (environment->beside != SL_BESIDE_IDLE)
+        g_string_append_printf(factors, "/beside:%s", sl_beside_words[environment->beside]);
     g_autofree char *plain = g_strdup_printf(
         "%s/bytes:%" PRIu64 "/length:%s/%s/%s/%s%s%s%s%s%s", workload->text, workload->text_bytes,
         sl_caption_length(contest), sl_mode_words[workload->mode],
-        sl_prepare_words[workload->prepare], sl_cache_words[workload->cache],
-        workload->ignore_case ? "/ignore-case" : "", purpose ? "/" : "", purpose ? purpose : "",
-        machine ? "/on:" : "", machine ? machine : "");
+        sl_prepare_words[workload->prepare], sl_cache_words[workload->cache], factors->str,
+        purpose ? "/" : "", purpose ? purpose : "", machine ? "/on:" : "", machine ? machine : "");
     g_autoptr(GString) name = g_string_new(plain);
     for (unsigned copy = 2;; copy++) {
         bool clash = false;

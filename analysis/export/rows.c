@@ -83,12 +83,15 @@ static const column columns[] = {
 /* These follow the metrics, and the axes follow them, so that no released column has moved. */
 static const column factor_columns[] = {
     {"ignore_case", "workload", NULL},
+    {"lines", "workload", NULL},
+    {"caller", "workload", NULL},
     {"between", "workload", NULL},
     {"pages", "workload", NULL},
     {"beside", "workload", NULL},
     {"function", "workload", NULL},
     {"pattern", "workload", NULL},
     {"calls", "workload", NULL},
+    {"ns_a_call", "ns_a_call", "value"},
     {"setting", NULL, NULL},
     {"l1_bytes", "l1", "bytes"},
     {"l1_ways", "l1", "ways"},

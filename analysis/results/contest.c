@@ -192,13 +192,17 @@ sl_estimate sl_row_loss(const sl_contest *contest, const sl_row *row) {
 
 sl_estimate sl_row_speed(const sl_row *row) {
     const sl_estimate time = row->time;
-    const double searches = (double)row->cell->workload->patterns;
-    if (row->cell->workload->mode == SL_FIRST)
+    const sl_workload_info *workload = row->cell->workload;
+    const bool by_call = sl_is_timed_by_call(workload);
+    const double searches = by_call ? sl_calls_in_pass(workload) : (double)workload->patterns;
+    if (by_call || workload->mode == SL_FIRST)
         return (sl_estimate){time.value / searches, time.low / searches, time.high / searches};
-    const double bytes = sl_searched_bytes(row->cell->workload);
+    const double bytes = sl_searched_bytes(workload);
     return (sl_estimate){bytes / time.value, bytes / time.high, bytes / time.low};
 }
 
 const char *sl_speed_unit(const sl_workload_info *workload) {
-    return workload->mode == SL_FIRST ? "ns a pattern" : "GB/s";
+    return sl_is_timed_by_call(workload) ? "ns a call"
+           : workload->mode == SL_FIRST  ? "ns a pattern"
+                                         : "GB/s";
 }

@@ -63,7 +63,8 @@ const char *sl_row_reason(const sl_row *row);
 /* Its time over the winner's, paired by round. */
 sl_estimate sl_row_loss(const sl_contest *contest, const sl_row *row);
 
-/* GB/s; but ns a search in mode first, where most of the text is never read. */
+/* GB/s; but ns a call where sl_is_timed_by_call, and else ns a pattern in mode first, where most of
+ * the text is never read. */
 sl_estimate sl_row_speed(const sl_row *row);
 const char *sl_speed_unit(const sl_workload_info *workload);
 

@@ -26,16 +26,27 @@ static GPtrArray *cells_by_workload(const sl_run *run) {
     return groups;
 }
 
+/* Unless one was asked for, a program's calls are set against the function that it called. */
+static const sl_variant_info *baseline_for(const sl_run *run, const sl_workload_info *workload,
+                                           const char *asked, const sl_variant_info *usual) {
+    return !asked && workload->needle
+               ? find_baseline(run, sl_libc_kernel(workload->recorded.function))
+               : usual;
+}
+
 sl_ranking *sl_ranking_new(const sl_run *run, const char *baseline) {
     baseline = baseline ? baseline : sl_json_string_at(run->notes, "baseline");
-    baseline = baseline ? baseline : SL_USUAL_BASELINE(sl_run_ignores_case(run));
+    const sl_variant_info *usual =
+        find_baseline(run, baseline ? baseline : SL_USUAL_BASELINE(sl_run_ignores_case(run)));
     sl_ranking *ranking = g_new(sl_ranking, 1);
     *ranking = (sl_ranking){
         .run = run,
         .contests = g_ptr_array_new_with_free_func((GDestroyNotify)sl_contest_free),
         .rows = g_ptr_array_new(),
         .left_out = sl_left_out(run),
-        .baseline = find_baseline(run, baseline),
+        .baseline = run->workloads->len > 0
+                        ? baseline_for(run, run->workloads->pdata[0], baseline, usual)
+                        : NULL,
         .floor_ns = sl_gauge(run, offsetof(sl_round, floor_ns), SL_ANY_WORKLOAD),
     };
     g_ptr_array_set_size(ranking->rows, (int)run->cells->len);
@@ -46,8 +57,9 @@ sl_ranking *sl_ranking_new(const sl_run *run, const char *baseline) {
     for (guint w = 0; w < groups->len; w++) {
         if (((const GPtrArray *)groups->pdata[w])->len == 0)
             continue;
-        sl_contest *contest =
-            sl_contest_new(run, groups->pdata[w], ranking->baseline, states.threshold);
+        sl_contest *contest = sl_contest_new(
+            run, groups->pdata[w], baseline_for(run, run->workloads->pdata[w], baseline, usual),
+            states.threshold);
         g_ptr_array_add(ranking->contests, contest);
         for (guint i = 0; i < contest->rows->len; i++) {
             sl_row *row = contest->rows->pdata[i];
@@ -109,6 +121,8 @@ json_t *sl_row_json(const sl_contest *contest, const sl_row *row) {
     json_t *json = json_copy(row->variant->json);
     for (size_t i = 0; i < G_N_ELEMENTS(members); i++)
         json_object_set_new(json, members[i].key, members[i].value);
+    if (sl_is_timed_by_call(cell->workload))
+        json_object_set_new(json, "ns_a_call", sl_estimate_json(sl_row_speed(row)));
     if (cell->other_settings->len > 0)
         json_object_set_new(json, "setting", json_integer((json_int_t)row->setting_number));
     return json;

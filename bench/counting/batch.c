@@ -60,6 +60,9 @@ static bool start(const batch *work, worker_queue *queue, GError **error) {
             bytes += g_bytes_get_size(next->workload->text);
         if (previous && next->workload != previous && bytes > MOST_LAUNCH_BYTES)
             break;
+        /* A co-runner lasts as long as its worker. */
+        if (previous && next->workload->environment.beside != previous->environment.beside)
+            break;
         previous = next->workload;
         g_array_append_vals(live_cells, next, 1);
     }

@@ -61,7 +61,11 @@ static bool count_runnable(const sl_session *session, sl_count_pass pass, const 
         const json_t *reply = json_array_get(replies, i);
         g_autofree char *caveat =
             ask_about(session, live_cells[i].variant, sl_counter_source_of(counters)->caveat);
-        note_each(json_object_get(reply, "counts"), caveat);
+        json_t *counts = json_object_get(reply, "counts");
+        note_each(counts, caveat);
+        if (live_cells[i].workload->environment.beside == SL_BESIDE_STREAM &&
+            !sl_counter_source_of(counters)->hardware)
+            note_each(counts, "these counts leave out the core that streamed beside the timing");
         sl_file_reply(live_cells[i].cell, pass, reply);
     }
     return true;
