@@ -2,8 +2,9 @@
 #ifndef SL_COUNTERS_WORK_H
 #define SL_COUNTERS_WORK_H
 
-#include <stddef.h>
-#include <stdint.h>
+#include "counters/model/model.h"
+
+#include <stdbool.h>
 
 /* `sets` sets of `pieces` pieces each, numbered straight through. Exact sources count the first
  * set; hardware rotates through them all and gives the mean of a set. Only `run` is counted. */
@@ -16,6 +17,12 @@ typedef struct {
     uint64_t (*take_answer)(void *context);
     void *context;
     size_t warm_ups_long; /* about how many times as long as `warm` the first set is; or 0 */
+
+    /* What a simulator may want to know. Each may be left out. */
+    bool cold;                    /* `settle` flushes all that a piece is given */
+    sl_range regions[SL_REGIONS]; /* of the first piece */
+    sl_range huge;                /* memory with pages of another size than the system's, */
+    size_t huge_page_bytes;       /* which is this */
 } sl_work;
 
 #endif

@@ -1,6 +1,7 @@
 #include "bench/counting/hot_loop.h"
 
 #include "bench/session/live_cells.h"
+#include "toolchain/code/listing.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -11,8 +12,8 @@ static const double least_share = 1.0 / 3, least_added_share = 0.1;
 
 typedef struct {
     uint64_t address;
-    uint64_t target; /* of a jump; else 0 */
-    char *text;      /* without the target */
+    uint64_t target;  /* of a jump; else 0 */
+    const char *text; /* without the target */
     double share;
 } instruction;
 
@@ -20,42 +21,15 @@ typedef struct {
     size_t first, last;
 } stretch;
 
-static void clear_instruction(void *line) {
-    g_free(((instruction *)line)->text);
-}
-
-/* "jne    40a10 <k_count+0x20>" and "lea    0x0(%rip),%rax   # 40 <table>" lose their symbols. */
-static instruction parse_instruction(uint64_t address, const char *text) {
-    g_autoptr(GRegex) spaces = g_regex_new("\\s+", G_REGEX_RAW, 0, NULL);
-    g_autoptr(GRegex) jump =
-        g_regex_new("^((?:j\\w+|b|b\\.\\w+|[ct]bn?z) (?:.* )?)([0-9a-f]+) <", G_REGEX_RAW, 0, NULL);
-    g_autofree char *plain = g_regex_replace_literal(spaces, text, -1, 0, " ", 0, NULL);
-    g_autoptr(GMatchInfo) match = NULL;
-    if (g_regex_match(jump, plain, 0, &match)) {
-        g_autofree char *target = g_match_info_fetch(match, 2);
-        return (instruction){address, strtoull(target, NULL, 16), g_match_info_fetch(match, 1), 0};
-    }
-    const char *comment = strstr(plain, " # ");
-    comment = comment ? comment : strstr(plain, " //");
-    return (instruction){
-        address, 0,
-        g_strchomp(g_strndup(plain, comment ? (size_t)(comment - plain) : strlen(plain))), 0};
-}
-
-static GArray *parse_listing(const char *listing, const json_t *addresses, double samples) {
-    GArray *code = g_array_new(FALSE, FALSE, sizeof(instruction));
-    g_array_set_clear_func(code, clear_instruction);
-    g_auto(GStrv) lines = g_strsplit(listing, "\n", -1);
-    for (char **line = lines; *line; line++) {
-        char *end = NULL;
-        const uint64_t address = strtoull(*line, &end, 16);
-        if (end == *line || !g_str_has_prefix(end, ":\t"))
-            continue;
-        instruction parsed = parse_instruction(address, end + 2);
+/* Its texts are those of `listed`. */
+static instruction *with_shares(const GArray *listed, const json_t *addresses, double samples) {
+    instruction *code = g_new(instruction, listed->len);
+    for (guint at = 0; at < listed->len; at++) {
+        const sl_listed_instruction line = g_array_index(listed, sl_listed_instruction, at);
+        code[at] = (instruction){line.address, line.target, line.text, 0};
         for (size_t i = 0; i < json_array_size(addresses); i++)
-            if ((uint64_t)json_integer_value(json_array_get(addresses, i)) == address)
-                parsed.share += 1 / samples;
-        g_array_append_val(code, parsed);
+            if ((uint64_t)json_integer_value(json_array_get(addresses, i)) == line.address)
+                code[at].share += 1 / samples;
     }
     return code;
 }
@@ -136,8 +110,8 @@ static json_t *describe(const instruction *code, stretch lines) {
 }
 
 json_t *sl_find_hot_loop(const char *listing, const json_t *addresses, double samples) {
-    g_autoptr(GArray) parsed = parse_listing(listing, addresses, samples);
-    const instruction *code = (instruction *)parsed->data;
+    g_autoptr(GArray) parsed = sl_parse_listing(listing);
+    g_autofree instruction *code = with_shares(parsed, addresses, samples);
     if (parsed->len == 0)
         return NULL;
     stretch lines = around_hottest(code, parsed->len);
@@ -166,16 +140,11 @@ static json_int_t centre_of(const json_t *addresses) {
 /* A library may be large, so only a window is listed; x86 falls into step within a few lines. */
 static json_t *disassemble(const char *object, const json_t *profile, GError **error) {
     const json_t *addresses = json_object_get(profile, "at");
-    const json_int_t start = MAX(centre_of(addresses) - WINDOW_BYTES / 2, 0);
-    g_autofree char *from = g_strdup_printf("--start-address=%" JSON_INTEGER_FORMAT, start);
-    g_autofree char *to =
-        g_strdup_printf("--stop-address=%" JSON_INTEGER_FORMAT, start + WINDOW_BYTES);
-    g_auto(sl_outcome) outcome = {0};
-    if (!sl_run_program(
-            (const char *[]){"objdump", "-d", "--no-show-raw-insn", from, to, "--", object, NULL},
-            &outcome, error))
+    const uint64_t start = (uint64_t)MAX(centre_of(addresses) - WINDOW_BYTES / 2, 0);
+    g_autofree char *listing = sl_disassemble(object, start, start + WINDOW_BYTES, error);
+    if (!listing)
         return NULL;
-    json_t *loop = sl_find_hot_loop(outcome.out, addresses, sl_json_number_at(profile, "samples"));
+    json_t *loop = sl_find_hot_loop(listing, addresses, sl_json_number_at(profile, "samples"));
     if (!loop)
         sl_fail(error, SL_EXIT_UNAVAILABLE, "objdump cannot list %s", object);
     return loop;

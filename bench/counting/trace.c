@@ -1,6 +1,7 @@
 #include "bench/counting/trace.h"
 
 #include "bench/counting/batch_private.h"
+#include "counters/count.h"
 #include "system/console.h"
 #include "toolchain/build/build.h"
 
@@ -17,7 +18,9 @@ static bool check_distinct(const GPtrArray *workloads, GError **error) {
         const sl_workload *workload = workloads->pdata[i];
         if (!g_hash_table_add(
                 lengths, GSIZE_TO_POINTER(g_array_index(workload->jobs, sl_job, 0).pattern.bytes)))
-            return sl_fail(error, SL_EXIT_BAD_INPUT, "trace takes one text, at one size");
+            return sl_fail(error, SL_EXIT_BAD_INPUT,
+                           "trace takes one text, at one size, and one value of --cache, "
+                           "--between, --pages and --beside");
     }
     return true;
 }
@@ -82,4 +85,31 @@ bool sl_trace(sl_session *session, sl_variant *variant, const GPtrArray *workloa
     close(inherited);
     /* It has been checked, and may wait for its reader as long as that likes. */
     return launch && sl_launch_wait(launch, INFINITY, INFINITY) && ended_well(launch, name, error);
+}
+
+bool sl_export_trace(const sl_traced_cell *traced, sl_trace_format format, int output,
+                     GError **error) {
+    sl_progress_end();
+    const int inherited = dup(output);
+    g_autoptr(json_t) reply = sl_traced_cell_follow(
+        traced, traced->variant,
+        json_pack("{ss si si}", "name", "export", "format", (int)format, "output", inherited),
+        error);
+    close(inherited);
+    int failure = 0;
+    json_int_t records = 0;
+    json_t *counts = NULL;
+    json_unpack(reply, "{si s?I s?o}", "errno", &failure, "records", &records, "counts", &counts);
+    if (!reply || failure == EPIPE)
+        return reply != NULL;
+    if (failure)
+        return sl_fail(error, SL_EXIT_BAD_INPUT, "cannot write the trace: %s", g_strerror(failure));
+    const sl_simulated_setting setting = sl_setting_of(traced->counters);
+    g_autofree char *cache = sl_setting_text(&setting, SL_VARIES_L1 | SL_VARIES_PREFETCH);
+    const bool repeatable = traced->workload->cache == SL_COLD && !setting.prefetch;
+    sl_say(
+        "wrote %" JSON_INTEGER_FORMAT " records; they have %.0f L1 misses in our simulator (%s)%s",
+        records, sl_count_value(counts, "l1d_misses"), cache,
+        repeatable ? "" : ". For misses that another can repeat, add --cache cold --prefetch off");
+    return true;
 }

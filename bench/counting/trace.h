@@ -1,8 +1,9 @@
-/* The address trace of a kernel's model build, and what follows from it. */
+/* Address traces: of a kernel's model build, with what follows from it; and of its timed code. */
 #ifndef SL_BENCH_COUNTING_TRACE_H
 #define SL_BENCH_COUNTING_TRACE_H
 
-#include "bench/session/session.h"
+#include "bench/counting/traced_cell.h"
+#include "counters/traced/trace_writer.h"
 
 typedef enum { SL_TRACE_ADDRESSES, SL_TRACE_REUSE, SL_TRACE_CURVE } sl_trace_kind;
 
@@ -10,5 +11,10 @@ typedef enum { SL_TRACE_ADDRESSES, SL_TRACE_REUSE, SL_TRACE_CURVE } sl_trace_kin
  * length alone), then streams one table to the descriptor `output`, as CSV or a JSON array. */
 bool sl_trace(sl_session *session, sl_variant *variant, const GPtrArray *workloads,
               sl_trace_kind kind, bool json, int output, GError **error);
+
+/* Streams the accesses that `traced` counts to the descriptor `output`, and says what it counted.
+ */
+bool sl_export_trace(const sl_traced_cell *traced, sl_trace_format format, int output,
+                     GError **error);
 
 #endif

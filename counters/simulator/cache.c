@@ -1,5 +1,7 @@
 #include "counters/simulator/cache.h"
 
+#include <string.h>
+
 enum { LEAST_HINTS = 2048 };
 
 void sl_cache_init(sl_cache *cache, sl_geometry geometry) {
@@ -70,4 +72,8 @@ void sl_cache_flush(sl_cache *cache, uint64_t address) {
     sl_cache_way *way = sl_cache_find(cache, address);
     if (way)
         *way = (sl_cache_way){0};
+}
+
+void sl_cache_empty(sl_cache *cache) {
+    memset(cache->ways, 0, (cache->set_mask + 1) * cache->associativity * sizeof *cache->ways);
 }

@@ -51,5 +51,6 @@ bool sl_cache_touch(sl_cache *cache, uint64_t address);
 void sl_cache_expect(const sl_cache *cache, uint64_t address);
 
 void sl_cache_flush(sl_cache *cache, uint64_t address);
+void sl_cache_empty(sl_cache *cache);
 
 #endif

@@ -22,4 +22,16 @@ typedef struct {
 
 void sl_footprint_of(const sl_access *access, const sl_stream_word *words, sl_footprint *footprint);
 
+/* It in pieces, one at a time: the elements of a string, and otherwise its extents. */
+static inline uint64_t sl_footprint_pieces(const sl_access *access, const sl_footprint *footprint) {
+    return access->shape == SL_SHAPE_STRING ? footprint->transfers : footprint->count;
+}
+
+static inline sl_extent sl_footprint_piece(const sl_access *access, const sl_footprint *footprint,
+                                           uint64_t piece) {
+    return access->shape == SL_SHAPE_STRING
+               ? (sl_extent){footprint->extents[0].address + piece * access->bytes, access->bytes}
+               : footprint->extents[piece];
+}
+
 #endif

@@ -2,9 +2,13 @@
 
 enum { LOOK_AHEAD = 1024 }; /* bytes */
 
+/* No address has these bits. */
+#define ONE_GENERATION (UINT64_C(1) << 48)
+#define HUGE_PAGE (UINT64_C(1) << 63)
+
 void sl_hierarchy_init(sl_hierarchy *hierarchy, const sl_hierarchy_setup *setup) {
     const uint64_t page = setup->page_bytes;
-    *hierarchy = (sl_hierarchy){.prefetch = setup->prefetch};
+    *hierarchy = (sl_hierarchy){.setup = *setup};
     for (size_t level = 0; level < SL_CACHE_LEVELS; level++)
         if (setup->caches[level].bytes > 0)
             sl_cache_init(&hierarchy->caches[level], setup->caches[level]);
@@ -21,7 +25,16 @@ void sl_hierarchy_clear(sl_hierarchy *hierarchy) {
     sl_cache_clear(&hierarchy->tlbs[1]);
 }
 
+/* A huge page takes one entry, as a small one of the same number would. */
+static uint64_t page_of(const sl_hierarchy_setup *setup, uint64_t address) {
+    return address - setup->huge.start < setup->huge.bytes &&
+                   setup->huge.page_bytes > setup->page_bytes
+               ? HUGE_PAGE | address / setup->huge.page_bytes * setup->page_bytes
+               : address;
+}
+
 static sl_tlb_outcome translate(sl_hierarchy *hierarchy, uint64_t address) {
+    address = page_of(&hierarchy->setup, address);
     if (sl_cache_touch(&hierarchy->tlbs[0], address))
         return SL_TLB_HIT;
     hierarchy->misses.tlb_misses++;
@@ -38,7 +51,7 @@ static sl_supplier fetch(sl_hierarchy *hierarchy, uint64_t address) {
     for (sl_supplier level = SL_FROM_L2; level < SL_FROM_MEMORY; level++) {
         if (!hierarchy->caches[level].ways)
             continue;
-        if (sl_cache_touch(&hierarchy->caches[level], address))
+        if (sl_cache_touch(&hierarchy->caches[level], address | hierarchy->generation))
             return level;
         hierarchy->misses.fills[level]++;
     }
@@ -48,7 +61,7 @@ static sl_supplier fetch(sl_hierarchy *hierarchy, uint64_t address) {
 /* Until its first use, a prefetched line is marked with where it came from. */
 void sl_hierarchy_prefetch(sl_hierarchy *hierarchy, uint64_t address) {
     sl_cache *l1 = &hierarchy->caches[SL_FROM_L1];
-    if (hierarchy->prefetch && !sl_cache_find(l1, address))
+    if (hierarchy->setup.prefetch && !sl_cache_find(l1, address))
         sl_cache_fill(l1, address)->tag |= fetch(hierarchy, address);
 }
 
@@ -82,7 +95,7 @@ static void access_line(sl_hierarchy *hierarchy, uint64_t line, sl_access_outcom
         outcome->supplier = (uint8_t)supplier;
         outcome->prefetched = way != NULL;
     }
-    if (hierarchy->prefetch)
+    if (hierarchy->setup.prefetch)
         run_prefetcher(hierarchy, line);
 }
 
@@ -99,5 +112,14 @@ void sl_hierarchy_access(sl_hierarchy *hierarchy, uint64_t address, uint64_t byt
 void sl_hierarchy_flush(sl_hierarchy *hierarchy, uint64_t address, uint64_t bytes) {
     for (sl_cache *cache = hierarchy->caches; cache < hierarchy->caches + SL_CACHE_LEVELS; cache++)
         for (uint64_t at = address; cache->ways && at < address + bytes; at += cache->line_bytes)
-            sl_cache_flush(cache, at);
+            sl_cache_flush(cache, cache == hierarchy->caches ? at : at | hierarchy->generation);
+}
+
+/* Clearing megabytes for each short search would be slow, so the outer levels' lines are left to
+ * age under tags that nothing asks for again. */
+void sl_hierarchy_empty(sl_hierarchy *hierarchy) {
+    hierarchy->generation += ONE_GENERATION;
+    for (size_t level = 0; level < SL_CACHE_LEVELS; level++)
+        if (hierarchy->caches[level].ways && (level == SL_FROM_L1 || hierarchy->generation == 0))
+            sl_cache_empty(&hierarchy->caches[level]);
 }

@@ -13,6 +13,9 @@ typedef struct {
     sl_geometry caches[SL_CACHE_LEVELS]; /* by sl_supplier; the L2 may have 0 bytes */
     uint64_t tlb_entries;                /* of the first level, which is fully associative */
     uint64_t page_bytes;
+    struct {
+        uint64_t start, bytes, page_bytes;
+    } huge;        /* memory that has larger pages */
     bool prefetch; /* false stops the prefetcher, and prefetch instructions too */
 } sl_hierarchy_setup;
 
@@ -27,7 +30,8 @@ typedef struct {
 typedef struct {
     sl_cache caches[SL_CACHE_LEVELS], tlbs[2];
     sl_prefetcher prefetcher;
-    bool prefetch;
+    sl_hierarchy_setup setup;
+    uint64_t generation; /* in the top bits of the outer caches' tags */
     sl_miss_counts misses;
 } sl_hierarchy;
 
@@ -58,5 +62,8 @@ void sl_hierarchy_prefetch(sl_hierarchy *hierarchy, uint64_t address);
 
 /* Takes `bytes` bytes out of every cache. */
 void sl_hierarchy_flush(sl_hierarchy *hierarchy, uint64_t address, uint64_t bytes);
+
+/* Empties the caches, but not the TLBs. */
+void sl_hierarchy_empty(sl_hierarchy *hierarchy);
 
 #endif

@@ -9,13 +9,17 @@ typedef struct {
     const sl_work *work;
     sl_tracer *tracer;
     GPtrArray *simulators;
+    const sl_observer *observer; /* of the pieces that are run now */
     GError *error;
 } performance;
 
-static void read_stream(void *simulators, const sl_stream_word *from, const sl_stream_word *to) {
-    const GPtrArray *all = simulators;
-    for (guint i = 0; i < all->len; i++)
-        sl_simulator_read(all->pdata[i], from, to);
+static void read_stream(void *context, const sl_stream_word *from, const sl_stream_word *to) {
+    const performance *run = context;
+    if (run->observer && run->observer->has_enough &&
+        run->observer->has_enough(run->observer->context))
+        return;
+    for (guint i = 0; i < run->simulators->len; i++)
+        sl_simulator_read(run->simulators->pdata[i], from, to);
 }
 
 static uint64_t uncounted_instructions(const performance *run) {
@@ -49,12 +53,16 @@ static void settle(performance *run, size_t piece) {
 
 static void run_in_a_row(performance *run, size_t first, size_t count, bool counted) {
     const sl_work *work = run->work;
-    if (run->tracer)
-        trace(
-            run, counted,
-            (sl_traced_call){(void (*)(void))work->run, {(uintptr_t)work->context, first, count}});
-    else
+    if (!run->tracer) {
         work->run(work->context, first, count);
+        return;
+    }
+    if (run->observer && run->observer->begin_call)
+        run->observer->begin_call(run->observer->context);
+    sl_simulator_show(run->simulators->pdata[0], run->observer);
+    trace(run, counted,
+          (sl_traced_call){(void (*)(void))work->run, {(uintptr_t)work->context, first, count}});
+    sl_simulator_show(run->simulators->pdata[0], NULL);
 }
 
 static void run_pieces(performance *run, size_t first, size_t count, bool counted) {
@@ -89,7 +97,7 @@ static uint64_t take_answer(const sl_work *work) {
     return work->take_answer ? work->take_answer(work->context) : 0;
 }
 
-static uint64_t perform(performance *run) {
+static uint64_t perform(performance *run, const sl_observer *observer) {
     warm(run);
     if (run->tracer) {
         const uint64_t warm_up = uncounted_instructions(run);
@@ -98,28 +106,35 @@ static uint64_t perform(performance *run) {
         rehearse(run, warm_up);
     }
     take_answer(run->work);
+    run->observer = observer;
     run_pieces(run, 0, run->work->pieces, true);
     return take_answer(run->work);
 }
 
 bool sl_simulate_all(const sl_simulation *simulation, const sl_work *work,
                      sl_simulated_counts *counts, GError **error) {
-    const uint64_t expected = perform(&(performance){.work = work});
+    const uint64_t expected = perform(&(performance){.work = work}, NULL);
     g_autoptr(GPtrArray) simulators =
         g_ptr_array_new_with_free_func((GDestroyNotify)sl_simulator_free);
     for (size_t i = 0; i < simulation->count; i++)
         g_ptr_array_add(simulators, sl_simulator_new(&simulation->setups[i]));
-    g_autoptr(sl_tracer) tracer = sl_tracer_new(read_stream, simulators, error);
+    performance traced = {.work = work, .simulators = simulators};
+    g_autoptr(sl_tracer) tracer = sl_tracer_new(read_stream, &traced, error);
     if (!tracer)
         return false;
-    performance traced = {work, tracer, simulators, NULL};
-    const uint64_t answer = perform(&traced);
+    traced.tracer = tracer;
+    const uint64_t answer = perform(&traced, simulation->observer);
+    for (guint i = 0; i < simulators->len; i++)
+        counts[i] = sl_simulator_counts(simulators->pdata[i]);
+    if (simulation->first_piece_observer) {
+        g_ptr_array_set_size(simulators, 1);
+        traced.observer = simulation->first_piece_observer;
+        run_pieces(&traced, 0, 1, false);
+    }
     if (traced.error) {
         g_propagate_error(error, traced.error);
         return false;
     }
-    for (guint i = 0; i < simulators->len; i++)
-        counts[i] = sl_simulator_counts(simulators->pdata[i]);
     return answer == expected ||
            sl_fail(error, SL_EXIT_UNAVAILABLE,
                    "the traced run gave another answer than the untraced one, so its counts "

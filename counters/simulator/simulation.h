@@ -15,6 +15,9 @@ bool sl_simulate(const sl_simulator_setup *setup, const sl_work *work, sl_simula
 typedef struct {
     const sl_simulator_setup *setups;
     size_t count;
+    /* Each may be NULL, and sees through the first simulator: all that is counted; and the first
+     * piece, which is run once more for it afterwards. */
+    const sl_observer *observer, *first_piece_observer;
 } sl_simulation;
 
 /* Likewise, with counts for each. They are what each would give alone. */

@@ -1,6 +1,5 @@
 #include "counters/simulator/simulator.h"
 
-#include "counters/simulator/footprint.h"
 #include "counters/simulator/predictor.h"
 
 enum {
@@ -28,6 +27,8 @@ struct sl_simulator {
     sl_branch_log *branches;
     sl_sampling sampling;
     sl_sampling_phase logged_phase;
+    bool starts_empty;
+    const sl_observer *observer;
 
     bool counted, flushed; /* this call is; a line was, since the last counted call began */
     sl_simulated_counts counts;
@@ -49,6 +50,7 @@ sl_simulator *sl_simulator_new(const sl_simulator_setup *setup) {
         sl_predictor_new(core.predictor_capacity.value, core.predictor_history.value);
     simulator->pipeline = setup->core ? sl_pipeline_new(setup->core, setup->code_stays) : NULL;
     simulator->branches = setup->branches;
+    simulator->starts_empty = setup->starts_empty;
     simulator->sampling = sl_sampling_begin(setup->sampling);
     simulator->pending.accesses = simulator->outcomes;
     return simulator;
@@ -97,23 +99,53 @@ static void run_shaped_access(sl_simulator *simulator, const sl_access *access,
         simulator->call.string_elements += footprint.transfers;
 }
 
+INLINED void run_any_access(sl_simulator *simulator, const sl_access *access,
+                            const sl_stream_word *words, sl_access_outcome *outcome) {
+    if (access->shape == SL_SHAPE_PLAIN && (access->loads || access->stores))
+        run_plain_access(simulator, access, *words, outcome, true);
+    else
+        run_shaped_access(simulator, access, words, outcome);
+    simulator->call.read_modify_writes += access->loads && access->stores;
+}
+
 static void run_shaped_accesses(sl_simulator *simulator, const sl_block *block,
                                 const sl_stream_word *words) {
+    for (size_t i = 0; i < block->access_count; words += sl_access_words(&block->accesses[i++]))
+        run_any_access(simulator, &block->accesses[i], words, &simulator->outcomes[i]);
+}
+
+static sl_miss_counts misses_since(const sl_miss_counts *before, sl_miss_counts now) {
+    for (size_t level = 0; level < SL_CACHE_LEVELS; level++)
+        now.fills[level] -= before->fills[level];
+    now.demand_misses -= before->demand_misses;
+    now.tlb_misses -= before->tlb_misses;
+    now.page_walks -= before->page_walks;
+    return now;
+}
+
+static void run_observed_accesses(sl_simulator *simulator, const sl_block *block,
+                                  const sl_stream_word *words) {
+    sl_seen_access seen;
+    seen.block = block;
     for (size_t i = 0; i < block->access_count; words += sl_access_words(&block->accesses[i++])) {
         const sl_access *access = &block->accesses[i];
-        if (access->shape == SL_SHAPE_PLAIN && (access->loads || access->stores))
-            run_plain_access(simulator, access, *words, &simulator->outcomes[i], true);
-        else
-            run_shaped_access(simulator, access, words, &simulator->outcomes[i]);
-        simulator->call.read_modify_writes += access->loads && access->stores;
+        const sl_miss_counts before = simulator->memory.misses;
+        run_any_access(simulator, access, words, &simulator->outcomes[i]);
+        seen.index = i;
+        seen.outcome = simulator->outcomes[i];
+        seen.misses = misses_since(&before, simulator->memory.misses);
+        seen.footprint.count = seen.footprint.transfers = 0;
+        if (access->loads || access->stores)
+            sl_footprint_of(access, words, &seen.footprint);
+        simulator->observer->access(simulator->observer->context, &seen);
     }
 }
 
 /* Returns the end of the record. */
 INLINED const sl_stream_word *run_accesses(sl_simulator *simulator, const sl_block *block,
-                                           const sl_stream_word *word, bool wanted) {
-    if (G_UNLIKELY(!block->plain)) {
-        run_shaped_accesses(simulator, block, word);
+                                           const sl_stream_word *word, bool wanted, bool observed) {
+    if (G_UNLIKELY(observed || !block->plain)) {
+        (observed ? run_observed_accesses : run_shaped_accesses)(simulator, block, word);
         return word + block->words - 1;
     }
     sl_access_outcome *outcome = simulator->outcomes;
@@ -149,6 +181,14 @@ static bool logs_branches(const sl_simulator *simulator) {
     return simulator->branches && (simulator->counted || simulator->sampling.seen == 0);
 }
 
+static void show_block(sl_simulator *simulator, bool timed) {
+    float cycles[SL_MOST_BLOCK_INSTRUCTIONS];
+    if (timed)
+        sl_pipeline_run_charging(simulator->pipeline, &simulator->pending, cycles);
+    simulator->observer->block(simulator->observer->context, &simulator->pending,
+                               timed ? cycles : NULL);
+}
+
 static void finish_pending(sl_simulator *simulator, uintptr_t next, bool modelled) {
     sl_block_run *run = &simulator->pending;
     const sl_block *block = run->block;
@@ -159,7 +199,9 @@ static void finish_pending(sl_simulator *simulator, uintptr_t next, bool modelle
         block->branch == SL_CONDITIONAL ? next != block->end : block->branch != SL_NO_BRANCH;
     run->mispredicted = sl_predictor_misses(simulator->predictor, block, run->taken, next);
     simulator->branch_misses += run->mispredicted;
-    if (modelled && simulator->pipeline)
+    if (G_UNLIKELY(simulator->observer && simulator->observer->block))
+        show_block(simulator, modelled && simulator->pipeline);
+    else if (modelled && simulator->pipeline)
         sl_pipeline_run(simulator->pipeline, run);
     if (logs_branches(simulator))
         sl_branch_log_add(simulator->branches, run);
@@ -168,7 +210,7 @@ static void finish_pending(sl_simulator *simulator, uintptr_t next, bool modelle
 /* Stops after `most` instructions, unless it is skipping. Returns where it stopped. */
 INLINED const sl_stream_word *run_records(sl_simulator *simulator, const sl_stream_word *record,
                                           const sl_stream_word *to, sl_sampling_phase phase,
-                                          uint64_t most) {
+                                          uint64_t most, bool observed) {
     sl_block_tally sum = {0}; /* a buffer is too short to overflow it */
     while (record < to && (phase == SL_SKIPPING || sum[SL_TALLY_INSTRUCTIONS] < most)) {
         const sl_block *block = sl_stream_block(record);
@@ -177,7 +219,7 @@ INLINED const sl_stream_word *run_records(sl_simulator *simulator, const sl_stre
             simulator->pending.block = block;
         }
         sum += block->tally;
-        record = run_accesses(simulator, block, record + 1, phase != SL_SKIPPING);
+        record = run_accesses(simulator, block, record + 1, phase != SL_SKIPPING, observed);
     }
     simulator->call.instructions += sum[SL_TALLY_INSTRUCTIONS];
     simulator->call.loads += sum[SL_TALLY_LOADS];
@@ -238,9 +280,11 @@ static const sl_stream_word *run_phase(sl_simulator *simulator, const sl_stream_
     const sl_sampling *sampling = &simulator->sampling;
     if (phase != SL_SKIPPING)
         return run_records(simulator, from, to, phase,
-                           simulator->counted ? sampling->phase_end - sampling->seen : UINT64_MAX);
+                           simulator->counted ? sampling->phase_end - sampling->seen : UINT64_MAX,
+                           simulator->observer);
     simulator->pending.block = NULL;
-    return run_records(simulator, from, to, SL_SKIPPING, 0);
+    return simulator->observer ? run_records(simulator, from, to, SL_SKIPPING, 0, true)
+                               : run_records(simulator, from, to, SL_SKIPPING, 0, false);
 }
 
 void sl_simulator_read(void *context, const sl_stream_word *from, const sl_stream_word *to) {
@@ -262,7 +306,13 @@ void sl_simulator_expect(sl_simulator *simulator, uint64_t instructions) {
     sl_sampling_expect(&simulator->sampling, instructions);
 }
 
+void sl_simulator_show(sl_simulator *simulator, const sl_observer *observer) {
+    simulator->observer = observer;
+}
+
 void sl_simulator_begin_call(sl_simulator *simulator, bool counted) {
+    if (simulator->starts_empty)
+        sl_hierarchy_empty(&simulator->memory);
     simulator->counted = counted;
     simulator->call = (sl_simulated_counts){0};
     simulator->memory.misses = (sl_miss_counts){0};

@@ -5,7 +5,7 @@
 
 #include "counters/pipeline/pipeline.h"
 #include "counters/replay/branch_log.h"
-#include "counters/simulator/hierarchy.h"
+#include "counters/simulator/observer.h"
 #include "counters/simulator/sampling.h"
 
 typedef struct {
@@ -14,6 +14,7 @@ typedef struct {
     const sl_core *core;     /* NULL for no cycles */
     sl_branch_log *branches; /* if set, takes the branches that the predictor sees */
     bool code_stays;         /* see sl_pipeline_new */
+    bool starts_empty;       /* its caches, at each call */
 } sl_simulator_setup;
 
 typedef struct {
@@ -41,6 +42,9 @@ void sl_simulator_expect(sl_simulator *simulator, uint64_t instructions);
 /* Around each traced call. One that is not counted only warms the caches and the predictor. */
 void sl_simulator_begin_call(sl_simulator *simulator, bool counted);
 void sl_simulator_end_call(sl_simulator *simulator);
+
+/* Between calls: who sees those that follow; NULL for nobody. */
+void sl_simulator_show(sl_simulator *simulator, const sl_observer *observer);
 
 /* An sl_stream_reader, whose context is the simulator. */
 void sl_simulator_read(void *context, const sl_stream_word *from, const sl_stream_word *to);

@@ -4,6 +4,7 @@
 #include "counters/count.h"
 #include "counters/replay/replay.h"
 #include "counters/simulator/simulation.h"
+#include "counters/traced/picture.h"
 #include "system/process.h"
 
 #include <math.h>
@@ -133,14 +134,20 @@ json_t *sl_traced_count(const sl_traced_settings *settings, size_t count, const 
     g_autofree sl_simulator_setup *setups = g_new(sl_simulator_setup, count);
     g_autofree sl_simulated_counts *found = g_new(sl_simulated_counts, count);
     for (size_t i = 0; i < count; i++)
-        setups[i] = (sl_simulator_setup){.memory = settings[i].memory,
-                                         .sampling = sl_usual_sampling,
-                                         .core = settings[i].no_core ? NULL : &settings[i].core};
+        setups[i] = sl_traced_setup(&settings[i], work);
+    g_autoptr(sl_picture) picture =
+        work->regions[SL_REGION_TEXT].bytes > 0 ? sl_picture_new() : NULL;
+    const sl_simulation simulation = {.setups = setups,
+                                      .count = count,
+                                      .first_piece_observer =
+                                          picture ? sl_picture_observer(picture) : NULL};
     const double started = sl_seconds();
-    if (!sl_simulate_all(&(sl_simulation){setups, count}, work, found, error))
+    if (!sl_simulate_all(&simulation, work, found, error))
         return NULL;
     const double seconds = sl_seconds() - started;
     json_t *counts = name_counts(settings, found, seconds, details);
+    if (picture)
+        json_object_set_new(details, "accesses", sl_picture_json(picture, work->regions));
     g_autoptr(json_t) others = json_array();
     for (size_t i = 1; i < count; i++) {
         json_t *own = json_object();
@@ -154,4 +161,17 @@ json_t *sl_traced_count(const sl_traced_settings *settings, size_t count, const 
     if (settings->replay && !keep_replayed(counts, settings, work, found->branches, &failure))
         sl_count_absent(counts, SL_REPLAYED_METRIC, failure->message);
     return counts;
+}
+
+json_t *sl_traced_observe(const sl_traced_settings *settings, const sl_work *work,
+                          const sl_observer *observer, GError **error) {
+    sl_simulator_setup setup = sl_traced_setup(settings, work);
+    if (observer->block)
+        setup.sampling = (sl_sampling_plan){0};
+    sl_simulated_counts found;
+    g_autoptr(json_t) details = json_object();
+    return sl_simulate_all(&(sl_simulation){.setups = &setup, .count = 1, .observer = observer},
+                           work, &found, error)
+               ? name_counts(settings, &found, 0, details)
+               : NULL;
 }

@@ -121,3 +121,15 @@ bool sl_traced_settings_read(const json_t *counters, sl_traced_settings *setting
         .core = sl_core_assumed()};
     return !core || sl_core_from_json(core, &settings->core, error);
 }
+
+sl_simulator_setup sl_traced_setup(const sl_traced_settings *settings, const sl_work *work) {
+    sl_simulator_setup setup = {.memory = settings->memory,
+                                .sampling = sl_usual_sampling,
+                                .core = settings->no_core ? NULL : &settings->core,
+                                /* So that any other simulator can repeat its misses. */
+                                .starts_empty = work->cold && !settings->memory.prefetch};
+    setup.memory.huge.start = (uintptr_t)work->huge.start;
+    setup.memory.huge.bytes = work->huge.bytes;
+    setup.memory.huge.page_bytes = work->huge_page_bytes;
+    return setup;
+}

@@ -6,7 +6,7 @@
 #define SL_COUNTERS_TRACED_SETTINGS_H
 
 #include "counters/core/core.h"
-#include "counters/simulator/hierarchy.h"
+#include "counters/simulator/simulator.h"
 #include "counters/source.h"
 
 #define SL_REPLAYED_METRIC "replayed_branch_misses"
@@ -26,5 +26,8 @@ json_t *sl_traced_settings_choose(const sl_counter_needs *needs, GError **error)
 bool sl_traced_settings_add_replay(json_t *counters, int cpu, GError **error);
 
 bool sl_traced_settings_read(const json_t *counters, sl_traced_settings *settings, GError **error);
+
+/* With the usual sampling. It points into `settings`. */
+sl_simulator_setup sl_traced_setup(const sl_traced_settings *settings, const sl_work *work);
 
 #endif

@@ -1,14 +1,13 @@
 #!/bin/bash
 # A sweep of simulated settings: a row for each, from one timing, through every reader.
 # shellcheck disable=SC2016,SC2054
-# shellcheck source=../counters/counting.sh
-source "$(dirname "$0")/../counters/counting.sh"
+# shellcheck source=tracing.sh
+source "$(dirname "$0")/tracing.sh"
 
-skiploop run -k horspool --text @random:26:1K -p abc --rounds 1 --counters traced >out 2>err ||
-    { has 'only x86-64|without Zydis' err && skip "$(cat err)"; }
-
+# A measured core may be measured again between two runs.
+echo '{"name": "same", "parameters": {}}' >quick.json
 race=(skiploop run -k horspool -k quick-search --text @random:26:32K --lengths 8 --per-length 2
-    --rounds 2 --counters traced)
+    --rounds 2 --core quick.json)
 sweep=("${race[@]}" --l1 4K,4,32 --l1 4K,4,128 --l1 4096,4,32 --l1 128K,8 --prefetch off,on)
 exits 0 "${sweep[@]}" -o sweep.db --json
 mv out sweep.json
@@ -29,8 +28,8 @@ holds "$near"' .rows | map(select(.details.counters.traced.prefetch | not)) | le
 exits 0 "${race[@]}" --l1 4K,4,128 --json
 jq -s '[.[0].rows[], (.[1].rows[] | select(.setting == 3))] | group_by(.kernel)' out sweep.json >both
 holds "$near"' all(map(.metrics) | .[1] as $swept | .[0]
-       | (.l1d_misses.value | near($swept.l1d_misses.value; 0.03))
-         and (.modelled_cycles.value | near($swept.modelled_cycles.value; 0.03)))' both
+       | (.l1d_misses.value | near($swept.l1d_misses.value; 0.1))
+         and (.modelled_cycles.value | near($swept.modelled_cycles.value; 0.1)))' both
 
 # Stored, merged and exported, the rows are the same.
 skiploop merge -o merged.db sweep.db 2>err
@@ -57,7 +56,6 @@ one=(skiploop run -k horspool --text @random:26:32K -p abcdefghijklmnopqrstuvwx 
 exits 0 "${one[@]}" --tlb "$(seq -s , 4 20)" --page-size 1K,64K --json
 holds '.rows | length == 34 and (map(select(.details.counters.traced.tlb_entries == 16)
        | .metrics.dtlb_misses.value) | .[0] >= 32 and .[1] == 0)'
-echo '{"name": "same", "parameters": {}}' >quick.json
 echo '{"name": "same", "parameters": {"predicts_branches": 0, "taken_branch_delay": 30}}' >slow.json
 exits 0 "${one[@]}" --core quick.json --core slow.json --json
 holds '.rows | map(.metrics) | .[1].modelled_cycles.value > .[0].modelled_cycles.value

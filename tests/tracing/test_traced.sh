@@ -1,10 +1,7 @@
 #!/bin/bash
 # The traced source: against callgrind, against counts known beforehand, and its flags.
-# shellcheck source=../counters/counting.sh
-source "$(dirname "$0")/../counters/counting.sh"
-
-skiploop run -k horspool --text @random:26:1K -p abc --rounds 1 --counters traced >out 2>err ||
-    { has 'only x86-64|without Zydis' err && skip "$(cat err)"; }
+# shellcheck source=tracing.sh
+source "$(dirname "$0")/tracing.sh"
 
 # Callgrind counts each element of a `rep` as an instruction, and a few of its own for the call.
 kernels=(-k tuned-bm -k hash-chain -k scout -k two-way)
@@ -41,7 +38,9 @@ misses $((4 * 1024)) --cache cold-text
 misses $((4 * 16)) --cache cold-tables
 misses $((4 * 2)) --cache cold-tables --prepare once # a to z have two lines of the table
 metrics '.stores.value < 100'
-misses $((4 * (1024 + 16 + 1))) --cache cold
+# Wholly cold, so do the few lines of the stack and of the calling loop's data.
+exits 0 "${four[@]}" --prefetch off --cache cold
+metrics '.llc_misses.value / 4 - (1024 + 16 + 1) | . >= 2 and . <= 16'
 metrics '.modelled_cycles.note | test("main memory")'
 
 # A scan misses whichever level is too small for the text. Prefetched, its lines still come in.

@@ -26,9 +26,13 @@ static void touch(const sl_searches *searches, sl_region region, sl_range range)
 }
 
 static void touch_first_set(const sl_searches *searches) {
-    const sl_layout_job *jobs = searches->runner.layout->jobs;
+    const sl_layout *layout = searches->runner.layout;
+    const sl_layout_job *jobs = layout->jobs;
+    const bool overlap = searches->runner.fixture->replay;
+    if (overlap)
+        touch(searches, SL_REGION_TEXT, (sl_range){layout->text.start, layout->text.bytes});
     for (size_t j = 0; j < searches->runner.fixture->set_jobs; j++) {
-        const bool fresh = j == 0 || jobs[j].texts != jobs[j - 1].texts;
+        const bool fresh = !overlap && (j == 0 || jobs[j].texts != jobs[j - 1].texts);
         for (size_t i = 0; fresh && i < jobs[j].text_count; i++)
             touch(searches, SL_REGION_TEXT, bytes_of(searches, &jobs[j].texts[i]));
         touch(searches, SL_REGION_PATTERN, bytes_of(searches, &jobs[j].pattern));
@@ -81,16 +85,14 @@ static bool is_cold(sl_cache_state state, sl_region region) {
 /* Eviction empties whole sets, so what should stay is loaded again, the harness's own data too. */
 static void evict_simulated(const sl_searches *searches, const sl_layout_job *job) {
     const sl_runner *runner = &searches->runner;
-    const sl_range regions[SL_REGIONS] = {bytes_of(searches, searches->text),
+    const sl_range regions[SL_REGIONS] = {bytes_of(searches, &searches->text),
                                           bytes_of(searches, &job->pattern),
                                           {runner->tables, runner->stride}};
     const uint8_t stack[STACK_BYTES] = {0}; /* where the search's frames will be */
-    const sl_range harness[] = {{searches, sizeof *searches},
+    const sl_range harness[] = {{searches, offsetof(sl_searches, fixture) + sizeof(sl_fixture)},
                                 {runner->kernel, sizeof *runner->kernel},
                                 {runner->layout, sizeof *runner->layout},
-                                {runner->fixture, sizeof *runner->fixture},
-                                {job, sizeof *job},
-                                {searches->text, sizeof *searches->text},
+
                                 {stack, sizeof stack}};
     for (sl_region region = 0; region < SL_REGIONS; region++)
         if (is_cold(runner->fixture->cache, region))
@@ -106,10 +108,25 @@ static void evict(const sl_searches *searches, const sl_layout_job *job) {
     if (searches->evict)
         evict_simulated(searches, job);
     else if (!searches->model_build)
-        sl_evict(&searches->runner, job, searches->text);
+        sl_evict(&searches->runner, job, &searches->text);
     for (sl_region region = 0; searches->locality && region < SL_REGIONS; region++)
         if (is_cold(searches->runner.fixture->cache, region))
             sl_locality_evict(searches->locality, region);
+}
+
+/* A model build's caches hold only what they are shown. The caller's lines pass for text there. */
+static void run_caller(const sl_searches *searches, const sl_layout_job *job) {
+    const sl_fixture *fixture = searches->runner.fixture;
+    if (!searches->model_build) {
+        sl_run_caller(&searches->runner, job, &searches->text);
+        return;
+    }
+    if (!is_cold(fixture->cache, SL_REGION_TEXT))
+        touch(searches, SL_REGION_TEXT, bytes_of(searches, &searches->text));
+    if (!is_cold(fixture->cache, SL_REGION_PATTERN))
+        touch(searches, SL_REGION_PATTERN, bytes_of(searches, &job->pattern));
+    if (fixture->caller.bytes > 0)
+        touch(searches, SL_REGION_TEXT, (sl_range){fixture->caller.start, fixture->caller.bytes});
 }
 
 static void settle_search(void *context, size_t search) {
@@ -119,19 +136,23 @@ static void settle_search(void *context, size_t search) {
         searches->job = searches->first_search = 0;
     while (search - searches->first_search >= jobs[searches->job].text_count)
         searches->first_search += jobs[searches->job++].text_count;
-    searches->text = &jobs[searches->job].texts[search - searches->first_search];
+    searches->settled = jobs[searches->job];
+    searches->text = searches->settled.texts[search - searches->first_search];
     if (searches->runner.fixture->prepare == SL_PREPARE_ONCE)
         prepare_job(searches, searches->job);
-    evict(searches, &jobs[searches->job]);
+    if (searches->runner.fixture->cache != SL_WARM)
+        evict(searches, &searches->settled);
+    if (searches->runner.fixture->has_caller)
+        run_caller(searches, &searches->settled);
 }
 
 static void run_settled_search(void *context, size_t search, size_t count) {
     (void)search, (void)count;
     sl_searches *searches = context;
-    const sl_layout_job *job = &searches->runner.layout->jobs[searches->job];
+    const sl_layout_job *job = &searches->settled;
     if (!searches->prepared)
         sl_runner_prepare(&searches->runner, job, 0);
-    searches->answer += sl_runner_search(&searches->runner, job, 0, searches->text, NULL);
+    searches->answer += sl_runner_search(&searches->runner, job, 0, &searches->text, NULL);
     if (!searches->prepared)
         sl_runner_release(&searches->runner, 0);
 }
@@ -150,19 +171,32 @@ static size_t searches_in(const sl_layout *layout, size_t jobs) {
     return count;
 }
 
+static void describe_memory(const sl_searches *searches, sl_work *work) {
+    const sl_runner *runner = &searches->runner;
+    const sl_layout *layout = runner->layout;
+    work->cold = runner->fixture->cache == SL_COLD;
+    work->regions[SL_REGION_TEXT] = (sl_range){layout->text.start, layout->text.bytes};
+    work->regions[SL_REGION_PATTERN] = bytes_of(searches, &layout->jobs[0].pattern);
+    work->regions[SL_REGION_TABLES] = (sl_range){runner->tables, runner->stride};
+    work->huge = work->regions[SL_REGION_TEXT];
+    work->huge_page_bytes = layout->page_bytes;
+}
+
 sl_work sl_searches_work(sl_searches *searches) {
-    const sl_fixture *fixture = searches->runner.fixture;
+    searches->fixture = *searches->runner.fixture;
+    const sl_fixture *fixture = searches->runner.fixture = &searches->fixture;
     sl_work work = {.pieces = fixture->set_jobs,
                     .sets = fixture->job_count / fixture->set_jobs,
                     .warm = warm,
                     .run = run_jobs,
                     .take_answer = take_answer,
                     .context = searches};
+    describe_memory(searches, &work);
     /* A search for the first match may be far shorter than loading its text. */
     work.warm_ups_long = fixture->mode == SL_FIRST ? 0 : fixture->set_jobs;
     if (searches->runner.layout->padding)
         sl_warm_texts(&searches->runner, (sl_jobs){0, fixture->job_count});
-    if (fixture->cache != SL_WARM) {
+    if (sl_searches_singly(fixture)) {
         work.pieces = searches_in(searches->runner.layout, fixture->set_jobs);
         /* Sets of unlike numbers of lines cannot be rotated piece by piece. */
         if (searches_in(searches->runner.layout, fixture->job_count) != work.sets * work.pieces)

@@ -15,12 +15,12 @@ static const char *const columns[][9] = {
                         "misses", "accesses", "miss_ratio"}};
 
 typedef struct {
+    sl_searches searches;
     sl_worker *worker;
     FILE *stream;
     bool json;
     const char *const *columns;
     size_t column, rows;
-    sl_searches searches;
     sl_work work;
     size_t piece;
 } table;
@@ -77,7 +77,7 @@ static uint64_t put_by_region(table *out, const uint64_t *counts) {
 static void put_address(void *observer, sl_region region, uintptr_t address, size_t bytes) {
     table *out = observer;
     const sl_runner *runner = &out->searches.runner;
-    const size_t job = runner->fixture->cache == SL_WARM ? out->piece : out->searches.job;
+    const size_t job = sl_searches_singly(runner->fixture) ? out->searches.job : out->piece;
     const void *const starts[SL_REGIONS] = {runner->layout->texts[0].symbols,
                                             runner->layout->jobs[job].pattern.symbols,
                                             runner->tables};
