@@ -50,7 +50,7 @@ static void put_needle(GByteArray *file, const sl_needle *needle) {
 }
 
 GBytes *sl_recording_encode(const sl_recording *recording) {
-    GByteArray *file = g_byte_array_new();
+    GByteArray *file = g_byte_array_sized_new((guint)(2 * g_bytes_get_size(recording->texts)));
     g_byte_array_append(file, (const uint8_t *)SL_CALLS_SIGNATURE, sizeof SL_CALLS_SIGNATURE);
     put_word(file, FORMAT);
     put_bytes(file, recording->program, strlen(recording->program));

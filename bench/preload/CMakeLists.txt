@@ -4,7 +4,7 @@ function(sl_preload name)
   add_library(sl_${name}_preload MODULE ${ARGN})
   target_include_directories(sl_${name}_preload PRIVATE "${PROJECT_BINARY_DIR}/include/bench")
   target_compile_definitions(sl_${name}_preload PRIVATE _GNU_SOURCE)
-  target_compile_options(sl_${name}_preload PRIVATE -O2 -fvisibility=hidden -fno-sanitize=all)
+  target_compile_options(sl_${name}_preload PRIVATE -O2 -fno-plt -fvisibility=hidden -fno-sanitize=all)
   # Bound at load, so that no later call enters the dynamic linker.
   target_link_options(sl_${name}_preload PRIVATE -Wl,-z,now -Wl,--as-needed -fno-sanitize=all)
   target_link_libraries(sl_${name}_preload PRIVATE ${CMAKE_DL_LIBS})

@@ -29,16 +29,23 @@ static inline sl_segment_head *sl_attach(const char *variable, size_t bytes) {
     return head;
 }
 
-/* NULL if there is none. It tries once, as soon as libc has set up the environment. */
-static inline void *sl_attached_segment(const char *variable, size_t bytes) {
-    static sl_segment_head *_Atomic segment;
+static sl_segment_head *_Atomic sl_own_segment;
+
+/* It tries once, as soon as libc has set up the environment. */
+__attribute__((noinline)) static void *sl_attach_once(const char *variable, size_t bytes) {
     static atomic_bool tried;
-    if (SL_UNLIKELY(!segment) && !tried && environ && !atomic_exchange(&tried, true)) {
+    if (!tried && environ && !atomic_exchange(&tried, true)) {
         const int cause = errno;
-        segment = sl_attach(variable, bytes);
+        sl_own_segment = sl_attach(variable, bytes);
         errno = cause;
     }
-    return segment;
+    return sl_own_segment;
+}
+
+/* NULL if there is none. */
+static inline void *sl_attached_segment(const char *variable, size_t bytes) {
+    void *segment = sl_own_segment;
+    return SL_UNLIKELY(!segment) ? sl_attach_once(variable, bytes) : segment;
 }
 
 #endif

@@ -6,8 +6,8 @@
  * Sampling. Lay a needle's calls end to end, each as long as the bytes that it searched plus a
  * fixed cost; that sum is its `work`. Cut it into blocks, and give each a share between 0 and 1
  * from a low-discrepancy sequence. A call is kept if its block's share of the work so far is within
- * a quota. Shares never change and work only grows, so what qualifies at the end was kept along the
- * way: an even sample of about one quota, in runs of consecutive calls. */
+ * a quota. Shares never change and work outgrows the quota, so what qualifies at the end was kept
+ * along the way: an even sample of about one quota, in runs of consecutive calls. */
 #ifndef SL_BENCH_PRELOAD_CALL_LOG_H
 #define SL_BENCH_PRELOAD_CALL_LOG_H
 
@@ -19,7 +19,11 @@
 #define SL_CALL_WORK 48
 #define SL_BLOCK_WORK (32 << 10)
 #define SL_PIECE_BYTES (256 << 10)
-#define SL_SAMPLE_QUOTA (5 << 19) /* enough calls that a branch predictor cannot learn them */
+/* A quota is a fortieth of the work, within these bounds. A branch predictor would learn a smaller
+ * sample, and a larger one would slow a short run. */
+#define SL_WORK_A_QUOTA 40
+#define SL_LEAST_QUOTA (1 << 20)
+#define SL_MOST_QUOTA (4 << 20)
 
 enum {
     SL_MOST_NEEDLES = 4096, /* further needles share one tally for each function */
@@ -34,17 +38,19 @@ typedef uint32_t sl_log_offset; /* in sl_call_log.records; 0 is none */
 
 /* Bytes of the program's, followed by a NUL. */
 typedef struct {
-    uint64_t address, size;
+    uint64_t address;
+    uint32_t size;
+    uint32_t placed; /* the collector's */
     char bytes[];
 } sl_logged_text;
 
 typedef struct {
-    sl_log_offset previous; /* in its stripe */
-    sl_log_offset pattern;  /* an sl_logged_text */
-    sl_log_offset text;     /* likewise; the call has `bytes` of it, from `skipped` on */
+    sl_log_offset previous, previous_block; /* the last in its stripe; and with another share */
+    sl_log_offset pattern;                  /* an sl_logged_text */
+    sl_log_offset text; /* likewise; the call has `bytes` of it, from `skipped` on */
     uint32_t skipped, bytes, searched;
-    uint64_t given;
     float share;
+    uint64_t given;
     uint16_t within_block;
     uint8_t found, ends_call;
 } sl_logged_call;
@@ -53,6 +59,7 @@ typedef struct {
 typedef struct {
     _Alignas(64) _Atomic uint64_t calls;
     _Atomic uint64_t searched, hits, longest;
+    _Atomic uint64_t quiet_until; /* the work at which a call may next join the sample */
     _Atomic sl_log_offset last_sampled;
 } sl_stripe;
 
@@ -64,7 +71,7 @@ typedef struct {
     _Alignas(64) _Atomic int64_t long_ns;
     _Atomic int64_t long_calls, short_ns, short_weight;
     _Atomic uint64_t blocks; /* of work that the stripes have finished */
-    _Atomic uint32_t quota;  /* the latest that applied, and so the least */
+    _Atomic float quota;     /* the part of one that was last allowed, and so the least */
     sl_stripe stripes[SL_STRIPES];
 } sl_tally;
 
@@ -81,9 +88,14 @@ typedef struct {
 } sl_call_log;
 /* NOLINTEND(*.Padding) */
 
-/* The least quota that keeps the call, once its needle has done `work`. */
+/* The part of a quota that it takes to keep the call, once its needle has done `work`. It never
+ * falls as work grows. */
 static inline double sl_quota_needed(float share, uint16_t within_block, uint64_t work) {
-    return (double)share * (double)(int64_t)work + within_block;
+    const double small = (double)work / SL_LEAST_QUOTA, large = (double)work / SL_MOST_QUOTA;
+    const double quotas = small < SL_WORK_A_QUOTA   ? small
+                          : large > SL_WORK_A_QUOTA ? large
+                                                    : SL_WORK_A_QUOTA;
+    return share * quotas + (double)within_block / SL_LEAST_QUOTA;
 }
 
 #endif

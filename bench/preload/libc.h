@@ -18,15 +18,17 @@
 typedef void *(*sl_memmem_function)(const void *, size_t, const void *, size_t);
 typedef char *(*sl_strstr_function)(const char *, const char *);
 
+__attribute__((cold, noinline)) static void *sl_look_up(void **known, const char *name) {
+    const int cause = errno;
+    void *function = dlsym(RTLD_NEXT, name);
+    __atomic_store_n(known, function, __ATOMIC_RELAXED);
+    errno = cause;
+    return function;
+}
+
 static inline void *sl_next_definition(void **known, const char *name) {
     void *function = __atomic_load_n(known, __ATOMIC_RELAXED);
-    if (SL_UNLIKELY(!function)) {
-        const int cause = errno;
-        function = dlsym(RTLD_NEXT, name);
-        __atomic_store_n(known, function, __ATOMIC_RELAXED);
-        errno = cause;
-    }
-    return function;
+    return function ? function : sl_look_up(known, name);
 }
 
 static inline sl_memmem_function sl_next_memmem(void) {
@@ -51,21 +53,35 @@ __attribute__((constructor)) static void sl_find_next_definitions(void) {
     sl_next_strcasestr();
 }
 
+/* The thread's table for tolower(), where libc keeps it; and the last to be judged each way. */
+SL_PER_THREAD const int32_t *const *sl_current_lower;
+SL_PER_THREAD const int32_t *sl_ascii_lower, *sl_other_lower;
+
+/* A freed locale's address can pass to another, so three entries are read each time. Turkish
+ * differs at I, and the 8-bit character sets have a capital at one of the others. */
+static inline bool sl_looks_like_ascii(const int32_t *lower) {
+    return lower['I'] == 'i' && lower[0xc4] == 0xc4 && lower[0xe4] == 0xe4;
+}
+
+/* The quick test, which calls nothing. False may also mean that the locale is new. */
+static inline bool sl_locale_is_known_ascii(void) {
+    const int32_t *lower = sl_ascii_lower;
+    return lower && *sl_current_lower == lower && sl_looks_like_ascii(lower);
+}
+
 /* Whether this thread's locale changes the case of ASCII letters alone, and as ASCII does. */
 static inline bool sl_locale_folds_as_ascii(void) {
-    SL_PER_THREAD const int32_t *approved, *refused;
-    const int32_t *lower = *__ctype_tolower_loc();
-    /* A freed locale's address can pass to another. Turkish differs at I, and the 8-bit character
-     * sets have a capital at one of the other two. */
-    if (SL_UNLIKELY(lower['I'] != 'i' || lower[0xc4] != 0xc4 || lower[0xe4] != 0xe4))
+    if (sl_locale_is_known_ascii())
+        return true;
+    sl_current_lower = __ctype_tolower_loc();
+    const int32_t *lower = *sl_current_lower;
+    if (lower == sl_other_lower || !sl_looks_like_ascii(lower))
         return false;
-    if (SL_UNLIKELY(lower != approved && lower != refused)) {
-        bool same = true;
-        for (int32_t byte = 0; byte < 256; byte++)
-            same &= lower[byte] == (byte >= 'A' && byte <= 'Z' ? byte - 'A' + 'a' : byte);
-        *(same ? &approved : &refused) = lower;
-    }
-    return lower == approved;
+    bool same = true;
+    for (int32_t byte = 0; byte < 256; byte++)
+        same &= lower[byte] == (byte >= 'A' && byte <= 'Z' ? byte - 'A' + 'a' : byte);
+    *(same ? &sl_ascii_lower : &sl_other_lower) = lower;
+    return same;
 }
 
 #endif

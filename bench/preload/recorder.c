@@ -7,6 +7,9 @@
 #include <string.h>
 #include <time.h>
 
+#define GOLDEN_RATIO UINT64_C(0x9e3779b97f4a7c15)
+#define ON_EVERY_CALL __attribute__((always_inline)) static inline
+
 enum {
     LONG_CALL_BYTES = 16 << 10,
     /* Reading the clock costs as much as searching a line. So once a needle has had its first
@@ -20,12 +23,14 @@ enum {
     SLOWEST_NS_A_BYTE = 20,
     SLOWEST_LOGGING_NS = 20000,
     CLOCK_READINGS = 4,
+    RECENT_TALLY_BITS = 6,
 };
 
-SL_PER_THREAD size_t own_stripe; /* plus one */
+SL_PER_THREAD size_t own_stripe;                                /* plus one */
+SL_PER_THREAD sl_tally *recent_tallies[1 << RECENT_TALLY_BITS]; /* by the needle's address */
 SL_PER_THREAD volatile bool reading_clock;
 
-static sl_call_log *shared_log(void) {
+ON_EVERY_CALL sl_call_log *shared_log(void) {
     return sl_attached_segment(SL_RECORDER_VARIABLE, sizeof(sl_call_log));
 }
 
@@ -50,28 +55,49 @@ static int64_t now_ns(void) {
     return (int64_t)now.tv_sec * 1000000000 + now.tv_nsec;
 }
 
-static inline const char *ask_libc(const sl_answered_call *call) {
-    if (call->function == SL_MEMMEM)
-        return sl_next_memmem()(call->text, call->n, call->pattern, call->m);
-    return (call->function == SL_STRSTR ? sl_next_strstr() : sl_next_strcasestr())(call->text,
-                                                                                   call->pattern);
+ON_EVERY_CALL const char *ask_libc(sl_answered_call call) {
+    if (call.function == SL_MEMMEM)
+        return sl_next_memmem()(call.text, call.n, call.pattern, call.m);
+    return (call.function == SL_STRSTR ? sl_next_strstr() : sl_next_strcasestr())(call.text,
+                                                                                  call.pattern);
 }
 
 /* A string is measured only after a miss. A match may come long before its end. */
-static inline size_t bytes_searched(const sl_answered_call *call) {
-    if (call->match)
-        return (size_t)(call->match - call->text) + call->m;
-    return call->function == SL_MEMMEM ? call->n : strlen(call->text);
+ON_EVERY_CALL size_t bytes_searched(sl_answered_call call) {
+    if (call.match)
+        return (size_t)(call.match - call.text) + call.m;
+    return call.function == SL_MEMMEM ? call.n : strlen(call.text);
+}
+
+/* Sets call->m. Comparing the needle with the last one at its address costs less than hashing it.
+ */
+ON_EVERY_CALL sl_tally *find_tally(sl_call_log *log, sl_answered_call *call) {
+    sl_tally **recent =
+        &recent_tallies[((uintptr_t)call->pattern + call->function) * GOLDEN_RATIO >>
+                        (64 - RECENT_TALLY_BITS)];
+    sl_tally *tally = *recent;
+    if (tally && tally->function == call->function) {
+        const sl_logged_text *known = (const sl_logged_text *)(log->records + tally->pattern);
+        if (call->function == SL_MEMMEM
+                ? call->m == known->size && memcmp(call->pattern, known->bytes, call->m) == 0
+                : strcmp(call->pattern, known->bytes) == 0) {
+            call->m = known->size;
+            return tally;
+        }
+    }
+    if (call->function != SL_MEMMEM)
+        call->m = strlen(call->pattern);
+    tally = sl_tally_of(log, call->function, call->pattern, call->m);
+    *recent = tally->pattern && call->m > 0 ? tally : NULL;
+    return tally;
 }
 
 /* How many calls this one stands for if it is timed; 0 if it is not to be. */
-static inline int64_t timing_weight(const sl_stripe *stripe) {
+ON_EVERY_CALL int64_t timing_weight(const sl_stripe *stripe) {
     const uint64_t calls = stripe->calls;
-    if (SL_UNLIKELY(reading_clock))
-        return 0;
     if (calls < FIRST_CALLS || stripe->searched > calls * SHORT_MEAN_BYTES)
         return 1;
-    return calls * UINT64_C(0x9e3779b97f4a7c15) < UINT64_MAX / TIMED_ONE_IN ? TIMED_ONE_IN : 0;
+    return calls * GOLDEN_RATIO < UINT64_MAX / TIMED_ONE_IN ? TIMED_ONE_IN : 0;
 }
 
 static int64_t at_most(int64_t value, int64_t most) {
@@ -79,33 +105,33 @@ static int64_t at_most(int64_t value, int64_t most) {
 }
 
 /* Also times the recorder itself, so that it can be taken out of the program's time. */
-static void time_and_log(sl_call_log *log, sl_tally *tally, sl_answered_call *call,
-                         int64_t weight) {
+static const char *time_and_log(sl_call_log *log, sl_stripe *stripe, sl_tally *tally,
+                                sl_answered_call call, int64_t weight) {
     const int64_t idle = now_ns(), start = now_ns();
-    call->match = ask_libc(call);
+    call.match = ask_libc(call);
     const int64_t answered = now_ns();
-    call->searched = bytes_searched(call);
-    /* The look-up came before the clock was read, so it is repeated to be timed. */
-    sl_count_call(log, sl_tally_of(log, call->function, call->pattern, call->m), own_stripe - 1,
-                  call);
+    call.searched = bytes_searched(call);
+    find_tally(log, &call); /* again, since the first time was not on the clock */
+    sl_count_call(log, tally, stripe, call);
     const int64_t logged = now_ns();
 
     const int64_t clock_ns = at_most(start - idle, SLOWEST_NS);
     const int64_t libc_ns = answered - start - clock_ns, own_ns = logged - answered - clock_ns;
-    if (call->searched >= LONG_CALL_BYTES) {
+    if (call.searched >= LONG_CALL_BYTES) {
         tally->long_calls++;
         tally->long_ns += libc_ns;
         log->recorder_ns += own_ns + CLOCK_READINGS * clock_ns;
-        return;
+        return call.match;
     }
-    const int64_t bytes = (int64_t)(call->searched + call->m);
+    const int64_t bytes = (int64_t)(call.searched + call.m);
     tally->short_weight += weight;
     tally->short_ns += weight * at_most(libc_ns, SLOWEST_NS + SLOWEST_NS_A_BYTE * bytes);
     log->recorder_ns += weight * at_most(own_ns, SLOWEST_LOGGING_NS) + CLOCK_READINGS * clock_ns;
+    return call.match;
 }
 
 /* One long call can outweigh all the short ones, so if it came untimed, it is made again. */
-static void time_again(sl_call_log *log, sl_tally *tally, const sl_answered_call *call) {
+static void time_again(sl_call_log *log, sl_tally *tally, sl_answered_call call) {
     const int64_t start = now_ns();
     ask_libc(call);
     const int64_t libc_ns = now_ns() - start;
@@ -114,27 +140,24 @@ static void time_again(sl_call_log *log, sl_tally *tally, const sl_answered_call
     log->recorder_ns += libc_ns;
 }
 
-__attribute__((always_inline)) static inline void *record(sl_answered_call call) {
+ON_EVERY_CALL void *record(sl_answered_call call) {
     sl_call_log *log = shared_log();
     if (SL_UNLIKELY(!log))
-        return (void *)ask_libc(&call);
+        return (void *)ask_libc(call);
     if (SL_UNLIKELY(!own_stripe))
         own_stripe = log->threads++ % SL_STRIPES + 1;
-    if (call.function != SL_MEMMEM)
-        call.m = strlen(call.pattern);
     if (call.function == SL_STRCASESTR && !sl_locale_folds_as_ascii() && !log->other_locale)
         log->other_locale = 1;
-    sl_tally *tally = sl_tally_of(log, call.function, call.pattern, call.m);
-    const int64_t weight = timing_weight(&tally->stripes[own_stripe - 1]);
-    if (SL_UNLIKELY(weight > 0)) {
-        time_and_log(log, tally, &call, weight);
-        return (void *)call.match;
-    }
-    call.match = ask_libc(&call);
-    call.searched = bytes_searched(&call);
-    if (SL_UNLIKELY(call.searched >= LONG_CALL_BYTES && !reading_clock))
-        time_again(log, tally, &call);
-    sl_count_call(log, tally, own_stripe - 1, &call);
+    sl_tally *tally = find_tally(log, &call);
+    sl_stripe *stripe = &tally->stripes[own_stripe - 1];
+    const int64_t weight = timing_weight(stripe);
+    if (SL_UNLIKELY(weight > 0) && !reading_clock)
+        return (void *)time_and_log(log, stripe, tally, call, weight);
+    call.match = ask_libc(call);
+    call.searched = bytes_searched(call);
+    if (SL_UNLIKELY(call.searched >= LONG_CALL_BYTES) && !reading_clock)
+        time_again(log, tally, call);
+    sl_count_call(log, tally, stripe, call);
     return (void *)call.match;
 }
 

@@ -27,7 +27,7 @@ static sl_log_offset copy_text(sl_call_log *log, const char *bytes, size_t size)
         return 0;
     sl_logged_text *copy = record_at(log, offset);
     copy->address = (uintptr_t)bytes;
-    copy->size = size;
+    copy->size = (uint32_t)size;
     if (size > 0)
         memcpy(copy->bytes, bytes, size);
     return offset;
@@ -123,67 +123,67 @@ static void keep(sl_call_log *log, const sl_tally *tally, sl_stripe *stripe,
         return;
     sl_logged_call *record = record_at(log, offset);
     *record = logged;
-    while (!atomic_compare_exchange_weak(&stripe->last_sampled, &record->previous, offset))
-        continue;
+    record->previous = stripe->last_sampled;
+    do {
+        const sl_logged_call *last = record_at(log, record->previous);
+        const bool same_block = record->previous && last->share == part.share;
+        record->previous_block = same_block ? last->previous_block : record->previous;
+    } while (!atomic_compare_exchange_weak(&stripe->last_sampled, &record->previous, offset));
 }
 
 /* It falls as the log fills, so that a run of any length leaves room for its end. */
-static uint32_t current_quota(const sl_call_log *log) {
-    const double room = 1 - (double)log->used / SL_LOG_BYTES;
-    return room > 0 ? (uint32_t)(SL_SAMPLE_QUOTA * room * room) : 0;
+static float quota_allowed(const sl_call_log *log) {
+    const float room = 1 - (float)log->used / SL_LOG_BYTES;
+    return room > 0 ? room * room : 0;
 }
 
-static inline void offer(sl_call_log *log, sl_tally *tally, sl_stripe *stripe,
-                         const sl_answered_call *call, candidate part, uint64_t work) {
-    if (sl_quota_needed(part.share, part.within_block, work) >= SL_SAMPLE_QUOTA)
-        return;
+/* False if it is too late in the run for that share. */
+static bool offer(sl_call_log *log, sl_tally *tally, sl_stripe *stripe,
+                  const sl_answered_call *call, candidate part, uint64_t work) {
     const uint64_t in_all_stripes = tally->blocks * SL_BLOCK_WORK;
-    const uint32_t quota = current_quota(log);
+    const float quota = quota_allowed(log);
     atomic_store_explicit(&tally->quota, quota, memory_order_relaxed);
     if (sl_quota_needed(part.share, part.within_block,
-                        work > in_all_stripes ? work : in_all_stripes) < quota)
-        keep(log, tally, stripe, call, part);
+                        work > in_all_stripes ? work : in_all_stripes) >= quota)
+        return false;
+    keep(log, tally, stripe, call, part);
+    return true;
 }
 
 /* Multiples of the golden ratio. Each stripe starts at another place in them. */
-static float share_of(uint64_t block, size_t stripe) {
-    return (float)(int64_t)((block + ((uint64_t)stripe << 40)) * UINT64_C(0x9e3779b97f4a7c15) >>
-                            1) *
-           0x1p-63F;
+static float share_of(uint64_t block, const sl_tally *tally, const sl_stripe *stripe) {
+    const uint64_t index = block + ((uint64_t)(stripe - tally->stripes) << 40);
+    return (float)(int64_t)(index * UINT64_C(0x9e3779b97f4a7c15) >> 1) * 0x1p-63F;
 }
 
 /* Pieces end at round addresses, and are chosen by the work before them. Needles that scan one
  * buffer thus choose the same pieces. No cut falls inside the match. */
-static void offer_pieces(sl_call_log *log, sl_tally *tally, size_t stripe,
+static void offer_pieces(sl_call_log *log, sl_tally *tally, sl_stripe *stripe,
                          const sl_answered_call *call, uint64_t before, uint64_t work) {
     const size_t last_cut = call->match ? call->searched - call->m : call->searched - 1;
     for (size_t from = 0, to = 0; from < call->searched; from = to) {
         const size_t cut = from + SL_PIECE_BYTES - (uintptr_t)(call->text + from) % SL_PIECE_BYTES;
         to = cut <= last_cut ? cut : call->searched;
-        const float share = share_of((before + cut) / SL_PIECE_BYTES, stripe);
-        offer(log, tally, &tally->stripes[stripe], call, (candidate){from, to, share, 0}, work);
+        const float share = share_of((before + cut) / SL_PIECE_BYTES, tally, stripe);
+        offer(log, tally, stripe, call, (candidate){from, to, share, 0}, work);
     }
 }
 
-void sl_count_call(sl_call_log *log, sl_tally *tally, size_t stripe, const sl_answered_call *call) {
-    sl_stripe *totals = &tally->stripes[stripe];
-    const uint64_t before = atomic_fetch_add(&totals->calls, 1) * SL_CALL_WORK +
-                            atomic_fetch_add(&totals->searched, call->searched);
-    const uint64_t work = before + SL_CALL_WORK + call->searched;
-    if (call->match)
-        totals->hits++;
-    for (uint64_t longest = totals->longest; longest < call->searched;)
-        if (atomic_compare_exchange_weak(&totals->longest, &longest, call->searched))
+void sl_sample_call(sl_call_log *log, sl_tally *tally, sl_stripe *stripe, sl_answered_call call,
+                    uint64_t before) {
+    for (uint64_t longest = stripe->longest; longest < call.searched;)
+        if (atomic_compare_exchange_weak(&stripe->longest, &longest, call.searched))
             break;
-    if (work / SL_BLOCK_WORK != before / SL_BLOCK_WORK)
-        tally->blocks += work / SL_BLOCK_WORK - before / SL_BLOCK_WORK;
-    if (call->m == 0 || call->m > SL_LONGEST_NEEDLE)
+    const uint64_t work = before + SL_CALL_WORK + call.searched, block = before / SL_BLOCK_WORK;
+    if (work / SL_BLOCK_WORK != block)
+        tally->blocks += work / SL_BLOCK_WORK - block;
+    if (call.m == 0 || call.m > SL_LONGEST_NEEDLE)
         return;
-    if (call->searched > SL_PIECE_BYTES) {
-        offer_pieces(log, tally, stripe, call, before, work);
-        return;
-    }
-    const candidate whole = {0, call->searched, share_of(before / SL_BLOCK_WORK, stripe),
+    const candidate whole = {0, call.searched, share_of(block, tally, stripe),
                              before % SL_BLOCK_WORK};
-    offer(log, tally, totals, call, whole, work);
+    if (call.searched > SL_PIECE_BYTES)
+        offer_pieces(log, tally, stripe, &call, before, work);
+    else if (!offer(log, tally, stripe, &call, whole, work))
+        atomic_store_explicit(&stripe->quiet_until, (block + 1) * SL_BLOCK_WORK,
+                              memory_order_relaxed);
 }

@@ -17,7 +17,21 @@ typedef struct {
 /* Finds or makes the needle's tally. Never NULL. */
 sl_tally *sl_tally_of(sl_call_log *log, sl_libc_function function, const char *pattern, size_t m);
 
-/* Adds the call to the totals of that stripe, and to the sample if it qualifies. */
-void sl_count_call(sl_call_log *log, sl_tally *tally, size_t stripe, const sl_answered_call *call);
+/* For sl_count_call. `before` is the stripe's work before the call. */
+void sl_sample_call(sl_call_log *log, sl_tally *tally, sl_stripe *stripe, sl_answered_call call,
+                    uint64_t before);
+
+/* Adds the call to the totals of one of the tally's stripes, and to the sample if it qualifies. */
+static inline void sl_count_call(sl_call_log *log, sl_tally *tally, sl_stripe *stripe,
+                                 sl_answered_call call) {
+    const uint64_t calls = atomic_fetch_add(&stripe->calls, 1);
+    const uint64_t before =
+        calls * SL_CALL_WORK + atomic_fetch_add(&stripe->searched, call.searched);
+    if (call.match)
+        stripe->hits++;
+    if (before + SL_CALL_WORK + call.searched >= stripe->quiet_until ||
+        call.searched > stripe->longest)
+        sl_sample_call(log, tally, stripe, call, before);
+}
 
 #endif

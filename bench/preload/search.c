@@ -38,9 +38,15 @@ SL_INTERPOSED char *strstr(const char *text, const char *pattern) {
 #ifdef SL_SEARCH_STRCASESTR
 char *SL_SEARCH_STRCASESTR(const char *text, const char *pattern);
 
+/* Apart, so that the usual path needs no stack frame. */
+__attribute__((noinline)) static char *in_this_locale(const char *text, const char *pattern) {
+    return (sl_locale_folds_as_ascii() ? SL_SEARCH_STRCASESTR : sl_next_strcasestr())(text,
+                                                                                      pattern);
+}
+
 SL_INTERPOSED char *strcasestr(const char *text, const char *pattern) {
-    if (SL_UNLIKELY(!sl_locale_folds_as_ascii()))
-        return sl_next_strcasestr()(text, pattern);
+    if (SL_UNLIKELY(!sl_locale_is_known_ascii()))
+        return in_this_locale(text, pattern);
     return SL_SEARCH_STRCASESTR(text, pattern);
 }
 #endif

@@ -1,5 +1,5 @@
 /* A stray write of the program's can reach the log, and so can a process that outlives the command.
- * So each record is copied, and checked, before it is used. */
+ * So offsets and sizes are checked before they are used. */
 #include "bench/record/collect.h"
 
 #include <math.h>
@@ -15,10 +15,11 @@ typedef struct {
 } summed_tally;
 
 typedef struct {
-    const sl_call_log *log;
+    sl_call_log *log;
     sl_recording *recording;
     GByteArray *texts;
-    GHashTable *placed; /* by log offset: where in `texts` a logged text went, plus one */
+    GPtrArray
+        *placed; /* the logged texts whose `placed` says where in `texts` they went, plus one */
     int64_t room;
     bool ran_out;
 } collector;
@@ -93,25 +94,20 @@ static GArray *sum_tallies(const sl_call_log *log) {
     return tallies;
 }
 
-/* Of sl_logged_call: those that the quota keeps, stripe by stripe, in the order made. */
-static GArray *calls_within(const sl_call_log *log, const summed_tally *summed, double quota) {
+/* Of sl_logged_call: those that the quota keeps, stripe by stripe, from the last to the first. */
+static GPtrArray *calls_within(const sl_call_log *log, const summed_tally *summed, double quota) {
     const uint64_t work = (uint64_t)work_of(summed->totals.calls, summed->totals.searched);
-    GArray *calls = g_array_new(FALSE, FALSE, sizeof(sl_logged_call));
+    GPtrArray *calls = g_ptr_array_new();
     size_t steps_left = SL_LOG_BYTES / sizeof(sl_logged_call);
     for (size_t stripe = SL_STRIPES; stripe-- > 0;) {
-        const sl_logged_call *call = NULL;
-        for (sl_log_offset at = summed->tally->stripes[stripe].last_sampled;
-             steps_left > 0 && (call = record_at(log, at, sizeof *call)); at = call->previous) {
-            steps_left--;
+        sl_log_offset at = summed->tally->stripes[stripe].last_sampled;
+        for (const sl_logged_call *call;
+             steps_left > 0 && (call = record_at(log, at, sizeof *call)); steps_left--) {
             if (sl_quota_needed(call->share, call->within_block, work) < quota)
-                g_array_append_val(calls, *call);
+                g_ptr_array_add(calls, (void *)call);
+            at = sl_quota_needed(call->share, 0, work) < quota ? call->previous
+                                                               : call->previous_block;
         }
-    }
-    sl_logged_call *list = (sl_logged_call *)calls->data;
-    for (guint i = 0; i < calls->len / 2; i++) {
-        const sl_logged_call later = list[i];
-        list[i] = list[calls->len - 1 - i];
-        list[calls->len - 1 - i] = later;
     }
     return calls;
 }
@@ -130,15 +126,16 @@ static bool place(collector *self, const sl_logged_call *logged, uint64_t more,
     const char *bytes = text_at(self->log, logged->text, &size);
     if (!bytes || (uint64_t)logged->skipped + logged->bytes > size)
         return false;
-    size_t start =
-        GPOINTER_TO_SIZE(g_hash_table_lookup(self->placed, GUINT_TO_POINTER(logged->text)));
+    sl_logged_text *text = (sl_logged_text *)(self->log->records + logged->text);
+    uint32_t start = text->placed + size <= self->texts->len ? text->placed : 0;
     if (!take_room(self, CALL_BYTES + more + (start ? 0 : size + 1)))
         return false;
     if (!start) {
         start = self->texts->len + 1;
         g_byte_array_append(self->texts, (const uint8_t *)bytes, (guint)size);
         g_byte_array_append(self->texts, (const uint8_t *)"", 1);
-        g_hash_table_insert(self->placed, GUINT_TO_POINTER(logged->text), GSIZE_TO_POINTER(start));
+        text->placed = start;
+        g_ptr_array_add(self->placed, text);
     }
     *call = (sl_sampled_call){.text = {start - 1 + logged->skipped, logged->bytes},
                               .searched = logged->searched,
@@ -152,7 +149,7 @@ static double weight_of(const sl_needle *totals, double sampled_work) {
     return sampled_work > 0 ? work_of(totals->calls, totals->searched) / sampled_work : 0;
 }
 
-static void collect_needle(collector *self, const sl_needle *totals, const GArray *calls) {
+static void collect_needle(collector *self, const sl_needle *totals, const GPtrArray *calls) {
     sl_needle *needle =
         sl_recording_add(self->recording, totals->function, g_bytes_ref(totals->pattern));
     GArray *sample = needle->sample;
@@ -161,7 +158,7 @@ static void collect_needle(collector *self, const sl_needle *totals, const GArra
     double work = 0;
     sl_sampled_call call;
     for (guint i = 0; i < calls->len; i++) {
-        const sl_logged_call *logged = &g_array_index(calls, sl_logged_call, i);
+        const sl_logged_call *logged = calls->pdata[calls->len - 1 - i];
         if (!place(self, logged, 0, &call))
             continue;
         g_array_append_val(sample, call);
@@ -181,14 +178,14 @@ static void estimate(sl_needle *needle, const sl_needle *all, double sampled_wor
 }
 
 /* The needles that shared one tally are known only from its sample. */
-static void collect_further(collector *self, const sl_needle *totals, const GArray *calls) {
+static void collect_further(collector *self, const sl_needle *totals, const GPtrArray *calls) {
     GArray *needles = self->recording->needles;
     g_autoptr(GHashTable) numbers = g_hash_table_new(g_bytes_hash, g_bytes_equal);
     const guint first = needles->len;
     double work = 0;
     sl_sampled_call call;
     for (guint i = 0; i < calls->len; i++) {
-        const sl_logged_call *logged = &g_array_index(calls, sl_logged_call, i);
+        const sl_logged_call *logged = calls->pdata[calls->len - 1 - i];
         g_autoptr(GBytes) pattern = pattern_at(self->log, logged->pattern);
         guint number = pattern ? GPOINTER_TO_UINT(g_hash_table_lookup(numbers, pattern)) : 0;
         if (!pattern ||
@@ -211,16 +208,20 @@ static void collect_further(collector *self, const sl_needle *totals, const GArr
         estimate(&g_array_index(needles, sl_needle, i), totals, work);
 }
 
+static void unplace(void *text) {
+    ((sl_logged_text *)text)->placed = 0;
+}
+
 /* NULL if the room ran out, unless the quota is the `last` to be tried. */
-static sl_recording *collect_with(const sl_call_log *log, const GArray *tallies,
-                                  const char *program, int64_t room, double quota, bool last) {
+static sl_recording *collect_with(sl_call_log *log, const GArray *tallies, const char *program,
+                                  int64_t room, double quota, bool last) {
     g_autoptr(sl_recording) recording = sl_recording_new(program, NULL);
     g_autoptr(GByteArray) texts = g_byte_array_new();
-    g_autoptr(GHashTable) placed = g_hash_table_new(NULL, NULL);
+    g_autoptr(GPtrArray) placed = g_ptr_array_new_with_free_func(unplace);
     collector self = {log, recording, texts, placed, room, false};
     for (guint i = 0; i < tallies->len; i++) {
         const summed_tally *summed = &g_array_index(tallies, summed_tally, i);
-        g_autoptr(GArray) calls = calls_within(log, summed, fmin(quota, summed->tally->quota));
+        g_autoptr(GPtrArray) calls = calls_within(log, summed, fmin(quota, summed->tally->quota));
         (summed->totals.pattern ? collect_needle : collect_further)(&self, &summed->totals, calls);
         if (self.ran_out && !last)
             return NULL;
@@ -230,8 +231,7 @@ static sl_recording *collect_with(const sl_call_log *log, const GArray *tallies,
     return g_steal_pointer(&recording);
 }
 
-sl_recording *sl_collect(const sl_call_log *log, const char *program, uint64_t room,
-                         uint64_t *calls) {
+sl_recording *sl_collect(sl_call_log *log, const char *program, uint64_t room, uint64_t *calls) {
     g_autoptr(GArray) tallies = sum_tallies(log);
     int64_t for_samples = (int64_t)room - FILE_BYTES;
     *calls = 0;
@@ -242,10 +242,12 @@ sl_recording *sl_collect(const sl_call_log *log, const char *program, uint64_t r
             for_samples -= (int64_t)(NEEDLE_BYTES + g_bytes_get_size(totals->pattern));
     }
     /* Below this, thinning would leave too little of the needles that matter. */
-    const double least_quota = fmax((double)for_samples / 128, 1);
+    const double least_quota = fmax((double)for_samples / 128, 1) / SL_LEAST_QUOTA;
     sl_recording *recording = NULL;
-    for (uint32_t quota = SL_SAMPLE_QUOTA; !recording; quota /= 2)
+    for (int halvings = 0; !recording; halvings++) {
+        const double quota = ldexp(1, -halvings);
         recording =
             collect_with(log, tallies, program, for_samples, quota, quota < 2 * least_quota);
+    }
     return recording;
 }

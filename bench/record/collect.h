@@ -7,7 +7,6 @@
 
 /* The sample is thinned until the file would take at most `room` bytes, if its needles alone do.
  * Sets *calls to all that were counted. The run's times are left for the caller. */
-sl_recording *sl_collect(const sl_call_log *log, const char *program, uint64_t room,
-                         uint64_t *calls);
+sl_recording *sl_collect(sl_call_log *log, const char *program, uint64_t room, uint64_t *calls);
 
 #endif

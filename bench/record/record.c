@@ -81,7 +81,7 @@ bool sl_record_command(const char *const *command, const char *path, sl_recorded
         !run_relaying_signals(command, &preloading, &ending, error))
         return false;
 
-    const sl_call_log *log = segment.memory;
+    sl_call_log *log = segment.memory;
     g_autofree char *program = g_path_get_basename(command[0]);
     *recorded = (sl_recorded){.wait_status = ending.wait_status,
                               .still_running = sl_segment_users(&segment),

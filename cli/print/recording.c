@@ -12,6 +12,9 @@ enum { MOST_ROWS = 25, MOST_NEEDLE_BYTES = 40 };
 /* Outside these shares of the run, the estimate is too coarse to give a bound, or to need one. */
 #define NEARLY_ALL 0.95
 #define NEXT_TO_NONE 0.02
+/* Below this share of the time on a CPU, a run that is long enough to tell was kept waiting. */
+#define MOSTLY_RUNNING 0.8
+#define SHORTEST_TELLING_NS 2e7
 
 static const sl_needle *needle_at(const sl_recording *recording, size_t index) {
     return &g_array_index(recording->needles, sl_needle, index);
@@ -119,6 +122,14 @@ static GPtrArray *caveats(const sl_recorded *recorded) {
                         g_strdup_printf("There was no room for a sample of %zu of the needles, "
                                         "so those cannot be replayed.",
                                         unsampled));
+    const sl_recording *recording = recorded->recording;
+    if (share_from(recording, 0) * recording->wall_ns > NEXT_TO_NONE * recording->cpu_ns &&
+        recording->cpu_ns < MOSTLY_RUNNING * recording->wall_ns &&
+        recording->wall_ns > SHORTEST_TELLING_NS)
+        g_ptr_array_add(
+            lines, g_strdup_printf("The command had a CPU for only %.0f%% of its run. If it was "
+                                   "waiting for one, searching counts for more on a quiet machine.",
+                                   100 * recording->cpu_ns / recording->wall_ns));
     if (recorded->other_locale)
         g_ptr_array_add(lines, g_strdup("strcasestr ran in a locale whose cases are not ASCII's. "
                                         "There, a tuned search cannot take its place."));

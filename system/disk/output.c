@@ -114,10 +114,11 @@ typedef struct {
     const void *bytes;
     size_t size;
     sl_readers readers;
+    bool durable;
 } contents;
 
 static contents of_text(const char *text) {
-    return (contents){text, strlen(text), SL_FOR_ANYONE};
+    return (contents){text, strlen(text), SL_FOR_ANYONE, true};
 }
 
 static bool write_and_close(int descriptor, contents fresh, bool durably) {
@@ -150,7 +151,7 @@ static bool stage(GArray *staged, const char *path, contents fresh, GError **err
     g_array_append_val(staged, file);
     if (exists && fresh.readers == SL_FOR_ANYONE)
         fchmod(descriptor, old.st_mode & 0777);
-    return write_and_close(descriptor, fresh, true) || cannot_write(path, error);
+    return write_and_close(descriptor, fresh, fresh.durable) || cannot_write(path, error);
 }
 
 static bool replace_all(const char *const *paths, const contents *fresh, size_t count,
@@ -196,7 +197,7 @@ bool sl_check_output(const char *path, GError **error) {
 }
 
 bool sl_write_binary(const char *path, GBytes *bytes, sl_readers readers, GError **error) {
-    const contents fresh = {g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), readers};
+    const contents fresh = {g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), readers, false};
     return check_file(path, NULL, error) && replace_all(&path, &fresh, 1, error);
 }
 

@@ -20,7 +20,8 @@ bool sl_check_output(const char *path, GError **error);
 /* A file for its owner alone loses any wider permissions of the file that it replaces. */
 typedef enum { SL_FOR_ANYONE, SL_FOR_OWNER } sl_readers;
 
-/* As sl_write_output, for any bytes, but "-" is a file's name. */
+/* As sl_write_output, for any bytes, but "-" is a file's name. It does not wait for the disk, which
+ * would lengthen a short recording by a tenth. */
 bool sl_write_binary(const char *path, GBytes *bytes, sl_readers readers, GError **error);
 
 /* A file that skiploop names itself, in a folder that the user names. */

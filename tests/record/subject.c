@@ -11,7 +11,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#define REQUIRE(condition) ((condition) ? (void)0 : exit(99))
+#define REQUIRE(condition) ((condition) ? (void)0 : _exit(99))
 #define MIB ((size_t)1 << 20)
 
 extern const char *found_early;

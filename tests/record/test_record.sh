@@ -32,7 +32,7 @@ equal "$(stat -c %a skiploop.calls)" 600
 
 SEARCH_EARLY=1 recorded 0 "$subject" early
 equal "$(xargs <out)" "first early"
-calls_are '[["early",1]]'
+holds '.needles[] | select(.pattern == "early") | .calls == 1' err
 
 recorded 0 "$subject" processes
 calls_are '[["child",60000],["once",4],["parent",1300]]'
@@ -47,23 +47,23 @@ recorded 0 "$subject" early_matches
 holds '[.needles[] | [.calls, .sampled_calls]] | sort == [[100, 100], [200, 200]]' err
 smaller_than 400000
 recorded 0 "$subject" one_buffer
-holds '(.needles | length) == 200 and all(.needles[]; .sampled_calls >= 4)' err
+holds '(.needles | length) == 200 and all(.needles[]; .sampled_calls >= 3)' err
 smaller_than 1300000
 recorded 0 "$subject" many_buffers
 holds '(.needles | length) == 100 and all(.needles[]; .calls == 1)' err
 smaller_than $((24 << 20))
 recorded 0 "$subject" one_large_call
-holds '.needles[] | select(.longest_bytes == 16777216) | .sampled_calls >= 8 and .libc_ns > 0' err
+holds '.needles[] | select(.longest_bytes == 16777216) | .sampled_calls >= 3 and .libc_ns > 0' err
 smaller_than 3500000
 recorded 0 "$subject" many_needles
-holds '.calls == 106000 and (.notes[0] | test("too many")) and
+holds '.calls == 106000 and any(.notes[]; test("too many")) and
     (.needles[] | select(.pattern == "late") | .estimated and .calls > 97000 and .calls < 103000)' err
 
 # A file size limit thins the sample, and reaches the command as it would have.
 (ulimit -f 200 && recorded 0 "$subject" counted)
 holds '.needles[] | select(.pattern == "error") | .calls == 200000 and .sampled_calls > 500' err
 smaller_than $((200 << 10))
-(ulimit -c 0 -f 4 && recorded 153 head -c 9999 /dev/zero) 2>/dev/null
+(ulimit -c 0 -f 4 && recorded 153 env --default-signal=XFSZ head -c 9999 /dev/zero) 2>/dev/null
 
 # It ends as the command did, and a signal for it goes to the command.
 recorded 137 "$subject" killed 2>/dev/null

@@ -20,7 +20,8 @@ static const char *search(sl_call_log *log, const char *text, size_t n, const ch
     sl_answered_call call = {SL_MEMMEM, text, pattern, .n = n, .m = strlen(pattern)};
     call.match = memmem(text, n, pattern, call.m);
     call.searched = call.match ? (size_t)(call.match - text) + call.m : n;
-    sl_count_call(log, sl_tally_of(log, SL_MEMMEM, pattern, call.m), 0, &call);
+    sl_tally *tally = sl_tally_of(log, SL_MEMMEM, pattern, call.m);
+    sl_count_call(log, tally, tally->stripes, call);
     return call.match;
 }
 
@@ -64,7 +65,7 @@ TEST(lines_are_sampled_evenly_in_runs) {
         runs += i > 0 && number != last + 1;
         in_part[number / (LINES / PARTS)]++;
     }
-    assert_in_range(sampled, 10000, 20000);
+    assert_in_range(sampled, 8000, 11000);
     assert_in_range(sampled / runs, 150, 300);
     for (size_t part = 0; part < PARTS; part++)
         assert_in_range(in_part[part], sampled / PARTS * 85 / 100, sampled / PARTS * 115 / 100);
