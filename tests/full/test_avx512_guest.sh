@@ -84,7 +84,7 @@ step() {
 }
 step stepping /tracing_stepping
 step traced /skiploop run -k gram-stride -k probe-scan -k rare-bytes -k short-text -k libc \
-    --text @random:8:16K --lengths 4,24 --per-length 2 --rounds 1 --core /core.json --timeout 600 --json
+    --text @random:8:16K --lengths 20,40 --per-length 2 --rounds 1 --core /core.json --timeout 600 --json
 echo ENDED
 sleep 1
 poweroff -f
