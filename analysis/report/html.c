@@ -1,8 +1,8 @@
 #include "analysis/report/html.h"
 
+#include "analysis/report/studies.h"
 #include "analysis/results/captions.h"
 #include "analysis/results/cycle_split.h"
-#include "analysis/results/notes.h"
 #include "counters/sources.h"
 
 #include <math.h>
@@ -132,16 +132,6 @@ static json_t *describe_summary(const sl_summary *summary) {
         "ship", sl_sentences_json(summary->ship), "tables", tables);
 }
 
-static json_t *describe_claims(const GPtrArray *claims_by_run) {
-    json_t *all = json_array();
-    for (guint r = 0; r < claims_by_run->len; r++) {
-        const GArray *claims = claims_by_run->pdata[r];
-        for (guint i = 0; i < claims->len; i++)
-            json_array_append(all, g_array_index(claims, sl_claim, i).json);
-    }
-    return all;
-}
-
 static json_t *describe_view(const sl_view *view, const sl_summary *summary) {
     const pool variants = new_pool();
     const pool kinds = new_pool();
@@ -159,14 +149,15 @@ static json_t *describe_view(const sl_view *view, const sl_summary *summary) {
     g_hash_table_unref(variants.indices);
     g_hash_table_unref(kinds.indices);
     json_t *json = describe_summary(summary);
-    json_object_update_new(
-        json,
-        json_pack(
-            "{so ss ss? so so so so so}", "command", sl_json_text(view->first->command), "machine",
-            view->machine, "baseline", view->baseline ? view->baseline->label : NULL, "claims",
-            describe_claims(summary->claims), "advice", sl_sentences_json(summary->advice),
-            "untried", sl_sentences_json(summary->untried), "repeat",
-            sl_sentences_json(summary->repeat), "leaders", sl_sentences_json(summary->leaders)));
+    json_object_update_new(json,
+                           json_pack("{so ss ss? so so so so}", "command",
+                                     sl_json_text(view->first->command), "machine", view->machine,
+                                     "baseline", view->baseline ? view->baseline->label : NULL,
+                                     "advice", sl_sentences_json(summary->advice), "untried",
+                                     sl_sentences_json(summary->untried), "repeat",
+                                     sl_sentences_json(summary->repeat), "leaders",
+                                     sl_sentences_json(summary->leaders)));
+    json_object_update_new(json, sl_findings_json(summary->findings));
     json_t *files = members(view->first->notes, (const char *[]){"tuned.c", "tuned.h", NULL});
     json_object_update_new(json, json_pack("{so so so so so}", "variants", variants.entries,
                                            "kinds", kinds.entries, "contests", contests, "runs",

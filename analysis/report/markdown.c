@@ -1,6 +1,6 @@
 #include "analysis/report/markdown.h"
 
-#include "analysis/results/notes.h"
+#include "analysis/study/claims/findings.h"
 #include "system/console.h"
 
 #include <string.h>
@@ -114,24 +114,41 @@ static void append_table(GString *out, const sl_summary_table *table) {
         append_line(out, "", table->finding, "\n\n");
 }
 
-static void append_claims(GString *out, const GPtrArray *claims_by_run) {
-    g_autoptr(json_t) columns =
-        json_pack("[ssssss]", "Id", "Claim", "Published", "Measured", "Source", "Verdict");
-    g_autoptr(json_t) rows = json_array();
-    for (guint r = 0; r < claims_by_run->len; r++) {
-        const GArray *claims = claims_by_run->pdata[r];
-        for (guint i = 0; i < claims->len; i++) {
-            const sl_claim *claim = &g_array_index(claims, sl_claim, i);
-            json_array_append_new(rows, json_pack("[ssssss]", claim->id, claim->claim,
-                                                  claim->published, claim->measured, claim->source,
-                                                  sl_verdict_name(claim->verdict)));
-        }
+static void append_rules(GString *out, const sl_claim *claim) {
+    append_line(out, "- **", claim->id, "** ");
+    append_line(out, "", claim->claim, "\n");
+    append_line(out, "  - Published: ", claim->published, "\n");
+    for (guint i = 0; i < claim->checks->len; i++) {
+        const sl_claim_check *check = &g_array_index(claim->checks, sl_claim_check, i);
+        g_autofree char *text = g_strdup_printf("%s %s. Measured%s%s: %s. Cases: %s.", check->what,
+                                                check->rule, *check->source ? " by " : "",
+                                                check->source, check->measured, check->detail);
+        append_line(out, check->aside ? "  - Aside, which decides nothing: " : "  - Rule: ", text,
+                    "\n");
     }
-    append_table(out, &(sl_summary_table){.title = "Verdicts",
-                                          .note = "The HTML report gives each rule and plot.",
-                                          .columns = columns,
-                                          .rows = rows,
-                                          .most_in_markdown = SIZE_MAX});
+    if (*claim->note)
+        append_line(out, "  - ", claim->note, "\n");
+}
+
+/* A lone study's summary is the report's headline. */
+static void append_finding(GString *out, const sl_study_finding *finding, bool alone) {
+    g_autofree char *heading = sl_finding_heading(finding);
+    g_autofree char *text = sl_finding_text(finding);
+    append_line(out, "### ", heading, "\n\n");
+    if (!alone)
+        append_line(out, "", text, "\n\n");
+    g_string_append(out, "| Verdict | Answer | Source | Claim |\n|---|---|---|---|\n");
+    for (guint i = 0; i < finding->claims->len; i++) {
+        const sl_claim *claim = finding->claims->pdata[i];
+        g_autoptr(json_t) row = json_pack("[ssss]", sl_verdict_name(claim->verdict), claim->answer,
+                                          claim->source, claim->id);
+        append_row(out, row);
+    }
+    g_string_append(out, "\nA range runs over a claim's cases, such as its texts and compilers.\n"
+                         "\n<details><summary>The rules and the cases</summary>\n\n");
+    for (guint i = 0; i < finding->claims->len; i++)
+        append_rules(out, finding->claims->pdata[i]);
+    g_string_append(out, "\nBrackets hold intervals that are 95% sure together.\n\n</details>\n\n");
 }
 
 void sl_markdown_summary(GString *out, const sl_summary *summary) {
@@ -141,7 +158,8 @@ void sl_markdown_summary(GString *out, const sl_summary *summary) {
     append_list(out, "", "- **Caution.** ", summary->cautions);
     for (guint i = 0; i < summary->tables->len; i++)
         append_table(out, &g_array_index(summary->tables, sl_summary_table, i));
-    append_claims(out, summary->claims);
+    for (guint i = 0; i < summary->findings->len; i++)
+        append_finding(out, summary->findings->pdata[i], summary->findings->len == 1);
     append_list(out, "### Notes\n\n", "- ", summary->footnotes);
     append_list(out, "### Advice\n\n", "- ", summary->advice);
     append_list(out, "### Left untried\n\n", "- ", summary->untried);

@@ -1,6 +1,7 @@
 #include "analysis/report/summary.h"
 
 #include "analysis/results/captions.h"
+#include "analysis/study/claims/findings.h"
 
 #include <math.h>
 #include <string.h>
@@ -15,18 +16,17 @@ static void clear_table(void *data) {
 
 sl_summary *sl_summary_new(const char *title) {
     sl_summary *summary = g_new(sl_summary, 1);
-    *summary =
-        (sl_summary){.title = g_strdup(title),
-                     .details = sl_sentences_new(),
-                     .cautions = sl_sentences_new(),
-                     .footnotes = sl_sentences_new(),
-                     .advice = sl_sentences_new(),
-                     .untried = sl_sentences_new(),
-                     .ship = sl_sentences_new(),
-                     .repeat = sl_sentences_new(),
-                     .leaders = sl_sentences_new(),
-                     .tables = g_array_new(FALSE, FALSE, sizeof(sl_summary_table)),
-                     .claims = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref)};
+    *summary = (sl_summary){.title = g_strdup(title),
+                            .details = sl_sentences_new(),
+                            .cautions = sl_sentences_new(),
+                            .footnotes = sl_sentences_new(),
+                            .advice = sl_sentences_new(),
+                            .untried = sl_sentences_new(),
+                            .ship = sl_sentences_new(),
+                            .repeat = sl_sentences_new(),
+                            .leaders = sl_sentences_new(),
+                            .tables = g_array_new(FALSE, FALSE, sizeof(sl_summary_table)),
+                            .findings = sl_findings_new()};
     g_array_set_clear_func(summary->tables, clear_table);
     return summary;
 }
@@ -36,7 +36,7 @@ void sl_summary_free(sl_summary *summary) {
         return;
     GPtrArray *const lists[] = {summary->details, summary->cautions, summary->footnotes,
                                 summary->advice,  summary->untried,  summary->ship,
-                                summary->repeat,  summary->leaders,  summary->claims};
+                                summary->repeat,  summary->leaders,  summary->findings};
     for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
         g_ptr_array_unref(lists[i]);
     g_array_unref(summary->tables);

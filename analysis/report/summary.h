@@ -23,7 +23,7 @@ typedef struct {
     GPtrArray *ship, *repeat; /* lines of code, and command lines */
     GPtrArray *leaders;       /* labels, best first */
     GArray *tables;           /* of sl_summary_table */
-    GPtrArray *claims;        /* a GArray of sl_claim for each run */
+    GPtrArray *findings;      /* of sl_study_finding */
 } sl_summary;
 
 sl_summary *sl_summary_new(const char *title);

@@ -1,10 +1,12 @@
 #include "analysis/report/view_summary.h"
 
 #include "analysis/report/cycles_table.h"
+#include "analysis/report/studies.h"
 #include "analysis/report/survey/summary.h"
 #include "analysis/results/captions.h"
 #include "analysis/results/notes.h"
 #include "analysis/run/findings.h"
+#include "analysis/study/claims/findings.h"
 #include "analysis/views/overall.h"
 
 #include <math.h>
@@ -180,23 +182,6 @@ static void say_how_to_ship(sl_summary *summary, const sl_run *run) {
         sl_add_sentence(summary->ship, "size_t hits = %stext, n, pattern, m);", count);
 }
 
-static void announce_claims(sl_summary *summary) {
-    size_t counts[SL_VERDICTS] = {0};
-    size_t all = 0;
-    for (guint r = 0; r < summary->claims->len; r++) {
-        const GArray *claims = summary->claims->pdata[r];
-        for (guint i = 0; i < claims->len; i++, all++)
-            counts[g_array_index(claims, sl_claim, i).verdict]++;
-    }
-    if (all == 0) {
-        sl_summary_headline(summary, "The study has reached no verdict yet");
-        return;
-    }
-    sl_summary_headline(summary, "Claims that hold on this CPU: %zu of %zu", counts[SL_HOLDS], all);
-    sl_add_sentence(summary->details, "Failed: %zu. Mixed: %zu. Inconclusive: %zu.",
-                    counts[SL_FAILS], counts[SL_MIXED], counts[SL_INCONCLUSIVE]);
-}
-
 static void add_note(GPtrArray *list, const sl_run *run, const char *name) {
     g_autoptr(GPtrArray) sentences = sl_run_sentences(run, name);
     for (guint i = 0; i < sentences->len; i++)
@@ -205,7 +190,7 @@ static void add_note(GPtrArray *list, const sl_run *run, const char *name) {
 
 static void add_run(sl_summary *summary, const sl_ranking *ranking) {
     const sl_run *run = ranking->run;
-    g_ptr_array_add(summary->claims, sl_run_claims(run));
+    g_ptr_array_extend_and_steal(summary->findings, sl_run_findings(run));
     add_note(summary->advice, run, "advice");
     add_note(summary->untried, run, "untried");
     sl_add_sentence(summary->repeat, "%s", run->command_line);
@@ -263,7 +248,7 @@ sl_summary *sl_summarise_view(const sl_view *view) {
     sl_summary_explain_marks(summary, view);
     add_workload_cautions(summary, view);
     if (g_strcmp0(run->command, "study") == 0) {
-        announce_claims(summary);
+        sl_announce_findings(summary);
         return summary;
     }
     g_autoptr(sl_survey) survey = sl_run_survey(run);

@@ -1,7 +1,5 @@
 #include "analysis/results/notes.h"
 
-#include <string.h>
-
 static int64_t row_id_at(const json_t *json, const char *key) {
     const json_t *id = json_object_get(json, key);
     return json_is_integer(id) ? json_integer_value(id) : SL_NO_ROW;
@@ -72,61 +70,6 @@ json_t *sl_tuning_result_json(const sl_tuning_result *result, const sl_run *run)
     return json_pack("{sb so so so so}", "timed", result->timed, "caveat",
                      sl_json_text(result->caveat), "speedup", sl_estimate_json(result->speedup),
                      "regret", sl_estimate_json(result->regret), "cells", cases);
-}
-
-const char *sl_verdict_name(sl_verdict verdict) {
-    static const char *const names[SL_VERDICTS] = {"inconclusive", "holds", "fails", "mixed"};
-    return names[verdict];
-}
-
-static const char *text_at(const json_t *json, const char *key) {
-    const char *text = sl_json_string_at(json, key);
-    return text ? text : "";
-}
-
-static sl_verdict read_verdict(const json_t *json) {
-    sl_verdict verdict = SL_MIXED;
-    while (verdict > SL_INCONCLUSIVE &&
-           strcmp(text_at(json, "verdict"), sl_verdict_name(verdict)) != 0)
-        verdict--;
-    return verdict;
-}
-
-static GArray *read_checks(const json_t *list) {
-    GArray *checks = g_array_new(FALSE, FALSE, sizeof(sl_claim_check));
-    for (size_t i = 0; i < json_array_size(list); i++) {
-        const json_t *json = json_array_get(list, i);
-        const sl_claim_check check = {text_at(json, "what"),     text_at(json, "rule"),
-                                      text_at(json, "measured"), text_at(json, "detail"),
-                                      text_at(json, "source"),   read_verdict(json)};
-        g_array_append_val(checks, check);
-    }
-    return checks;
-}
-
-static void clear_claim(void *claim) {
-    g_array_unref(((sl_claim *)claim)->checks);
-}
-
-GArray *sl_run_claims(const sl_run *run) {
-    GArray *claims = g_array_new(FALSE, FALSE, sizeof(sl_claim));
-    g_array_set_clear_func(claims, clear_claim);
-    const json_t *list = json_object_get(run->notes, "claims");
-    for (size_t i = 0; i < json_array_size(list); i++) {
-        json_t *json = json_array_get(list, i);
-        const sl_claim claim = {text_at(json, "id"),
-                                text_at(json, "paper"),
-                                text_at(json, "claim"),
-                                text_at(json, "published"),
-                                text_at(json, "measured"),
-                                text_at(json, "source"),
-                                text_at(json, "note"),
-                                read_verdict(json),
-                                read_checks(json_object_get(json, "checks")),
-                                json};
-        g_array_append_val(claims, claim);
-    }
-    return claims;
 }
 
 GPtrArray *sl_run_sentences(const sl_run *run, const char *name) {

@@ -34,26 +34,6 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(sl_tuning_result, sl_tuning_result_clear)
 /* The "answer" note. */
 json_t *sl_tuning_result_json(const sl_tuning_result *result, const sl_run *run);
 
-typedef enum { SL_INCONCLUSIVE, SL_HOLDS, SL_FAILS, SL_MIXED, SL_VERDICTS } sl_verdict;
-
-const char *sl_verdict_name(sl_verdict verdict);
-
-/* Text that is missing is "". */
-typedef struct {
-    const char *what, *rule, *measured, *detail, *source;
-    sl_verdict verdict;
-} sl_claim_check;
-
-typedef struct {
-    const char *id, *paper, *claim, *published, *measured, *source, *note;
-    sl_verdict verdict;
-    GArray *checks; /* of sl_claim_check */
-    json_t *json;   /* with its plots, for the page */
-} sl_claim;
-
-/* Of sl_claim. */
-GArray *sl_run_claims(const sl_run *run);
-
 /* Of text: a note that is a list of sentences, such as "advice" or "untried". */
 GPtrArray *sl_run_sentences(const sl_run *run, const char *name);
 

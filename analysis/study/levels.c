@@ -81,6 +81,10 @@ const char *sl_label(const json_t *value) {
     return g_intern_string(g_ascii_formatd(text, sizeof text, "%.15g", json_number_value(value)));
 }
 
+const char *sl_label_at(const json_t *object, const char *key) {
+    return sl_label(json_object_get(object, key));
+}
+
 double sl_label_number(const char *label) {
     if (!label || !g_ascii_isdigit(label[0]))
         return NAN;

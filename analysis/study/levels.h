@@ -15,6 +15,7 @@ bool sl_list_has(const json_t *list, const char *label);
 
 /* A string or a number as text that lives as long as the process; NULL for anything else. */
 const char *sl_label(const json_t *value);
+const char *sl_label_at(const json_t *object, const char *key);
 
 /* The number that a label such as "5.83" or "64K" stands for, or NaN. */
 double sl_label_number(const char *label);

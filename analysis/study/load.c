@@ -2,6 +2,7 @@
 
 #include "analysis/study/claims/claims.h"
 #include "analysis/study/experiments/experiment.h"
+#include "analysis/study/experiments/texts.h"
 #include "analysis/study/levels.h"
 #include "system/disk/paths.h"
 #include "system/disk/text_file.h"
@@ -11,18 +12,24 @@ const char *const sl_study_names[] = {"locality", "hume-sunday", "sunday", "guar
 
 enum { DEEPEST_SHARING = 3, MOST_VALUES = 1000000 /* once what is shared is written out */ };
 
-static json_t *read_json(const char *path, GError **error) {
+static GString *read_file(const char *path, GError **error) {
     if (g_file_test(path, G_FILE_TEST_IS_DIR)) {
         sl_fail(error, SL_EXIT_BAD_INPUT, "%s is a folder, not a JSON file", path);
         return NULL;
     }
-    g_autoptr(GString) text = sl_read_text_file(path, error);
-    if (!text)
-        return NULL;
+    GString *text = sl_read_text_file(path, error);
+    if (text && strlen(text->str) < text->len) {
+        sl_fail(error, SL_EXIT_BAD_INPUT, "%s is not a JSON file: it holds a NUL byte", path);
+        g_string_free(g_steal_pointer(&text), TRUE);
+    }
+    return text;
+}
+
+static json_t *parse_json(const char *text, const char *name, GError **error) {
     json_error_t fault;
-    json_t *value = json_loadb(text->str, text->len, JSON_REJECT_DUPLICATES, &fault);
+    json_t *value = json_loads(text, JSON_REJECT_DUPLICATES, &fault);
     if (!value)
-        sl_fail(error, SL_EXIT_BAD_INPUT, "%s:%d: %s", path, fault.line, fault.text);
+        sl_fail(error, SL_EXIT_BAD_INPUT, "%s:%d: %s", name, fault.line, fault.text);
     return value;
 }
 
@@ -76,8 +83,10 @@ static bool read_published(sl_study *study, json_t *published, GError **error) {
         study->published = json_incref(published);
         return true;
     }
-    g_autofree char *path = g_canonicalize_filename(json_string_value(published), study->folder);
-    study->published = read_json(path, error);
+    study->published_file = json_string_value(published);
+    g_autofree char *path = sl_locate_file(study->published_file, study->folder);
+    g_autoptr(GString) text = read_file(path, error);
+    study->published = text ? parse_json(text->str, path, error) : NULL;
     return study->published != NULL;
 }
 
@@ -103,21 +112,26 @@ sl_study *sl_study_new(json_t *file, const char *folder, const char *const *kern
     g_autoptr(sl_study) study = g_new0(sl_study, 1);
     study->file = with_shared(file, shared, 0);
     json_object_del(study->file, "shared");
+    study->patterns = json_object();
     study->folder = g_canonicalize_filename(folder, NULL);
     study->experiments = g_ptr_array_new_with_free_func((GDestroyNotify)sl_experiment_free);
     json_t *published = NULL;
     json_t *experiments = NULL;
     json_t *figures = NULL;
-    json_t *claims = NULL;
-    if (!sl_unpack(study->file, "the study", error, "{ss ss ss s?o so s?o so}", "name",
+    if (!sl_unpack(study->file, "the study", error, "{ss ss ss s?o so s?o so s?o s?o}", "name",
                    &study->name, "title", &study->title, "paper", &study->paper, "published",
                    &published, "experiments", &experiments, "figures", &figures, "claims",
-                   &claims) ||
+                   &study->claims, "summary", &study->summary, "names", &study->names) ||
         !read_published(study, published, error) ||
         !read_experiments(study, experiments, kernels, error))
         return NULL;
-    /* Judging with nothing measured visits every query, rule and plot. */
-    g_autoptr(json_t) verdicts = sl_study_judge(study, error);
+    if (study->names && !json_is_object(study->names)) {
+        sl_fail(error, SL_EXIT_BAD_INPUT, "'names' must be an object");
+        return NULL;
+    }
+    /* Judging with nothing measured visits every query, rule, plot and wording. */
+    g_autoptr(json_t) verdicts = sl_study_judge(study, NULL, error);
+    study->loaded = true;
     return verdicts ? g_steal_pointer(&study) : NULL;
 }
 
@@ -129,19 +143,31 @@ static char *path_of(const char *name_or_path, GError **error) {
     if (strchr(name_or_path, '/') || g_str_has_suffix(name_or_path, ".json"))
         return g_strdup(name_or_path);
     g_autofree char *names = g_strjoinv(", ", (char **)sl_study_names);
-    sl_fail(error, SL_EXIT_BAD_INPUT, "there is no study '%s'; choose %s, all, or a .json file",
-            name_or_path, names);
+    sl_fail(
+        error, SL_EXIT_BAD_INPUT,
+        "there is no study '%s'; choose %s, all, a .json file, or a .db file of results to repeat",
+        name_or_path, names);
     return NULL;
+}
+
+sl_study *sl_study_parse(const char *text, const char *name, const char *folder,
+                         const char *const *kernels, GError **error) {
+    g_autoptr(json_t) file = parse_json(text, name, error);
+    if (!file)
+        return NULL;
+    sl_study *study = sl_study_new(file, folder, kernels, error);
+    if (study)
+        study->text = g_strdup(text);
+    else
+        g_prefix_error(error, "%s: ", name);
+    return study;
 }
 
 sl_study *sl_study_load(const char *name_or_path, const char *const *kernels, GError **error) {
     g_autofree char *path = path_of(name_or_path, error);
-    g_autoptr(json_t) file = path ? read_json(path, error) : NULL;
-    if (!file)
+    g_autoptr(GString) text = path ? read_file(path, error) : NULL;
+    if (!text)
         return NULL;
     g_autofree char *folder = g_path_get_dirname(path);
-    sl_study *study = sl_study_new(file, folder, kernels, error);
-    if (!study)
-        g_prefix_error(error, "%s: ", name_or_path);
-    return study;
+    return sl_study_parse(text->str, name_or_path, folder, kernels, error);
 }

@@ -6,13 +6,14 @@
 #include "analysis/study/experiments/schedule.h"
 #include "analysis/study/levels.h"
 #include "analysis/study/load.h"
+#include "analysis/study/repeat.h"
+#include "counters/machine/machine.h"
 #include "system/process.h"
 #include "toolchain/build/build.h"
 #include "toolchain/catalog/matrix.h"
 
 #include <math.h>
 
-enum { USUAL_SWEEPS = 10, MOST_SWEEPS = 100 };
 static const double longest_seconds = 840; /* without --budget or --rounds */
 static const double closing_share = 0.04;  /* of the budget, for the verdicts and the report */
 
@@ -37,6 +38,8 @@ static GPtrArray *load_studies(const sl_study_request *request, GError **error) 
     g_auto(GStrv) kernels = selected_kernels(request->kernels, error);
     if (!kernels)
         return NULL;
+    if (request->earlier)
+        return sl_unpack_studies(request->earlier, (const char *const *)kernels, error);
     const char *const one[] = {request->study, NULL};
     g_autoptr(GPtrArray) studies = g_ptr_array_new_with_free_func((GDestroyNotify)sl_study_free);
     for (const char *const *name = g_str_equal(request->study, "all") ? sl_study_names : one; *name;
@@ -69,6 +72,23 @@ static GPtrArray *make_executions(const GPtrArray *studies, GHashTable *variants
     return g_steal_pointer(&executions);
 }
 
+static bool choose_simulations(const GPtrArray *executions, const sl_measure_request *request,
+                               GError **error) {
+    sl_measure measure;
+    if (!sl_measure_parse(request, &measure, error))
+        return false;
+    g_autoptr(json_t) machine = NULL;
+    for (guint i = 0; i < executions->len; i++) {
+        const sl_execution *execution = executions->pdata[i];
+        if (json_array_size(execution->simulated) == 0)
+            continue;
+        machine = machine ? machine : sl_machine_describe(measure.cpu);
+        if (!sl_execution_choose_simulations(execution, machine, measure.cpu, error))
+            return false;
+    }
+    return true;
+}
+
 /* A run is not resumed once its experiments have been edited. */
 static char *experiments_digest(const GPtrArray *studies) {
     g_autoptr(json_t) all = json_array();
@@ -93,42 +113,55 @@ static GPtrArray *build_users_kernels(GHashTable *variants, GError **error) {
 }
 
 static bool measure(const GPtrArray *executions, sl_session *session, double start,
-                    GError **error) {
+                    sl_study_cost *cost, GError **error) {
     const sl_measure *asked = sl_session_measure(session);
     const double seconds = asked->budget > 0   ? asked->budget
                            : asked->rounds > 0 ? INFINITY
                                                : longest_seconds;
     const size_t sweeps = asked->rounds > 0   ? asked->rounds
-                          : asked->budget > 0 ? MOST_SWEEPS
-                                              : USUAL_SWEEPS;
+                          : asked->budget > 0 ? SL_MOST_SWEEPS
+                                              : SL_USUAL_SWEEPS;
     const sl_allowance allowed = {sweeps, asked->rounds == 0,
                                   start + seconds * (1 - closing_share)};
-    return sl_carry_out(executions, session, allowed, error);
+    const double opening = sl_seconds() - start;
+    if (!sl_carry_out(executions, session, allowed, cost, error))
+        return false;
+    *cost = (sl_study_cost){(opening + cost->preparation) / (1 - closing_share),
+                            cost->sweep / (1 - closing_share), asked->budget};
+    return true;
 }
 
-static json_t *judge(const GPtrArray *studies, const sl_run *run, GError **error) {
+/* Returns the run's notes. */
+static json_t *judge(const GPtrArray *studies, const sl_run *run, sl_study_cost cost,
+                     char *const *kernels, GError **error) {
     g_autoptr(json_t) all = json_array();
+    g_autoptr(json_t) findings = json_object();
+    g_autoptr(json_t) packs = json_object();
     for (guint i = 0; i < studies->len; i++) {
         sl_study *study = studies->pdata[i];
-        study->architecture = sl_label(json_object_get(run->machine, "architecture"));
-        g_autoptr(json_t) claims = sl_study_judge(study, error);
+        json_unpack(run->machine, "{s?o s?s}", "caches", &study->caches, "architecture",
+                    &study->architecture);
+        study->cost = cost;
+        json_t *summary = NULL;
+        g_autoptr(json_t) claims = sl_study_judge(study, &summary, error);
         if (!claims)
             return NULL;
         json_array_extend(all, claims);
+        json_object_set_new(findings, study->name,
+                            json_pack("{ss ss so}", "title", study->title, "paper", study->paper,
+                                      "summary", summary));
+        json_object_set_new(packs, study->name, sl_study_pack(study, kernels));
     }
-    return g_steal_pointer(&all);
+    return json_pack("{sO sO sO}", "claims", all, "studies", findings, "study_files", packs);
 }
 
-/* The verdicts come first: a cell that is given up on still has its counts. */
-static bool conclude(const GPtrArray *studies, const GPtrArray *executions, sl_session *session,
+static bool conclude(json_t *notes, const GPtrArray *executions, sl_session *session,
                      const char *folder, GError **error) {
     const sl_run *run = sl_session_run(session);
-    g_autoptr(json_t) claims = judge(studies, run, error);
     g_autoptr(GPtrArray) left_out = sl_sentences_new();
-    if (!claims || !sl_record_omissions(executions, session, left_out, error))
+    if (!sl_record_omissions(executions, session, left_out, error))
         return false;
-    g_autoptr(json_t) notes =
-        json_pack("{sO so}", "claims", claims, "left_out", sl_sentences_json(left_out));
+    json_object_set_new(notes, "left_out", sl_sentences_json(left_out));
     if (!sl_session_conclude(session, notes, error))
         return false;
     g_autoptr(GString) text = sl_report_file_text(run);
@@ -145,6 +178,7 @@ sl_session *sl_run_studies(const sl_study_request *request, GError **error) {
     g_autoptr(GPtrArray) executions = studies ? make_executions(studies, variants, error) : NULL;
     const sl_folder_file report = sl_report_file();
     if (!executions || !sl_check_folder(request->folder, &report, 1, error) ||
+        !choose_simulations(executions, request->measure, error) ||
         !sl_make_folder(request->folder, error))
         return NULL;
     g_autofree char *results = g_build_filename(request->folder, "results.db", NULL);
@@ -154,8 +188,13 @@ sl_session *sl_run_studies(const sl_study_request *request, GError **error) {
         built ? sl_session_open_plan((sl_plan){request->argv, digest, built}, request->measure,
                                      results, error)
               : NULL;
-    if (!session || !measure(executions, session, start, error) ||
-        !conclude(studies, executions, session, request->folder, error))
+    sl_study_cost cost = {0};
+    if (!session || !measure(executions, session, start, &cost, error))
+        return NULL;
+    /* The verdicts come first: a cell that is given up on still has its counts. */
+    g_autoptr(json_t) notes =
+        judge(studies, sl_session_run(session), cost, request->kernels, error);
+    if (!notes || !conclude(notes, executions, session, request->folder, error))
         return NULL;
     return g_steal_pointer(&session);
 }

@@ -6,6 +6,8 @@ void sl_study_free(sl_study *study) {
     g_ptr_array_unref(study->experiments);
     json_decref(study->published);
     json_decref(study->file);
+    json_decref(study->patterns);
+    g_free(study->text);
     g_free(study->folder);
     g_free(study);
 }

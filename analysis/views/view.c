@@ -1,7 +1,7 @@
 #include "analysis/views/view.h"
 
 #include "analysis/results/captions.h"
-#include "analysis/results/notes.h"
+#include "analysis/study/claims/findings.h"
 
 #include <string.h>
 
@@ -25,15 +25,12 @@ static bool same_model_of_cpu(const sl_run *left, const sl_run *right) {
 }
 
 static bool shares_a_claim(const sl_view *view, const sl_run *run) {
-    g_autoptr(GArray) claims = sl_run_claims(run);
+    g_autoptr(GPtrArray) findings = sl_run_findings(run);
     for (guint r = 0; r < view->rankings->len; r++) {
-        g_autoptr(GArray) others =
-            sl_run_claims(((const sl_ranking *)view->rankings->pdata[r])->run);
-        for (guint i = 0; i < claims->len; i++)
-            for (guint j = 0; j < others->len; j++)
-                if (strcmp(g_array_index(claims, sl_claim, i).id,
-                           g_array_index(others, sl_claim, j).id) == 0)
-                    return true;
+        g_autoptr(GPtrArray) others =
+            sl_run_findings(((const sl_ranking *)view->rankings->pdata[r])->run);
+        if (sl_findings_overlap(findings, others))
+            return true;
     }
     return false;
 }

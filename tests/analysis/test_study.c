@@ -79,7 +79,7 @@ static json_t *judge(const char *factors, const char *checks, samples made) {
         if (made.lacking && g_strcmp0(sl_json_string_at(point->at, "cc"), made.lacking) == 0)
             point->absent = g_strdup("no such compiler");
     }
-    g_autoptr(json_t) claims = sl_study_judge(study, &error);
+    g_autoptr(json_t) claims = sl_study_judge(study, NULL, &error);
     assert_non_null(claims);
     return json_incref(json_array_get(claims, 0));
 }
@@ -149,7 +149,7 @@ TEST(disagreement_is_mixed_and_says_how) {
                "true for cc gcc; false for cc clang");
     const samples split = {.ns = VALUES(70, 100), .odd_ns = VALUES(140, 100), .rounds = 8};
     assert_verdict("mixed", PAIR, BELOW, split);
-    assert_has(member("detail", PAIR, BELOW, split), "processes disagree");
+    assert_has(member("detail", PAIR, BELOW, split), "rounds disagree");
     assert_verdict("mixed", PAIR, "[" BELOW "," RATIO("'rule': 'above'") "]", TIMES(50, 100));
 }
 
@@ -174,7 +174,7 @@ TEST(most_counts_a_share_of_levels) {
     assert_verdict("holds", depths, most, TIMES(50, 100, 50, 100, 200, 100));
     assert_verdict("fails", depths, most, TIMES(50, 100, 200, 100, 200, 100));
     assert_has(member("measured", depths, most, TIMES(50, 100, 50, 100, 200, 100)),
-               "share of levels that agree, 0.667");
+               "share of cases that agree, 0.667");
     samples unsure = TIMES(50, 100, 93, 100, 200, 100);
     unsure.odd_ns = VALUES(50, 100, 105, 100, 200, 100);
     assert_verdict("inconclusive", depths, most, unsure);
@@ -381,7 +381,8 @@ static double mean_depth(const char *settings, size_t *different) {
     g_autoptr(json_t) levels = parsed(settings);
     sl_setup setup;
     assert_true(sl_setup_read(levels, ".", &setup, NULL));
-    g_autoptr(sl_workload) workload = sl_setup_workload(&setup, NULL, NULL);
+    g_autoptr(json_t) drawn = json_object();
+    g_autoptr(sl_workload) workload = sl_setup_workload(&setup, NULL, drawn, NULL);
     const char *text = g_bytes_get_data(workload->text, NULL);
     double sum = 0;
     for (guint i = 0; i < workload->jobs->len; i++) {
@@ -417,7 +418,7 @@ TEST(the_built_in_studies_judge_every_published_claim) {
         g_autoptr(sl_study) study = sl_study_load(*name, NULL, &error);
         if (!study)
             fail_msg("%s", error->message);
-        g_autoptr(json_t) claims = sl_study_judge(study, NULL);
+        g_autoptr(json_t) claims = sl_study_judge(study, NULL, NULL);
         for (size_t i = 0; i < json_array_size(claims); i++) {
             const json_t *claim = json_array_get(claims, i);
             const char *id = sl_json_string_at(claim, "id");
@@ -428,8 +429,10 @@ TEST(the_built_in_studies_judge_every_published_claim) {
     }
     assert_string_equal(
         ids->str,
-        "scout.correct scout.fastest scout.counts scout.lookups scout.locality scout.crossover "
-        "scout.variants scout.rolling scout.unicode hs.counts hs.speed hs.skip hs.unroll3 hs.table "
+        "scout.locality scout.callers scout.correct scout.fastest scout.counts scout.lookups "
+        "scout.crossover "
+        "scout.variants scout.rolling scout.unicode hs.counts hs.speed hs.skip hs.unroll3 hs.r3000 "
+        "hs.features hs.table "
         "hs.guard hs.memcmp hs.md2 hs.lc hs.frequency hs.metric hs.gd2 sunday.fewer sunday.om "
         "sunday.never-worse sunday.linear guard.brute guard.alphabet guard.short guard.q "
         "guard.hashq ssm.variants ssm.x ssm.references fjs.bound fjs.english fjs.long fjs.alphabet "

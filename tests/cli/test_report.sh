@@ -23,8 +23,8 @@ has '^\| – \| `-<i>k</i>\\\|_†` \|' summary.md
 has '^````$' summary.md
 
 exits 0 skiploop report study.db --format md
-has '^## Claims that hold on this CPU: 0 of 1$' out
-has '^\| made-up \| It is \| 2 \| 3 \\\[2 to 4\\\] \| sim \| fails \|$' out
+has '^## On this CPU, the study.s claim is false$' out
+has '^\| fails \| False here: "It is\." Published: 2\. \| sim \| made-up \|$' out
 
 exits 0 skiploop report machines.db --format md --baseline two-way
 has '^\| english, 1 MiB \| 4 \| rare-bytes:isa=avx2 \| two-way \|$' out

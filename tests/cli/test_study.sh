@@ -21,9 +21,10 @@ exits 0 skiploop study ./mine.json -k kmp --rounds 3 --counters clock -o guest -
 holds '.claims[1] | [.plots[].series[]?.name] | index("kmp") != null'
 holds '.claims[1].checks[0].cases | length == 3 and all(.low <= .value and .value <= .high)'
 
-exits 0 skiploop study mine.json --budget 1ms --counters clock -o late
+exits 0 skiploop study mine.json --budget 1ms --counters clock -o late --details
 has '^speed .*: inconclusive' out
 has 'the budget ran out' out
+has '^inconclusive +Too little was measured to tell whether Horspool' out
 equal "$(head -n 1 out)" 'The budget left out 1 of 1 experiments: mine/english.'
 has 'The budget left out 1 of 1 experiments' late/report.html
 
@@ -50,7 +51,7 @@ equal "$(query killed/results.db 'SELECT count(*) FROM rounds')" 120
 counts_only() {
     cp "$SL_SOURCE"/analysis/study/data/{paper-figures.json,hamlet.txt} .
     jq --arg id "$2" '.experiments |= map(select(.name | test($ARGS.positional[0])))
-        | .claims |= map(select(.id == $id) | .checks |= .[:$ARGS.positional[1] | tonumber] | del(.plots))' \
+        | del(.summary) | .claims |= map(select(.id == $id) | .checks |= .[:$ARGS.positional[1] | tonumber] | del(.plots))' \
         "$SL_SOURCE/analysis/study/data/$1.json" --args "$3" "$4" >counts.json
     exits 0 skiploop study counts.json --counters clock -o counts --json
 }

@@ -173,8 +173,8 @@ TEST(studies_share_a_page_unless_they_judge_the_same_claim) {
         add_cell(run, "horspool", 1e6);
     }
     g_autoptr(GString) text = markdown_of(runs, NULL);
-    assert_holds(text->str, "on this CPU: 2 of 2");
-    assert_holds(text->str, "on this CPU: 1 of 1");
+    assert_holds(text->str, "What 2 studies found");
+    assert_holds(text->str, "the study's claim is true");
 }
 
 TEST(tunings_are_judged_by_their_screens_where_races_differ) {

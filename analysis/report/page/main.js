@@ -4,14 +4,13 @@
 /** @param {View} view @returns {Child[]} */
 function viewSections(view) {
     if (view.command === "study")
-        return [answerSection(view, claimIndex(view.claims)), ...claimSections(view.claims),
+        return [answerSection(view, ...studiesOverview(view)), ...studySections(view),
                 rowsSection(view), machineSection(view)];
     if (view.tables.choices)
         return [...surveySections(view), rowsSection(view), machineSection(view)];
     const shown = new Shown(view);
     return [viewAnswer(view), winnersSection(view), speedSection(shown), buildsSection(view),
-            countersSection(shown), ...claimSections(view.claims), rowsSection(view),
-            machineSection(view)];
+            countersSection(shown), rowsSection(view), machineSection(view)];
 }
 
 /** @param {Summary} summary @returns {Child[]} */

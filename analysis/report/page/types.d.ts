@@ -190,8 +190,18 @@ interface Run {
     floor_ns?: number;
 }
 
+interface ClaimCheck {
+    what: string;
+    measured: string;
+    source: string | null;
+    cases: (Estimate & {at: Record<string, string>, answer: string, reason?: string})[];
+}
+
 interface Claim {
     id: string;
+    answer: string;
+    checks?: ClaimCheck[];
+    asides?: ClaimCheck[];
     study?: string;
     paper: string;
     claim: string;
@@ -218,6 +228,7 @@ interface Summary {
 interface View extends Summary {
     command: string;
     baseline: string | null;
+    studies: {name: string, heading: string, summary: string}[];
     claims: Claim[];
     advice: string[];
     untried: string[];

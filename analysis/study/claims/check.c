@@ -43,28 +43,38 @@ static void count_answers(const GPtrArray *cases, size_t answers[SL_ANSWERS]) {
     }
 }
 
-/* How badly a case fits the claim: by its answer first, then by its value. */
-static bool fits_worse(const sl_figure *left, const sl_figure *right,
-                       const sl_rule_result *result) {
-    static const int rank[SL_ANSWERS] = {[SL_YES] = 0, [SL_OPEN] = 1, [SL_SPLIT] = 2, [SL_NO] = 3};
-    if (left->answer != right->answer)
-        return rank[left->answer] > rank[right->answer];
+static bool lies_further(const sl_figure *left, const sl_figure *right,
+                         const sl_rule_result *result) {
     const double a = left->estimate.value;
     const double b = right->estimate.value;
     return fmax(a - result->high, result->low - a) > fmax(b - result->high, result->low - b);
 }
 
+/* How badly a case fits the claim: by its answer first, then by its value. */
+static bool fits_worse(const sl_figure *left, const sl_figure *right,
+                       const sl_rule_result *result) {
+    static const int rank[SL_ANSWERS] = {[SL_YES] = 0, [SL_OPEN] = 1, [SL_SPLIT] = 2, [SL_NO] = 3};
+    return left->answer != right->answer ? rank[left->answer] > rank[right->answer]
+                                         : lies_further(left, right, result);
+}
+
 /* All must agree, so the worst stands for them. */
-static void take_worst(GPtrArray *cases, const sl_group *group, const sl_rule_result *result) {
+static void take_worst(const sl_group *group, const sl_rule_result *result, GPtrArray *extremes) {
     const sl_figure *worst = group->members->pdata[0];
-    for (guint i = 1; i < group->members->len; i++)
-        if (fits_worse(group->members->pdata[i], worst, result))
-            worst = group->members->pdata[i];
-    sl_figure *joint = sl_figures_add_copy(cases, worst);
+    const sl_figure *furthest = worst;
+    for (guint i = 1; i < group->members->len; i++) {
+        const sl_figure *member = group->members->pdata[i];
+        worst = fits_worse(member, worst, result) ? member : worst;
+        furthest = lies_further(member, furthest, result) ? member : furthest;
+    }
+    sl_figure *joint = sl_figures_add_copy(result->cases, worst);
     for (guint i = 0; i < group->members->len; i++)
         sl_figure_inherit(joint, group->members->pdata[i]);
     if (joint->state == SL_FIGURE_ABSENT)
         joint->answer = SL_OPEN;
+    sl_figure *extreme = sl_figures_add_copy(extremes, furthest);
+    sl_figure_inherit(extreme, joint);
+    extreme->answer = joint->answer;
 }
 
 /* The share that agree: from those that surely do, to all that may. */
@@ -90,7 +100,8 @@ static void add_factors(GString *text, const json_t *factors) {
                                sl_label(sl_list_item(factors, i)));
 }
 
-static bool join_cases(sl_rule_result *result, const json_t *jointly, GError **error) {
+static bool join_cases(sl_rule_result *result, const json_t *jointly, GPtrArray *extremes,
+                       GError **error) {
     if (!sl_figures_have(result->cases, jointly, error))
         return false;
     g_autoptr(json_t) factors = json_array();
@@ -109,7 +120,7 @@ static bool join_cases(sl_rule_result *result, const json_t *jointly, GError **e
     g_autoptr(GPtrArray) groups = sl_figures_across(before, factors);
     result->cases = sl_figures_new();
     for (guint i = 0; i < groups->len; i++)
-        take_worst(result->cases, groups->pdata[i], result);
+        take_worst(groups->pdata[i], result, extremes);
     return true;
 }
 
@@ -119,7 +130,8 @@ static bool share_cases(sl_rule_result *result, const json_t *most, GError **err
     if (!sl_unpack(most, "'most'", error, "{so sF}", "of", &over, "share", &needed) ||
         (result->cases->len > 0 && !sl_figures_have(result->cases, over, error)))
         return false;
-    g_string_append_printf(result->rule, ", at a share of %g or more of the levels of ", needed);
+    g_string_append_printf(result->rule, ", in at least %g%% of the cases, taking each ",
+                           100 * needed);
     add_factors(result->rule, over);
     /* Each case named its own worst rival. */
     g_autoptr(GPtrArray) before = result->cases;
@@ -132,17 +144,6 @@ static bool share_cases(sl_rule_result *result, const json_t *most, GError **err
     result->low = needed;
     result->high = INFINITY;
     return true;
-}
-
-static bool is_awaited(const GPtrArray *figures) {
-    for (guint i = 0; i < figures->len; i++) {
-        const sl_figure *figure = figures->pdata[i];
-        if (figure->state == SL_FIGURE_AWAITED ||
-            (figure->state == SL_FIGURE_MEASURED && figure->rounds &&
-             figure->rounds->len < SL_LEAST_STUDY_ROUNDS))
-            return true;
-    }
-    return false;
 }
 
 static sl_verdict verdict_of(const size_t answers[SL_ANSWERS], bool universal) {
@@ -188,20 +189,25 @@ sl_check *sl_check_new(const sl_study *study, const json_t *spec, json_t *plots,
     const char *architecture = NULL;
     int optional = 0;
     int universal = 0;
-    if (!sl_unpack(spec, "a check", error, "{ss s?o so s?o s?o s?o s?b s?b s?s s?s}", "what",
-                   &check->what, "figures", &query, "rule", &rule, "jointly", &jointly, "most",
-                   &most, "plot", &plot, "optional", &optional, "universal", &universal, "on",
-                   &architecture, "not_on", &architecture))
+    if (!sl_unpack(spec, "a check", error, "{ss s?s s?o so s?o s?o s?o s?b s?b s?s s?s}", "what",
+                   &check->what, "name", &check->name, "figures", &query, "rule", &rule, "jointly",
+                   &jointly, "most", &most, "plot", &plot, "optional", &optional, "universal",
+                   &universal, "on", &architecture, "not_on", &architecture))
         return NULL;
     g_autoptr(GPtrArray) figures =
         query ? sl_query((sl_scope){.study = study}, query, error) : NULL;
     if (query && !figures)
         return NULL;
+    for (guint i = 0; figures && i < figures->len && !check->inapplicable; i++) {
+        const sl_figure *figure = figures->pdata[i];
+        check->inapplicable = figure->state == SL_FIGURE_INAPPLICABLE ? figure->reason : NULL;
+    }
     sl_rule_result result = {sl_figures_new(), g_string_new(NULL), plots,
                              most != NULL,     -INFINITY,          INFINITY};
+    check->extremes = sl_figures_new();
     const bool ruled = apply_rule(rule, figures, &result, error) &&
-                       join_cases(&result, jointly, error) &&
-                       add_plot(check->what, plot, figures, &result, error) &&
+                       join_cases(&result, jointly, check->extremes, error) &&
+                       (!plots || add_plot(check->what, plot, figures, &result, error)) &&
                        (!most || share_cases(&result, most, error));
     check->cases = result.cases;
     check->rule = result.rule;
@@ -209,20 +215,33 @@ sl_check *sl_check_new(const sl_study *study, const json_t *spec, json_t *plots,
         return NULL;
     if (universal)
         g_string_append(check->rule, ", and one counterexample refutes it");
+    if (most || check->extremes->len == 0) {
+        g_ptr_array_unref(check->extremes);
+        check->extremes = g_ptr_array_ref(check->cases);
+    }
     check->optional = optional;
+    check->universal = universal;
     check->shares = most != NULL;
     count_answers(check->cases, check->answers);
     check->verdict = verdict_of(check->answers, universal);
     /* One case more can make any other verdict mixed. */
     const bool is_final = check->verdict == SL_MIXED || (universal && check->verdict == SL_FAILS);
-    check->awaited = !is_final && (is_awaited(check->cases) || (figures && is_awaited(figures)));
+    check->awaited = !is_final && (sl_figures_lack_rounds(check->cases) ||
+                                   (figures && sl_figures_lack_rounds(figures)));
     if (check->awaited)
         check->verdict = SL_INCONCLUSIVE;
     return g_steal_pointer(&check);
 }
 
+sl_verdict sl_check_verdict_on(const sl_check *check, const GPtrArray *cases) {
+    size_t answers[SL_ANSWERS] = {0};
+    count_answers(cases, answers);
+    return sl_figures_lack_rounds(cases) ? SL_INCONCLUSIVE : verdict_of(answers, check->universal);
+}
+
 void sl_check_free(sl_check *check) {
     if (check->cases) {
+        g_ptr_array_unref(check->extremes);
         g_ptr_array_unref(check->cases);
         g_string_free(check->rule, TRUE);
     }

@@ -1,22 +1,9 @@
-/* From a study's checks to its claims' verdicts. */
 #include "analysis/study/claims/claims.h"
+
+#include "analysis/results/sentences.h"
+#include "analysis/study/answers/answers.h"
 #include "analysis/study/claims/wording.h"
 #include "analysis/study/figures/plots.h"
-#include "analysis/study/figures/query.h"
-
-static sl_verdict verdict_of(const GPtrArray *checks) {
-    bool seen[SL_MIXED + 1] = {false};
-    for (guint i = 0; i < checks->len; i++) {
-        const sl_check *check = checks->pdata[i];
-        seen[check->verdict] |=
-            !check->optional || check->awaited || check->verdict != SL_INCONCLUSIVE;
-    }
-    if (seen[SL_MIXED] || (seen[SL_HOLDS] && seen[SL_FAILS]))
-        return SL_MIXED;
-    if (seen[SL_INCONCLUSIVE])
-        return SL_INCONCLUSIVE;
-    return seen[SL_HOLDS] ? SL_HOLDS : seen[SL_FAILS] ? SL_FAILS : SL_INCONCLUSIVE;
-}
 
 static json_t *describe_case(const sl_figure *figure) {
     static const char *const answers[SL_ANSWERS] = {"open", "yes", "no", "split"};
@@ -33,10 +20,10 @@ static json_t *describe_check(const sl_check *check) {
         json_array_append_new(cases, describe_case(check->cases->pdata[i]));
     g_autofree char *measured = sl_check_measured(check);
     g_autofree char *detail = sl_check_detail(check);
-    return json_pack("{ss ss so so ss? ss sb so}", "what", check->what, "rule", check->rule->str,
+    return json_pack("{ss ss so so ss? ss sb sb so}", "what", check->what, "rule", check->rule->str,
                      "measured", sl_json_text(measured), "detail", sl_json_text(detail), "source",
                      sl_figures_source(check->cases), "verdict", sl_verdict_name(check->verdict),
-                     "optional", check->optional, "cases", cases);
+                     "optional", check->optional, "shares", check->shares, "cases", cases);
 }
 
 /* One sentence for each check: what it looks at, `link`, then its member `key`. */
@@ -51,93 +38,73 @@ static json_t *sentences(const json_t *checks, const char *link, const char *key
     return json_string(text->str);
 }
 
-static void add_findings(json_t *claim, const GPtrArray *checks) {
-    json_t *described = json_array();
+static json_t *describe_trial(const sl_study *study, const sl_claim_trial *trial) {
+    json_t *checks = json_array();
+    json_t *asides = json_array();
     g_autoptr(GPtrArray) cases = g_ptr_array_new();
-    for (guint i = 0; i < checks->len; i++) {
-        const sl_check *check = checks->pdata[i];
-        json_array_append_new(described, describe_check(check));
-        g_ptr_array_extend(cases, check->cases, NULL, NULL);
+    for (guint i = 0; i < trial->checks->len; i++) {
+        const sl_check *check = trial->checks->pdata[i];
+        json_array_append_new(check->aside ? asides : checks, describe_check(check));
+        if (!check->aside)
+            g_ptr_array_extend(cases, check->cases, NULL, NULL);
     }
     const char *source = sl_figures_source(cases);
-    json_object_update_new(
-        claim,
-        json_pack("{so ss ss so so so}", "measured", sentences(described, ": ", "measured"),
-                  "source", source ? source : "none", "verdict",
-                  sl_verdict_name(verdict_of(checks)), "rule", sentences(described, " ", "rule"),
-                  "detail", sentences(described, ": ", "detail"), "checks", described));
+    json_t *detail = sentences(checks, ": ", "detail");
+    if (trial->note) {
+        g_autoptr(json_t) bare = detail;
+        detail = json_sprintf("%s %s", json_string_value(bare), trial->note);
+    }
+    return json_pack("{ss ss ss ss ss ss ss* so ss ss so so so so sO}", "id", trial->id, "study",
+                     study->name, "answer", "", "paper", trial->paper, "claim", trial->claim,
+                     "published", trial->published, "note", trial->note, "measured",
+                     sentences(checks, ": ", "measured"), "source", source ? source : "none",
+                     "verdict", sl_verdict_name(trial->verdict), "rule",
+                     sentences(checks, " ", "rule"), "detail", detail, "checks", checks, "asides",
+                     asides, "plots", trial->plots);
 }
 
-static bool add_exhibit(const sl_study *study, const json_t *spec, json_t *plots, GError **error) {
-    g_autoptr(GPtrArray) figures = sl_query((sl_scope){.study = study, .guests = true},
-                                            json_object_get(spec, "figures"), error);
-    if (!figures)
-        return false;
-    sl_figures_settle(figures, 1);
-    g_autoptr(json_t) layout = json_copy((json_t *)spec);
-    json_object_del(layout, "figures");
-    json_object_del(layout, "first");
-    g_autoptr(json_t) panels = json_array();
-    if (!sl_add_plots(panels, layout, figures, error))
-        return false;
-    const size_t at = json_is_true(json_object_get(spec, "first")) ? 0 : json_array_size(plots);
-    for (size_t i = 0; i < json_array_size(panels); i++)
-        json_array_insert(plots, at + i, json_array_get(panels, i));
-    return true;
+static void *name_in_error(const json_t *spec, GError **error) {
+    const char *id = sl_json_string_at(spec, "id");
+    g_prefix_error(error, "claim '%s': ", id ? id : "");
+    return NULL;
 }
 
-static bool applies(const json_t *check, const char *architecture) {
-    const char *on = sl_json_string_at(check, "on");
-    return !architecture || ((!on || g_str_equal(on, architecture)) &&
-                             g_strcmp0(sl_json_string_at(check, "not_on"), architecture) != 0);
+static GPtrArray *try_claims(const sl_study *study, GError **error) {
+    g_autoptr(GPtrArray) trials =
+        g_ptr_array_new_with_free_func((GDestroyNotify)sl_claim_trial_free);
+    for (size_t i = 0; i < sl_list_size(study->claims); i++) {
+        sl_claim_trial *trial = sl_claim_trial_new(study, sl_list_item(study->claims, i), error);
+        if (!trial)
+            return name_in_error(sl_list_item(study->claims, i), error);
+        g_ptr_array_add(trials, trial);
+    }
+    return g_steal_pointer(&trials);
 }
 
-static json_t *judge(const sl_study *study, const json_t *spec, GError **error) {
-    const char *id = NULL;
-    const char *text = NULL;
-    const char *published = NULL;
-    const char *paper = study->paper;
-    const char *note = NULL;
-    json_t *check_specs = NULL;
-    json_t *plot_specs = NULL;
-    if (!sl_unpack(spec, "it", error, "{ss ss ss s?s s?s so s?o}", "id", &id, "claim", &text,
-                   "published", &published, "paper", &paper, "note", &note, "checks", &check_specs,
-                   "plots", &plot_specs))
+json_t *sl_study_judge(const sl_study *study, json_t **summary, GError **error) {
+    g_autoptr(GPtrArray) trials = try_claims(study, error);
+    if (!trials)
         return NULL;
-    g_autoptr(json_t) plots = json_array();
-    g_autoptr(GPtrArray) checks = g_ptr_array_new_with_free_func((GDestroyNotify)sl_check_free);
-    for (size_t i = 0; i < sl_list_size(check_specs); i++) {
-        if (!applies(sl_list_item(check_specs, i), study->architecture))
-            continue;
-        sl_check *check = sl_check_new(study, sl_list_item(check_specs, i), plots, error);
-        if (!check)
-            return NULL;
-        g_ptr_array_add(checks, check);
+    g_autoptr(json_t) described = json_array();
+    g_autoptr(GPtrArray) claims = g_ptr_array_new_with_free_func((GDestroyNotify)sl_claim_free);
+    for (guint i = 0; i < trials->len; i++) {
+        const sl_claim_trial *trial = trials->pdata[i];
+        json_t *json = describe_trial(study, trial);
+        json_array_append_new(described, json);
+        g_ptr_array_add(claims, sl_claim_read(json));
+        g_autofree char *answer =
+            sl_word_answer(&(sl_evidence){study, trials, trial}, claims->pdata[i], error);
+        if (!answer)
+            return name_in_error(trial->spec, error);
+        json_object_set_new(json, "answer", sl_json_text(answer));
     }
-    for (size_t i = 0; i < sl_list_size(plot_specs); i++)
-        if (!add_exhibit(study, sl_list_item(plot_specs, i), plots, error))
-            return NULL;
-    json_t *claim = json_pack("{ss ss ss ss ss ss*}", "id", id, "study", study->name, "paper",
-                              paper, "claim", text, "published", published, "note", note);
-    add_findings(claim, checks);
-    if (note)
-        json_object_set_new(claim, "detail",
-                            json_sprintf("%s %s", sl_json_string_at(claim, "detail"), note));
-    json_object_set(claim, "plots", plots);
-    return claim;
-}
-
-json_t *sl_study_judge(const sl_study *study, GError **error) {
-    const json_t *specs = json_object_get(study->file, "claims");
-    g_autoptr(json_t) claims = json_array();
-    for (size_t i = 0; i < sl_list_size(specs); i++) {
-        json_t *claim = judge(study, sl_list_item(specs, i), error);
-        if (!claim) {
-            const char *id = sl_json_string_at(sl_list_item(specs, i), "id");
-            g_prefix_error(error, "claim '%s': ", id ? id : "");
-            return NULL;
-        }
-        json_array_append_new(claims, claim);
+    g_autoptr(GPtrArray) opening =
+        sl_word_summary(&(sl_evidence){study, trials, NULL}, claims, error);
+    if (!opening) {
+        g_prefix_error(error, "the summary: ");
+        return NULL;
     }
-    return g_steal_pointer(&claims);
+    if (summary)
+        *summary = sl_sentences_json(opening);
+    return g_steal_pointer(&described);
 }

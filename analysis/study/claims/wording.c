@@ -73,9 +73,12 @@ char *sl_check_measured(const sl_check *check) {
     if (!least) {
         size_t count = 0;
         const sl_figure *missing = first_missing(check->cases, &count);
-        return g_strdup_printf("absent (%s)", missing ? missing->reason : "too few samples");
+        return g_strdup_printf("absent (%s)", missing ? missing->reason
+                                              : check->cases->len == 0 && check->inapplicable
+                                                  ? check->inapplicable
+                                                  : "too few samples");
     }
-    GString *text = g_string_new(check->shares ? "share of levels that agree, " : "");
+    GString *text = g_string_new(check->shares ? "share of cases that agree, " : "");
     g_string_append(text, least == most ? "" : "least ");
     add_estimate(text, least->estimate);
     if (least != most) {
@@ -147,7 +150,7 @@ char *sl_check_detail(const sl_check *check) {
         add_cases(text, "; true only for", check, SL_YES);
     else if (!divided)
         add_cases(text, "; false for", check, SL_NO);
-    add_cases(text, "; processes disagree on", check, SL_SPLIT);
+    add_cases(text, "; rounds disagree on", check, SL_SPLIT);
     size_t count = 0;
     const sl_figure *missing = first_missing(check->cases, &count);
     if (missing)

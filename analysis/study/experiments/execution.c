@@ -1,6 +1,7 @@
 #include "analysis/study/experiments/execution.h"
 
 #include "analysis/study/experiments/inputs.h"
+#include "analysis/study/experiments/simulation.h"
 #include "analysis/study/levels.h"
 
 #include <math.h>
@@ -36,11 +37,47 @@ static bool read_points(sl_execution *execution, GHashTable *variants, GError **
     const char *name = NULL;
     json_t *used = NULL;
     json_object_foreach(axes, name, used) {
-        if (!json_is_true(used))
+        if (json_is_true(used))
+            continue;
+        if (!sl_is_simulation_setting(name))
             return sl_fail(error, SL_EXIT_BAD_INPUT,
                            "'%s' is neither a setting nor an axis of its kernels", name);
+        if (!execution->experiment->traced)
+            return sl_fail(error, SL_EXIT_BAD_INPUT,
+                           "'%s' changes only a simulation, so 'measure' must have \"traced\"",
+                           name);
+        json_array_append_new(execution->simulated, json_string(name));
     }
     return true;
+}
+
+/* Of the points that cut their patterns from the same text as this one, the least size. */
+static size_t least_bytes(const GArray *setups, const sl_setup *setup) {
+    size_t least = SIZE_MAX;
+    for (guint i = 0; i < setups->len; i++) {
+        const sl_setup *other = &g_array_index(setups, sl_setup, i);
+        if (other->length > 0 && !other->words && other->text.name == setup->text.name &&
+            other->text.form == setup->text.form && other->text.bytes > 0)
+            least = MIN(least, other->text.bytes);
+    }
+    return least;
+}
+
+static void cut_patterns_once(GArray *setups) {
+    for (guint i = 0; i < setups->len; i++) {
+        sl_setup *setup = &g_array_index(setups, sl_setup, i);
+        setup->cut_from = least_bytes(setups, setup);
+    }
+}
+
+bool sl_execution_confounds_size(const sl_execution *execution) {
+    for (guint i = 0; execution->experiment->same_patterns < 0 && i < execution->setups->len; i++) {
+        const sl_setup *setup = &g_array_index(execution->setups, sl_setup, i);
+        if (setup->length > 0 && !setup->words &&
+            setup->text.bytes > least_bytes(execution->setups, setup))
+            return true;
+    }
+    return false;
 }
 
 static void name_in_error(const sl_execution *execution, GError **error) {
@@ -59,11 +96,36 @@ sl_execution *sl_execution_new(const sl_study *study, const sl_experiment *exper
         .workloads = g_hash_table_new_full(g_str_hash, g_str_equal, g_free,
                                            (GDestroyNotify)sl_workload_free),
         .cells = g_ptr_array_new(),
+        .simulated = json_array(),
     };
-    if (read_points(execution, variants, error))
-        return g_steal_pointer(&execution);
-    name_in_error(execution, error);
-    return NULL;
+    if (!read_points(execution, variants, error)) {
+        name_in_error(execution, error);
+        return NULL;
+    }
+    if (experiment->same_patterns > 0)
+        cut_patterns_once(execution->setups);
+    return g_steal_pointer(&execution);
+}
+
+bool sl_execution_choose_simulations(const sl_execution *execution, const json_t *machine, int cpu,
+                                     GError **error) {
+    for (guint i = 0; i < execution->experiment->points->len; i++) {
+        sl_design_point *point = execution->experiment->points->pdata[i];
+        g_autoptr(json_t) settings = sl_levels_only(point->settings, execution->simulated);
+        if (json_object_size(settings) == 0)
+            continue;
+        g_autoptr(GError) fault = NULL;
+        point->simulation =
+            sl_simulation_of(settings, execution->study->folder, machine, cpu, &fault);
+        if (fault && sl_error_status(fault) == SL_EXIT_UNAVAILABLE) {
+            point->absent = g_strdup(fault->message);
+        } else if (fault) {
+            g_propagate_error(error, g_steal_pointer(&fault));
+            name_in_error(execution, error);
+            return false;
+        }
+    }
+    return true;
 }
 
 void sl_execution_free(sl_execution *execution) {
@@ -71,6 +133,7 @@ void sl_execution_free(sl_execution *execution) {
     g_ptr_array_unref(execution->variants);
     g_hash_table_unref(execution->workloads);
     g_ptr_array_unref(execution->cells);
+    json_decref(execution->simulated);
     g_free(execution);
 }
 
@@ -99,7 +162,7 @@ static const sl_workload *workload_of(sl_execution *execution, guint index, cons
         return workload;
     if (setup.text.bytes == SL_BEYOND_CACHE)
         setup.text.bytes = beyond_cache(run->machine);
-    workload = sl_setup_workload(&setup, text_cache, error);
+    workload = sl_setup_workload(&setup, text_cache, execution->study->patterns, error);
     if (!workload)
         return NULL;
     workload->purpose =
@@ -135,6 +198,8 @@ static bool make_cell(sl_execution *execution, guint index, sl_session *session,
                       sl_text_cache *text_cache, GError **error) {
     sl_design_point *point = execution->experiment->points->pdata[index];
     const sl_variant *variant = execution->variants->pdata[index];
+    if (point->absent)
+        return true;
     if (variant->code.state != SL_BUILT) {
         point->absent = g_strdup(variant->code.reason);
         return true;

@@ -13,6 +13,7 @@ typedef struct {
     GPtrArray *variants;   /* borrowed, by point */
     GHashTable *workloads; /* by key */
     GPtrArray *cells;      /* borrowed */
+    json_t *simulated;     /* the names of its settings that describe a simulated machine */
     bool left_out;         /* for lack of time */
 } sl_execution;
 
@@ -22,6 +23,14 @@ sl_execution *sl_execution_new(const sl_study *study, const sl_experiment *exper
 
 void sl_execution_free(sl_execution *execution);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(sl_execution, sl_execution_free)
+
+/* Gives each point that has such settings its simulated machine, from the real one. */
+bool sl_execution_choose_simulations(const sl_execution *execution, const json_t *machine, int cpu,
+                                     GError **error);
+
+/* Whether its patterns change with the size of its text, and the file does not say that they may.
+ */
+bool sl_execution_confounds_size(const sl_execution *execution);
 
 /* Its variants, each once. The array borrows them. */
 GPtrArray *sl_execution_variants(const sl_execution *execution);

@@ -10,6 +10,7 @@ static void free_point(void *data) {
     json_decref(point->at);
     json_decref(point->settings);
     json_decref(point->facts);
+    json_decref(point->simulation);
     g_free(point->absent);
     g_free(point);
 }
@@ -154,9 +155,10 @@ static bool expand(sl_experiment *experiment, const json_t *spec, const char *co
     json_t *settings = NULL;
     json_t *factors = NULL;
     json_t *exceptions = NULL;
-    if (!sl_unpack(spec, "it", error, "{ss s?s s?s s?o s?o so s?o s?i}", "name", &experiment->name,
-                   "about", &about, "selected", &selected, "measure", &measures, "set", &settings,
-                   "vary", &factors, "except", &exceptions, "weight", &experiment->weight) ||
+    if (!sl_unpack(spec, "it", error, "{ss s?s s?s s?o s?o so s?o s?i s?b}", "name",
+                   &experiment->name, "about", &about, "selected", &selected, "measure", &measures,
+                   "set", &settings, "vary", &factors, "except", &exceptions, "weight",
+                   &experiment->weight, "same_patterns", &experiment->same_patterns) ||
         !read_measures(experiment, measures, error))
         return false;
     if (!json_is_object(factors) || (settings && !json_is_object(settings)))
@@ -178,6 +180,7 @@ static bool expand(sl_experiment *experiment, const json_t *spec, const char *co
 sl_experiment *sl_experiment_new(const json_t *spec, const char *const *kernels, GError **error) {
     g_autoptr(sl_experiment) experiment = g_new0(sl_experiment, 1);
     experiment->weight = 1;
+    experiment->same_patterns = -1;
     experiment->points = g_ptr_array_new_with_free_func(free_point);
     if (expand(experiment, spec, kernels, error))
         return g_steal_pointer(&experiment);

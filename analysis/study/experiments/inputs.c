@@ -62,27 +62,86 @@ static bool add_words(GPtrArray *patterns, const sl_setup *setup, const sl_text 
            sl_fail(error, SL_EXIT_BAD_INPUT, "%s has too few such words", setup->words);
 }
 
+/* How many searches of `bytes` each a branch predictor cannot learn. */
+static size_t searches_needed(size_t bytes, const sl_environment *environment) {
+    size_t searches = 1;
+    while (searches < MOST_JOBS &&
+           !sl_rotation_is_long_enough(searches * bytes, searches, environment))
+        searches++;
+    return searches;
+}
+
 static bool add_cuts(GPtrArray *patterns, const sl_setup *setup, const sl_text *text,
                      GError **error) {
-    if (setup->length > text->size)
+    const size_t span = setup->cut_from > 0 ? MIN(setup->cut_from, text->size) : text->size;
+    if (setup->length > span)
         return sl_fail(error, SL_EXIT_BAD_INPUT, "%s is shorter than its patterns", text->name);
     size_t count = setup->count;
-    if (count == 0 && setup->slice > 0)
-        count = MAX(MAX(text->size, SL_UNLEARNABLE_BYTES) / setup->slice, LEAST_PATTERNS);
+    if (count == 0 && setup->slice > 0) {
+        const size_t enough = setup->environment.has_caller
+                                  ? searches_needed(setup->slice, &setup->environment)
+                                  : MAX(span, SL_UNLEARNABLE_BYTES) / setup->slice;
+        count = MAX(enough, LEAST_PATTERNS);
+    }
     sl_random random = {setup->length};
     for (size_t i = 0; i < MIN(count > 0 ? count : LEAST_PATTERNS, MOST_JOBS); i++) {
-        const size_t at = sl_random_below(&random, text->size - setup->length + 1);
+        const size_t at = sl_random_below(&random, span - setup->length + 1);
         g_ptr_array_add(patterns, g_bytes_new_from_bytes(text->bytes, at, setup->length));
     }
     return true;
 }
 
+/* {"lengths": of each, or of all; "bytes": theirs together, in base 64} */
+static json_t *record_patterns(const GPtrArray *patterns, size_t length) {
+    g_autoptr(GByteArray) all = g_byte_array_new();
+    json_t *lengths = length > 0 ? json_integer((json_int_t)length) : json_array();
+    for (guint i = 0; i < patterns->len; i++) {
+        size_t size = 0;
+        const guint8 *bytes = g_bytes_get_data(patterns->pdata[i], &size);
+        g_byte_array_append(all, bytes, (guint)size);
+        if (length == 0)
+            json_array_append_new(lengths, json_integer((json_int_t)size));
+    }
+    g_autofree char *encoded = g_base64_encode(all->data, all->len);
+    return json_pack("{so ss}", "lengths", lengths, "bytes", encoded);
+}
+
+static bool add_recorded(GPtrArray *patterns, json_t *record, GError **error) {
+    json_t *lengths = NULL;
+    const char *encoded = "";
+    json_unpack(record, "{so ss}", "lengths", &lengths, "bytes", &encoded);
+    size_t size = 0;
+    g_autofree guchar *bytes = g_base64_decode(encoded, &size);
+    size_t at = 0;
+    while (at < size) {
+        const size_t length = (size_t)json_integer_value(sl_list_item(lengths, patterns->len));
+        if (length == 0 || length > size - at)
+            break;
+        g_ptr_array_add(patterns, g_bytes_new(bytes + at, length));
+        at += length;
+    }
+    return (size > 0 && at == size) ||
+           sl_fail(error, SL_EXIT_BAD_INPUT, "the patterns that the results hold are damaged");
+}
+
+static bool add_drawn(GPtrArray *patterns, const sl_setup *setup, const sl_text *text,
+                      sl_text_cache *text_cache, json_t *drawn, GError **error) {
+    g_autofree char *settings = sl_workload_key(setup->settings);
+    g_autofree char *key = g_strdup_printf("%s %zu", settings, setup->cut_from);
+    json_t *record = json_object_get(drawn, key);
+    if (record)
+        return add_recorded(patterns, record, error);
+    if (setup->words ? !add_words(patterns, setup, text, text_cache, error)
+                     : !add_cuts(patterns, setup, text, error))
+        return false;
+    json_object_set_new(drawn, key, record_patterns(patterns, setup->length));
+    return true;
+}
+
 static bool add_patterns(GPtrArray *patterns, const sl_setup *setup, const sl_text *text,
-                         sl_text_cache *text_cache, GError **error) {
-    if (setup->words)
-        return add_words(patterns, setup, text, text_cache, error);
-    if (setup->length > 0)
-        return add_cuts(patterns, setup, text, error);
+                         sl_text_cache *text_cache, json_t *drawn, GError **error) {
+    if (setup->words || setup->length > 0)
+        return add_drawn(patterns, setup, text, text_cache, drawn, error);
     if (setup->pattern_formula) {
         g_autoptr(GBytes) pattern =
             sl_formula_string(setup->pattern_formula, setup->settings, error);
@@ -98,12 +157,14 @@ static bool add_patterns(GPtrArray *patterns, const sl_setup *setup, const sl_te
 }
 
 /* The patterns take the slices in turn, as often as makes the work too long to learn. */
-static sl_workload *sliced_workload(const sl_text *text, const GPtrArray *patterns, size_t slice) {
+static sl_workload *sliced_workload(const sl_text *text, const GPtrArray *patterns,
+                                    const sl_setup *setup) {
+    const size_t slice = setup->slice;
     sl_workload *workload = sl_workload_new(text->name, text->bytes);
     workload->text_hash = text->hash;
     const size_t bytes = slice > 0 ? MIN(slice, text->size) : text->size;
-    const size_t pass = bytes * patterns->len;
-    const size_t passes = slice > 0 ? (SL_UNLEARNABLE_BYTES + pass - 1) / pass : 1;
+    const size_t needed = slice > 0 ? searches_needed(bytes, &setup->environment) : 1;
+    const size_t passes = (needed + patterns->len - 1) / patterns->len;
     const size_t jobs = patterns->len * CLAMP(MOST_JOBS / patterns->len, 1, passes);
     const size_t slices = MAX(MIN(text->size / bytes, jobs), 1);
     for (size_t i = 0; i < slices; i++)
@@ -149,15 +210,16 @@ static bool set_frequencies(sl_workload *workload, const sl_setup *setup, sl_tex
     return text != NULL;
 }
 
-sl_workload *sl_setup_workload(const sl_setup *setup, sl_text_cache *text_cache, GError **error) {
+sl_workload *sl_setup_workload(const sl_setup *setup, sl_text_cache *text_cache, json_t *drawn,
+                               GError **error) {
     g_autoptr(sl_text) text = text_of(setup, text_cache, error);
     g_autoptr(GPtrArray) patterns = sl_patterns_new();
-    if (!text || !add_patterns(patterns, setup, text, text_cache, error))
+    if (!text || !add_patterns(patterns, setup, text, text_cache, drawn, error))
         return NULL;
     g_autoptr(sl_workload) workload =
         setup->rotation == SL_ROTATE_NONE
-            ? sliced_workload(text, patterns, setup->slice)
-            : sl_rotating_workload(text, patterns, setup->rotation, error);
+            ? sliced_workload(text, patterns, setup)
+            : sl_rotating_workload(text, patterns, setup->rotation, &setup->environment, error);
     if (!workload)
         return NULL;
     if (text->note)
@@ -165,6 +227,7 @@ sl_workload *sl_setup_workload(const sl_setup *setup, sl_text_cache *text_cache,
     workload->mode = setup->mode;
     workload->prepare = setup->prepare;
     workload->cache = setup->cache;
+    workload->environment = setup->environment;
     workload->hints.t_slow = (float)setup->t_slow;
     return set_frequencies(workload, setup, text_cache, error) ? g_steal_pointer(&workload) : NULL;
 }

@@ -4,6 +4,8 @@
 
 #include "analysis/study/experiments/setup.h"
 
-sl_workload *sl_setup_workload(const sl_setup *setup, sl_text_cache *text_cache, GError **error);
+/* Patterns that it draws are recorded in `drawn`, by workload. Any that are there are taken. */
+sl_workload *sl_setup_workload(const sl_setup *setup, sl_text_cache *text_cache, json_t *drawn,
+                               GError **error);
 
 #endif

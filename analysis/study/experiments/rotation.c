@@ -50,7 +50,8 @@ static sl_span add_copy(GString *out, const sl_text *text, sl_span match, sl_rot
 }
 
 sl_workload *sl_rotating_workload(const sl_text *text, const GPtrArray *patterns,
-                                  sl_rotation rotation, GError **error) {
+                                  sl_rotation rotation, const sl_environment *environment,
+                                  GError **error) {
     static const char *const notes[] = {NULL, "copies of it", "its words shuffled",
                                         "the match at other depths"};
     const char *bytes = g_bytes_get_data(text->bytes, NULL);
@@ -71,7 +72,9 @@ sl_workload *sl_rotating_workload(const sl_text *text, const GPtrArray *patterns
     GString *out = g_string_new_len(bytes, (gssize)text->size);
     sl_random random = {1};
     size_t sets = 1;
-    for (; (out->len < SL_UNLEARNABLE_BYTES && sets < MOST_SETS) || sets % 2 == 0; sets++)
+    for (; (!sl_rotation_is_long_enough(out->len, spans->len, environment) && sets < MOST_SETS) ||
+           sets % 2 == 0;
+         sets++)
         for (guint i = 0; i < patterns->len; i++) {
             const sl_span copy = add_copy(out, text, matches[i], rotation, sets, &random);
             g_array_append_val(spans, copy);

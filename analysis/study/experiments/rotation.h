@@ -9,6 +9,7 @@
 
 /* Sets of first-match searches of the same shape, of which the first is of `text` itself. */
 sl_workload *sl_rotating_workload(const sl_text *text, const GPtrArray *patterns,
-                                  sl_rotation rotation, GError **error);
+                                  sl_rotation rotation, const sl_environment *environment,
+                                  GError **error);
 
 #endif

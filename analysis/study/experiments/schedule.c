@@ -13,6 +13,9 @@ enum { SWEEPS_KEPT = 5 }; /* the time for this many is kept free of other work *
 /* A sweep takes about this much longer than the sum of its rounds' estimates. */
 static const double sweep_overrun = 1.25;
 
+/* Rough costs, for an experiment that the budget left no time even to try. */
+static const double seconds_a_build = 0.25, seconds_a_check = 0.03, seconds_a_round = 0.02;
+
 typedef struct {
     sl_session *session;
     sl_text_cache *text_cache;
@@ -22,6 +25,7 @@ typedef struct {
     double sweep_seconds;
     double sweeps_kept;
     double build_seconds, builds; /* so far, starting from a guess */
+    sl_study_cost cost;
 } schedule;
 
 /* When all but the rounds must be done. */
@@ -56,12 +60,18 @@ static bool has_room(const schedule *schedule, const sl_execution *execution, do
     return sl_seconds() + seconds + rounds < preparation_deadline(schedule);
 }
 
-static bool build(schedule *schedule, const sl_execution *execution, bool *in_time,
-                  GError **error) {
+static double builds_needed(const sl_execution *execution) {
     g_autoptr(GPtrArray) variants = sl_execution_variants(execution);
     double builds = 0;
     for (guint i = 0; i < variants->len; i++)
         builds += sl_needs_compiling(variants->pdata[i]);
+    return builds;
+}
+
+static bool build(schedule *schedule, const sl_execution *execution, bool *in_time,
+                  GError **error) {
+    g_autoptr(GPtrArray) variants = sl_execution_variants(execution);
+    const double builds = builds_needed(execution);
     const double start = sl_seconds();
     *in_time = has_room(schedule, execution, builds * schedule->build_seconds / schedule->builds,
                         sl_least_round_seconds(execution->variants->len));
@@ -77,20 +87,45 @@ static bool build(schedule *schedule, const sl_execution *execution, bool *in_ti
     return true;
 }
 
+/* Each cell is traced once for all the machines that the experiment simulates. */
+static bool simulate(const schedule *schedule, const sl_execution *execution, GError **error) {
+    g_autoptr(json_t) machines = json_array();
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+    const GPtrArray *points = execution->experiment->points;
+    for (guint i = 0; i < points->len; i++) {
+        json_t *machine = ((const sl_design_point *)points->pdata[i])->simulation;
+        if (machine && g_hash_table_add(seen, (void *)sl_setting_of(machine).key))
+            json_array_append(machines, machine);
+    }
+    return json_array_size(machines) == 0 ||
+           sl_session_simulate(schedule->session, (sl_cell *const *)execution->cells->pdata,
+                               execution->cells->len, machines, preparation_deadline(schedule),
+                               error);
+}
+
 /* A machine that cannot trace leaves the experiment's figures absent, with the reason. */
 static bool trace(const schedule *schedule, const sl_execution *execution, GError **error) {
-    const sl_counter_request request = {.source = "traced", .events = "replayed_branch_misses"};
+    const GPtrArray *points = execution->experiment->points;
+    bool for_this_machine = false;
+    for (guint i = 0; i < points->len; i++)
+        for_this_machine |= !((const sl_design_point *)points->pdata[i])->simulation;
+    const sl_counter_request request = {
+        .source = "traced", .events = for_this_machine ? "replayed_branch_misses" : NULL};
     g_autoptr(GError) lack = NULL;
     g_autoptr(json_t) counters =
         sl_counters_test(&request, sl_session_measure(schedule->session)->cpu, &lack);
-    const GPtrArray *points = execution->experiment->points;
-    for (guint i = 0; !counters && !execution->experiment->timed && i < points->len; i++) {
+    for (guint i = 0; !counters && i < points->len; i++) {
         sl_design_point *point = points->pdata[i];
-        point->absent = point->absent ? point->absent : g_strdup(lack->message);
+        if (!execution->experiment->timed && !point->absent)
+            point->absent = g_strdup(lack->message);
+        point->untraced = g_intern_string(lack->message);
     }
     return !counters ||
-           sl_session_count(schedule->session, (sl_cell *const *)execution->cells->pdata,
-                            execution->cells->len, counters, preparation_deadline(schedule), error);
+           (simulate(schedule, execution, error) &&
+            (!for_this_machine ||
+             sl_session_count(schedule->session, (sl_cell *const *)execution->cells->pdata,
+                              execution->cells->len, counters, preparation_deadline(schedule),
+                              error)));
 }
 
 static bool count(const schedule *schedule, const sl_execution *execution, GError **error) {
@@ -136,6 +171,21 @@ static bool prepare(schedule *schedule, sl_execution *execution, bool *admitted,
     return count(schedule, execution, error);
 }
 
+/* `seconds` went on preparing it, which may have been cut short. */
+static void add_cost(schedule *schedule, const sl_execution *execution, double seconds) {
+    const sl_experiment *experiment = execution->experiment;
+    const double cells = execution->variants->len;
+    const bool cut_short = execution->left_out || sl_seconds() > preparation_deadline(schedule);
+    g_autoptr(GPtrArray) variants = sl_execution_variants(execution);
+    const double builds = builds_needed(execution) + (experiment->modelled ? variants->len : 0);
+    schedule->cost.preparation +=
+        seconds + (cut_short ? builds * seconds_a_build + cells * seconds_a_check : 0);
+    if (experiment->timed)
+        schedule->cost.sweep +=
+            experiment->weight * fmax(sweep_overrun * round_seconds(schedule, execution),
+                                      execution->left_out ? cells * seconds_a_round : 0);
+}
+
 static bool prepare_all(schedule *schedule, const GPtrArray *executions, GError **error) {
     for (guint i = 0; i < executions->len; i++) {
         sl_execution *execution = executions->pdata[i];
@@ -150,6 +200,7 @@ static bool prepare_all(schedule *schedule, const GPtrArray *executions, GError 
         g_debug("%s %s: %u cells, prepared in %.2f s, %.2f s a sweep", execution->study->name, name,
                 execution->cells->len, sl_seconds() - start, schedule->sweep_seconds - sweep);
         execution->left_out = !admitted;
+        add_cost(schedule, execution, sl_seconds() - start);
     }
     return true;
 }
@@ -181,7 +232,7 @@ static bool sweep(const schedule *schedule, GError **error) {
 }
 
 bool sl_carry_out(const GPtrArray *executions, sl_session *session, sl_allowance allowed,
-                  GError **error) {
+                  sl_study_cost *cost, GError **error) {
     g_autoptr(json_t) model = sl_counters_choose(&(sl_counter_request){.source = "model"},
                                                  sl_session_measure(session)->cpu, error);
     if (!model)
@@ -200,6 +251,7 @@ bool sl_carry_out(const GPtrArray *executions, sl_session *session, sl_allowance
                          .builds = 1};
     const bool prepared = prepare_all(&schedule, executions, error);
     sl_text_cache_free(schedule.text_cache);
+    *cost = schedule.cost;
     return prepared && sweep(&schedule, error);
 }
 
@@ -212,6 +264,11 @@ bool sl_record_omissions(const GPtrArray *executions, sl_session *session, GPtrA
         if (execution->left_out)
             g_string_append_printf(names, "%s%s/%s", count++ > 0 ? ", " : "",
                                    execution->study->name, execution->experiment->name);
+        if (sl_execution_confounds_size(execution))
+            sl_add_sentence(left_out,
+                            "In %s/%s each size of text has other patterns, which can look like an "
+                            "effect of size. Give that experiment \"same_patterns\": true.",
+                            execution->study->name, execution->experiment->name);
         if ((execution->left_out || execution->experiment->timed) &&
             !sl_session_give_up(session, (sl_cell *const *)execution->cells->pdata,
                                 execution->cells->len, error))

@@ -7,22 +7,37 @@
 
 #include <math.h>
 
-static const char *const workload_settings[] = {
-    "text",  "text_formula", "form",  "alphabet", "bytes",       "patterns", "pattern_formula",
-    "words", "length",       "count", "found",    "word",        "slice",    "rotate",
-    "mode",  "prepare",      "cache", "t_slow",   "frequencies", NULL};
+static const char *const workload_settings[] = {"text",
+                                                "text_formula",
+                                                "form",
+                                                "alphabet",
+                                                "bytes",
+                                                "patterns",
+                                                "pattern_formula",
+                                                "words",
+                                                "length",
+                                                "count",
+                                                "found",
+                                                "word",
+                                                "slice",
+                                                "rotate",
+                                                "mode",
+                                                "prepare",
+                                                "cache",
+                                                "t_slow",
+                                                "frequencies",
+                                                "between",
+                                                "pages",
+                                                "beside",
+                                                NULL};
 static const char *const build_settings[] = {"kernel", "cc", "opt", "march", "cflags", NULL};
 
 static bool shapes_workload(const char *name) {
     return strlen(name) == 1 || g_strv_contains(workload_settings, name);
 }
 
-static const char *label_at(const json_t *settings, const char *name) {
-    return sl_label(json_object_get(settings, name));
-}
-
 static bool read_size(const json_t *settings, const char *name, size_t *size, GError **error) {
-    const char *label = label_at(settings, name);
+    const char *label = sl_label_at(settings, name);
     double value = sl_label_number(label);
     if (!label)
         return true;
@@ -38,7 +53,7 @@ static bool read_size(const json_t *settings, const char *name, size_t *size, GE
 /* Its index in `choices`; the first is the default. */
 static unsigned read_choice(const json_t *settings, const char *name, const char *const *choices,
                             GError **error) {
-    const char *label = label_at(settings, name);
+    const char *label = sl_label_at(settings, name);
     for (unsigned i = 0; choices[i]; i++)
         if (!label || g_str_equal(label, choices[i]))
             return i;
@@ -61,6 +76,15 @@ static bool check_types(const json_t *settings, GError **error) {
                            is_list ? "strings that are not empty" : "a string or a number");
     }
     return true;
+}
+
+static bool read_environment(const json_t *settings, sl_environment *environment, GError **error) {
+    const char *between = sl_label_at(settings, "between");
+    const char *pages = sl_label_at(settings, "pages");
+    const char *beside = sl_label_at(settings, "beside");
+    return (!between || sl_parse_between(between, environment, error)) &&
+           (!pages || sl_parse_pages(pages, environment, error)) &&
+           (!beside || sl_parse_beside(beside, environment, error));
 }
 
 static bool check_sense(const sl_setup *setup, GError **error) {
@@ -90,28 +114,28 @@ bool sl_setup_read(const json_t *settings, const char *folder, sl_setup *setup, 
     if (!check_types(settings, error))
         return false;
     g_autoptr(GError) fault = NULL;
-    const char *t_slow = label_at(settings, "t_slow");
+    const char *t_slow = sl_label_at(settings, "t_slow");
     *setup = (sl_setup){
         .settings = settings,
-        .text = {.name = label_at(settings, "text"),
+        .text = {.name = sl_label_at(settings, "text"),
                  .folder = folder,
                  .form = (sl_text_form)read_choice(settings, "form", forms, &fault)},
-        .text_formula = label_at(settings, "text_formula"),
-        .pattern_formula = label_at(settings, "pattern_formula"),
+        .text_formula = sl_label_at(settings, "text_formula"),
+        .pattern_formula = sl_label_at(settings, "pattern_formula"),
         .patterns = json_object_get(settings, "patterns"),
-        .words = label_at(settings, "words"),
+        .words = sl_label_at(settings, "words"),
         .rotation = (sl_rotation)read_choice(settings, "rotate", rotations, &fault),
         .mode = (sl_mode)read_choice(settings, "mode", sl_mode_words, &fault),
         .prepare = (sl_prepare)read_choice(settings, "prepare", sl_prepare_words, &fault),
         .cache = (sl_cache_state)read_choice(settings, "cache", sl_cache_words, &fault),
-        .frequencies = label_at(settings, "frequencies"),
+        .frequencies = sl_label_at(settings, "frequencies"),
         .t_slow = t_slow ? sl_label_number(t_slow) : 0,
     };
     if (fault) {
         g_propagate_error(error, g_steal_pointer(&fault));
         return false;
     }
-    if (g_strcmp0(label_at(settings, "bytes"), "beyond-cache") == 0)
+    if (g_strcmp0(sl_label_at(settings, "bytes"), "beyond-cache") == 0)
         setup->text.bytes = SL_BEYOND_CACHE;
     else if (!read_size(settings, "bytes", &setup->text.bytes, error))
         return false;
@@ -120,7 +144,8 @@ bool sl_setup_read(const json_t *settings, const char *folder, sl_setup *setup, 
            read_size(settings, "count", &setup->count, error) &&
            read_size(settings, "found", &setup->found, error) &&
            read_size(settings, "word", &setup->word, error) &&
-           read_size(settings, "slice", &setup->slice, error) && check_sense(setup, error);
+           read_size(settings, "slice", &setup->slice, error) &&
+           read_environment(settings, &setup->environment, error) && check_sense(setup, error);
 }
 
 char *sl_workload_key(const json_t *settings) {
@@ -135,10 +160,10 @@ char *sl_workload_key(const json_t *settings) {
 }
 
 static void set_build(char **field, const json_t *settings, const char *name) {
-    if (!label_at(settings, name))
+    if (!sl_label_at(settings, name))
         return;
     g_free(*field);
-    *field = g_strdup(label_at(settings, name));
+    *field = g_strdup(sl_label_at(settings, name));
 }
 
 /* A file is sought beside the study, and else from the current folder. */
@@ -153,7 +178,7 @@ static char *locate_kernel(const char *kernel, const char *folder) {
 
 sl_variant *sl_setup_variant(const sl_setup *setup, json_t *axes, GError **error) {
     const json_t *settings = setup->settings;
-    const char *kernel = label_at(settings, "kernel");
+    const char *kernel = sl_label_at(settings, "kernel");
     if (!kernel) {
         sl_fail(error, SL_EXIT_BAD_INPUT, "no kernel is set");
         return NULL;

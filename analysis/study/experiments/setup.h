@@ -25,11 +25,13 @@ typedef struct {
     size_t length, count; /* of patterns to draw */
     size_t found;         /* how many of those words come from the searched text */
     size_t word;          /* keep only this one, from 1 */
+    size_t cut_from;      /* patterns are cut from this many of the text's first bytes */
     size_t slice;         /* each search is of another piece of the text, this long */
     sl_rotation rotation;
     sl_mode mode;
     sl_prepare prepare;
     sl_cache_state cache;
+    sl_environment environment;
     const char *frequencies; /* "inverted", or a text */
     double t_slow;
 } sl_setup;

@@ -134,11 +134,17 @@ static sl_text *reshape(sl_text_cache *text_cache, const sl_text *source,
     return text;
 }
 
+char *sl_locate_file(const char *name, const char *folder) {
+    g_autofree char *beside = g_canonicalize_filename(name, folder);
+    return !g_file_test(beside, G_FILE_TEST_EXISTS) && g_file_test(name, G_FILE_TEST_EXISTS)
+               ? g_canonicalize_filename(name, NULL)
+               : g_steal_pointer(&beside);
+}
+
 static sl_text *load(const sl_text_order *order, GError **error) {
     g_autofree char *path = g_str_equal(order->name, "@kernels") ? sl_data_path("kernels")
-                            : order->name[0] == '@'
-                                ? g_strdup(order->name)
-                                : g_canonicalize_filename(order->name, order->folder);
+                            : order->name[0] == '@'              ? g_strdup(order->name)
+                                                    : sl_locate_file(order->name, order->folder);
     sl_text *text = sl_text_load(path, &(sl_load_options){.seed = 1}, error);
     if (text) {
         g_free(text->name);

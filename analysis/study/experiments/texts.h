@@ -20,6 +20,9 @@ typedef struct {
     size_t bytes; /* cuts or repeats it to this; 0: as it is */
 } sl_text_order;
 
+/* The path of a file that a study names: beside the study, or else from the current folder. */
+char *sl_locate_file(const char *name, const char *folder);
+
 typedef struct sl_text_cache sl_text_cache;
 
 sl_text_cache *sl_text_cache_new(void);

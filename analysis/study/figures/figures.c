@@ -97,6 +97,17 @@ double sl_figure_round(const sl_figure *figure, size_t round) {
     return exp(figure->count.value + g_array_index(figure->rounds, double, round));
 }
 
+bool sl_figures_lack_rounds(const GPtrArray *figures) {
+    for (guint i = 0; i < figures->len; i++) {
+        const sl_figure *figure = figures->pdata[i];
+        if (figure->state == SL_FIGURE_AWAITED || figure->state == SL_FIGURE_FAILED ||
+            (figure->state == SL_FIGURE_MEASURED && figure->rounds &&
+             figure->rounds->len < SL_LEAST_STUDY_ROUNDS))
+            return true;
+    }
+    return false;
+}
+
 const sl_figure *sl_figures_find(const GPtrArray *figures, const char *factor, const char *level) {
     for (guint i = 0; factor && i < figures->len; i++) {
         const sl_figure *figure = figures->pdata[i];

@@ -11,7 +11,8 @@
 /* A figure that is made of others takes the last of their states. */
 typedef enum {
     SL_FIGURE_MEASURED,
-    SL_FIGURE_AWAITED,      /* not reached in the budget, or its kernel failed */
+    SL_FIGURE_AWAITED,      /* not reached in the budget */
+    SL_FIGURE_FAILED,       /* no budget would give it, as when its kernel crashed */
     SL_FIGURE_ABSENT,       /* this machine cannot measure it */
     SL_FIGURE_INAPPLICABLE, /* its kernel does not take that pattern */
 } sl_figure_state;
@@ -57,6 +58,9 @@ void sl_figures_settle(GPtrArray *figures, size_t comparisons);
 /* Its value in one round. */
 double sl_figure_round(const sl_figure *figure, size_t round);
 size_t sl_figure_rounds(const sl_figure *figure);
+
+/* Whether any of them is awaited, has failed, or has too few rounds to decide anything. */
+bool sl_figures_lack_rounds(const GPtrArray *figures);
 
 /* Errors unless some figure has each of the factors. */
 bool sl_figures_have(const GPtrArray *figures, const json_t *factors, GError **error);

@@ -7,7 +7,7 @@
 typedef struct {
     const char *kind, *title, *unit, *note, *better, *mark;
     json_t *x, *panels, *marks;
-    int log_x, log_y, bytes_x;
+    int log_x, log_y, bytes_x, caches;
 } layout;
 
 json_t *sl_interval_json(sl_estimate estimate) {
@@ -87,6 +87,25 @@ static void draw_series(json_t *plot, const layout *how, const GPtrArray *figure
         json_array_append_new(
             marks, json_pack("{sOss?}", "y", sl_list_item(how->marks, i), "label", how->mark));
     json_object_set_new(plot, "marks", marks);
+    if (how->caches)
+        json_object_set_new(plot, "caches", json_true());
+}
+
+void sl_mark_caches(json_t *plots, const json_t *caches) {
+    for (size_t p = 0; p < json_array_size(plots); p++) {
+        json_t *plot = json_array_get(plots, p);
+        json_t *marks = NULL;
+        if (json_object_del(plot, "caches") != 0 || json_unpack(plot, "{so}", "marks", &marks) != 0)
+            continue;
+        for (size_t i = 0; i < json_array_size(caches); i++) {
+            int level = 0;
+            json_t *bytes = NULL;
+            if (json_unpack(json_array_get(caches, i), "{si so}", "level", &level, "bytes",
+                            &bytes) == 0)
+                json_array_append_new(
+                    marks, json_pack("{sO so}", "x", bytes, "label", json_sprintf("L%d", level)));
+        }
+    }
 }
 
 static const sl_figure *best_of(const GPtrArray *figures, double sign) {
@@ -170,10 +189,11 @@ static json_t *draw(const layout *how, const sl_group *panel, const char *source
 
 bool sl_add_plots(json_t *plots, const json_t *spec, const GPtrArray *figures, GError **error) {
     layout how = {.unit = "value", .better = "low", .mark = "even"};
-    if (!sl_unpack(spec, "a plot", error, "{ss ss s?s s?s s?s s?o s?o s?o s?b s?b s?b s?s}", "kind",
-                   &how.kind, "title", &how.title, "unit", &how.unit, "note", &how.note, "better",
-                   &how.better, "x", &how.x, "panels", &how.panels, "marks", &how.marks, "log_x",
-                   &how.log_x, "log_y", &how.log_y, "bytes_x", &how.bytes_x, "mark", &how.mark) ||
+    if (!sl_unpack(spec, "a plot", error, "{ss ss s?s s?s s?s s?o s?o s?o s?b s?b s?b s?b s?s}",
+                   "kind", &how.kind, "title", &how.title, "unit", &how.unit, "note", &how.note,
+                   "better", &how.better, "x", &how.x, "panels", &how.panels, "marks", &how.marks,
+                   "log_x", &how.log_x, "log_y", &how.log_y, "bytes_x", &how.bytes_x, "caches",
+                   &how.caches, "mark", &how.mark) ||
         !sl_figures_have(figures, how.x, error) || !sl_figures_have(figures, how.panels, error))
         return false;
     if (!g_strv_contains((const char *[]){"lines", "bars", "heat", "table", NULL}, how.kind))

@@ -193,17 +193,28 @@ typedef struct {
     const char *formula, *published, *rows, *columns;
 } request;
 
+static GPtrArray *read_metric(sl_scope scope, const sl_experiment *experiment, const char *metric) {
+    GPtrArray *figures = sl_metric_figures(experiment, metric, scope.guests);
+    const size_t wanted = scope.study->imagined_sweeps * (size_t)experiment->weight;
+    for (guint i = 0; wanted > 0 && i < figures->len; i++) {
+        GArray *rounds = ((sl_figure *)figures->pdata[i])->rounds;
+        g_autoptr(GArray) taken = rounds ? g_array_copy(rounds) : NULL;
+        while (taken && taken->len > 0 && rounds->len + taken->len <= wanted)
+            g_array_append_vals(rounds, taken->data, taken->len);
+    }
+    return figures;
+}
+
 static GPtrArray *read_experiment(sl_scope scope, const sl_experiment *experiment,
                                   const json_t *metric, const char *formula, GError **error) {
     if (formula)
         return sl_formula_figures(experiment, formula, scope.guests, error);
     if (!json_is_array(metric))
-        return sl_metric_figures(experiment, sl_label(metric) ? sl_label(metric) : "time_ns",
-                                 scope.guests);
+        return read_metric(scope, experiment, sl_label(metric) ? sl_label(metric) : "time_ns");
     GPtrArray *joined = sl_figures_new();
     for (size_t i = 0; i < json_array_size(metric); i++) {
         const char *name = sl_label(json_array_get(metric, i));
-        GPtrArray *figures = sl_metric_figures(experiment, name ? name : "", scope.guests);
+        GPtrArray *figures = read_metric(scope, experiment, name ? name : "");
         for (guint f = 0; f < figures->len; f++)
             json_object_set_new(((sl_figure *)figures->pdata[f])->at, "metric", json_string(name));
         g_ptr_array_extend_and_steal(joined, figures);
@@ -258,7 +269,7 @@ static GPtrArray *join(sl_scope scope, const json_t *queries, GError **error) {
 static GPtrArray *look_up(sl_scope scope, const char *name, GError **error) {
     const sl_experiment *experiment = sl_study_experiment(scope.study, name);
     if (experiment)
-        return sl_metric_figures(experiment, "time_ns", scope.guests);
+        return read_metric(scope, experiment, "time_ns");
     const json_t *query = json_object_get(json_object_get(scope.study->file, "figures"), name);
     if (query)
         return sl_query(scope, query, error);

@@ -7,8 +7,11 @@
 
 #include <math.h>
 
+enum { SMALLEST_CACHE = 128, LARGEST_CACHE = 64 << 20 }; /* of a miss-ratio curve */
+
 static const char *const regions[] = {"text", "pattern", "tables"};
 static const char *const caches[] = {"1K", "2K", "4K", "8K", "16K", "32K", "64K", "256K", "1M"};
+static const char untraced[] = "its accesses were not traced";
 static const char out_of_time[] = "the budget ran out first";
 
 /* Returns the cell whose measurements are the point's, or else says why there is none. */
@@ -23,7 +26,7 @@ static const sl_cell *usable_cell(const sl_design_point *point, sl_figure *figur
     } else if (cell->status != SL_OK) {
         g_autofree char *reason =
             g_strdup_printf("%s: %s", cell->variant->label, sl_status_name(cell->status));
-        sl_figure_set_missing(figure, SL_FIGURE_AWAITED, reason);
+        sl_figure_set_missing(figure, SL_FIGURE_FAILED, reason);
     } else {
         figure->code = g_intern_string(cell->variant->code_hash);
         return cell;
@@ -46,10 +49,7 @@ static void read_time(sl_figure *figure, const sl_cell *cell) {
         sl_figure_set_missing(figure, SL_FIGURE_AWAITED, out_of_time);
 }
 
-static void read_count(sl_figure *figure, const sl_cell *cell, const char *metric) {
-    g_autoptr(GArray) traced = sl_traced_counts(cell);
-    const sl_metric *count = sl_counts_find(cell->counts, metric);
-    count = count ? count : sl_counts_find(traced, metric);
+static void set_count(sl_figure *figure, const sl_metric *count, const char *metric) {
     if (count && !isnan(count->value)) {
         sl_figure_set_count(figure, (sl_estimate){count->value, count->low, count->high},
                             count->source);
@@ -64,11 +64,55 @@ static void read_count(sl_figure *figure, const sl_cell *cell, const char *metri
     sl_figure_set_missing(figure, SL_FIGURE_ABSENT, count ? count->reason : uncounted);
 }
 
+/* From what tracing gave. Misses are the last cause that the model adds, so they can be taken off.
+ */
+static void read_traced(sl_figure *figure, const GArray *counts, const json_t *details,
+                        const char *metric) {
+    const bool perfect = g_str_equal(metric, "perfect_cache_cycles");
+    const sl_metric *found = sl_counts_find(counts, perfect ? "modelled_cycles" : metric);
+    sl_metric count = found ? *found : (sl_metric){0};
+    if (perfect) {
+        const json_t *split = json_object_get(details, "cycle_split");
+        count.value -= sl_json_number_at(split, sl_cause_keys[SL_BY_MISSES]);
+        count.low = count.high = count.value;
+    }
+    set_count(figure, found ? &count : NULL, metric);
+}
+
+static void read_what_if(sl_figure *figure, const sl_design_point *point, const char *metric) {
+    const sl_setting_counts *simulated = sl_cell_setting(point->cell, point->simulation);
+    if (point->untraced)
+        sl_figure_set_missing(figure, SL_FIGURE_ABSENT, point->untraced);
+    else if (!simulated)
+        sl_figure_set_missing(figure, SL_FIGURE_AWAITED, out_of_time);
+    else
+        read_traced(figure, simulated->counts, simulated->details, metric);
+    if (figure->inexact)
+        figure->source = "traced what-if";
+}
+
+static void read_count(sl_figure *figure, const sl_design_point *point, const char *metric) {
+    const sl_cell *cell = point->cell;
+    const sl_metric *own = sl_counts_find(cell->counts, metric);
+    g_autoptr(GArray) traced = sl_traced_counts(cell);
+    const json_t *apart = json_object_get(cell->details, "traced");
+    if (point->simulation && !(own && g_strcmp0(own->source, "model") == 0))
+        read_what_if(figure, point, metric);
+    else if (own)
+        set_count(figure, own, metric);
+    else
+        read_traced(figure, traced, apart ? apart : cell->details, metric);
+}
+
 static sl_figure *add_in_region(GPtrArray *figures, const sl_design_point *point,
                                 const char *region) {
     sl_figure *figure = sl_figures_add(figures, point->at);
     json_object_set_new(figure->at, "region", json_string(region));
     return figure;
+}
+
+static const json_t *curve_of(const sl_cell *cell) {
+    return json_object_get(cell->details, "miss_ratio_curve");
 }
 
 /* Of one region, or with NULL of all. */
@@ -96,10 +140,30 @@ static void add_misses(GPtrArray *figures, const sl_design_point *point, const c
         figure->inexact = true;
         const sl_cell *cell = usable_cell(point, figure);
         if (cell)
-            set_exact(figure,
-                      misses_at(json_object_get(cell->details, "miss_ratio_curve"), region,
-                                sl_label_number(caches[i])),
-                      "model", "its accesses were not traced");
+            set_exact(figure, misses_at(curve_of(cell), region, sl_label_number(caches[i])),
+                      "model", untraced);
+    }
+}
+
+static double miss_ratio_at(const json_t *curve, double cache_bytes) {
+    json_t *accesses = json_object_get(curve, "accesses");
+    double all = 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(regions); i++)
+        all += sl_json_number_at(accesses, regions[i]);
+    return misses_at(curve, NULL, cache_bytes) / all;
+}
+
+static void add_miss_ratios(GPtrArray *figures, const sl_design_point *point) {
+    for (size_t bytes = SMALLEST_CACHE; bytes <= LARGEST_CACHE; bytes *= 2) {
+        sl_figure *figure = sl_figures_add(figures, point->at);
+        const size_t unit = (g_bit_storage(bytes) - 1) / 10;
+        json_object_set_new(
+            figure->at, "cache",
+            json_sprintf("%zu%s", bytes >> 10 * unit, (const char *[]){"", "K", "M"}[unit]));
+        figure->inexact = true;
+        const sl_cell *cell = usable_cell(point, figure);
+        if (cell)
+            set_exact(figure, miss_ratio_at(curve_of(cell), (double)bytes), "model", untraced);
     }
 }
 
@@ -122,7 +186,7 @@ static void add_metric(GPtrArray *figures, const sl_design_point *point, const c
     else if (json_object_get(point->facts, metric))
         set_exact(figure, sl_json_number_at(point->facts, metric), "model", "it is undefined");
     else
-        read_count(figure, cell, metric);
+        read_count(figure, point, metric);
 }
 
 GPtrArray *sl_metric_figures(const sl_experiment *experiment, const char *metric, bool guests) {
@@ -134,6 +198,8 @@ GPtrArray *sl_metric_figures(const sl_experiment *experiment, const char *metric
         if (g_str_equal(metric, "misses")) {
             for (size_t r = 0; r <= G_N_ELEMENTS(regions); r++)
                 add_misses(figures, point, r < G_N_ELEMENTS(regions) ? regions[r] : NULL);
+        } else if (g_str_equal(metric, "miss_ratio")) {
+            add_miss_ratios(figures, point);
         } else if (g_str_equal(metric, "reuse")) {
             for (size_t r = 0; r < G_N_ELEMENTS(regions); r++)
                 add_reuse(figures, point, regions[r]);

@@ -5,7 +5,7 @@
 #include "analysis/study/figures/figures.h"
 #include "analysis/study/study.h"
 
-/* One figure for each point, measured or not; "misses" and "reuse" give several. */
+/* One figure for each point, measured or not; "misses", "miss_ratio" and "reuse" give several. */
 GPtrArray *sl_metric_figures(const sl_experiment *experiment, const char *metric, bool guests);
 
 /* A formula in n, m and p: each workload's text length, pattern length and number of patterns. */

@@ -108,5 +108,5 @@ bool sl_rule_attribution(const json_t *rule, const GPtrArray *figures, sl_rule_r
         "{sssssssoss}", "kind", "table", "x", along, "unit", "ns a search", "title",
         json_sprintf("What each cause adds to the lead of %s over %s", how.subject, how.rival),
         "note", "A figure below zero favours the rival. Causes after the gap are not part of it.");
-    return parts->len == 0 || sl_add_plots(result->plots, plot, parts, error);
+    return parts->len == 0 || !result->plots || sl_add_plots(result->plots, plot, parts, error);
 }

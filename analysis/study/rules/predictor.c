@@ -75,7 +75,7 @@ static GPtrArray *clusters_of(const GPtrArray *members, const json_t *unit, cons
         g_ptr_array_add(clusters, cluster);
     }
     if (clusters->len < LEAST_CLUSTERS)
-        sl_figure_set_missing(result, SL_FIGURE_AWAITED, "there are too few kernels to draw from");
+        sl_figure_set_missing(result, SL_FIGURE_FAILED, "there are too few kernels to draw from");
     return clusters;
 }
 
@@ -164,10 +164,11 @@ bool sl_rule_predictor(const json_t *rule, const GPtrArray *figures, sl_rule_res
         sl_figure *lead = sl_figures_add(result->cases, group->at);
         estimate(lead, group->members, unit, better, worse, groups->len);
         lead->answer = sl_answer_between(lead->estimate, G_MINDOUBLE, INFINITY);
-        add_correlations(correlations, group, unit);
+        if (result->plots)
+            add_correlations(correlations, group, unit);
     }
     g_autoptr(json_t) plot =
         json_pack("{ssssssss}", "kind", "bars", "x", "metric", "unit", "Spearman's rho", "title",
                   "How well each count ranks the times");
-    return sl_add_plots(result->plots, plot, correlations, error);
+    return !result->plots || sl_add_plots(result->plots, plot, correlations, error);
 }

@@ -7,7 +7,7 @@
 typedef struct {
     GPtrArray *cases; /* of sl_figure */
     GString *rule;    /* says what a case must show: "is below 1" */
-    json_t *plots;    /* a rule may add its own */
+    json_t *plots;    /* a rule may add its own, unless it is NULL */
     bool singly;      /* each interval is 95% sure alone, as when only a share must agree */
     double low, high; /* the values that agree with the claim */
 } sl_rule_result;

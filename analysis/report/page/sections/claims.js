@@ -1,7 +1,11 @@
-// A study's verdicts, each with its rule and its plots.
+// What studies found: each claim's answer and plots, with its rule and cases folded away.
 "use strict";
 
 const OPEN_PLOTS = 2;
+const MOST_LISTED_CASES = 40;
+
+/** @type {Record<string, string>} */
+const CASE_WORDS = {yes: "for", no: "against", open: "undecided", split: "its rounds disagree"};
 
 /** A sign says what the colour does.
  * @type {Record<string, string>} */
@@ -55,32 +59,69 @@ function plotGrids(plots) {
             element("details", "", summary, grid(plots.slice(OPEN_PLOTS)))];
 }
 
+/** @param {ClaimCheck} check @returns {TablePlot} */
+function casesTable({what, source, cases}) {
+    const factors = distinct(cases.flatMap(({at}) => Object.keys(at)));
+    return {kind: "table", title: `Cases: ${what}`, source: source ?? undefined,
+            note: "These intervals are 95% sure together.",
+            columns: [...factors, "figure", "for or against the claim"],
+            rows: cases.map(({at, answer, reason, ...estimate}) => [
+                ...factors.map((factor) => at[factor] ?? ""), estimate,
+                reason ? `not measured: ${reason}` : CASE_WORDS[answer]])};
+}
+
+/** A check of a few cases lists them. A long list is left to the plots and to the JSON.
+ * @param {Claim} claim */
+function rulesAndCases(claim) {
+    const asides = (claim.asides ?? []).map(({what, measured}) => `${what}: ${measured}.`);
+    const listed = (claim.checks ?? []).filter(({cases}) => cases.length <= MOST_LISTED_CASES);
+    return element(
+        "details", "rules", element("summary", "", "The rule and the cases"),
+        factList([["Claim", claim.claim], ["Paper", claim.paper], ["Published", claim.published],
+                  ["Rule", claim.rule], ["Here", claim.measured], ["Cases", claim.detail],
+                  ["Aside", asides.join(" ")]]),
+        ...listed.map((check) => figure(casesTable(check))));
+}
+
 /** @param {Claim} claim */
 function claimArticle(claim) {
     const node = element(
         "article", "",
         element("div", "heading", verdictBadge(claim), element("h3", "", claim.id),
                 claim.source ? sourceBadge(claim.source) : null),
-        element("p", "lead", claim.claim),
-        factList([["Paper", claim.paper], ["Published", claim.published],
-                  ["Here", claim.measured], ["Rule", claim.rule], ["Detail", claim.detail]]),
-        ...plotGrids((claim.plots ?? []).map(presented)));
+        element("p", "lead", claim.answer),
+        ...plotGrids((claim.plots ?? []).map(presented)), rulesAndCases(claim));
     node.id = `claim-${claim.id}`;
     return node;
 }
 
 /** @param {Claim[]} claims */
 function claimIndex(claims) {
-    return claims.length > 0 && element("ul", "claims", ...claims.map((claim) => {
+    const items = claims.map((claim) => {
         const link = element("a", "", claim.id);
         link.href = `#claim-${claim.id}`;
-        return element("li", "", verdictBadge(claim), link, element("span", "", claim.claim));
-    }));
+        return element("li", "", verdictBadge(claim), link, element("span", "", claim.answer));
+    });
+    return element("div", "", element("ul", "claims", ...items), element(
+        "p", "note", "A range runs over a claim's cases, such as its texts and compilers."));
 }
 
-/** @param {Claim[]} claims */
-function claimSections(claims) {
-    return distinct(claims.map(({study}) => study)).map((name) => section(
-        name ? `Study: ${name}` : "Verdicts",
-        ...claims.filter(({study}) => study === name).map(claimArticle)));
+/** One study's summary is the headline, so its answers follow at once. Several each give theirs.
+ * @param {View} view @returns {Child[]} */
+function studiesOverview({studies, claims}) {
+    if (studies.length === 1)
+        return [claimIndex(claims)];
+    return studies.flatMap(({heading, summary}) =>
+        [element("h3", "", heading), element("p", "", summary)]);
+}
+
+/** @param {View} view */
+function studySections({studies, claims}) {
+    return studies.map(({name, heading, summary}) => {
+        const own = claims.filter(({study}) => (study ?? "") === name);
+        const title = name ? `Study: ${name}` : "Verdicts";
+        const opening = studies.length > 1 ? [element("p", "lead", summary), claimIndex(own)] : [];
+        return section(title, heading !== title && element("p", "note", heading), ...opening,
+                       ...own.map(claimArticle));
+    });
 }
