@@ -20,30 +20,32 @@ __attribute__((constructor)) static void start(void) {
     errno = cause;
 }
 
-static void count(sl_libc_function function, bool wrong) {
+/* Before the search, which may crash. NULL if the answer is not to be compared. */
+static void *count(sl_libc_function function) {
     sl_crosscheck_counts *counts = shared_counts();
     if (!counts)
-        return;
+        return NULL;
     if (function == SL_STRCASESTR && !sl_locale_folds_as_ascii())
         counts->other_locale_calls++;
     else
         counts->calls[function]++;
-    if (wrong)
-        counts->wrong[function]++;
+    return in_libc[function];
 }
 
 SL_INTERPOSED void *memmem(const void *text, size_t n, const void *pattern, size_t m) {
-    const sl_memmem_function reference = (sl_memmem_function)in_libc[SL_MEMMEM];
+    const sl_memmem_function reference = (sl_memmem_function)count(SL_MEMMEM);
     void *match = sl_next_memmem()(text, n, pattern, m);
-    count(SL_MEMMEM, reference && match != reference(text, n, pattern, m));
+    if (reference && match != reference(text, n, pattern, m))
+        shared_counts()->wrong[SL_MEMMEM]++;
     return match;
 }
 
 static char *checked(sl_libc_function function, sl_strstr_function search, const char *text,
                      const char *pattern) {
-    const sl_strstr_function reference = (sl_strstr_function)in_libc[function];
+    const sl_strstr_function reference = (sl_strstr_function)count(function);
     char *match = search(text, pattern);
-    count(function, reference && match != reference(text, pattern));
+    if (reference && match != reference(text, pattern))
+        shared_counts()->wrong[function]++;
     return match;
 }
 

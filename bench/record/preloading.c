@@ -8,6 +8,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
+#include <sched.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/prctl.h>
@@ -97,38 +98,46 @@ void sl_segment_clear(sl_segment *segment) {
     segment->memory = NULL;
 }
 
-/* Between fork and exec. If exec fails, its errno goes to `report`. */
-G_GNUC_NORETURN static void become(const char *const *command, char *const *environment,
-                                   const int *streams, pid_t parent, int report) {
+typedef struct {
+    const char *const *command;
+    char *const *environment;
+    const int *streams;
+    pid_t parent;
+    int cause; /* set if exec fails */
+} starting;
+
+/* In the child, which shares this memory until it calls exec. */
+static int become(void *data) {
+    starting *self = data;
     /* Whoever kills skiploop means the command too. */
     prctl(PR_SET_PDEATHSIG, SIGKILL);
-    if (getppid() != parent)
-        _exit(127);
-    for (int stream = 0; streams && stream < 3; stream++)
-        dup2(streams[stream], stream);
+    if (getppid() != self->parent)
+        return 127;
+    for (int stream = 0; self->streams && stream < 3; stream++)
+        dup2(self->streams[stream], stream);
     sl_restore_inherited_state();
-    execvpe(command[0], (char *const *)command, environment);
-    const int cause = errno;
-    _exit(write(report, &cause, sizeof cause) < 0 ? 126 : 127);
+    execvpe(self->command[0], (char *const *)self->command, self->environment);
+    self->cause = errno;
+    return 127;
 }
 
+/* Not by fork: discarding a copy of this process would count as the command's time. */
 bool sl_start_command(sl_started_command *started, const char *const *command,
                       const sl_preloading *preloading, const int *streams, GError **error) {
-    int report[2];
-    if (pipe2(report, O_CLOEXEC) != 0)
-        return sl_fail(error, SL_EXIT_UNAVAILABLE, "cannot make a pipe: %s", g_strerror(errno));
-    const pid_t parent = getpid();
-    started->pid = fork();
-    if (started->pid == 0)
-        become(command, preloading->environment, streams, parent, report[1]);
-    int cause = started->pid < 0 ? errno : 0;
+    /* For a script with no #! line, execvpe copies the words to the stack. */
+    const size_t stack_bytes = (64 << 10) + 16 * (size_t)g_strv_length((char **)command);
+    g_autofree char *stack = g_malloc(stack_bytes);
+    starting child = {command, preloading->environment, streams, getpid(), 0};
     started->started = sl_seconds();
-    close(report[1]);
-    if (TEMP_FAILURE_RETRY(read(report[0], &cause, sizeof cause)) > 0)
-        waitpid(started->pid, NULL, 0);
-    close(report[0]);
-    return cause == 0 || sl_fail(error, started->pid < 0 ? SL_EXIT_UNAVAILABLE : SL_EXIT_BAD_INPUT,
-                                 "cannot run %s: %s", command[0], g_strerror(cause));
+    started->pid = clone(become, stack + stack_bytes, CLONE_VM | CLONE_VFORK | SIGCHLD, &child);
+    if (started->pid < 0)
+        return sl_fail(error, SL_EXIT_UNAVAILABLE, "cannot start %s: %s", command[0],
+                       g_strerror(errno));
+    if (child.cause == 0)
+        return true;
+    waitpid(started->pid, NULL, 0);
+    return sl_fail(error, SL_EXIT_BAD_INPUT, "cannot run %s: %s", command[0],
+                   g_strerror(child.cause));
 }
 
 static double ns_of(struct timeval time) {

@@ -161,7 +161,8 @@ void sl_print_recorded(const sl_recorded *recorded, const char *path) {
     g_autofree char *word = sl_shell_word(path);
     sl_say("Wrote %s (%s). It holds some of the program's data, so only you can read it.", path,
            size);
-    sl_say("Next: skiploop tune --calls %s", word);
+    if (share_from(recording, 0) >= NEXT_TO_NONE)
+        sl_say("Next: skiploop tune --calls %s", word);
 }
 
 static json_t *needle_json(const sl_recording *recording, const sl_needle *needle) {

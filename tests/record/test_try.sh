@@ -69,6 +69,10 @@ tried 1 --tuned 'my search' "$subject" filter 2999 strstr <lines
 holds '.same_output == false and .compared.stdout == "changed" and .wrong_answers == 11 and
     all(.summary[]; test("LD_PRELOAD") | not)'
 
+sed -i 's/return strstr(text + 1, pattern)/__builtin_trap()/' 'my search/tuned.c'
+(ulimit -c 0 && tried 1 --tuned 'my search' "$subject" once)
+holds '.calls == 1 and .compared.status == "changed" and any(.summary[]; test("signal .*against status 0"))'
+
 echo mine >'my search/preload.so'
 refuses 2 'did not write .*preload.so' skiploop try --tuned 'my search' true
 rm 'my search/preload.so'
