@@ -31,11 +31,9 @@ static sl_cache_way *remember(sl_cache *cache, uint64_t address, sl_cache_way *w
     return way;
 }
 
-sl_cache_way *sl_cache_find(sl_cache *cache, uint64_t address) {
+sl_cache_way *sl_cache_search(sl_cache *cache, uint64_t address) {
     const uint64_t line = sl_cache_line(cache, address);
-    sl_cache_way *guess = sl_cache_guess(cache, address), *set = set_of(cache, address);
-    if ((guess->tag & ~(uint64_t)SL_MARK_BITS) == line)
-        return guess;
+    sl_cache_way *set = set_of(cache, address);
     for (sl_cache_way *way = set; way < set + cache->associativity; way++)
         if ((way->tag & ~(uint64_t)SL_MARK_BITS) == line)
             return remember(cache, address, way);
@@ -50,6 +48,7 @@ sl_cache_way *sl_cache_fill(sl_cache *cache, uint64_t address) {
     for (unsigned way = 0; way < cache->associativity; way++)
         oldest = MIN(oldest, set[way].used << WAY_BITS | way);
     sl_cache_way *victim = &set[oldest % (1 << WAY_BITS)];
+    cache->evicted = victim->tag;
     victim->tag = sl_cache_line(cache, address);
     sl_cache_use(cache, victim);
     return remember(cache, address, victim);
@@ -62,10 +61,6 @@ bool sl_cache_touch(sl_cache *cache, uint64_t address) {
     else
         sl_cache_fill(cache, address);
     return way != NULL;
-}
-
-void sl_cache_expect(const sl_cache *cache, uint64_t address) {
-    __builtin_prefetch(set_of(cache, address));
 }
 
 void sl_cache_flush(sl_cache *cache, uint64_t address) {

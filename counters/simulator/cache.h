@@ -18,6 +18,7 @@ typedef struct {
     /* Where each line was last found. That only saves searching: it changes no outcome. */
     uint32_t *hints;
     uint64_t clock, line_bytes, line_mask, set_mask, hint_mask;
+    uint64_t evicted; /* the tag that the last fill replaced */
     unsigned line_shift, associativity;
 } sl_cache;
 
@@ -29,17 +30,24 @@ static inline uint64_t sl_cache_line(const sl_cache *cache, uint64_t address) {
     return address & cache->line_mask;
 }
 
+static inline void sl_cache_use(sl_cache *cache, sl_cache_way *way) {
+    way->used = ++cache->clock;
+}
+
 /* The way that last held this line; it may hold another now. */
 static inline sl_cache_way *sl_cache_guess(const sl_cache *cache, uint64_t address) {
     return &cache->ways[cache->hints[address >> cache->line_shift & cache->hint_mask]];
 }
 
-static inline void sl_cache_use(sl_cache *cache, sl_cache_way *way) {
-    way->used = ++cache->clock;
-}
+sl_cache_way *sl_cache_search(sl_cache *cache, uint64_t address);
 
 /* The way that holds this address, or NULL. It is not marked as used. */
-sl_cache_way *sl_cache_find(sl_cache *cache, uint64_t address);
+static inline sl_cache_way *sl_cache_find(sl_cache *cache, uint64_t address) {
+    sl_cache_way *guess = sl_cache_guess(cache, address);
+    return (guess->tag & ~(uint64_t)SL_MARK_BITS) == sl_cache_line(cache, address)
+               ? guess
+               : sl_cache_search(cache, address);
+}
 
 /* Brings in a line that is absent, in place of its set's least recently used. */
 sl_cache_way *sl_cache_fill(sl_cache *cache, uint64_t address);
@@ -47,8 +55,10 @@ sl_cache_way *sl_cache_fill(sl_cache *cache, uint64_t address);
 /* Uses the line, and fills it if need be. True if it was there. */
 bool sl_cache_touch(sl_cache *cache, uint64_t address);
 
-/* For speed alone: a large cache's sets are not in the real caches, so this asks for one early. */
-void sl_cache_expect(const sl_cache *cache, uint64_t address);
+/* For speed alone: a large cache's ways are not in the real caches, so this asks for one early. */
+static inline void sl_cache_expect(const sl_cache *cache, uint64_t address) {
+    __builtin_prefetch(sl_cache_guess(cache, address));
+}
 
 void sl_cache_flush(sl_cache *cache, uint64_t address);
 void sl_cache_empty(sl_cache *cache);

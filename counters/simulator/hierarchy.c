@@ -1,5 +1,7 @@
 #include "counters/simulator/hierarchy.h"
 
+#include <string.h>
+
 enum { LOOK_AHEAD = 1024 }; /* bytes */
 
 /* No address has these bits. */
@@ -33,15 +35,51 @@ static uint64_t page_of(const sl_hierarchy_setup *setup, uint64_t address) {
                : address;
 }
 
-static sl_tlb_outcome translate(sl_hierarchy *hierarchy, uint64_t address) {
-    address = page_of(&hierarchy->setup, address);
-    if (sl_cache_touch(&hierarchy->tlbs[0], address))
-        return SL_TLB_HIT;
+static sl_resident_line *resident_at(sl_hierarchy *hierarchy, uint64_t number) {
+    return &hierarchy->residents[number % SL_RESIDENT_LINES];
+}
+
+/* These bytes have left the L1 or the first TLB. */
+static void forget(sl_hierarchy *hierarchy, uint64_t address, uint64_t bytes) {
+    const unsigned shift = hierarchy->caches[SL_FROM_L1].line_shift;
+    const uint64_t first = address >> shift, count = ((address + bytes - 1) >> shift) - first + 1;
+    for (uint64_t number = first; number < first + MIN(count, SL_RESIDENT_LINES); number++) {
+        sl_resident_line *resident = resident_at(hierarchy, number);
+        resident->number = resident->number - first < count ? 0 : resident->number;
+    }
+}
+
+static void forget_all(sl_hierarchy *hierarchy) {
+    memset(hierarchy->residents, 0, sizeof hierarchy->residents);
+}
+
+static sl_cache_way *fill_l1(sl_hierarchy *hierarchy, uint64_t address) {
+    sl_cache *l1 = &hierarchy->caches[SL_FROM_L1];
+    sl_cache_way *way = sl_cache_fill(l1, address);
+    forget(hierarchy, l1->evicted, 1);
+    return way;
+}
+
+static sl_cache_way *fill_tlb(sl_hierarchy *hierarchy, uint64_t page, sl_tlb_outcome *outcome) {
+    sl_cache *tlb = &hierarchy->tlbs[0];
+    sl_cache_way *way = sl_cache_fill(tlb, page);
+    if (tlb->evicted & HUGE_PAGE)
+        forget_all(hierarchy);
+    else
+        forget(hierarchy, tlb->evicted, tlb->line_bytes);
+    *outcome = sl_cache_touch(&hierarchy->tlbs[1], page) ? SL_TLB_SECOND_LEVEL : SL_TLB_WALK;
     hierarchy->misses.tlb_misses++;
-    if (sl_cache_touch(&hierarchy->tlbs[1], address))
-        return SL_TLB_SECOND_LEVEL;
-    hierarchy->misses.page_walks++;
-    return SL_TLB_WALK;
+    hierarchy->misses.page_walks += *outcome == SL_TLB_WALK;
+    return way;
+}
+
+/* Returns the page's way in the first TLB. */
+static sl_cache_way *translate(sl_hierarchy *hierarchy, uint64_t address, sl_tlb_outcome *outcome) {
+    const uint64_t page = page_of(&hierarchy->setup, address);
+    sl_cache_way *way = sl_cache_find(&hierarchy->tlbs[0], page);
+    way = way ? way : fill_tlb(hierarchy, page, outcome);
+    sl_cache_use(&hierarchy->caches[SL_FROM_L1], way);
+    return way;
 }
 
 /* Finds a line that the L1 lacks. */
@@ -62,7 +100,7 @@ static sl_supplier fetch(sl_hierarchy *hierarchy, uint64_t address) {
 void sl_hierarchy_prefetch(sl_hierarchy *hierarchy, uint64_t address) {
     sl_cache *l1 = &hierarchy->caches[SL_FROM_L1];
     if (hierarchy->setup.prefetch && !sl_cache_find(l1, address))
-        sl_cache_fill(l1, address)->tag |= fetch(hierarchy, address);
+        fill_l1(hierarchy, address)->tag |= fetch(hierarchy, address);
 }
 
 static void run_prefetcher(sl_hierarchy *hierarchy, uint64_t address) {
@@ -78,22 +116,23 @@ static void access_line(sl_hierarchy *hierarchy, uint64_t line, sl_access_outcom
     outcome->lines++;
     if (sl_hierarchy_hit(hierarchy, line, 1))
         return;
-    const sl_tlb_outcome tlb = translate(hierarchy, line);
+    sl_tlb_outcome tlb = SL_TLB_HIT;
+    sl_cache_way *page = translate(hierarchy, line, &tlb);
     outcome->tlb = (uint8_t)MAX(outcome->tlb, tlb);
     sl_cache_way *way = sl_cache_find(l1, line);
     const sl_supplier supplier = way ? way->tag & SL_MARK_BITS : fetch(hierarchy, line);
-    if (way) {
-        way->tag = line;
-        sl_cache_use(l1, way);
-    } else {
-        hierarchy->misses.demand_misses++;
-        sl_cache_fill(l1, line);
-    }
+    const bool held = way != NULL;
+    hierarchy->misses.demand_misses += !held;
+    way = held ? way : fill_l1(hierarchy, line);
+    way->tag = line;
+    sl_cache_use(l1, way);
+    const uint64_t number = line >> l1->line_shift;
+    *resident_at(hierarchy, number) = (sl_resident_line){number, way, page};
     if (supplier == SL_FROM_L1)
         return;
-    if (supplier > outcome->supplier || (supplier == outcome->supplier && !way)) {
+    if (supplier > outcome->supplier || (supplier == outcome->supplier && !held)) {
         outcome->supplier = (uint8_t)supplier;
-        outcome->prefetched = way != NULL;
+        outcome->prefetched = held;
     }
     if (hierarchy->setup.prefetch)
         run_prefetcher(hierarchy, line);
@@ -110,6 +149,7 @@ void sl_hierarchy_access(sl_hierarchy *hierarchy, uint64_t address, uint64_t byt
 }
 
 void sl_hierarchy_flush(sl_hierarchy *hierarchy, uint64_t address, uint64_t bytes) {
+    forget(hierarchy, address, bytes);
     for (sl_cache *cache = hierarchy->caches; cache < hierarchy->caches + SL_CACHE_LEVELS; cache++)
         for (uint64_t at = address; cache->ways && at < address + bytes; at += cache->line_bytes)
             sl_cache_flush(cache, cache == hierarchy->caches ? at : at | hierarchy->generation);
@@ -118,6 +158,7 @@ void sl_hierarchy_flush(sl_hierarchy *hierarchy, uint64_t address, uint64_t byte
 /* Clearing megabytes for each short search would be slow, so the outer levels' lines are left to
  * age under tags that nothing asks for again. */
 void sl_hierarchy_empty(sl_hierarchy *hierarchy) {
+    forget_all(hierarchy);
     hierarchy->generation += ONE_GENERATION;
     for (size_t level = 0; level < SL_CACHE_LEVELS; level++)
         if (hierarchy->caches[level].ways && (level == SL_FROM_L1 || hierarchy->generation == 0))

@@ -27,12 +27,22 @@ typedef struct {
     uint64_t tlb_misses, page_walks; /* misses of the first TLB, and of both */
 } sl_miss_counts;
 
+/* A line that has been used, and is in the L1 with its page in the first TLB. */
+typedef struct {
+    uint64_t number; /* its address over the line size; 0 for none */
+    sl_cache_way *line, *page;
+} sl_resident_line;
+
+enum { SL_RESIDENT_LINES = 1024 };
+
 typedef struct {
     sl_cache caches[SL_CACHE_LEVELS], tlbs[2];
     sl_prefetcher prefetcher;
     sl_hierarchy_setup setup;
     uint64_t generation; /* in the top bits of the outer caches' tags */
     sl_miss_counts misses;
+    /* By the low bits of their numbers. They only save searching, and change no outcome. */
+    sl_resident_line residents[SL_RESIDENT_LINES];
 } sl_hierarchy;
 
 void sl_hierarchy_init(sl_hierarchy *hierarchy, const sl_hierarchy_setup *setup);
@@ -42,19 +52,21 @@ void sl_hierarchy_clear(sl_hierarchy *hierarchy);
 void sl_hierarchy_access(sl_hierarchy *hierarchy, uint64_t address, uint64_t bytes,
                          sl_access_outcome *outcome);
 
-/* The same, where one line holds them all, and that line and its page are where they were last
- * found. Otherwise it does nothing, and is false. */
-static inline bool sl_hierarchy_hit(sl_hierarchy *hierarchy, uint64_t address, uint64_t bytes) {
-    sl_cache *l1 = &hierarchy->caches[SL_FROM_L1], *tlb = &hierarchy->tlbs[0];
-    sl_cache_way *line = sl_cache_guess(l1, address), *page = sl_cache_guess(tlb, address);
-    const uint64_t differences = (line->tag ^ sl_cache_line(l1, address)) |
-                                 (line->tag ^ sl_cache_line(l1, address + bytes - 1)) |
-                                 (page->tag ^ sl_cache_line(tlb, address));
-    if (differences)
+/* The same, where one resident line holds them all. Otherwise it does nothing, and is false.
+ * `clock` is the L1's, which the first TLB shares; a loop may keep a copy of it in a register. */
+static inline bool sl_hierarchy_hit_at(sl_hierarchy *hierarchy, uint64_t address, uint64_t bytes,
+                                       uint64_t *clock) {
+    const unsigned shift = hierarchy->caches[SL_FROM_L1].line_shift;
+    const sl_resident_line *resident =
+        &hierarchy->residents[(address >> shift) % SL_RESIDENT_LINES];
+    if (G_UNLIKELY(resident->number != (address + bytes - 1) >> shift))
         return false;
-    sl_cache_use(l1, line);
-    sl_cache_use(tlb, page);
+    resident->line->used = resident->page->used = ++*clock;
     return true;
+}
+
+static inline bool sl_hierarchy_hit(sl_hierarchy *hierarchy, uint64_t address, uint64_t bytes) {
+    return sl_hierarchy_hit_at(hierarchy, address, bytes, &hierarchy->caches[SL_FROM_L1].clock);
 }
 
 /* Brings a line to the L1, unless it is there or prefetching is off. */

@@ -207,6 +207,36 @@ static void finish_pending(sl_simulator *simulator, uintptr_t next, bool modelle
         sl_branch_log_add(simulator->branches, run);
 }
 
+/* Out of line and cold, so that the loop below keeps its state in registers. */
+__attribute__((noinline, cold)) static uint64_t miss(sl_hierarchy *memory, uint64_t address,
+                                                     uint64_t bytes, uint64_t clock) {
+    memory->caches[SL_FROM_L1].clock = clock;
+    sl_hierarchy_access(memory, address, bytes, &(sl_access_outcome){0});
+    return memory->caches[SL_FROM_L1].clock;
+}
+
+/* Takes plain blocks to the caches alone, and stops at any other. */
+__attribute__((noinline)) static const sl_stream_word *
+skip_plain_records(sl_hierarchy *memory, const sl_stream_word *word, const sl_stream_word *to,
+                   sl_block_tally *total) {
+    uint64_t clock = memory->caches[SL_FROM_L1].clock;
+    sl_block_tally sum = *total;
+    while (word < to && sl_stream_block(word)->plain) {
+        const sl_block *block = sl_stream_block(word++);
+        sum += block->tally;
+        for (const sl_access *access = block->accesses, *end = access + block->access_count;
+             access < end; access++, word++) {
+            /* Working out where the record ends would make each wait for the one before. */
+            __asm__("" : "+r"(word));
+            if (!sl_hierarchy_hit_at(memory, *word, access->bytes, &clock))
+                clock = miss(memory, *word, access->bytes, clock);
+        }
+    }
+    memory->caches[SL_FROM_L1].clock = clock;
+    *total = sum;
+    return word;
+}
+
 /* Stops after `most` instructions, unless it is skipping. Returns where it stopped. */
 INLINED const sl_stream_word *run_records(sl_simulator *simulator, const sl_stream_word *record,
                                           const sl_stream_word *to, sl_sampling_phase phase,
@@ -214,6 +244,10 @@ INLINED const sl_stream_word *run_records(sl_simulator *simulator, const sl_stre
     sl_block_tally sum = {0}; /* a buffer is too short to overflow it */
     while (record < to && (phase == SL_SKIPPING || sum[SL_TALLY_INSTRUCTIONS] < most)) {
         const sl_block *block = sl_stream_block(record);
+        if (phase == SL_SKIPPING && !observed && block->plain) {
+            record = skip_plain_records(&simulator->memory, record, to, &sum);
+            continue;
+        }
         if (phase != SL_SKIPPING) {
             finish_pending(simulator, block->start, phase == SL_MODELLING);
             simulator->pending.block = block;

@@ -23,10 +23,14 @@ typedef struct {
     uint64_t lines[256], misses;
 } plain_cache;
 
+static uint64_t *set_of(plain_cache *cache, uint64_t line) {
+    const uint64_t ways = cache->shape.ways;
+    return &cache->lines[line % (cache->shape.bytes / cache->shape.line_bytes / ways) * ways];
+}
+
 static bool plain_touch(plain_cache *cache, uint64_t address) {
     const uint64_t line = address / cache->shape.line_bytes, ways = cache->shape.ways;
-    uint64_t *set =
-        &cache->lines[line % (cache->shape.bytes / cache->shape.line_bytes / ways) * ways];
+    uint64_t *set = set_of(cache, line);
     size_t depth = 0;
     while (depth < ways - 1 && set[depth] != line)
         depth++;
@@ -35,6 +39,32 @@ static bool plain_touch(plain_cache *cache, uint64_t address) {
     set[0] = line;
     cache->misses += !hit;
     return hit;
+}
+
+static void plain_flush(plain_cache *cache, uint64_t address) {
+    const uint64_t line = address / cache->shape.line_bytes, ways = cache->shape.ways;
+    uint64_t *set = set_of(cache, line);
+    for (size_t depth = 0; depth < ways; depth++) {
+        if (set[depth] == line) {
+            memmove(set + depth, set + depth + 1, (ways - depth - 1) * sizeof *set);
+            set[ways - 1] = 0;
+        }
+    }
+}
+
+/* Now and then, takes a line out of both kinds of cache, or every line. */
+static void disturb(sl_hierarchy *memory, plain_cache caches[3], uint64_t address,
+                    sl_random *random) {
+    const uint64_t dice = sl_random_below(random, 1000);
+    if (dice == 0)
+        sl_hierarchy_empty(memory);
+    else if (dice < 50)
+        sl_hierarchy_flush(memory, address, 1);
+    for (size_t level = 0; level < 3 && dice < 50; level++) {
+        if (dice == 0)
+            memset(caches[level].lines, 0, sizeof caches[level].lines);
+        plain_flush(&caches[level], address);
+    }
 }
 
 TEST(caches_and_tlb_are_lru) {
@@ -49,6 +79,7 @@ TEST(caches_and_tlb_are_lru) {
         const uint64_t reach = UINT64_C(256) << sl_random_below(&random, 11);
         const uint64_t address = BASE + sl_random_below(&random, reach);
         const uint64_t bytes = UINT64_C(1) << sl_random_below(&random, 7);
+        disturb(&memory, caches, address, &random);
         if (!sl_hierarchy_hit(&memory, address, bytes))
             sl_hierarchy_access(&memory, address, bytes, &(sl_access_outcome){0});
         for (uint64_t line = address / 32 * 32; line < address + bytes; line += 32) {
