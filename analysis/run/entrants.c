@@ -1,6 +1,7 @@
 #include "analysis/run/entrants.h"
 
 #include "bench/results/workload_info.h"
+#include "system/disk/paths.h"
 #include "toolchain/catalog/outside/adapter.h"
 
 #include <string.h>
@@ -28,17 +29,17 @@ static sl_variant *find_variant(const GPtrArray *variants, const sl_variant *wan
     return NULL;
 }
 
-/* A copy that makes the file's call of the function's own shape, or else one that can stand in. */
+/* A copy that makes the file's call of the function's own shape, or else one that can stand in. A
+ * call like memmem is already the default. */
 static sl_variant *fitted(const sl_variant *variant, sl_libc_function function) {
     const sl_kernel_source *source = variant->source;
-    const sl_call_shape shape = function == SL_MEMMEM ? SL_LIKE_MEMMEM : SL_LIKE_STRSTR;
     sl_variant *copy = sl_variant_copy(variant);
+    copy->named = variant->named;
     if (function == SL_STRCASESTR)
         sl_prefer_caseless_call(copy);
-    for (guint i = source->calls->len; i-- > 0;) {
+    for (guint i = source->calls->len; function != SL_MEMMEM && i-- > 0;) {
         const sl_outside_call *call = &g_array_index(source->calls, sl_outside_call, i);
-        if (call->function && call->shape == shape &&
-            call->ignores_case == (function == SL_STRCASESTR))
+        if (call->shape == SL_LIKE_STRSTR && call->ignores_case == (function == SL_STRCASESTR))
             sl_put_axis(copy, ((const sl_axis *)source->axes->pdata[0])->name, call->name);
     }
     return copy;
@@ -78,4 +79,14 @@ GHashTable *sl_add_replay_entrants(GPtrArray *variants, const GPtrArray *workloa
         enter(variants, entrants, libc, function);
     }
     return g_steal_pointer(&entrants);
+}
+
+bool sl_add_preloaded_library(GPtrArray *variants, GError **error) {
+    g_autofree char *path = sl_helper_path("skiploop-search.so");
+    sl_variant *library = sl_variant_new(path, error);
+    if (!library)
+        return false;
+    sl_variant_note(library, "is libskiploop, as skiploop try preloads it");
+    g_ptr_array_add(variants, library);
+    return true;
 }

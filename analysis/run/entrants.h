@@ -10,6 +10,9 @@
  * variants that are there only for some functions; NULL after an error. */
 GHashTable *sl_add_replay_entrants(GPtrArray *variants, const GPtrArray *workloads, GError **error);
 
+/* Adds libskiploop, which has a search of its own for each of the functions. */
+bool sl_add_preloaded_library(GPtrArray *variants, GError **error);
+
 /* `entrants` may be NULL. */
 bool sl_enters(GHashTable *entrants, const sl_variant *variant, const sl_workload *workload);
 

@@ -49,7 +49,13 @@ static bool same_needle(const sl_workload_info *a, const sl_workload_info *b) {
     return a->recorded.function == b->recorded.function && g_strcmp0(a->needle, b->needle) == 0;
 }
 
-/* The first contest of each needle of the first recording among them. */
+static int longest_in_libc_first(const void *left, const void *right) {
+    const double a = (*(const sl_contest *const *)left)->workload->recorded.libc_ns;
+    const double b = (*(const sl_contest *const *)right)->workload->recorded.libc_ns;
+    return (a < b) - (a > b);
+}
+
+/* The first contest of each needle of the first recording among them, in the recording's order. */
 static GPtrArray *first_of_each_needle(const GPtrArray *contests) {
     GPtrArray *firsts = g_ptr_array_new();
     for (guint i = 0; i < contests->len; i++) {
@@ -63,6 +69,7 @@ static GPtrArray *first_of_each_needle(const GPtrArray *contests) {
         if (wanted)
             g_ptr_array_add(firsts, contests->pdata[i]);
     }
+    g_ptr_array_sort(firsts, longest_in_libc_first);
     return firsts;
 }
 
@@ -116,30 +123,30 @@ static const sl_row *libc_row(const sl_contest *contest) {
     return NULL;
 }
 
-static bool has_rival(const sl_contest *contest, const sl_row *libc) {
+static const sl_row *best_rival(const sl_contest *contest, const sl_row *libc) {
     for (guint i = 0; i < contest->rows->len; i++) {
         const sl_row *row = contest->rows->pdata[i];
         if (sl_row_timed(row) && strcmp(row->variant->kernel, libc->variant->kernel) != 0)
-            return true;
+            return row;
     }
-    return false;
+    return NULL;
 }
 
-static void name_libc_wins(GPtrArray *sentences, const GPtrArray *wins) {
+static void name_calls(GPtrArray *sentences, const char *opening, const GPtrArray *contests) {
     g_autoptr(GString) names = g_string_new(NULL);
-    for (guint i = 0; i < MIN(wins->len, MOST_NAMED); i++)
+    for (guint i = 0; i < MIN(contests->len, MOST_NAMED); i++)
         g_string_append_printf(names, "%s%s", i > 0 ? ", " : "",
-                               sl_caption_call(contest_at(wins, i)->workload));
-    if (wins->len > MOST_NAMED)
-        g_string_append_printf(names, " and %u more", wins->len - MOST_NAMED);
-    if (wins->len > 0)
-        sl_add_sentence(sentences, "Keep libc for %s: nothing here was shown to beat it.",
-                        names->str);
+                               sl_caption_call(contest_at(contests, i)->workload));
+    if (contests->len > MOST_NAMED)
+        g_string_append_printf(names, " and %u more", contests->len - MOST_NAMED);
+    if (contests->len > 0)
+        sl_add_sentence(sentences, "%s %s.", opening, names->str);
 }
 
 void sl_add_replay_findings(GPtrArray *sentences, const GPtrArray *contests) {
     g_autoptr(GPtrArray) needles = first_of_each_needle(contests);
     g_autoptr(GPtrArray) libc_wins = g_ptr_array_new();
+    g_autoptr(GPtrArray) libc_ties = g_ptr_array_new();
     double saved_ns = 0;
     for (guint i = 0; i < needles->len; i++) {
         const sl_contest *contest = needles->pdata[i];
@@ -147,8 +154,9 @@ void sl_add_replay_findings(GPtrArray *sentences, const GPtrArray *contests) {
         if (libc && libc->rank > 1)
             saved_ns += contest->workload->recorded.weight *
                         (libc->time.value - sl_contest_winner(contest)->time.value);
-        else if (libc && has_rival(contest, libc))
-            g_ptr_array_add(libc_wins, needles->pdata[i]);
+        else if (libc && best_rival(contest, libc))
+            g_ptr_array_add(best_rival(contest, libc)->rank > 1 ? libc_wins : libc_ties,
+                            needles->pdata[i]);
     }
     if (saved_ns > 0) {
         const sl_workload_info *workload = contest_at(needles, 0)->workload;
@@ -159,5 +167,23 @@ void sl_add_replay_findings(GPtrArray *sentences, const GPtrArray *contests) {
                         "that it ran; skiploop try measures the real gain.",
                         workload->text, saved, whole);
     }
-    name_libc_wins(sentences, libc_wins);
+    name_calls(sentences, "libc is the fastest here for", libc_wins);
+    name_calls(sentences, "libc ties with the fastest here for", libc_ties);
+}
+
+char *sl_replay_headline(const GPtrArray *contests) {
+    g_autoptr(GPtrArray) needles = first_of_each_needle(contests);
+    const sl_contest *contest = needles->len > 0 ? needles->pdata[0] : NULL;
+    const sl_row *libc = contest ? libc_row(contest) : NULL;
+    const sl_row *rival = libc ? best_rival(contest, libc) : NULL;
+    if (!rival || libc->times->len < 2)
+        return NULL;
+    g_autofree char *call = g_strconcat(sl_caption_call(contest->workload),
+                                        needles->len > 1 ? ", the costliest search of " : " in ",
+                                        contest->workload->text, NULL);
+    if (libc->rank == 1)
+        return g_strdup_printf("libc %s the fastest at %s", rival->rank > 1 ? "is" : "ties with",
+                               call);
+    return g_strdup_printf("%s is %.3g× as fast as libc at %s", sl_marked_label(rival->variant),
+                           sl_times_ratio(libc->times, rival->times, 1).value, call);
 }

@@ -49,8 +49,10 @@ bool sl_grid_make(sl_grid *grid, const sl_matrix_request *matrix,
     if (!sl_measure_parse(measure, &grid->measure, error) ||
         !(grid->variants = sl_matrix_expand(&request, error)) ||
         (baseline && !add_baseline(grid, baseline, workloads->ignore_case, error)) ||
-        !(grid->workloads = sl_workloads_make(workloads, error)) ||
-        (workloads->calls &&
+        !(grid->workloads = sl_workloads_make(workloads, error)))
+        return false;
+    if (workloads->calls &&
+        ((!matrix->kernels && !sl_add_preloaded_library(grid->variants, error)) ||
          !(grid->entrants = sl_add_replay_entrants(grid->variants, grid->workloads, error))))
         return false;
     return (size_t)grid->variants->len * grid->workloads->len <= SL_MOST_CELLS ||
