@@ -20,13 +20,13 @@ static const char *key_of(const sl_simulated_setting *setting) {
 sl_simulated_setting sl_setting_of(const json_t *counters) {
     const char *source = NULL, *origins[3] = {0}, *core = NULL, *file = NULL, *digest = NULL;
     json_int_t tlb_entries = 0, page_bytes = 0;
-    int prefetch = 0, what_if = 0;
+    int prefetch = 0, what_if = 0, count_l2 = 0;
     if (json_unpack((json_t *)counters,
-                    "{ss s{s?s} s?{s?s} s{s?s} s?b s?I s?I s?b s?{s?s s?s s?s}}", "source", &source,
-                    "l1", "origin", &origins[0], "l2", "origin", &origins[1], "ll", "origin",
-                    &origins[2], "prefetch", &prefetch, "tlb_entries", &tlb_entries, "page_bytes",
-                    &page_bytes, "what_if", &what_if, "core", "name", &core, "file", &file,
-                    "digest", &digest) != 0)
+                    "{ss s{s?s} s?{s?s} s{s?s} s?b s?I s?I s?b s?b s?{s?s s?s s?s}}", "source",
+                    &source, "l1", "origin", &origins[0], "l2", "origin", &origins[1], "ll",
+                    "origin", &origins[2], "prefetch", &prefetch, "tlb_entries", &tlb_entries,
+                    "page_bytes", &page_bytes, "what_if", &what_if, "count_l2", &count_l2, "core",
+                    "name", &core, "file", &file, "digest", &digest) != 0)
         return (sl_simulated_setting){0};
     for (size_t i = 0; i < G_N_ELEMENTS(origins); i++)
         what_if |= g_strcmp0(origins[i], "given") == 0;
@@ -41,6 +41,9 @@ sl_simulated_setting sl_setting_of(const json_t *counters) {
                                     .core_file = g_intern_string(file),
                                     .core_digest = g_intern_string(digest),
                                     .what_if = what_if};
+    /* Callgrind, which has no TLB, simulates an L2 only when it is asked to. */
+    if (tlb_entries == 0 && !count_l2)
+        setting.l2 = (sl_geometry){0};
     setting.key = key_of(&setting);
     return setting;
 }

@@ -10,7 +10,7 @@ bool sl_session_count(sl_session *session, sl_cell *const *cells, size_t count,
                       const json_t *counters, double deadline, GError **error);
 
 /* Likewise for `settings`, an array of what sl_traced_setting gives. The counts go to each cell's
- * other settings, and its own stay as they are. A setting that there is no time for is left out. */
+ * other settings, and its own stay as they are. */
 bool sl_session_simulate(sl_session *session, sl_cell *const *cells, size_t count,
                          const json_t *settings, double deadline, GError **error);
 

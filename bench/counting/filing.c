@@ -82,22 +82,29 @@ static void file_own(sl_cell *cell, const json_t *counters, answer said) {
 }
 
 static void file_other(sl_cell *cell, const json_t *counters, answer said) {
-    if (said.late)
+    if (said.late && sl_cell_setting(cell, counters))
         return;
     json_t *details =
         json_pack("{s{so}}", "counters", name_of(counters), sl_counters_for_row(counters));
     json_object_update(details, said.details);
     g_autoptr(json_t) both = json_pack(
         "{so so}", "counts", all_counts(counters, said.counts, said.reason), "details", details);
-    sl_setting_list_add(cell->other_settings, both);
+    sl_setting_list_put(cell->other_settings, both);
+}
+
+/* A setting that there was no time for has a row that says so, and is still to be counted. */
+static bool has_other(const sl_cell *cell, const json_t *counters) {
+    const sl_setting_counts *other = sl_cell_setting(cell, counters);
+    const sl_metric *count = other ? sl_counts_find(other->counts, "instructions") : NULL;
+    return count && !sl_is_for_lack_of_time(count->reason);
 }
 
 bool sl_is_filed(const sl_cell *cell, sl_count_pass pass) {
     const json_t *others = json_object_get(pass.counters, SL_OTHER_SETTINGS);
     for (size_t i = 0; i < json_array_size(others); i++)
-        if (!sl_cell_setting(cell, json_array_get(others, i)))
+        if (!has_other(cell, json_array_get(others, i)))
             return false;
-    return pass.own ? is_done(cell, pass.counters) : sl_cell_setting(cell, pass.counters) != NULL;
+    return pass.own ? is_done(cell, pass.counters) : has_other(cell, pass.counters);
 }
 
 void sl_file_reply(sl_cell *cell, sl_count_pass pass, const json_t *reply) {

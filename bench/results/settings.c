@@ -12,10 +12,13 @@ sl_simulated_setting sl_setting_in(const json_t *details) {
     return (sl_simulated_setting){0};
 }
 
-static void free_counts(void *data) {
-    sl_setting_counts *one = data;
+static void clear_counts(sl_setting_counts *one) {
     g_array_unref(one->counts);
     json_decref(one->details);
+}
+
+static void free_counts(void *one) {
+    clear_counts(one);
     g_free(one);
 }
 
@@ -30,17 +33,18 @@ const sl_setting_counts *sl_setting_list_find(const GPtrArray *list, const char 
     return NULL;
 }
 
-bool sl_setting_list_add(GPtrArray *list, const json_t *json) {
+bool sl_setting_list_put(GPtrArray *list, const json_t *json) {
     json_t *counts = NULL, *details = NULL;
     json_unpack((json_t *)json, "{so so}", "counts", &counts, "details", &details);
     const sl_simulated_setting setting = sl_setting_in(details);
     if (!setting.source || !json_is_object(counts))
         return false;
-    if (sl_setting_list_find(list, setting.key))
-        return true;
-    sl_setting_counts *one = g_new(sl_setting_counts, 1);
+    sl_setting_counts *one = (sl_setting_counts *)sl_setting_list_find(list, setting.key);
+    if (one)
+        clear_counts(one);
+    else
+        g_ptr_array_add(list, one = g_new(sl_setting_counts, 1));
     *one = (sl_setting_counts){setting, sl_counts_from_json(counts), json_incref(details)};
-    g_ptr_array_add(list, one);
     return true;
 }
 

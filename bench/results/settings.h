@@ -20,8 +20,8 @@ GPtrArray *sl_setting_list_new(void);
 /* NULL if it has none with that key. */
 const sl_setting_counts *sl_setting_list_find(const GPtrArray *list, const char *key);
 
-/* From {"counts", "details"}, unless the list has that setting. False if it is no such thing. */
-bool sl_setting_list_add(GPtrArray *list, const json_t *json);
+/* From {"counts", "details"}, in place of any of that setting. False if it is no such thing. */
+bool sl_setting_list_put(GPtrArray *list, const json_t *json);
 
 /* An array of those. */
 json_t *sl_setting_list_json(const GPtrArray *list);

@@ -49,7 +49,7 @@ static void take_other_settings(sl_store *store, sl_cell *cell) {
     const json_t *others = json_object_get(cell->details, SL_OTHER_SETTINGS);
     bool whole = !others || json_is_array(others);
     for (size_t i = 0; i < json_array_size(others); i++)
-        whole &= sl_setting_list_add(cell->other_settings, json_array_get(others, i));
+        whole &= sl_setting_list_put(cell->other_settings, json_array_get(others, i));
     if (!whole)
         sl_store_damaged(store, SL_OTHER_SETTINGS);
     json_object_del(cell->details, SL_OTHER_SETTINGS);

@@ -61,7 +61,11 @@ void sl_print_settings(const sl_contest *contest) {
             g_autofree char *setting = sl_setting_text(&row->setting, varied);
             sl_table_add(table, "%s", row->variant->label);
             sl_table_add(table, "%s%s", setting, row->setting.what_if ? " (what-if)" : "");
-            sl_add_counts(table, &columns, row, NULL);
+            const sl_metric *instructions = sl_counts_find(row->metrics, "instructions");
+            if (instructions && instructions->reason)
+                sl_table_end_row(table, instructions->reason);
+            else
+                sl_add_counts(table, &columns, row, NULL);
         }
     }
     sl_table_print(table);

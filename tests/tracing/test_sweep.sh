@@ -51,6 +51,12 @@ holds '(.rows | length) == 12 and all(.rows[]; .rounds == 2)'
 sqlite3 sweep.db "UPDATE cells SET details = json_set(details, '\$.other_settings[0]', 7)"
 refuses 2 'damaged' skiploop export sweep.db --format csv
 
+# A setting that an earlier budget left uncounted is counted now.
+sqlite3 merged.db "UPDATE runs SET finished = 0; UPDATE cells SET details = json_set(details,
+    '\$.other_settings[1].counts.instructions', json_object('reason', 'there was no time left'))"
+exits 0 "${sweep[@]}" -o merged.db --json
+holds '.rows | length == 12 and all(.metrics.instructions.value > 0)'
+
 # More settings than one trace takes; page sizes; and cores that differ in their files alone.
 one=(skiploop run -k horspool --text @random:26:32K -p abcdefghijklmnopqrstuvwx --rounds 1)
 exits 0 "${one[@]}" --tlb "$(seq -s , 4 20)" --page-size 1K,64K --json
