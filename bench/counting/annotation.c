@@ -161,7 +161,7 @@ static void add_source_text(GArray *lines) {
             const bool read = file && g_path_is_absolute(file) &&
                               g_file_test(file, G_FILE_TEST_IS_REGULAR) &&
                               g_file_get_contents(file, &text, NULL, NULL);
-            rows = read ? g_strsplit(text, "\n", -1) : NULL;
+            rows = read ? g_regex_split_simple("\\r\\n?|\\n", text, G_REGEX_RAW, 0) : NULL;
         }
         if (rows && line->source.line <= g_strv_length(rows))
             line->text = g_intern_string(g_strstrip(rows[line->source.line - 1]));
