@@ -11,11 +11,16 @@ static json_t *figure_json(double value) {
 
 static json_t *row_json(const sl_contest *contest, const sl_row *row, const sl_row_cycles *split) {
     const sl_workload_info *workload = contest->workload;
-    const bool per_pattern = workload->mode == SL_FIRST;
-    const double units = per_pattern ? (double)workload->patterns : sl_searched_bytes(workload);
+    const bool per_call = sl_is_timed_by_call(workload), per_pattern = workload->mode == SL_FIRST;
+    const double units = per_call      ? sl_calls_in_pass(workload)
+                         : per_pattern ? (double)workload->patterns
+                                       : sl_searched_bytes(workload);
     json_t *cells =
         json_pack("[ssssoo]", sl_caption_condition(contest), sl_caption_length(contest),
-                  sl_marked_label(row->variant), per_pattern ? "pattern" : "byte",
+                  sl_marked_label(row->variant),
+                  per_call      ? "call"
+                  : per_pattern ? "pattern"
+                                : "byte",
                   figure_json(split->timed / units), figure_json(split->modelled / units));
     for (size_t cause = 0; cause < SL_CAUSES; cause++)
         json_array_append_new(cells,
@@ -53,8 +58,9 @@ void sl_add_cycles_table(sl_summary *summary, const sl_view *view) {
     json_array_extend(
         sl_summary_add_table(summary, "cycles", "Where the cycles go", g_intern_string(note),
                              json_pack("[sssssssssss]", "Workload", "Length", "Kernel", "For each",
-                                       "Timed", "Modelled", "Instructions", "Dependencies",
-                                       "Mispredictions", "Misses", "Remainder")),
+                                       "Timed", example.what_if ? "What-if" : "Modelled",
+                                       "Instructions", "Dependencies", "Mispredictions", "Misses",
+                                       "Remainder")),
         rows);
     sl_last_table(summary)->source = "clock, traced";
 }

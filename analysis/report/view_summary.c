@@ -23,7 +23,7 @@ static json_t *speed_json(const sl_row *row) {
 }
 
 static json_t *speedup_heading(const sl_view *view) {
-    return json_sprintf("× %s", view->baseline ? view->baseline->label : "baseline");
+    return json_sprintf("× %s", sl_baseline_name(view));
 }
 
 static void add_winners(sl_summary *summary, const sl_view *view) {
@@ -66,14 +66,29 @@ static void add_overall(sl_summary *summary, const sl_view *view, const GArray *
     }
 }
 
-static void write_headline(sl_summary *summary, const sl_standing *leader, const GArray *standings,
-                           size_t workloads) {
+/* " at counting every match"; or "" if its races measured different calls. */
+static char *name_the_call(const sl_view *view) {
+    const char *call = NULL;
+    for (guint i = 0; i < view->contests->len; i++) {
+        const char *own = sl_caption_call(((const sl_contest *)view->contests->pdata[i])->workload);
+        if (call && strcmp(call, own) != 0)
+            return g_strdup("");
+        call = own;
+    }
+    return g_strconcat(" at ", call, NULL);
+}
+
+static void write_headline(sl_summary *summary, const sl_view *view, const sl_standing *leader,
+                           const GArray *standings, size_t workloads) {
     size_t tied = 0;
     for (guint i = 0; i < standings->len; i++)
         tied += g_array_index(standings, sl_standing, i).rank == 1;
     const char *name = sl_marked_label(leader->row->variant);
     const bool ahead_of_all = leader == &g_array_index(standings, sl_standing, 0);
-    const char *scope = ahead_of_all ? "overall" : "of those that ran every workload";
+    g_autofree char *call = name_the_call(view);
+    g_autofree char *scope = ahead_of_all ? g_strconcat("overall", call, NULL)
+                                          : g_strconcat("of those that ran every workload",
+                                                        *call ? "," : "", call, NULL);
     if (standings->len == 1)
         sl_summary_headline(summary, "%s is the only kernel that was timed", name);
     else if (leader->row->times->len < 2)
@@ -98,15 +113,15 @@ static void announce_leader(sl_summary *summary, const sl_view *view, const GArr
     for (guint i = 1; i < standings->len && leader->rank == 0; i++)
         if (g_array_index(standings, sl_standing, i).rank == 1)
             leader = &g_array_index(standings, sl_standing, i);
-    write_headline(summary, leader, standings, workloads);
+    write_headline(summary, view, leader, standings, workloads);
     if (isnan(leader->speedup.value)) {
         sl_add_sentence(summary->details, "No baseline was timed, so there are no speed-ups.");
-    } else if (leader->row->variant->key != view->baseline->key) {
+    } else if (view->baseline && leader->row->variant->key != view->baseline->key) {
         g_autofree char *speedup = sl_format_estimate(leader->speedup, "×");
         sl_add_sentence(summary->details,
                         "It is %s as fast as %s: the geometric mean over %zu workload%s, with its "
                         "95%% interval.",
-                        speedup, view->baseline->label, leader->workloads,
+                        speedup, sl_baseline_name(view), leader->workloads,
                         plural(leader->workloads));
     }
     if (workloads > 1 && standings->len > 1)

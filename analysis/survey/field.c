@@ -17,19 +17,20 @@ static const double widest_gap = 1.5;
 /* The kernels' own source, which every installation has. */
 static const char source_code[] = "@kernels";
 
-static const struct {
+typedef struct {
     const char *kind, *text;
     size_t length;
     bool lines;
-} kinds[] = {{"English", "@bible", USUAL_LENGTH, false},
-             {"source code", source_code, USUAL_LENGTH, false},
-             {"DNA", "@ecoli", 16, false},
-             {"short lines", source_code, USUAL_LENGTH, true}};
+} race_plan;
+
+static const race_plan kinds[] = {{"English", "@bible", USUAL_LENGTH, false},
+                                  {"source code", source_code, USUAL_LENGTH, false},
+                                  {"DNA", "@ecoli", 16, false},
+                                  {"short lines", source_code, USUAL_LENGTH, true}};
 
 typedef struct {
-    const char *kind;
-    size_t length;
-    sl_workload *workload; /* NULL if it could not be made */
+    race_plan plan;
+    sl_workload *workload; /* NULL until it has been made */
     const char *reason;
     GPtrArray *cells; /* empty until it has been screened */
     sl_cell *surveyed;
@@ -58,17 +59,19 @@ static sl_text *load(const char *name, bool lines, const GPtrArray *own, GError 
 }
 
 /* Lines are searched as grep does: one preparation, and then each up to its first match. */
-static void add_race(sl_field *field, const char *kind, const sl_text *text, size_t length,
-                     bool lines, const GError *lack) {
-    const sl_conditions conditions = {.mode = lines ? SL_FIRST : SL_COUNT,
-                                      .prepare = lines ? SL_PREPARE_ONCE : SL_PREPARE_EACH,
+static sl_workload *make_workload(race_plan plan, const GPtrArray *own, GError **error) {
+    const sl_conditions conditions = {.mode = plan.lines ? SL_FIRST : SL_COUNT,
+                                      .prepare = plan.lines ? SL_PREPARE_ONCE : SL_PREPARE_EACH,
                                       .seed = 1,
-                                      .lines = lines};
-    g_autoptr(GError) error = lack ? g_error_copy(lack) : NULL;
-    text_race race = {g_intern_string(kind), length, .cells = g_ptr_array_new()};
-    if (text)
-        race.workload = sl_workload_cut(text, length, SL_DEFAULT_PER_LENGTH, &conditions, &error);
-    race.reason = g_intern_string(error ? error->message : SL_NO_TIME "; raise --budget");
+                                      .lines = plan.lines};
+    g_autoptr(sl_text) text = load(plan.text, plan.lines, own, error);
+    return text ? sl_workload_cut(text, plan.length, SL_DEFAULT_PER_LENGTH, &conditions, error)
+                : NULL;
+}
+
+static void add_race(sl_field *field, race_plan plan) {
+    const text_race race = {plan, .reason = g_intern_static_string(SL_NO_TIME "; raise --budget"),
+                            .cells = g_ptr_array_new()};
     g_array_append_val(field->races, race);
 }
 
@@ -80,19 +83,17 @@ static bool is_a_usual_text(const sl_text *text) {
 }
 
 bool sl_field_make(sl_field *field, const GPtrArray *own, GError **error) {
-    *field = (sl_field){.variants = sl_matrix_expand(&(sl_matrix_request){0}, error),
+    *field = (sl_field){.own = own,
+                        .variants = sl_matrix_expand(&(sl_matrix_request){0}, error),
                         .races = g_array_new(FALSE, FALSE, sizeof(text_race))};
     g_array_set_clear_func(field->races, clear_race);
     for (guint i = 0; i < own->len; i++) {
         const sl_text *text = own->pdata[i];
         if (!is_a_usual_text(text))
-            add_race(field, text->name, text, USUAL_LENGTH, false, NULL);
+            add_race(field, (race_plan){text->name, text->name, USUAL_LENGTH, false});
     }
-    for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++) {
-        g_autoptr(GError) lack = NULL;
-        g_autoptr(sl_text) text = load(kinds[i].text, kinds[i].lines, own, &lack);
-        add_race(field, kinds[i].kind, text, kinds[i].length, kinds[i].lines, lack);
-    }
+    for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++)
+        add_race(field, kinds[i]);
     return field->variants &&
            sl_build((sl_variant *const *)field->variants->pdata, field->variants->len, 0, error);
 }
@@ -108,11 +109,14 @@ bool sl_screen_field(const sl_field *field, sl_session *session, double deadline
     /* A race is run whole or not at all, since the winner of a part is not the fastest of all. */
     double expected = (double)(rounds + 1) * sl_least_round_seconds(field->variants->len);
     for (guint r = 0; r < field->races->len && sl_seconds() + expected < deadline; r++) {
-        const text_race *race = &g_array_index(field->races, text_race, r);
+        text_race *race = &g_array_index(field->races, text_race, r);
         const double start = sl_seconds();
-        if (!race->workload)
+        g_autoptr(GError) lack = NULL;
+        if (!(race->workload = make_workload(race->plan, field->own, &lack))) {
+            race->reason = g_intern_string(lack->message);
             continue;
-        sl_progress("racing every kernel on %s", race->kind);
+        }
+        sl_progress("racing every kernel on %s", race->plan.kind);
         for (guint i = 0; i < field->variants->len; i++)
             g_ptr_array_add(race->cells,
                             sl_session_cell(session, field->variants->pdata[i], race->workload));
@@ -163,13 +167,15 @@ bool sl_race_field(const sl_field *field, sl_session *session, const sl_variant 
     g_autoptr(GPtrArray) contenders = g_ptr_array_new();
     add_all_contenders(field, run, CONTENDERS, contenders);
     sl_cell *const *cells = (sl_cell *const *)contenders->pdata;
+    double sweep_seconds = 0;
     for (size_t i = 0; i < sl_most_sweeps(session, FINAL_SWEEPS); i++) {
-        if (i >= SCREEN_ROUNDS &&
-            sl_seconds() + sl_round_seconds(session, cells, contenders->len) > deadline)
+        const double start = sl_seconds();
+        if (i >= SCREEN_ROUNDS && start + sweep_seconds > deadline)
             break;
         sl_progress("racing the fastest kernels: round %zu", i + 1);
         if (!sl_session_round(session, cells, contenders->len, error))
             return false;
+        sweep_seconds = sl_seconds() - start;
     }
     add_all_contenders(field, run, 1, shown);
     return true;
@@ -182,8 +188,12 @@ static sl_estimate loss_of(const sl_contest *contest, const sl_cell *cell) {
 
 static sl_fastest_search describe_race(const text_race *race, const sl_ranking *ranking) {
     const sl_estimate unknown = {NAN, NAN, NAN};
-    sl_fastest_search found = {race->kind,       race->length,   .reason = race->reason,
-                               .speed = unknown, .unit = "GB/s", .surveyed = unknown,
+    sl_fastest_search found = {g_intern_string(race->plan.kind),
+                               race->plan.length,
+                               .reason = race->reason,
+                               .speed = unknown,
+                               .unit = "GB/s",
+                               .surveyed = unknown,
                                .libc = unknown};
     const sl_contest *contest =
         race->surveyed ? sl_ranking_contest(ranking, race->surveyed->workload_id) : NULL;

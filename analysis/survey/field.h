@@ -7,17 +7,18 @@
 #include "bench/session/session.h"
 
 typedef struct {
+    const GPtrArray *own;
     GPtrArray *variants; /* each kernel in its default build */
     GArray *races;
 } sl_field;
 
-/* `own` holds the survey's sl_text, which get a race too. A text that this machine lacks is no
- * error. Clear the field whatever this returns. */
+/* `own` holds the survey's sl_text, which get a race too. Clear the field whatever this returns. */
 bool sl_field_make(sl_field *field, const GPtrArray *own, GError **error);
 void sl_field_clear(sl_field *field);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(sl_field, sl_field_clear)
 
-/* Two rounds of every kernel, text by text, until the deadline. */
+/* Two rounds of every kernel, text by text, until the deadline. A text that this machine lacks is
+ * no error. */
 bool sl_screen_field(const sl_field *field, sl_session *session, double deadline, GError **error);
 
 /* More rounds of the leaders, with libc and `surveyed`. Adds to `shown` the cells of those two, and

@@ -67,21 +67,22 @@ static size_t fewest_rounds(const GPtrArray *cells) {
 }
 
 static bool has_time(const sl_build_race *race, const GPtrArray *cells, double deadline) {
-    return sl_seconds() +
-               sl_round_seconds(race->session, (sl_cell *const *)cells->pdata, cells->len) <=
-           deadline;
+    return sl_seconds() + race->cell_seconds * cells->len <= deadline;
 }
 
 /* All the cells take every sweep, however many rounds some have, so that their ratios pair. */
-static bool sweep(const sl_build_race *race, const GPtrArray *cells, const char *stage,
-                  GError **error) {
+static bool sweep(sl_build_race *race, const GPtrArray *cells, const char *stage, GError **error) {
     sl_progress("%s %u builds: round %zu", stage, cells->len / race->grid->workloads->len,
                 fewest_rounds(cells) + 1);
-    return sl_session_round(race->session, (sl_cell *const *)cells->pdata, cells->len, error);
+    const double start = sl_seconds();
+    const bool swept =
+        sl_session_round(race->session, (sl_cell *const *)cells->pdata, cells->len, error);
+    race->cell_seconds = (sl_seconds() - start) / cells->len;
+    return swept;
 }
 
-static bool sweep_until(const sl_build_race *race, const GPtrArray *cells, const char *stage,
-                        size_t most, double deadline, GError **error) {
+static bool sweep_until(sl_build_race *race, const GPtrArray *cells, const char *stage, size_t most,
+                        double deadline, GError **error) {
     for (size_t rounds = 0; (rounds = fewest_rounds(cells)) < most;) {
         if (rounds >= LEAST_SWEEPS && !has_time(race, cells, deadline))
             break;
@@ -227,7 +228,7 @@ bool sl_decide_choices(sl_build_race *race, double deadline, double last_deadlin
     for (;;) {
         race->recommended = sl_improve_on(race->grid->entrants, race->recommended);
         g_autoptr(GPtrArray) entrants = finalists(race);
-        if (!build(entrants, deadline, error))
+        if (!build(entrants, last_deadline, error))
             return false;
         g_autoptr(GPtrArray) cells = enter(race, entrants);
         if (!wants_sweep(race, cells, deadline, last_deadline))

@@ -10,6 +10,7 @@ typedef struct {
     sl_session *session;
     sl_survey_grid *grid;
     sl_entrant *recommended; /* so far */
+    double cell_seconds;     /* what a cell took in the last sweep */
 } sl_build_race;
 
 /* Takes as many builds as can be timed twice by `deadline`; compiling, and any further rounds, stop

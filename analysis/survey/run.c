@@ -18,10 +18,8 @@ static const double longest_seconds = 160; /* without --budget or --rounds */
 static const double closing_share = 0.03;  /* of the budget, for the conclusions and the reports */
 
 /* By when each stage ends, as a share of the time that is left once the core has been measured. */
-static const double builds_end = 0.38, screen_end = 0.55, field_screen_end = 0.72,
-                    choices_end = 0.84, undecided_end = 0.92, field_end = 0.92;
-/* Of the time between the screens and choices_end. */
-static const double leaders_share = 0.35;
+static const double builds_end = 0.34, screen_end = 0.55, leaders_end = 0.58, choices_end = 0.67,
+                    undecided_end = 0.85, field_screen_end = 0.92, field_end = 0.94;
 
 typedef struct {
     double start, end;
@@ -79,12 +77,11 @@ static bool measure(sl_build_race *race, const sl_field *field, const sl_counter
     sl_core_of(sl_session_measure(session)->cpu, &core, NULL);
     const span_of_time span = time_left(sl_session_measure(session), started);
     g_autoptr(GPtrArray) shown = g_ptr_array_new();
-    if (!sl_screen_builds(race, deadline(span, builds_end), deadline(span, screen_end), error) ||
-        !sl_screen_field(field, session, deadline(span, field_screen_end), error))
-        return false;
-    const span_of_time finals = {sl_seconds(), deadline(span, choices_end)};
-    return sl_race_leading_builds(race, deadline(finals, leaders_share), error) &&
-           sl_decide_choices(race, finals.end, deadline(span, undecided_end), error) &&
+    return sl_screen_builds(race, deadline(span, builds_end), deadline(span, screen_end), error) &&
+           sl_race_leading_builds(race, deadline(span, leaders_end), error) &&
+           sl_decide_choices(race, deadline(span, choices_end), deadline(span, undecided_end),
+                             error) &&
+           sl_screen_field(field, session, deadline(span, field_screen_end), error) &&
            sl_race_field(field, session, race->recommended->variant, deadline(span, field_end),
                          shown, error) &&
            count(race, asked, shown, span.end, error);
@@ -137,7 +134,7 @@ sl_session *sl_carry_out_survey(const sl_survey_request *request, GError **error
         !write_reports(NULL, request->folder, error))
         return NULL;
     g_autoptr(sl_session) session = open_session(request, &grid, error);
-    sl_build_race race = {session, &grid, NULL};
+    sl_build_race race = {.session = session, .grid = &grid};
     if (!session || !sl_field_make(&field, grid.texts, error) ||
         !measure(&race, &field, &request->measure->counters, started, error) ||
         !conclude(&race, &field, error) ||

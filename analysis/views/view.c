@@ -138,6 +138,15 @@ GPtrArray *sl_views(const GPtrArray *runs, const char *baseline) {
     return views;
 }
 
+const char *sl_baseline_name(const sl_view *view) {
+    const sl_contest *first = view->contests->len > 0 ? view->contests->pdata[0] : NULL;
+    if (first && first->workload->needle && first->baseline &&
+        g_str_equal(first->baseline->variant->kernel,
+                    sl_libc_kernel(first->workload->recorded.function)))
+        return "the libc call";
+    return view->baseline ? view->baseline->label : "baseline";
+}
+
 bool sl_view_is_noisy(const sl_view *view) {
     for (guint i = 0; i < view->rankings->len; i++)
         if (((const sl_ranking *)view->rankings->pdata[i])->noise.message)

@@ -16,6 +16,9 @@ typedef struct {
 /* Of sl_view, oldest first. They borrow from `runs`. */
 GPtrArray *sl_views(const GPtrArray *runs, const char *baseline);
 
+/* What speed-ups are over. In the replay of a program, each needle has its own libc function. */
+const char *sl_baseline_name(const sl_view *view);
+
 /* Whether any of its runs was. */
 bool sl_view_is_noisy(const sl_view *view);
 

@@ -77,6 +77,56 @@ def check_study_sample(browser: Browser) -> None:
     assert figures["Lone"] == ["table", 0], figures
 
 
+def figure_sources(browser: Browser, selector: str) -> list[str]:
+    return each(browser, f"{selector} .badge")
+
+
+def check_hardware(browser: Browser) -> None:
+    """Counts from a PMU are drawn as measured, with their intervals and with what they lack."""
+    assert "measured: papi" in figure_sources(browser, "#counters figure.panels")
+    assert not each(browser, "#counters :is(pattern, .badge.simulated)"), "drawn as simulated"
+    note = each(browser, "#counters figure.panels .note")[0]
+    for words in ("Whiskers", "dtlb_misses absent: this CPU has no such event", "leaves out pref"):
+        assert words in note, note
+    assert figure_sources(browser, "#sweeps") == ["measured: papi"]
+    assert "L1" in each(browser, "#sweeps .chart text"), "the cache is not marked"
+
+
+def check_survey(browser: Browser) -> None:
+    """Its first screen is that of its Markdown, and its heat map outlines what it recommends."""
+    markdown = Path(browser.url.removeprefix("file://")).with_suffix(".md").read_text()
+    sentences = each(browser, "#answer :is(h1, .lead, .screen td:last-child:not(.number))")
+    assert len(sentences) >= 7 and all(text in markdown for text in sentences), sentences
+    use = each(browser, "#answer figure:first-of-type .screen td:nth-child(2)")
+    outlined = each(browser, "#builds > figure.heat .series",
+                    "node.querySelector('rect').style.stroke !== 'none' && node.firstChild.textContent")
+    unroll, table, compiler, level = use
+    assert list(filter(None, outlined)) == [
+        f"{table} table, {compiler} -{level}, unroll {unroll}: 1"], outlined
+    assert "MIPS R3000" in each(browser, "#other-cpus td")
+
+
+def check_sweeps(browser: Browser) -> None:
+    """Every factor is drawn. A scan of more text than the L1 holds misses once a line."""
+    factors = each(browser, "#sweeps > .chooser > .control option")
+    assert factors == ["caller's working set", "simulated line size", "simulated prefetcher",
+                       "text size"], factors
+    for index, factor in enumerate(factors):
+        choose(browser, "#sweeps select", index)
+        check_drawing(browser)
+        assert factor in each(browser, "#sweeps h3")[0]
+        expected = "measured: clock" if index == 0 else "what-if: traced"
+        assert figure_sources(browser, "#sweeps") == [expected], factor
+    assert "simulated L1" in each(browser, "#sweeps .chart text")
+    choose(browser, "#sweeps select", 1)
+    tips = each(browser, "#sweeps .series title")
+    misses = {tip.split(" at ")[1].split(":")[0]: float(tip.split(": ")[-1])
+              for tip in tips if tip.startswith("scout")}
+    assert abs(misses["32 B"] - 32) < 2 and abs(misses["64 B"] - 16) < 2, misses
+    bands = {tip.split(":")[0] for tip in each(browser, "figure.accesses .series title")}
+    assert {"text", "pattern", "tables"} <= bands, bands
+
+
 def check_table(browser: Browser) -> None:
     column = each(browser, f"{ROWS} th").index("time_ns (measured, clock)") + 1
 
@@ -173,18 +223,24 @@ def check_page(browser: Browser) -> None:
     check_drawing(browser)
 
 
+CHECKS = {"hardware": check_hardware, "survey": check_survey, "sweeps": check_sweeps}
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("report", type=Path)
     parser.add_argument("kinds", nargs="*", help="of the charts that it must draw")
     parser.add_argument("--axes", action="store_true",
                         help="it has tuned-bm at unroll 3 and others, both tables, and length 4")
+    parser.add_argument("--holds", choices=CHECKS, help="what else to check of its content")
     options = parser.parse_args()
     with Browser() as browser:
         for width, dark in ((1120, False), (390, True)):
             browser.open(options.report, width, dark)
             if options.axes:
                 check_axes(browser)
+            if options.holds:
+                CHECKS[options.holds](browser)
             for kind in options.kinds:
                 assert each(browser, f"figure.{kind} :is(.series, td)"), f"no {kind} is drawn"
             check_page(browser)

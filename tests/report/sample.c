@@ -1,6 +1,6 @@
 /* Writes made-up results for the scripts that test reports: `sample KIND FILE.db`. */
 #include "bench/store/store.h"
-#include "made_up.h"
+#include "made_up_survey.h"
 
 /* Markup in every language that a name passes through. */
 #define AWKWARD "=1+1 </script><b>x</b><!-- */ `a`|[b](c) @me [d](e) \\input{x}$%_& \"é中\"\n#2"
@@ -61,6 +61,30 @@ static void add_machines(GPtrArray *runs) {
     }
 }
 
+/* As a PMU gives them: with intervals and events, a note, and one that the CPU lacks. */
+static void add_hardware(GPtrArray *runs) {
+    static const char *const counts[][2] = {{"cycles", "PAPI_TOT_CYC"},
+                                            {"instructions", "PAPI_TOT_INS"},
+                                            {"l1d_misses", "PAPI_L1_DCM"},
+                                            {"l2_misses", "PAPI_L2_DCM"}};
+    sl_run *run = add_run(runs, "run", "Alpha", "a");
+    for (int kib = 4; kib <= 256; kib *= 8) {
+        add_workload(run, "english", 1024 * kib, 8);
+        for (int slow = 0; slow < 2; slow++) {
+            sl_cell *cell = add_cell(run, slow ? "libc" : "two-way", 3e3 * kib * (1 + slow));
+            for (size_t c = 0; c < G_N_ELEMENTS(counts); c++) {
+                const double value = (c < 2 ? 1e4 : kib) * kib * (1 + slow) / (double)(c + 1);
+                sl_counts_put(cell->counts,
+                              (sl_metric){counts[c][0], value, 0.98 * value, 1.02 * value, "papi",
+                                          counts[c][1],
+                                          .note = c == 3 ? "it leaves out prefetches" : NULL});
+            }
+            sl_counts_put(cell->counts,
+                          sl_absent_count("dtlb_misses", "this CPU has no such event"));
+        }
+    }
+}
+
 /* 100 variants on 100 workloads, with the counts of a simulation. */
 static void add_large(GPtrArray *runs) {
     static const char *const counts[] = {"instructions", "loads",    "l1d_misses",
@@ -82,10 +106,9 @@ int main(int argc, char **argv) {
     static const struct {
         const char *name;
         void (*add)(GPtrArray *runs);
-    } kinds[] = {{"awkward", add_awkward},
-                 {"study", add_study},
-                 {"machines", add_machines},
-                 {"large", add_large}};
+    } kinds[] = {{"awkward", add_awkward},   {"study", add_study},
+                 {"machines", add_machines}, {"surveys", add_two_surveys},
+                 {"hardware", add_hardware}, {"large", add_large}};
     g_autoptr(GPtrArray) runs = no_runs();
     for (size_t i = 0; argc == 3 && i < G_N_ELEMENTS(kinds); i++)
         if (strcmp(argv[1], kinds[i].name) == 0)

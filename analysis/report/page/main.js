@@ -10,7 +10,7 @@ function viewSections(view) {
         return [...surveySections(view), rowsSection(view), machineSection(view)];
     const shown = new Shown(view);
     return [viewAnswer(view), winnersSection(view), speedSection(shown), buildsSection(view),
-            countersSection(shown), rowsSection(view), machineSection(view)];
+            countersSection(shown), sweepsSection(shown), rowsSection(view), machineSection(view)];
 }
 
 /** @param {Summary} summary @returns {Child[]} */

@@ -112,7 +112,28 @@ interface TablePlot extends PlotBase {
     rows: Cell[][];
 }
 
-type Chart = SeriesPlot | HeatPlot | MapPlot;
+/** One character a column: "." only L1 hits, "o" a prefetched line, "x" a miss. */
+interface AccessRegion {
+    name: string;
+    from: number;
+    /** 0 if the rows are not to scale. */
+    row_bytes: number;
+    /** From the lowest address up. */
+    rows: string[];
+}
+
+interface Accesses {
+    count: number;
+    complete: boolean;
+    columns: number;
+    regions: AccessRegion[];
+}
+
+interface AccessPlot extends PlotBase, Accesses {
+    kind: "accesses";
+}
+
+type Chart = SeriesPlot | HeatPlot | MapPlot | AccessPlot;
 type Plot = Chart | TablePlot;
 
 // Results
@@ -135,7 +156,35 @@ interface MissRatioCurve {
     miss_ratio: number[];
 }
 
-interface Row {
+interface Geometry {
+    bytes: number;
+    ways: number;
+    line_bytes: number;
+}
+
+/** A simulated machine: see counters/setting.h. What it lacks is 0. */
+interface Setting {
+    name: string;
+    what_if: boolean;
+    l1: Geometry;
+    l2: Geometry;
+    ll: Geometry;
+    prefetch: boolean;
+    tlb_entries: number;
+    page_bytes: number;
+    core: string | null;
+}
+
+interface Counts {
+    /** An index into the view's `settings`. */
+    setting?: number;
+    /** Each is an index into the view's `kinds`, a value, and its bounds unless it is exact. */
+    packed: [number, number | null, (number | null)?, (number | null)?][];
+    /** What unpackMetrics makes of that. */
+    metrics: Record<string, Metric>;
+}
+
+interface Row extends Counts {
     variant: number;
     status: string;
     reason?: string;
@@ -145,21 +194,30 @@ interface Row {
     speed?: Estimate;
     speedup?: Estimate;
     best_of_kernel?: boolean;
-    /** Each is an index into the view's `kinds`, a value, and its bounds unless it is exact. */
-    packed: [number, number | null, (number | null)?, (number | null)?][];
-    /** What unpackMetrics makes of that. */
-    metrics: Record<string, Metric>;
-    details?: {miss_ratio_curve?: MissRatioCurve};
+    /** The same timing under further simulated settings. */
+    others?: Counts[];
+    details?: {miss_ratio_curve?: MissRatioCurve; accesses?: Accesses};
     /** Modelled cycles, by the causes of cycle_split.h. */
-    cycles?: {parts: number[]; model_error: number | null};
+    cycles?: {parts: number[]; model_error: number | null; what_if: boolean};
     load_limit_gbps?: number;
 }
 
 interface Workload {
+    text: string;
     text_bytes: number;
     length: number;
     patterns: number;
     mode: string;
+    prepare: string;
+    cache: string;
+    caller?: boolean;
+    between?: number;
+    pages?: string | null;
+    beside?: string;
+    ignore_case?: boolean;
+    /** Of a replay. */
+    function?: string;
+    pattern?: string;
     seed: number;
     repeated?: boolean;
     note?: string | null;
@@ -174,11 +232,13 @@ interface Contest {
     length: string;
     unit: string;
     race: boolean;
+    /** In a pass, where figures are given for a call. */
+    calls?: number;
     rows: Row[];
 }
 
 interface Machine extends Record<string, unknown> {
-    caches?: {level: number; bytes: number; ways: number | null}[] | null;
+    caches?: {level: number; bytes: number; ways: number | null; line_bytes?: number | null}[] | null;
 }
 
 interface Run {
@@ -228,6 +288,7 @@ interface Summary {
 interface View extends Summary {
     command: string;
     baseline: string | null;
+    baseline_name: string;
     studies: {name: string, heading: string, summary: string}[];
     claims: Claim[];
     advice: string[];
@@ -236,6 +297,7 @@ interface View extends Summary {
     leaders: string[];
     files: Record<string, string>;
     variants: Variant[];
+    settings: Setting[];
     kinds: (Partial<Metric> & {name: string, kind?: string})[];
     contests: Contest[];
     runs: Run[];

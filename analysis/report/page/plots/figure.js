@@ -17,6 +17,8 @@ function sourcesOf(plot) {
 
 /** @param {D3Selection} svg @param {Chart} plot @param {number} width @returns {number} */
 function drawBody(svg, plot, width) {
+    if (plot.kind === "accesses")
+        return drawAccesses(svg, plot, width);
     const figures = "series" in plot ? plot.series.flatMap(({points}) => points) : plot.cells;
     if (figures?.every(({value}) => value == null))
         return drawParagraph(svg, "There is no figure to draw.", width, 0);

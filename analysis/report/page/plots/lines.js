@@ -62,6 +62,12 @@ function drawLine(svg, plot, series, {x, y}) {
     }
 }
 
+/** A log scale draws zero at its left end, which this puts well before all else.
+ * @param {number[]} xs @param {Mark[]} marks */
+function roomForZero(xs, marks) {
+    return Math.min(...xs.filter(Boolean), ...marks.flatMap((mark) => mark.x ?? [])) / 4;
+}
+
 /** @param {D3Selection} svg @param {SeriesPlot} plot @param {number} width @returns {number} */
 function drawLines(svg, plot, width) {
     const marks = plot.marks ?? [];
@@ -73,7 +79,8 @@ function drawLines(svg, plot, width) {
     const levels = marks.flatMap((mark) => mark.y ?? []);
     const y = scaleFor([...boundsOf(points), ...levels], plot.y?.log, [bottom, top]);
     const left = widestText(ticksOf(y, plot.y?.log, 24).map((at) => formatTick(plot.y, at))) + 12;
-    const scales = {x: scaleFor(xs, plot.x?.log, [Math.max(left, 24), width - 22], true), y};
+    const span = xs[0] === 0 && plot.x?.log ? [roomForZero(xs, marks), ...xs] : xs;
+    const scales = {x: scaleFor(span, plot.x?.log, [Math.max(left, 24), width - 22], true), y};
     drawAxes(svg, plot, scales, xs);
     drawMarks(svg, marks, scales);
     for (const series of [...plot.series].reverse())

@@ -56,6 +56,9 @@ function plotFields(plot) {
                  plot.unit ?? "value", ...figure, "best", "code"],
                 ...plot.cells.map((cell) => [cell.y, cell.x, ...estimateFields(cell), plot.source,
                                              Boolean(cell.best), cell.same])];
+    case "accesses":
+        return [["region", "offset", "column", "outcome", "source"],
+                ...accessFields(plot).map((fields) => [...fields, plot.source])];
     case "map":
         return [["workload", "length", "winners", "unit", "speed", ...figure, "baseline",
                  "speed-up", "speed-up low", "speed-up high"],

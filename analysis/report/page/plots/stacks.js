@@ -12,13 +12,15 @@ function drawStacks(svg, plot, width) {
     const ends = [...whole.points, ...sums];
     const left = Math.min(widestText(categories) + 10, width * 0.45);
     const pitch = Math.max(STACK_PITCH, BAR_PITCH + wrappingRoom(categories, left - 8));
-    const top = drawLegend(svg, plot, width);
+    const hasWhole = whole.points.length > 0;
+    const top = drawLegend(svg, hasWhole ? plot : {...plot, series: parts}, width);
     const scale = scaleFor(boundsOf(ends), false, [left, width - roomForValues(ends)]);
     const [wholePaint, ...paints] = plot.series.map((series) => paintOf(svg, plot, series));
     categories.forEach((category, row) => {
         const y = top + (row + 0.5) * pitch - STACK_PITCH / 2;
         drawText(svg, category, left - 8, y + 18, {anchor: "end", width: left - 8});
-        drawBar(svg, pointAt(whole, category), scale, y + 10, wholePaint);
+        if (hasWhole)
+            drawBar(svg, pointAt(whole, category), scale, y + 10, wholePaint);
         let start = 0;
         parts.forEach((part, i) => {
             const value = pointAt(part, category)?.value ?? 0;

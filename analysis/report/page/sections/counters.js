@@ -25,10 +25,13 @@ function metricFrom(row, {name, source}) {
 }
 
 /** How a total over the workload is shown. A first match leaves most bytes unread.
- * @param {Workload} workload @param {string} name */
-function perUnit({mode, patterns, text_bytes: bytes}, name) {
+ * @param {Contest} contest @param {string} name */
+function perUnit({workload: {mode, patterns, text_bytes: bytes}, calls}, name) {
     const words = name.replace(/^time_(\w+_)?ns$/, "$1ns").replace(/_/g, " ");
-    if (name === "table_bytes" || name === "prepare_ns" || /_lines$/.test(name) || mode === "first")
+    const ofPattern = name === "table_bytes" || name === "prepare_ns" || /_lines$/.test(name);
+    if (calls && !ofPattern)
+        return {title: `${words} / call`, divisor: calls};
+    if (ofPattern || mode === "first")
         return {title: `${words} / pattern`, divisor: patterns};
     if (/^(time_.*|.*cycles|instructions|comparisons|lookups)$/.test(name))
         return {title: `${words} / byte`, divisor: patterns * bytes};
@@ -74,11 +77,20 @@ function remarks(view, rows) {
         remark);
 }
 
+/** Names the simulated machine, unless it is simply this one.
+ * @param {View} view @param {Row[]} rows @returns {string[]} */
+function whatIfRemark({settings}, rows) {
+    const setting = settings[rows.find((row) => row.setting != null)?.setting ?? -1];
+    if (!setting || (!setting.what_if && settings.length === 1))
+        return [];
+    return [`${setting.what_if ? "A what-if, simulated" : "Simulated"} with ${setting.name}.`];
+}
+
 /** @param {Shown} shown @param {Contest} contest @param {Row[]} rows @returns {SeriesPlot} */
 function countersPlot(shown, contest, rows) {
     const {view} = shown;
     const series = metricColumns(rows).map((column) => {
-        const {title, divisor} = perUnit(contest.workload, column.name);
+        const {title, divisor} = perUnit(contest, column.name);
         const points = rows.map((row) => ({
             x: view.variants[row.variant].name,
             ...divided(metricFrom(row, column) ?? {value: null}, divisor)}));
@@ -89,7 +101,7 @@ function countersPlot(shown, contest, rows) {
             note: ["Solid bars were measured, tinted ones are exact counts, and hatched ones " +
                    "were simulated. Each panel has one source and its own scale; a dash was " +
                    `not counted.${shown.absentFrom([contest])}`,
-                   ...remarks(view, rows)].join("\n")};
+                   ...whatIfRemark(view, rows), ...remarks(view, rows)].join("\n")};
 }
 
 /** @param {Shown} shown @param {Contest} contest @param {Row[]} rows */
@@ -129,7 +141,8 @@ function countersSection(shown, preferred = []) {
         const rows = rowsToExplain(shown, contest);
         return element("div", "", cyclesFigure(shown.view, contest, rows),
                        figure(countersPlot(shown, contest, rows)),
-                       missRatioFigure(shown, contest, rows));
+                       missRatioFigure(shown, contest, rows),
+                       accessFigures(shown.view, contest, rows));
     }, first), tableFigure(shown.view.tables.cycles));
     node.className = "follows-picker";
     return node;

@@ -3,10 +3,12 @@
 
 /** @param {View} view @returns {TablePlot} */
 function allRowsTable(view) {
-    const metrics = metricColumns(view.contests.flatMap(({rows}) => rows));
+    const metrics = metricColumns(view.contests.flatMap(({rows}) => rows).flatMap(atEachSetting));
     const varying = distinct(variantsByKernel(view).flatMap(varyingSettings));
     const settings = view.variants.map(settingsOf);
-    const rows = view.contests.flatMap((contest) => contest.rows.map((row) => [
+    const simulated = view.settings.length > 1 || view.settings.some((each) => each.what_if);
+    const rowsOf = (/** @type {Contest} */ {rows}) => rows.flatMap(atEachSetting);
+    const rows = view.contests.flatMap((contest) => rowsOf(contest).map((row) => [
         view.variants[row.variant].name,
         contest.condition + (contest.workload.repeated ? ", repeated" : ""),
         contest.length,
@@ -14,6 +16,7 @@ function allRowsTable(view) {
         row.speed && {...row.speed, unit: contest.unit === "GB/s" ? "GB/s" : "ns"},
         row.speedup,
         ...varying.map((name) => settings[row.variant][name]),
+        ...simulated ? [view.settings[row.setting ?? -1]?.name] : [],
         row.status,
         row.rounds,
         row.matches,
@@ -23,7 +26,8 @@ function allRowsTable(view) {
     return {
         kind: "table", title: "Every row", source: "clock", rows, keys: 3,
         columns: ["Kernel", "Workload", "Length", "Rank", "Speed (clock)",
-                  `× ${view.baseline ?? "baseline"}`, ...varying, "Status", "Rounds", "Matches",
+                  `× ${view.baseline_name}`, ...varying, ...simulated ? ["Simulated machine"] : [],
+                  "Status", "Rounds", "Matches",
                   ...metrics.map(({name, source}) => `${name} (${source.replace(": ", ", ")})`),
                   "Reason"],
         note: "Metrics are totals over a workload's patterns. Italics were not measured by " +

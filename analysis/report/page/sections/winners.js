@@ -11,7 +11,7 @@ function winnersMap(view) {
                 kernel: variants[0]?.kernel ?? "", winners: variants.map(({name}) => name)};
     });
     return {kind: "map", title: "Winners by text and pattern length", source: "clock",
-            baseline: view.baseline, cells,
+            baseline: view.baseline && view.baseline_name, cells,
             note: "A winner is ahead by more than the 95% interval, and by 2%; " +
                 "a tile's tooltip lists all that tie."};
 }

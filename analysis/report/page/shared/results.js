@@ -4,9 +4,16 @@
 const LEADERS_OVERALL = 3;
 const MOST_LEADERS = 6;
 
+/** The row, and then its like under each further simulated setting.
+ * @param {Row} row @returns {Row[]} */
+function atEachSetting(row) {
+    return [row, ...(row.others ?? []).map((counts) => ({...row, ...counts}))];
+}
+
 /** @param {View} view */
 function unpackMetrics({contests, kinds}) {
-    for (const row of contests.flatMap(({rows}) => rows)) {
+    const all = contests.flatMap(({rows}) => rows);
+    for (const row of [...all, ...all.flatMap(({others}) => others ?? [])]) {
         row.metrics = {};
         for (const [kind, value, low = value, high = value] of row.packed) {
             const {name, source, event, note, reason, ...said} = kinds[kind];
