@@ -57,6 +57,15 @@ static void search_tail(const sl_runner *runner, const sl_layout_job *job, doubl
     sl_runner_release(runner, 0);
 }
 
+/* Preparing for each of a job's lines could take a hundred times as long as searching them. */
+static void search_prepared(const sl_runner *runner, sl_jobs jobs) {
+    for (size_t j = jobs.from; j < jobs.to; j++) {
+        sl_runner_prepare(runner, &runner->layout->jobs[j], 0);
+        sl_runner_run_prepared(runner, (sl_jobs){j, j + 1});
+        sl_runner_release(runner, 0);
+    }
+}
+
 /* Warms the code on the jobs before the timed ones, since a predictor would learn those. */
 static void warm_code(const sl_runner *runner, sl_jobs timed, double job_ns) {
     const size_t end = timed.from > 0 ? timed.from : runner->fixture->job_count;
@@ -67,6 +76,8 @@ static void warm_code(const sl_runner *runner, sl_jobs timed, double job_ns) {
     /* A tail may lack the first match, and take far longer than the whole. */
     if (job_ns > warming_ns && runner->fixture->mode != SL_FIRST)
         search_tail(runner, &runner->layout->jobs[end - 1], warming_ns / job_ns);
+    else if (runner->fixture->prepare == SL_PREPARE_ONCE)
+        search_prepared(runner, before);
     else
         sl_runner_run(runner, before, 1);
 }
