@@ -280,7 +280,11 @@ sl_summary *sl_summarise_view(const sl_view *view) {
         announce_tuning(summary, &answer);
         add_answer(summary, view, &answer);
     } else {
-        announce_leader(summary, view, standings, workloads);
+        g_autofree char *of_replay = sl_replay_headline(view->contests);
+        if (of_replay)
+            sl_summary_headline(summary, "%s", of_replay);
+        else
+            announce_leader(summary, view, standings, workloads);
         sl_add_replay_findings(summary->details, view->contests);
     }
     say_how_to_ship(summary, run);
