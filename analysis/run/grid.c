@@ -217,8 +217,7 @@ sl_session *sl_grid_run(sl_grid *grid, const char *const *argv, const sl_measure
             if (sl_enters(grid->entrants, grid->variants->pdata[v], grid->workloads->pdata[w]))
                 g_ptr_array_add(cells, sl_session_cell(session, grid->variants->pdata[v],
                                                        grid->workloads->pdata[w]));
-    const bool source_named =
-        measure->counters.source && strcmp(measure->counters.source, "auto") != 0;
+    const bool source_named = sl_counter_source_asked(&measure->counters) != NULL;
     if (!measure_cells(grid, session, cells, source_named, error) ||
         !sl_session_conclude(session, NULL, error))
         return NULL;

@@ -134,10 +134,21 @@ static void add_model_error(GPtrArray *lines, const GPtrArray *rows) {
     }
 }
 
+static void name_what_ifs(GPtrArray *lines, const GPtrArray *rows) {
+    for (guint i = 0; i < rows->len; i++) {
+        const sl_row *row = rows->pdata[i];
+        if (!row->setting.what_if)
+            continue;
+        g_autofree char *machine = sl_setting_text(&row->setting, SL_VARIES_ALL);
+        sl_add_sentence(lines, "The simulated counts beside the times are a what-if: %s.", machine);
+    }
+}
+
 void sl_print_count_footnotes(const GPtrArray *rows, const sl_count_columns *columns) {
     g_autoptr(GPtrArray) lines = sl_sentences_new();
     if (columns->count > 0)
         name_sources(lines, columns, unit_of_counts(rows->pdata[0]));
+    name_what_ifs(lines, rows);
     add_model_error(lines, rows);
     for (guint i = 0; i < rows->len; i++)
         add_footnotes(lines, rows, rows->pdata[i], columns);

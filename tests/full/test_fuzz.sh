@@ -6,7 +6,7 @@ source "$(dirname "$0")/../testing.sh"
 read -ra flags <<<"$(pkg-config --cflags --libs glib-2.0 jansson libxxhash zlib liblzma libzstd)"
 flags+=(-O1 -g -D_GNU_SOURCE -fno-sanitize-recover=all -Qunused-arguments)
 flags+=(-I"$SL_SOURCE" -I"$SL_SOURCE/kernels" -I"$SL_SOURCE/kernels/library")
-for file in "$SL_SOURCE"/bench/{input,text,workload}/*.c "$SL_SOURCE"/system/{,disk/}*.c; do
+for file in "$SL_SOURCE"/bench/{calls,input,text,workload}/*.c "$SL_SOURCE"/system/{,disk/}*.c; do
     clang -c -fsanitize=fuzzer-no-link,address,undefined "$file" "${flags[@]}" \
         -o "$(basename "$(dirname "$file")")-$(basename "$file" .c).o"
 done
@@ -24,8 +24,12 @@ for sample in fasta fastq lines hex; do
         done
     done
 done
+for way in 'filter one memmem' 'filter two strstr' 'filter CAF strcasestr'; do
+    # shellcheck disable=SC2086
+    exits 0 skiploop record -o "seeds/${way##* }.calls" "$SL_BUILD/tests/record/record_subject" $way <lines
+done
 
-for target in ${FUZZ_TARGETS:-text patterns}; do
+for target in ${FUZZ_TARGETS:-text patterns calls}; do
     clang -fsanitize=fuzzer,address,undefined "$SL_SOURCE/tests/fuzz/$target.c" readers.a \
         "${flags[@]}" -lbz2 -lm -o "$target"
     mkdir "corpus-$target"
