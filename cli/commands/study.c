@@ -1,9 +1,9 @@
 #include "analysis/report/report.h"
+#include "analysis/results/notes.h"
 #include "analysis/study/repeat.h"
 #include "analysis/study/run.h"
 #include "cli/command.h"
 #include "cli/print/findings.h"
-#include "cli/print/ranking.h"
 #include "cli/print/table.h"
 
 static char *output;
@@ -17,7 +17,10 @@ typedef struct {
 
 static void print_text(const outcome *study) {
     g_autoptr(GPtrArray) findings = sl_run_findings(study->run);
-    sl_print_left_out(study->run);
+    g_autoptr(GPtrArray) cautions = sl_run_sentences(study->run, "left_out");
+    sl_print_lines(cautions);
+    if (cautions->len > 0)
+        putchar('\n');
     sl_print_findings(findings);
     for (guint i = 0; study->earlier && i < study->earlier->len; i++)
         sl_print_changed_verdicts(study->earlier->pdata[i], study->run);

@@ -8,6 +8,7 @@
 #include "analysis/study/levels.h"
 #include "analysis/study/load.h"
 #include "analysis/study/study.h"
+#include "bench/input/limits.h"
 #include "made_up.h"
 #include "system/random.h"
 
@@ -277,6 +278,20 @@ TEST(a_crossover_is_bracketed_by_its_levels) {
     assert_verdict("inconclusive", sizes, near, TIMES(200, 100, 100, 100, 100, 100, 100, 100));
 }
 
+TEST(a_reach_ends_where_the_ratio_first_falls_below_one) {
+    static const char sizes[] = "{'n': [10, 100, '1000', 10000], 'kernel': ['a', 'b']}";
+    static const char reach[] = RATIO(
+        "'rule': {'name': 'crossover', 'along': 'n', 'low': 1, 'high': 2}") ", 'answer': '{reach}'";
+    assert_has(member("answer", sizes, reach, TIMES(400, 100, 200, 100, 50, 100, 25, 100)),
+               "up to about 320 bytes");
+    assert_has(member("answer", sizes, reach, TIMES(200, 100, 50, 100, 101, 100, 50, 100)),
+               "up to about 32 bytes");
+    assert_has(member("answer", sizes, reach, TIMES(50, 100, 50, 100, 50, 100, 50, 100)),
+               "at no size tried");
+    assert_has(member("answer", sizes, reach, TIMES(200, 100, 200, 100, 101, 100, 101, 100)),
+               "up to at least 100 bytes");
+}
+
 TEST(the_predictor_is_the_count_that_ranks_the_times) {
     static const char cells[] = "{'kernel': '1-10', 'd': '1-4'}";
     static const char check[] =
@@ -393,7 +408,7 @@ static double mean_depth(const char *settings, size_t *different) {
         sum += (double)(match - text) - (double)span.at;
         *different += memcmp(text + span.at, text, (size_t)(match + 3 - text) - span.at) != 0;
     }
-    assert_true(g_bytes_get_size(workload->text) >= SL_UNLEARNABLE_BYTES);
+    assert_true(g_bytes_get_size(workload->text) >= SL_ROTATION_BYTES);
     return sum / workload->jobs->len;
 }
 
@@ -457,6 +472,7 @@ int main(void) {
         cmocka_unit_test(exact_counts_need_no_rounds),
         cmocka_unit_test(steps_compute_growth_means_and_published_ratios),
         cmocka_unit_test(a_crossover_is_bracketed_by_its_levels),
+        cmocka_unit_test(a_reach_ends_where_the_ratio_first_falls_below_one),
         cmocka_unit_test(the_predictor_is_the_count_that_ranks_the_times),
         cmocka_unit_test(attribution_gives_each_rung_its_part_of_the_gap),
         cmocka_unit_test(scout_as_printed_loses_a_match),

@@ -201,8 +201,7 @@ static void assert_answers_first(const sl_study *study) {
     g_autoptr(json_t) claims = sl_study_judge(study, &summary, NULL);
     assert_in_range(json_array_size(summary), 2, 3);
     for (size_t i = 0; i < json_array_size(summary); i++)
-        if (!strstr(json_string_value(json_array_get(summary, i)), " here: \""))
-            assert_plain(json_string_value(json_array_get(summary, i)));
+        assert_plain(json_string_value(json_array_get(summary, i)));
     for (size_t i = 0; i < json_array_size(claims); i++) {
         g_autoptr(sl_claim) claim = sl_claim_read(json_array_get(claims, i));
         assert_plain(claim->answer);

@@ -113,15 +113,17 @@ GPtrArray *sl_word_summary(const sl_evidence *evidence, const GPtrArray *claims,
         const sl_claim_trial *trial = evidence->trials->pdata[i];
         awaited += is_awaited(trial) && !obstacle(trial);
     }
-    if (sentences->len == 0 && claims->len > 0)
+    if (sentences->len == 0 && awaited > 0 && (evidence->study->summary || awaited == claims->len))
+        sl_add_sentence(sentences, "Too little was measured for a finding.");
+    else if (sentences->len == 0 && claims->len > 0)
         sl_add_plain_summary(sentences, claims);
     const guint room = MOST_SUMMARY_SENTENCES - (awaited > 0);
     g_ptr_array_set_size(sentences, (gint)MIN(sentences->len, room));
     g_autofree char *budget = budget_for(evidence->study, SL_USUAL_SWEEPS);
     if (awaited > 0)
-        sl_add_sentence(sentences,
-                        "This run was too short to decide %u of the %u claims; --budget %s should "
-                        "be enough.",
-                        awaited, claims->len, budget);
+        sl_add_sentence(
+            sentences,
+            "The run was too short for %u of the %u claims; --budget %s should be enough.", awaited,
+            claims->len, budget);
     return g_steal_pointer(&sentences);
 }

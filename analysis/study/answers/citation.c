@@ -141,18 +141,21 @@ static char *say_levels(const sl_study *study, const GPtrArray *figures, const c
     return names->len > 0 ? sl_say_list(names) : NULL;
 }
 
-/* Of crossovers: the greatest size at which a ratio was shown to be above 1. */
+/* How far the furthest of some crossovers has its ratio above 1. Where that never ends, only the
+ * sizes at which it was surely so count: the rest may be ties. */
 static char *say_reach(const GPtrArray *crossings) {
-    sl_estimate furthest = {NAN, NAN, NAN};
+    double furthest = 0;
+    bool endless = false;
     for (guint i = 0; i < crossings->len; i++) {
-        const sl_estimate crossing = ((const sl_figure *)crossings->pdata[i])->estimate;
-        if (isnan(furthest.low) || crossing.low > furthest.low)
-            furthest = crossing;
+        const sl_figure *crossing = crossings->pdata[i];
+        endless |= isinf(crossing->reach);
+        furthest = fmax(furthest, crossing->estimate.low);
+        furthest = fmax(furthest, isinf(crossing->reach) ? 0 : crossing->reach);
     }
-    if (!(furthest.low > 0))
-        return g_strdup("at no size tried");
-    g_autofree char *size = sl_say_bytes(furthest.low);
-    return g_strdup_printf("up to %s%s", isnan(furthest.value) ? "at least " : "", size);
+    if (furthest == 0)
+        return endless ? NULL : g_strdup("at no size tried");
+    g_autofree char *size = sl_say_bytes(furthest);
+    return g_strdup_printf("up to %s %s", endless ? "at least" : "about", size);
 }
 
 static char *say_values(const GPtrArray *figures, const char *form, const char *noun) {

@@ -75,7 +75,9 @@ char *sl_say_count(double least, double most, const char *noun) {
 }
 
 char *sl_say_bytes(double bytes) {
-    return bytes < 1024 ? g_strdup_printf("%.0f bytes", bytes) : sl_format_size((uint64_t)bytes);
+    if (bytes >= 1000)
+        return sl_format_size((uint64_t)round(bytes / 1024) * 1024);
+    return g_strdup_printf("%.0f bytes", bytes < 100 ? bytes : 10 * round(bytes / 10));
 }
 
 char *sl_say_list(const GPtrArray *names) {

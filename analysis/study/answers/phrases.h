@@ -16,7 +16,7 @@ char *sl_say_time(double least, double most);
 /* Of ratios of counts: "2 to 8% fewer NOUN than", "2.7 times as many NOUN as" */
 char *sl_say_count(double least, double most, const char *noun);
 
-/* "64 bytes", "4 KiB" */
+/* Roughly: "64 bytes", "240 bytes", "4 KiB" */
 char *sl_say_bytes(double bytes);
 
 /* "a", "a and b", "a, b, c and 4 others" */

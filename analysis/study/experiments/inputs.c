@@ -3,6 +3,7 @@
 #include "analysis/study/experiments/rotation.h"
 #include "analysis/study/formula.h"
 #include "analysis/study/levels.h"
+#include "bench/input/limits.h"
 #include "bench/workload/patterns.h"
 #include "system/random.h"
 
@@ -80,7 +81,7 @@ static bool add_cuts(GPtrArray *patterns, const sl_setup *setup, const sl_text *
     if (count == 0 && setup->slice > 0) {
         const size_t enough = setup->environment.has_caller
                                   ? searches_needed(setup->slice, &setup->environment)
-                                  : MAX(span, SL_UNLEARNABLE_BYTES) / setup->slice;
+                                  : MAX(span, SL_ROTATION_BYTES) / setup->slice;
         count = MAX(enough, LEAST_PATTERNS);
     }
     sl_random random = {setup->length};

@@ -5,8 +5,6 @@
 #include "analysis/study/experiments/setup.h"
 #include "bench/workload/workload.h"
 
-#define SL_UNLEARNABLE_BYTES ((size_t)2 << 20) /* more work than a branch predictor remembers */
-
 /* Sets of first-match searches of the same shape, of which the first is of `text` itself. */
 sl_workload *sl_rotating_workload(const sl_text *text, const GPtrArray *patterns,
                                   sl_rotation rotation, const sl_environment *environment,

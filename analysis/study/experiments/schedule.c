@@ -10,6 +10,8 @@
 
 enum { SWEEPS_KEPT = 5 }; /* the time for this many is kept free of other work */
 
+enum { MOST_NAMED = 12 }; /* of the experiments that are left out */
+
 /* A sweep takes about this much longer than the sum of its rounds' estimates. */
 static const double sweep_overrun = 1.25;
 
@@ -261,9 +263,9 @@ bool sl_record_omissions(const GPtrArray *executions, sl_session *session, GPtrA
     size_t count = 0;
     for (guint i = 0; i < executions->len; i++) {
         const sl_execution *execution = executions->pdata[i];
-        if (execution->left_out)
-            g_string_append_printf(names, "%s%s/%s", count++ > 0 ? ", " : "",
-                                   execution->study->name, execution->experiment->name);
+        if (execution->left_out && ++count <= MOST_NAMED)
+            g_string_append_printf(names, "%s%s/%s", count > 1 ? ", " : "", execution->study->name,
+                                   execution->experiment->name);
         if (sl_execution_confounds_size(execution))
             sl_add_sentence(left_out,
                             "In %s/%s each size of text has other patterns, which can look like an "
@@ -274,6 +276,8 @@ bool sl_record_omissions(const GPtrArray *executions, sl_session *session, GPtrA
                                 execution->cells->len, error))
             return false;
     }
+    if (count > MOST_NAMED)
+        g_string_append_printf(names, " and %zu more", count - MOST_NAMED);
     if (count > 0)
         sl_add_sentence(left_out, "The budget left out %zu of %u experiments: %s.", count,
                         executions->len, names->str);

@@ -7,33 +7,18 @@
 
 #include <math.h>
 
-static const char *const workload_settings[] = {"text",
-                                                "text_formula",
-                                                "form",
-                                                "alphabet",
-                                                "bytes",
-                                                "patterns",
-                                                "pattern_formula",
-                                                "words",
-                                                "length",
-                                                "count",
-                                                "found",
-                                                "word",
-                                                "slice",
-                                                "rotate",
-                                                "mode",
-                                                "prepare",
-                                                "cache",
-                                                "t_slow",
-                                                "frequencies",
-                                                "between",
-                                                "pages",
-                                                "beside",
-                                                NULL};
+static const char *const text_settings[] = {"text",     "text_formula", "form",
+                                            "alphabet", "bytes",        NULL};
+static const char *const pattern_settings[] = {"patterns", "pattern_formula", "words", "length",
+                                               "count",    "found",           "word",  NULL};
+static const char *const search_settings[] = {"slice", "rotate", "mode",        "prepare",
+                                              "cache", "t_slow", "frequencies", "between",
+                                              "pages", "beside", NULL};
 static const char *const build_settings[] = {"kernel", "cc", "opt", "march", "cflags", NULL};
 
 static bool shapes_workload(const char *name) {
-    return strlen(name) == 1 || g_strv_contains(workload_settings, name);
+    return strlen(name) == 1 || g_strv_contains(text_settings, name) ||
+           g_strv_contains(pattern_settings, name) || g_strv_contains(search_settings, name);
 }
 
 static bool read_size(const json_t *settings, const char *name, size_t *size, GError **error) {

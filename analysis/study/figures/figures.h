@@ -34,6 +34,9 @@ typedef struct {
 
     sl_estimate estimate; /* from sl_figures_settle */
     sl_answer answer;     /* from a rule */
+    /* Of a crossover: where its ratio first falls below 1. 0 if it starts there; infinite if never.
+     */
+    double reach;
 } sl_figure;
 
 GPtrArray *sl_figures_new(void);

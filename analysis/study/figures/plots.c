@@ -5,7 +5,7 @@
 #include <math.h>
 
 typedef struct {
-    const char *kind, *title, *unit, *note, *better, *mark;
+    const char *kind, *title, *unit, *note, *better, *mark, *x_label;
     json_t *x, *panels, *marks;
     int log_x, log_y, bytes_x, caches;
 } layout;
@@ -78,7 +78,7 @@ static void draw_series(json_t *plot, const layout *how, const GPtrArray *figure
                                              sl_figures_source(group->members), "points", points));
     }
     json_object_set_new(plot, "series", all);
-    json_object_set_new(plot, "x", axis(sl_label(how->x), how->log_x));
+    json_object_set_new(plot, "x", axis(how->x_label, how->log_x));
     if (how->bytes_x)
         json_object_set_new(json_object_get(plot, "x"), "bytes", json_true());
     json_object_set_new(plot, "y", axis(how->unit, how->log_y));
@@ -143,8 +143,8 @@ static void draw_heat(json_t *plot, const layout *how, const GPtrArray *figures)
         json_array_append_new(cells, cell);
     }
     json_object_update_new(plot, json_pack("{sososossss}", "cells", cells, "x",
-                                           axis(sl_label(how->x), false), "y", axis("", false),
-                                           "unit", how->unit, "better", how->better));
+                                           axis(how->x_label, false), "y", axis("", false), "unit",
+                                           how->unit, "better", how->better));
 }
 
 static void draw_table(json_t *plot, const layout *how, const GPtrArray *figures) {
@@ -189,17 +189,18 @@ static json_t *draw(const layout *how, const sl_group *panel, const char *source
 
 bool sl_add_plots(json_t *plots, const json_t *spec, const GPtrArray *figures, GError **error) {
     layout how = {.unit = "value", .better = "low", .mark = "even"};
-    if (!sl_unpack(spec, "a plot", error, "{ss ss s?s s?s s?s s?o s?o s?o s?b s?b s?b s?b s?s}",
+    if (!sl_unpack(spec, "a plot", error, "{ss ss s?s s?s s?s s?o s?o s?o s?b s?b s?b s?b s?s s?s}",
                    "kind", &how.kind, "title", &how.title, "unit", &how.unit, "note", &how.note,
                    "better", &how.better, "x", &how.x, "panels", &how.panels, "marks", &how.marks,
                    "log_x", &how.log_x, "log_y", &how.log_y, "bytes_x", &how.bytes_x, "caches",
-                   &how.caches, "mark", &how.mark) ||
+                   &how.caches, "mark", &how.mark, "x_label", &how.x_label) ||
         !sl_figures_have(figures, how.x, error) || !sl_figures_have(figures, how.panels, error))
         return false;
     if (!g_strv_contains((const char *[]){"lines", "bars", "heat", "table", NULL}, how.kind))
         return sl_fail(error, SL_EXIT_BAD_INPUT, "a plot's kind is lines, bars, heat or table");
     if (!how.x && (g_str_equal(how.kind, "lines") || g_str_equal(how.kind, "heat")))
         return sl_fail(error, SL_EXIT_BAD_INPUT, "a plot of kind %s needs 'x'", how.kind);
+    how.x_label = how.x_label ? how.x_label : sl_label(how.x);
     g_autoptr(GPtrArray) panels = sl_figures_by(figures, how.panels);
     for (guint i = 0; i < panels->len; i++) {
         const sl_group *panel = panels->pdata[i];

@@ -11,6 +11,7 @@ static void locate(sl_figure *crossing, const GPtrArray *members, const char *al
     sl_estimate found = {NAN, 0, INFINITY};
     double last_x = NAN;
     double last_log = NAN;
+    crossing->reach = INFINITY;
     for (guint i = 0; i < members->len; i++) {
         const sl_figure *member = members->pdata[i];
         if (member->state == SL_FIGURE_INAPPLICABLE)
@@ -26,6 +27,8 @@ static void locate(sl_figure *crossing, const GPtrArray *members, const char *al
             found.value = NAN;
         else if (last_log >= 0)
             found.value = last_x * pow(x / last_x, last_log / (last_log - log(ratio.value)));
+        if (ratio.value < 1 && isinf(crossing->reach))
+            crossing->reach = isnan(found.value) ? 0 : found.value;
         last_x = x;
         last_log = log(ratio.value);
     }
