@@ -1,4 +1,5 @@
-sl_layer(sl_toolchain FOLDERS catalog catalog/outside code build amalgam USES sl_system sl_kernels)
+sl_layer(sl_toolchain FOLDERS catalog catalog/outside code build amalgam amalgam/source
+         USES sl_system sl_kernels)
 sl_data_folder(adapters "${CMAKE_CURRENT_SOURCE_DIR}/adapters")
 
 # The objects that the linked modules are made of, which give those kernels' code hashes.

@@ -36,6 +36,13 @@ static double best_path(const sl_assignment *problem, const bool *in_use, size_t
     return total;
 }
 
+static bool is_excluded(const sl_assignment *problem, const bool *in_use, size_t variant) {
+    for (size_t other = 0; problem->exclusive && other < problem->variants; other++)
+        if (in_use[other] && problem->exclusive[variant * problem->variants + other])
+            return true;
+    return false;
+}
+
 void sl_assign_slots(const sl_assignment *problem, size_t *choices) {
     for (size_t slot = 0; slot < problem->slots; slot++)
         choices[slot] = SL_NO_CHOICE;
@@ -46,10 +53,13 @@ void sl_assign_slots(const sl_assignment *problem, size_t *choices) {
         in_use[v] = true;
     for (size_t used = problem->variants; used > 1; used--) {
         const double with_all = best_path(problem, in_use, choices);
+        bool any_excluded = false;
+        for (size_t v = 0; v < problem->variants; v++)
+            any_excluded |= in_use[v] && is_excluded(problem, in_use, v);
         size_t spare = 0;
         double least_loss = INFINITY;
         for (size_t v = 0; v < problem->variants; v++) {
-            if (!in_use[v])
+            if (!in_use[v] || (any_excluded && !is_excluded(problem, in_use, v)))
                 continue;
             in_use[v] = false;
             const double loss = best_path(problem, in_use, choices) - with_all;
@@ -57,7 +67,7 @@ void sl_assign_slots(const sl_assignment *problem, size_t *choices) {
             spare = loss <= least_loss ? v : spare;
             least_loss = fmin(loss, least_loss);
         }
-        if (used <= problem->most_variants && least_loss > variant_price)
+        if (!any_excluded && used <= problem->most_variants && least_loss > variant_price)
             break;
         in_use[spare] = false;
     }

@@ -13,6 +13,7 @@ typedef struct {
      * the slots add up to a log of the geometric mean; INFINITY where it cannot run. */
     const double *costs;
     const double *switch_prices; /* for each slot, of differing from the one before, in that unit */
+    const bool *exclusive; /* [one * variants + other]: the table must not have both; or NULL */
     size_t most_variants;
 } sl_assignment;
 

@@ -10,6 +10,7 @@ typedef struct {
     const char *machine;
     double weight; /* how much it matters, beside the others */
     void *owner;
+    uint64_t given_bytes; /* to a call, if its workload counts only those up to a match; or 0 */
 } sl_case;
 
 /* Of sl_case, equally weighted: each machine's newest race of the workloads that several ran, by

@@ -3,6 +3,7 @@
 #include "analysis/dispatch/assignment.h"
 #include "system/order.h"
 #include "toolchain/amalgam/exportable.h"
+#include "toolchain/catalog/isa.h"
 
 #include <math.h>
 #include <string.h>
@@ -18,20 +19,16 @@ typedef struct {
 } chooser;
 
 /* tuned.c carries no flags, so only the default build speaks for it. */
-static bool in_catalogue(const void *unused, const sl_case *where, const sl_row *row) {
-    (void)unused, (void)where;
+bool sl_catalogue_holds(const void *isa, const sl_case *where, const sl_row *row) {
+    (void)where;
+    const sl_isa *own = sl_isa_named(row->variant->isa);
+    if (isa && own && !sl_isa_includes(isa, own))
+        return false;
     if (row->variant->origin != SL_ORIGIN_SKIPLOOP || !row->variant->default_build)
         return false;
     g_autofree char *spec = sl_spec_without_isa(row->variant);
     g_autoptr(sl_variant) variant = sl_variant_new(spec, NULL);
     return variant && !sl_why_not_exportable(variant);
-}
-
-static double weight_of(const sl_slot *slot) {
-    double weight = 0;
-    for (guint i = 0; i < slot->cases->len; i++)
-        weight += g_array_index(slot->cases, sl_case, i).weight;
-    return weight;
 }
 
 /* The logarithm of its time over the winners'; INFINITY unless it was timed in every case. */
@@ -47,7 +44,7 @@ static double loss_in(const chooser *self, const sl_slot *slot, sl_candidate can
         sum += one->weight * loss;
         worst = fmax(worst, loss);
     }
-    return self->several_machines ? worst : sum / weight_of(slot);
+    return self->several_machines ? worst : sum / sl_slot_weight(slot);
 }
 
 typedef struct {
@@ -130,6 +127,19 @@ static double mispredicted_switches(const sl_slot *slots, size_t count, const sl
     return price;
 }
 
+/* Two variants of one kernel would put its source in the file twice. */
+static bool *find_exclusive(const GArray *finalists) {
+    const size_t count = finalists->len;
+    bool *exclusive = g_new(bool, count *count + 1);
+    for (size_t i = 0; i < count * count; i++) {
+        const sl_variant_info *a = g_array_index(finalists, contender, i / count).candidate.variant;
+        const sl_variant_info *b = g_array_index(finalists, contender, i % count).candidate.variant;
+        exclusive[i] =
+            g_str_equal(a->kernel, b->kernel) && a->key_without_isa != b->key_without_isa;
+    }
+    return exclusive;
+}
+
 /* For the slots of one table. */
 static void choose_for_call(const chooser *self, sl_slot *slots, size_t count) {
     const double least_switch_price = 0.001;
@@ -138,7 +148,7 @@ static void choose_for_call(const chooser *self, sl_slot *slots, size_t count) {
     const contender *all = (const contender *)finalists->data;
     double total = 0;
     for (size_t s = 0; s < count; s++)
-        total += weight_of(&slots[s]);
+        total += sl_slot_weight(&slots[s]);
     g_autofree double *costs = g_new(double, count * finalists->len + 1);
     g_autofree double *prices = g_new0(double, count);
     for (size_t s = 0; s < count; s++) {
@@ -146,16 +156,21 @@ static void choose_for_call(const chooser *self, sl_slot *slots, size_t count) {
             prices[s] = least_switch_price + mispredicted_switches(slots, count, &slots[s]) / total;
         for (guint v = 0; v < finalists->len; v++)
             costs[s * finalists->len + v] =
-                weight_of(&slots[s]) / total *
+                sl_slot_weight(&slots[s]) / total *
                 fmax(loss_in(self, &slots[s], all[v].candidate) - least[s] - log(SL_LEAST_EFFECT),
                      0);
     }
     g_autofree size_t *choices = g_new(size_t, count);
-    sl_assign_slots(
-        &(sl_assignment){count, finalists->len, costs, prices, self->rules.most_variants}, choices);
-    for (size_t s = 0; s < count; s++)
-        if (choices[s] != SL_NO_CHOICE)
+    g_autofree bool *exclusive = find_exclusive(finalists);
+    sl_assign_slots(&(sl_assignment){count, finalists->len, costs, prices, exclusive,
+                                     self->rules.most_variants},
+                    choices);
+    for (size_t s = 0; s < count; s++) {
+        if (choices[s] != SL_NO_CHOICE) {
             slots[s].choice = all[choices[s]].candidate;
+            slots[s].loss = loss_in(self, &slots[s], slots[s].choice);
+        }
+    }
 }
 
 static void note_failures(GHashTable *failed, const sl_contest *race) {
@@ -171,7 +186,7 @@ static void note_failures(GHashTable *failed, const sl_contest *race) {
 GArray *sl_choose(const GArray *cases, sl_choice_rules rules) {
     g_autoptr(GHashTable) failed = g_hash_table_new(NULL, NULL);
     chooser self = {rules, false, failed};
-    self.rules.can_hold = rules.can_hold ? rules.can_hold : in_catalogue;
+    self.rules.can_hold = rules.can_hold ? rules.can_hold : sl_catalogue_holds;
     for (guint i = 0; i < cases->len; i++) {
         const sl_case *one = &g_array_index(cases, sl_case, i);
         self.several_machines |=

@@ -14,9 +14,13 @@ typedef struct {
     const void *context;
 } sl_choice_rules;
 
+/* The usual `can_hold`. Its context is the widest sl_isa that a variant may have, or NULL. */
+bool sl_catalogue_holds(const void *isa, const sl_case *where, const sl_row *row);
+
 /* Of sl_slot, each with its choice. One machine gets the least weighted geometric mean of times.
  * Several get, in each slot, the least loss for whichever loses most. Times within 2% are equal,
- * and the simpler table then wins. A variant that failed in any case is never chosen. */
+ * and the simpler table then wins. A variant that failed in any case is never chosen, and nor
+ * are two variants of one kernel. */
 GArray *sl_choose(const GArray *cases, sl_choice_rules rules);
 
 #endif

@@ -15,18 +15,22 @@ uint64_t sl_call_bytes(const sl_workload_info *workload) {
     return workload->text_bytes / workload->spans;
 }
 
-static uint64_t letters(const sl_workload_info *workload) {
-    return workload->letters;
+static uint64_t size(const sl_case *one) {
+    return one->given_bytes ? one->given_bytes : sl_call_bytes(one->contest->workload);
+}
+
+static uint64_t letters(const sl_case *one) {
+    return one->contest->workload->letters;
 }
 
 /* Where a workload's class ends: midway across the first wide gap above it. */
-static uint64_t class_bound(const GArray *cases, const sl_slot *table, const sl_workload_info *own,
-                            uint64_t (*statistic)(const sl_workload_info *), double wide_gap) {
+static uint64_t class_bound(const GArray *cases, const sl_slot *table, const sl_case *own,
+                            uint64_t (*statistic)(const sl_case *), double wide_gap) {
     for (uint64_t top = statistic(own); top > 0;) {
         uint64_t next = SL_NO_BOUND;
         for (guint i = 0; i < cases->len; i++) {
-            const sl_workload_info *other = g_array_index(cases, sl_case, i).contest->workload;
-            if (speaks_for(other, table) && statistic(other) > top)
+            const sl_case *other = &g_array_index(cases, sl_case, i);
+            if (speaks_for(other->contest->workload, table) && statistic(other) > top)
                 next = MIN(next, statistic(other));
         }
         if (next == SL_NO_BOUND)
@@ -36,6 +40,13 @@ static uint64_t class_bound(const GArray *cases, const sl_slot *table, const sl_
         top = next;
     }
     return SL_NO_BOUND;
+}
+
+double sl_slot_weight(const sl_slot *slot) {
+    double weight = 0;
+    for (guint i = 0; i < slot->cases->len; i++)
+        weight += g_array_index(slot->cases, sl_case, i).weight;
+    return weight;
 }
 
 bool sl_same_table(const sl_slot *left, const sl_slot *right) {
@@ -64,10 +75,9 @@ static void clear_slot(void *slot) {
 }
 
 static void file_case(GArray *slots, const GArray *cases, const sl_case *one, sl_slot own) {
-    const sl_workload_info *workload = one->contest->workload;
-    own.max_text = class_bound(cases, &own, workload, sl_call_bytes, size_gap);
-    own.max_letters = class_bound(cases, &own, workload, letters, letters_gap);
-    own.length = workload->length;
+    own.max_text = class_bound(cases, &own, one, size, size_gap);
+    own.max_letters = class_bound(cases, &own, one, letters, letters_gap);
+    own.length = one->contest->workload->length;
     guint at = 0;
     while (at < slots->len && table_order(&g_array_index(slots, sl_slot, at), &own) < 0)
         at++;

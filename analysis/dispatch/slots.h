@@ -14,10 +14,13 @@ typedef struct {
     uint64_t length;
     GArray *cases;       /* of sl_case */
     sl_candidate choice; /* its variant is NULL for the library's built-in strategy */
+    double loss;         /* the logarithm of that choice's time over the winners' */
 } sl_slot;
 
 /* Of sl_slot, in the order of the table, with no choices yet. */
 GArray *sl_make_slots(const GArray *cases);
+
+double sl_slot_weight(const sl_slot *slot);
 
 bool sl_same_table(const sl_slot *left, const sl_slot *right);
 bool sl_same_class(const sl_slot *left, const sl_slot *right);

@@ -4,6 +4,7 @@
 
 #include "bench/results/results.h"
 #include "system/disk/output.h"
+#include "toolchain/amalgam/plan.h"
 
 /* {"machine" (the newest run's), "runs": [RUN], "rows": [ROW]}. A RUN is sl_run_rows without its
  * rows, and with "run" (its uuid); each ROW gains "run" and "machine" (the id). */
@@ -22,6 +23,7 @@ GString *sl_export_tex(const GPtrArray *runs);
 typedef struct {
     char *source, *header;
     char *origin; /* one line: where the choices came from */
+    char *cost;   /* of what was left out to keep the file short; or NULL */
 } sl_tuned_files;
 
 void sl_tuned_files_clear(sl_tuned_files *files);
@@ -31,12 +33,10 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(sl_tuned_files, sl_tuned_files_clear)
 extern const sl_folder_file sl_tuned_source_file, sl_tuned_header_file;
 
 /* The best single choice of machines that ran the same workloads; or else the files of the newest
- * finished tuning; or else the newest machine's winners. `functions` is a list with commas, or NULL
- * for the usual ones. */
-bool sl_export_tuned(const GPtrArray *runs, const char *functions, sl_tuned_files *files,
+ * finished tuning; or else the newest machine's winners. What `scope` leaves open, or all if it is
+ * NULL, is as it was tuned.
+ */
+bool sl_export_tuned(const GPtrArray *runs, const sl_export_scope *scope, sl_tuned_files *files,
                      GError **error);
-
-/* Adds to a tuning's description the functions of a list with commas, unless that is NULL. */
-void sl_restrict_functions(json_t *tuning, const char *functions);
 
 #endif

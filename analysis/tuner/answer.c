@@ -1,5 +1,5 @@
 /* The last stage: the exported file on data that took no part in the choice, and what to tell. */
-#include "analysis/results/notes.h"
+#include "analysis/results/captions.h"
 #include "analysis/stats/geometric_mean.h"
 #include "analysis/tuner/tuning_private.h"
 #include "bench/counting/count.h"
@@ -29,16 +29,16 @@ static void enter_rivals(sl_tuning *tuning, sl_tuning_point *point, bool only_th
     }
 }
 
-bool sl_hold_out(sl_tuning *tuning, const GPtrArray *exported, double deadline, GError **error) {
+bool sl_hold_out(sl_tuning *tuning, double deadline, GError **error) {
     const bool late = sl_seconds() + sl_hold_out_seconds(tuning) > sl_tuning_deadline(tuning, 1);
     g_autoptr(GPtrArray) cells = g_ptr_array_new();
     for (guint i = 0; i < tuning->points->len; i++) {
         sl_tuning_point *point = tuning->points->pdata[i];
-        for (guint e = 0; e < exported->len; e++)
-            sl_live_enter(tuning, &point->held_out, exported->pdata[e]);
-        sl_live_enter(tuning, &point->held_out, tuning->baseline);
-        if (point->choice)
-            sl_live_enter(tuning, &point->held_out, point->choice);
+        const sl_variant *const entrants[] = {point->exported, tuning->lister, point->baseline,
+                                              point->choice};
+        for (size_t e = 0; e < G_N_ELEMENTS(entrants); e++)
+            if (entrants[e])
+                sl_live_enter(tuning, &point->held_out, entrants[e]);
         enter_rivals(tuning, point, late);
         sl_live_add_cells(&point->held_out, cells);
     }
@@ -57,13 +57,13 @@ bool sl_hold_out(sl_tuning *tuning, const GPtrArray *exported, double deadline, 
     return true;
 }
 
-static sl_entry best_rival(const sl_tuning *tuning, const sl_tuning_point *point,
-                           const GPtrArray *exported) {
+static sl_entry best_rival(const sl_tuning *tuning, const sl_tuning_point *point) {
     g_autoptr(GArray) standings = sl_live_standings(tuning, &point->held_out, false);
-    for (guint i = 0; i < standings->len; i++)
-        if (!g_ptr_array_find((GPtrArray *)exported, g_array_index(standings, sl_entry, i).variant,
-                              NULL))
-            return g_array_index(standings, sl_entry, i);
+    for (guint i = 0; i < standings->len; i++) {
+        const sl_entry entry = g_array_index(standings, sl_entry, i);
+        if (entry.variant != point->exported && entry.variant != tuning->lister)
+            return entry;
+    }
     return (sl_entry){NULL, NULL};
 }
 
@@ -91,7 +91,7 @@ bool sl_count_leaders(sl_tuning *tuning, double deadline, GError **error) {
         if (point->choice)
             g_ptr_array_add(needed,
                             sl_live_enter(tuning, &point->screen, explainer(tuning, point)));
-        g_ptr_array_add(needed, sl_live_enter(tuning, &point->screen, tuning->baseline));
+        g_ptr_array_add(needed, sl_live_enter(tuning, &point->screen, point->baseline));
     }
     for (guint place = 0; place < tuning->candidates; place++) {
         for (guint i = 0; i < tuning->points->len; i++) {
@@ -130,80 +130,140 @@ static void advise(sl_tuning *tuning, const sl_tuning_point *point, const sl_cel
                    sl_entry rival, const char *kind, size_t comparisons) {
     const sl_estimate ratio = sl_cell_ratio(ours, rival.cell, comparisons);
     g_autofree char *size = sl_format_size(point->series->search_bytes);
+    g_autofree char *where = ours->workload->needle
+                                 ? g_strconcat("For ", sl_caption_call(ours->workload), NULL)
+                                 : g_strdup_printf("At length %zu in %s of %s", point->length, size,
+                                                   point->race.workload->name);
     if (sl_ratio_sign(ratio) > 0)
-        sl_add_sentence(tuning->advice,
-                        "At length %zu in %s of %s, %s (%s) is %.2fx as fast as %s (%.2f-%.2f).",
-                        point->length, size, point->race.workload->name, rival.cell->variant->label,
-                        kind, ratio.value, ours->variant->label, ratio.low, ratio.high);
+        sl_add_sentence(tuning->advice, "%s, %s (%s) is %.2fx as fast as %s (%.2f-%.2f).", where,
+                        rival.cell->variant->label, kind, ratio.value, ours->variant->label,
+                        ratio.low, ratio.high);
 }
 
 static void advise_on_point(sl_tuning *tuning, const sl_tuning_point *point, const sl_cell *result,
                             sl_entry rival) {
-    if (result && rival.cell && !sl_is_exportable(tuning, rival.variant))
-        advise(tuning, point, result, rival, "which tuned.c cannot hold", tuning->points->len);
+    if (result && rival.cell && !sl_is_exportable(tuning, rival.variant) && !point->left_to_libc)
+        advise(tuning, point, result, rival,
+               rival.variant == point->baseline ? "the C library's own"
+                                                : "which tuned.c cannot hold",
+               tuning->points->len);
     const sl_entry fastest = sl_live_leader(tuning, &point->race, false);
     const sl_cell *chosen = sl_live_timed(&point->race, point->choice);
     if (chosen && fastest.cell && !sl_variant_has_default_build(fastest.variant))
         advise(tuning, point, chosen, fastest, "another build", tuning->points->len);
 }
 
-/* The other calls' speed, which the headline does not give. */
-static void advise_on_calls(sl_tuning *tuning, const GPtrArray *calls) {
-    for (guint c = 1; c < calls->len; c++) {
-        g_auto(sl_geometric_mean) gain = {0};
-        for (guint i = 0; i < tuning->points->len; i++) {
-            const sl_tuning_point *point = tuning->points->pdata[i];
-            add_ratio(&gain, sl_live_timed(&point->held_out, calls->pdata[0]),
-                      sl_live_timed(&point->held_out, calls->pdata[c]), point->weight);
-        }
-        const sl_estimate ratio = sl_geometric_mean_estimate(&gain);
-        if (!isnan(ratio.value))
-            sl_add_sentence(tuning->advice,
-                            "Listing the matches with %s_finder_list is %.2fx as fast as the loop "
-                            "of first matches that is timed above (%.2f-%.2f).",
-                            tuning->request->prefix, ratio.value, ratio.low, ratio.high);
+/* The finder's speed, which the headline does not give. */
+static void advise_on_listing(sl_tuning *tuning) {
+    g_auto(sl_geometric_mean) gain = {0};
+    for (guint i = 0; i < tuning->points->len; i++) {
+        const sl_tuning_point *point = tuning->points->pdata[i];
+        add_ratio(&gain, sl_live_timed(&point->held_out, point->exported),
+                  sl_live_timed(&point->held_out, tuning->lister), point->weight);
     }
+    const sl_estimate ratio = sl_geometric_mean_estimate(&gain);
+    if (!isnan(ratio.value))
+        sl_add_sentence(tuning->advice,
+                        "Listing the matches with %s_finder_list is %.2fx as fast as the loop "
+                        "of first matches that is timed above (%.2f-%.2f).",
+                        tuning->request->prefix, ratio.value, ratio.low, ratio.high);
 }
 
-json_t *sl_tuning_answer(sl_tuning *tuning, const GPtrArray *calls) {
-    const sl_variant *exported = calls->len > 0 ? calls->pdata[0] : NULL;
-    advise_on_calls(tuning, calls);
+/* tuned.c's cell; or if it could not be built, that of the kernel which it holds. */
+static const sl_cell *result_at(const sl_tuning_point *point) {
+    return sl_live_timed(&point->held_out, point->exported ? point->exported : point->choice);
+}
+
+/* A program feels the sum of its searches' times, so that, and no mean of ratios, is its gain. The
+ * needles take their rounds in sweeps, and the intervals are over those. */
+static void predict_saving(const sl_tuning *tuning, sl_tuning_result *answer) {
+    g_autoptr(GArray) sums = g_array_new(FALSE, TRUE, 2 * sizeof(double));
+    guint sweeps = G_MAXUINT;
+    double run_ns = 0;
+    for (guint i = 0; i < tuning->points->len; i++) {
+        const sl_tuning_point *point = tuning->points->pdata[i];
+        const sl_cell *const cells[] = {sl_live_timed(&point->held_out, point->baseline),
+                                        result_at(point)};
+        run_ns = point->held_out.workload->recorded.run_ns;
+        for (guint side = 0; cells[0] && cells[1] && side < 2; side++) {
+            g_autoptr(GArray) times = sl_round_times(cells[side]);
+            g_array_set_size(sums, sweeps = MIN(sweeps, times->len));
+            for (guint r = 0; r < sweeps; r++)
+                ((double *)sums->data)[2 * r + side] +=
+                    point->held_out.workload->recorded.weight *
+                    exp(g_array_index(times, sl_round_time, r).log_ns);
+        }
+    }
+    g_autofree double *logs = g_new(double, sums->len + 1), *savings = g_new(double, sums->len + 1);
+    for (guint r = 0; r < sums->len; r++) {
+        const double *sweep = (const double *)sums->data + (size_t)2 * r;
+        logs[r] = log(sweep[0] / sweep[1]);
+        savings[r] = sweep[0] - sweep[1];
+    }
+    answer->speedup = sl_exp(sl_mean(logs, sums->len, 1));
+    answer->saving_ns = sl_mean(savings, sums->len, 1);
+    answer->run_ns = run_ns;
+}
+
+static double ns_a_call(const sl_cell *cell) {
+    return cell ? sl_cell_time(cell).value / sl_calls_in_pass(cell->workload) : (double)NAN;
+}
+
+static const char *what_it_uses(const sl_tuning_point *point) {
+    const sl_cell *choice = sl_live_timed(&point->held_out, point->choice);
+    return point->left_to_libc ? "libc"
+           : choice            ? choice->variant->label
+                               : sl_search_before_table(point);
+}
+
+static sl_tuned_case case_at(sl_tuning *tuning, sl_tuning_point *point, sl_entry rival) {
+    const sl_cell *result = result_at(point);
+    const sl_cell *baseline = sl_live_timed(&point->held_out, point->baseline);
+    const sl_variant *counted = point->left_to_libc ? NULL : explainer(tuning, point);
+    const bool has_rate = result && result->workload->mode != SL_FIRST;
+    return (sl_tuned_case){
+        .workload_id = sl_live_enter(tuning, &point->held_out, point->baseline)->workload_id,
+        .weight = point->weight,
+        .function = point->call->function,
+        .choice = what_it_uses(point),
+        .best = rival.cell ? rival.cell->variant->label : NULL,
+        .gbps = has_rate ? sl_searched_bytes(result->workload) / sl_cell_time(result).value
+                         : (double)NAN,
+        .call_ns = ns_a_call(result),
+        .libc_call_ns = ns_a_call(baseline),
+        .speedup = ratio_of(baseline, result),
+        .regret = ratio_of(result, rival.cell),
+        .choice_row = row_id(sl_live_timed(&point->held_out, point->choice)),
+        .tuned_row = row_id(sl_live_timed(&point->held_out, point->exported)),
+        .counted_row = counted ? row_id(sl_live_enter(tuning, &point->screen, counted)) : SL_NO_ROW,
+        .counted_baseline_row = row_id(sl_live_enter(tuning, &point->screen, point->baseline)),
+    };
+}
+
+sl_tuning_result sl_tuning_answer(sl_tuning *tuning) {
+    advise_on_listing(tuning);
     g_auto(sl_geometric_mean) speedup = {0};
     g_auto(sl_geometric_mean) regret = {0};
     size_t without_baseline = 0;
-    g_auto(sl_tuning_result) answer = {exported != NULL, tuning->caveat,
-                                       .cases = g_array_new(FALSE, FALSE, sizeof(sl_tuned_case))};
+    sl_tuning_result answer = {tuning->has_compiler,
+                               tuning->caveat,
+                               tuning->plan.prefix,
+                               sl_planned_calls(&tuning->plan),
+                               .saving_ns = {NAN, NAN, NAN},
+                               .run_ns = NAN,
+                               .cases = g_array_new(FALSE, FALSE, sizeof(sl_tuned_case))};
     for (guint i = 0; i < tuning->points->len; i++) {
         sl_tuning_point *point = tuning->points->pdata[i];
-        const sl_cell *tuned = sl_live_timed(&point->held_out, exported);
-        const sl_cell *choice = sl_live_timed(&point->held_out, point->choice);
-        const sl_cell *result = exported ? tuned : choice;
-        const sl_cell *baseline = sl_live_enter(tuning, &point->held_out, tuning->baseline);
-        const sl_entry rival = best_rival(tuning, point, calls);
+        const sl_cell *result = result_at(point);
+        const sl_cell *baseline = sl_live_timed(&point->held_out, point->baseline);
+        const sl_entry rival = best_rival(tuning, point);
         advise_on_point(tuning, point, result, rival);
-        const sl_cell *timed_baseline = sl_cell_is_timed(baseline) ? baseline : NULL;
-        const bool has_rate = result && baseline->workload->mode != SL_FIRST;
-        const sl_tuned_case one = {
-            .workload_id = baseline->workload_id,
-            .weight = point->weight,
-            .choice = choice ? choice->variant->label : NULL,
-            .best = rival.cell ? rival.cell->variant->label : NULL,
-            .gbps = has_rate ? sl_searched_bytes(result->workload) / sl_cell_time(result).value
-                             : (double)NAN,
-            .speedup = ratio_of(timed_baseline, result),
-            .regret = ratio_of(result, rival.cell),
-            .choice_row = row_id(choice),
-            .tuned_row = row_id(tuned),
-            .counted_row = point->choice ? row_id(sl_live_enter(tuning, &point->screen,
-                                                                explainer(tuning, point)))
-                                         : SL_NO_ROW,
-            .counted_baseline_row = row_id(sl_live_enter(tuning, &point->screen, tuning->baseline)),
-        };
+        const sl_tuned_case one = case_at(tuning, point, rival);
         g_array_append_val(answer.cases, one);
-        add_ratio(&speedup, timed_baseline, result, point->weight);
+        add_ratio(&speedup, baseline, result, point->weight);
         /* Where no rival beats it, it is itself the fastest. */
         add_ratio(&regret, result, one.regret.value > 1 ? rival.cell : result, point->weight);
-        without_baseline += !timed_baseline;
+        without_baseline += !baseline;
     }
     if (without_baseline > 0)
         sl_add_sentence(tuning->left_out,
@@ -212,5 +272,7 @@ json_t *sl_tuning_answer(sl_tuning *tuning, const GPtrArray *calls) {
                         without_baseline, tuning->points->len);
     answer.speedup = sl_geometric_mean_estimate(&speedup);
     answer.regret = sl_geometric_mean_estimate(&regret);
-    return sl_tuning_result_json(&answer, sl_session_run(tuning->session));
+    if (tuning->request->workload->calls)
+        predict_saving(tuning, &answer);
+    return answer;
 }

@@ -1,5 +1,5 @@
 /* From the race to a dispatch table, with the switches between lengths measured. */
-#include "analysis/dispatch/chooser.h"
+#include "analysis/dispatch/shorten.h"
 #include "analysis/dispatch/table.h"
 #include "analysis/tuner/tuning_private.h"
 
@@ -42,10 +42,12 @@ static void enter_where_promising(sl_tuning *tuning, const sl_variant *finalist)
 }
 
 static const sl_variant *variant_in(const sl_case *where, const sl_variant_info *info) {
-    const GArray *entries = ((const sl_tuning_point *)where->owner)->race.entries;
-    for (guint i = 0; info && i < entries->len; i++)
-        if (g_array_index(entries, sl_entry, i).cell->variant->key == info->key)
-            return g_array_index(entries, sl_entry, i).variant;
+    const sl_tuning_point *point = where->owner;
+    const GArray *const lists[] = {point->race.entries, point->screen.entries};
+    for (size_t l = 0; info && l < G_N_ELEMENTS(lists); l++)
+        for (guint i = 0; i < lists[l]->len; i++)
+            if (g_array_index(lists[l], sl_entry, i).cell->variant->key == info->key)
+                return g_array_index(lists[l], sl_entry, i).variant;
     return NULL;
 }
 
@@ -54,19 +56,29 @@ static bool can_hold(const void *tuning, const sl_case *where, const sl_row *row
 }
 
 static void clear_case(void *one) {
-    sl_contest_free((sl_contest *)((sl_case *)one)->contest);
+    sl_contest *race = (sl_contest *)((sl_case *)one)->contest;
+    sl_contest_free((sl_contest *)race->screen);
+    sl_contest_free(race);
 }
 
+static sl_contest *contest_of(const sl_tuning *tuning, const sl_live_contest *live) {
+    g_autoptr(GPtrArray) cells = g_ptr_array_new();
+    sl_live_add_cells(live, cells);
+    return sl_contest_new(sl_session_run(tuning->session), cells, NULL, NAN);
+}
+
+/* A short file may need a kernel that leads nowhere, and so was timed only in the screen. */
 static GArray *cases_of(const sl_tuning *tuning) {
     GArray *cases = g_array_new(FALSE, FALSE, sizeof(sl_case));
     g_array_set_clear_func(cases, clear_case);
     for (guint i = 0; i < tuning->points->len; i++) {
         sl_tuning_point *point = tuning->points->pdata[i];
-        g_autoptr(GPtrArray) cells = g_ptr_array_new();
-        sl_live_add_cells(&point->race, cells);
-        const sl_case one = {sl_contest_new(sl_session_run(tuning->session), cells, NULL, NAN), "",
-                             point->weight, point};
-        g_array_append_val(cases, one);
+        if (!sl_shapes_table(point))
+            continue;
+        sl_contest *race = contest_of(tuning, &point->race);
+        race->screen = tuning->plan.scope.isa ? contest_of(tuning, &point->screen) : NULL;
+        g_array_append_val(
+            cases, ((sl_case){race, "", point->weight, point, point->series->search_bytes}));
     }
     return cases;
 }
@@ -116,24 +128,37 @@ static bool bisect(void *context, const sl_slot *shorter, const sl_slot *longer,
     return true;
 }
 
-json_t *sl_choose_table(sl_tuning *tuning, double deadline, GError **error) {
+/* A slot in which no one variant was timed everywhere falls to the next row of its class. */
+static void give_choices(const GArray *slots) {
+    const sl_variant *choice = NULL;
+    for (guint s = slots->len; s-- > 0;) {
+        const sl_slot *slot = &g_array_index(slots, sl_slot, s);
+        if (slot->choice.variant || s + 1 == slots->len || !sl_same_class(slot, slot + 1))
+            choice = variant_in((const sl_case *)slot->cases->data, slot->choice.variant);
+        for (guint i = 0; i < slot->cases->len; i++)
+            ((sl_tuning_point *)g_array_index(slot->cases, sl_case, i).owner)->choice = choice;
+    }
+}
+
+bool sl_choose_table(sl_tuning *tuning, double deadline, GError **error) {
     g_autoptr(GPtrArray) finalists = find_finalists(tuning);
     for (guint i = 0; i < finalists->len; i++)
         enter_where_promising(tuning, finalists->pdata[i]);
     if (!sl_race_contenders(tuning, (sl_seconds() + deadline) / 2, error))
-        return NULL;
+        return false;
 
     /* A large budget can afford a larger file. */
     const size_t most = SL_USUAL_EXPORTED + (size_t)fmin(tuning->budget / 60, SL_USUAL_EXPORTED);
     g_autoptr(GArray) cases = cases_of(tuning);
-    g_autoptr(GArray) slots = sl_choose(cases, (sl_choice_rules){most, can_hold, tuning});
-    for (guint s = 0; s < slots->len; s++) {
-        const sl_slot *slot = &g_array_index(slots, sl_slot, s);
-        for (guint i = 0; i < slot->cases->len; i++) {
-            const sl_case *one = &g_array_index(slot->cases, sl_case, i);
-            ((sl_tuning_point *)one->owner)->choice = variant_in(one, slot->choice.variant);
-        }
-    }
-    return sl_choices_json(slots, &(sl_switch_finder){bisect, &(bisection){tuning, deadline}},
-                           error);
+    g_autoptr(GArray) slots = sl_choose_to_fit(cases, (sl_choice_rules){most, can_hold, tuning},
+                                               &tuning->plan, &tuning->cost);
+    tuning->plan.cost = tuning->cost;
+    if (tuning->cost)
+        sl_add_sentence(tuning->advice, "%s", tuning->cost);
+    give_choices(slots);
+    /* A recording has no patterns of the lengths between its needles. */
+    const sl_switch_finder finder = {bisect, &(bisection){tuning, deadline}};
+    tuning->plan.choices =
+        sl_choices_json(slots, tuning->request->workload->calls ? NULL : &finder, error);
+    return tuning->plan.choices != NULL;
 }

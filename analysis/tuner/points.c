@@ -30,8 +30,8 @@ typedef struct {
 
 void sl_series_free(void *data) {
     sl_series *series = data;
-    sl_text_unref(series->training);
-    sl_text_unref(series->held_out);
+    g_clear_pointer(&series->training, sl_text_unref);
+    g_clear_pointer(&series->held_out, sl_text_unref);
     g_free(series);
 }
 
@@ -39,6 +39,7 @@ void sl_point_free(void *data) {
     sl_tuning_point *point = data;
     sl_live_clear(&point->screen);
     sl_live_clear(&point->race);
+    sl_live_clear(&point->trial);
     sl_live_clear(&point->held_out);
     g_free(point);
 }
@@ -226,6 +227,24 @@ static void name_half(sl_text *half, const sl_text *whole, const char *role) {
     sl_note_add(&half->note, "%s", role);
 }
 
+/* Own patterns and a file of short lines suggest a program that searches a line at a time. */
+static void suggest_lines(sl_tuning *tuning, const sl_text *text) {
+    enum { LEAST_LINES = 16, MOST_LINE_BYTES = 512 };
+    const sl_workload_settings *settings = &tuning->settings;
+    if (!settings->patterns || settings->reading.lines || settings->sizes || text->sequences)
+        return;
+    const void *bytes = g_bytes_get_data(text->bytes, NULL);
+    const size_t lines = sl_count(bytes, text->size, "\n", 1);
+    if (lines >= LEAST_LINES && text->size / lines <= MOST_LINE_BYTES &&
+        !memchr(bytes, 0, text->size))
+        sl_add_sentence(
+            tuning->advice,
+            "%s has lines of about %zu bytes, but was searched in large blocks. If your "
+            "program searches each line alone, the gain will be far smaller: tune with "
+            "--lines --mode first.",
+            text->name, text->size / lines);
+}
+
 static bool add_text(sl_tuning *tuning, const char *name, const GArray *classes, GError **error) {
     const sl_workload_settings *settings = &tuning->settings;
     const uint64_t usual = USUAL_BYTES;
@@ -247,6 +266,7 @@ static bool add_text(sl_tuning *tuning, const char *name, const GArray *classes,
         longest = g_array_index(classes, length_class, i - 1).length;
     if (!sl_text_fits(text, longest, error))
         return false;
+    suggest_lines(tuning, text);
     g_autofree char *warning =
         sl_why_race_is_empty(text, settings->patterns, settings->conditions.ignore_case);
     if (warning) {
@@ -282,10 +302,8 @@ static bool add_text(sl_tuning *tuning, const char *name, const GArray *classes,
     return true;
 }
 
-bool sl_make_points(sl_tuning *tuning, GError **error) {
+static bool make_text_points(sl_tuning *tuning, GError **error) {
     const sl_workload_settings *settings = &tuning->settings;
-    if (!sl_workload_settings_parse(tuning->request->workload, &tuning->settings, error))
-        return false;
     g_autoptr(GPtrArray) groups =
         settings->patterns ? sl_patterns_by_length(settings->patterns) : NULL;
     g_autoptr(GArray) classes =
@@ -301,9 +319,24 @@ bool sl_make_points(sl_tuning *tuning, GError **error) {
         if (!add_text(tuning, *name, classes, error))
             return false;
 
-    if (tuning->points->len == 0)
+    return tuning->points->len > 0 ||
+           sl_fail(error, SL_EXIT_BAD_INPUT,
+                   "every pattern is longer than the searches; raise --text-bytes");
+}
+
+bool sl_make_points(sl_tuning *tuning, GError **error) {
+    const sl_workload_request *request = tuning->request->workload;
+    if (!sl_workload_settings_parse(request, &tuning->settings, error))
+        return false;
+    if (tuning->settings.levels->len > 1)
         return sl_fail(error, SL_EXIT_BAD_INPUT,
-                       "every pattern is longer than the searches; raise --text-bytes");
+                       "tune takes one value of each of --cache, --between, --pages and --beside");
+    if (tuning->settings.same_patterns)
+        return sl_fail(error, SL_EXIT_BAD_INPUT,
+                       "--same-patterns is for run: tune cuts fresh "
+                       "patterns from each half of the text");
+    if (!(request->calls ? sl_make_needle_points : make_text_points)(tuning, error))
+        return false;
     double total = 0;
     for (guint i = 0; i < tuning->points->len; i++)
         total += ((sl_tuning_point *)tuning->points->pdata[i])->weight;

@@ -4,6 +4,7 @@
 
 #include "bench/session/session.h"
 #include "bench/workload/settings.h"
+#include "toolchain/amalgam/plan.h"
 #include "toolchain/catalog/matrix.h"
 
 typedef struct {
@@ -13,7 +14,7 @@ typedef struct {
     const sl_workload_request *workload;
     const sl_measure_request *measure;
     const char *prefix;
-    const char *functions; /* to export, with commas between; NULL for the usual ones */
+    sl_export_scope scope;
     const char *folder;
 } sl_tune_request;
 

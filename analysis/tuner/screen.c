@@ -59,6 +59,36 @@ static bool check_instruction_sets(const GPtrArray *variants, GError **error) {
                                "isa=%s is refused: this CPU cannot run %s", lacking, lacking);
 }
 
+/* Each kernel races in that instruction set, or in a narrower one if the user or the kernel says
+ * so.
+ */
+static bool keep_to(sl_tuning *tuning, const sl_isa *only, GError **error) {
+    if (!sl_cpu_runs(only->name))
+        return sl_fail(error, SL_EXIT_UNAVAILABLE,
+                       "--isa %s: this CPU cannot run %s, so tune on one that can, or write an "
+                       "untuned file with 'export --format c --isa %s'",
+                       only->name, only->title, only->name);
+    for (guint i = tuning->variants->len; i-- > 0;) {
+        sl_variant *variant = tuning->variants->pdata[i];
+        const bool pinned = sl_variant_axis_is_asked(variant, "isa");
+        if (!pinned)
+            sl_variant_set_axis(variant, "isa", only->name, NULL);
+        const sl_isa *isa = sl_isa_named(sl_variant_value(variant, "isa"));
+        if (!isa || sl_isa_includes(only, isa))
+            continue;
+        if (pinned || variant->named)
+            return sl_fail(error, SL_EXIT_BAD_INPUT, "--isa %s leaves no place for %s in %s",
+                           only->name, variant->source->name, isa->title);
+        g_ptr_array_remove_index(tuning->variants, i);
+    }
+    if (only != sl_widest_isa())
+        sl_add_sentence(
+            tuning->advice,
+            "The kernels were held to %s, but libc and any peers could use this CPU's %s.",
+            only->title, sl_widest_isa()->title);
+    return true;
+}
+
 bool sl_make_candidates(sl_tuning *tuning, GError **error) {
     /* The whole request is expanded once, to have a bad compiler or flag refused now. */
     sl_matrix_request request = *tuning->request->matrix;
@@ -68,18 +98,12 @@ bool sl_make_candidates(sl_tuning *tuning, GError **error) {
     if (!checked || !check_instruction_sets(checked, error) ||
         !(tuning->variants = sl_matrix_expand(&request, error)))
         return false;
-    const guint selected = sl_axis_is_pinned(tuning, "isa") ? 0 : tuning->variants->len;
+    const sl_isa *only = tuning->request->scope.isa;
+    if (only && !keep_to(tuning, only, error))
+        return false;
+    const guint selected = only || sl_axis_is_pinned(tuning, "isa") ? 0 : tuning->variants->len;
     for (guint i = 0; i < selected; i++)
         add_narrower_forms(tuning, tuning->variants->pdata[i]);
-
-    sl_variant *baseline = sl_variant_new(SL_USUAL_BASELINE(request.ignore_case), error);
-    if (!baseline)
-        return false;
-    for (guint i = 0; i < tuning->variants->len; i++)
-        if (((sl_variant *)tuning->variants->pdata[i])->source == baseline->source)
-            g_ptr_array_remove_index(tuning->variants, i--);
-    g_ptr_array_insert(tuning->variants, 0, baseline);
-    tuning->baseline = baseline;
     tuning->candidates = tuning->variants->len;
     return true;
 }
@@ -105,7 +129,7 @@ static bool screen_point(sl_tuning *tuning, sl_tuning_point *point, GArray *pros
     prospect *all = (prospect *)prospects->data;
     g_autofree sl_cell **cells = g_new0(sl_cell *, prospects->len);
     g_autoptr(GPtrArray) batch = g_ptr_array_new();
-    g_ptr_array_add(batch, sl_live_enter(tuning, &point->screen, tuning->baseline));
+    g_ptr_array_add(batch, sl_live_enter(tuning, &point->screen, point->baseline));
     double best = INFINITY;
     for (guint next = 0; next < prospects->len;) {
         for (; next < prospects->len && batch->len < CHECK_BATCH; next++)
@@ -121,7 +145,7 @@ static bool screen_point(sl_tuning *tuning, sl_tuning_point *point, GArray *pros
         if (sl_seconds() > deadline)
             break;
     }
-    g_ptr_array_add(timed, sl_live_enter(tuning, &point->screen, tuning->baseline));
+    g_ptr_array_add(timed, sl_live_enter(tuning, &point->screen, point->baseline));
     for (guint i = 0; i < prospects->len; i++) {
         *left_out += !cells[i] || cells[i]->status == SL_PENDING;
         if (!cells[i] || cells[i]->status == SL_PENDING)
@@ -161,10 +185,10 @@ static GArray *showings_at(const sl_tuning_point *point) {
 
 /* A baseline that was too slow for the screen would only be waited for, and dropped, again. */
 static bool drop_slow_baseline(sl_tuning *tuning, sl_tuning_point *point, GError **error) {
-    if (!sl_is_for_lack_of_time(sl_live_enter(tuning, &point->screen, tuning->baseline)->reason))
+    if (!sl_is_for_lack_of_time(sl_live_enter(tuning, &point->screen, point->baseline)->reason))
         return true;
-    sl_cell *const later[] = {sl_live_enter(tuning, &point->race, tuning->baseline),
-                              sl_live_enter(tuning, &point->held_out, tuning->baseline)};
+    sl_cell *const later[] = {sl_live_enter(tuning, &point->race, point->baseline),
+                              sl_live_enter(tuning, &point->held_out, point->baseline)};
     return sl_session_give_up(tuning->session, later, G_N_ELEMENTS(later), error);
 }
 
@@ -174,7 +198,7 @@ static void promote(sl_tuning *tuning, sl_tuning_point *point) {
                             : MOST_PROMOTED;
     g_autoptr(GArray) showings = showings_at(point);
     const showing *all = (const showing *)showings->data;
-    sl_live_enter(tuning, &point->race, tuning->baseline);
+    sl_live_enter(tuning, &point->race, point->baseline);
     size_t promoted = 0;
     double best = NAN;
     for (guint i = 0; i < showings->len; i++) {
@@ -190,10 +214,18 @@ static void promote(sl_tuning *tuning, sl_tuning_point *point) {
     }
 }
 
+static bool is_baseline(const sl_tuning *tuning, const sl_variant *variant) {
+    for (guint i = 0; i < tuning->points->len; i++)
+        if (((const sl_tuning_point *)tuning->points->pdata[i])->baseline == variant)
+            return true;
+    return false;
+}
+
 bool sl_screen_candidates(sl_tuning *tuning, double deadline, GError **error) {
     g_autoptr(GArray) prospects = g_array_new(FALSE, TRUE, sizeof(prospect));
-    for (guint i = 1; i < tuning->candidates; i++)
-        g_array_append_val(prospects, ((prospect){.variant = tuning->variants->pdata[i]}));
+    for (guint i = 0; i < tuning->candidates; i++)
+        if (!is_baseline(tuning, tuning->variants->pdata[i]))
+            g_array_append_val(prospects, ((prospect){.variant = tuning->variants->pdata[i]}));
     g_autoptr(GPtrArray) timed = g_ptr_array_new();
     size_t left_out = 0;
     const guint points = tuning->points->len;
@@ -202,7 +234,8 @@ bool sl_screen_candidates(sl_tuning *tuning, double deadline, GError **error) {
                            tuning->candidates, i + 1, points);
         /* The first point may take long: it is all that orders the candidates for the others. */
         const double share = i == 0 ? 1 : 1.0 / (points - i);
-        if (!screen_point(tuning, tuning->points->pdata[i], prospects,
+        if (!sl_is_minor(tuning->points->pdata[i]) &&
+            !screen_point(tuning, tuning->points->pdata[i], prospects,
                           sl_seconds() + share * fmax(deadline - sl_seconds(), i == 0 ? 1 : 0),
                           timed, &left_out, error))
             return false;

@@ -57,8 +57,12 @@ static void add_build_step(const sl_variant *from, size_t field, const char *val
 static void add_build_steps(const sl_tuning *tuning, const sl_variant *from, GPtrArray *steps) {
     const sl_matrix_request *asked = tuning->request->matrix;
     const bool any_asked = asked->cc || asked->opt || asked->march || asked->cflags;
+    const sl_isa *only = tuning->request->scope.isa;
+    const bool for_this_cpu = !only || only == sl_widest_isa();
     const char *const lists[] = {any_asked ? asked->cc : "gcc,clang", any_asked ? asked->opt : "O3",
-                                 any_asked ? asked->march : "native"};
+                                 any_asked      ? asked->march
+                                 : for_this_cpu ? "native"
+                                                : NULL};
     for (size_t field = 0; field < G_N_ELEMENTS(lists); field++) {
         g_auto(GStrv) values = g_strsplit(lists[field] ? lists[field] : "", ",", -1);
         for (char **value = values; *value; value++)
@@ -102,7 +106,8 @@ static GArray *find_leaders(const sl_tuning *tuning) {
         g_hash_table_add(known, identity(tuning->variants->pdata[i]));
     for (guint i = 0; i < tuning->points->len; i++) {
         const sl_tuning_point *point = tuning->points->pdata[i];
-        const sl_variant *variant = sl_live_leader(tuning, &point->race, true).variant;
+        const sl_variant *variant =
+            sl_shapes_table(point) ? sl_live_leader(tuning, &point->race, true).variant : NULL;
         guint at = 0;
         while (at < leaders->len && g_array_index(leaders, leader, at).variant != variant)
             at++;
@@ -180,7 +185,7 @@ static void note_untried(sl_tuning *tuning) {
 }
 
 bool sl_vary_leaders(sl_tuning *tuning, double compile_seconds, double deadline, GError **error) {
-    if (!sl_has_compiler(tuning->baseline->cc)) {
+    if (!tuning->has_compiler) {
         sl_add_sentence(tuning->untried, "With no compiler, no axis or build was varied.");
         return true;
     }

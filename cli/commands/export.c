@@ -9,12 +9,15 @@
 
 #define FORMATS "csv, json, gbench, tex or c"
 
-static char *format_name, *functions, *output;
+static char *format_name, *functions, *isa, *output;
+static sl_export_scope scope;
 
 static const struct poptOption options[] = {
     {"format", 0, POPT_ARG_STRING, &format_name, 0, FORMATS, "FORMAT"},
     {"functions", 0, POPT_ARG_STRING, &functions, 0, "for c, only these calls",
      "memmem,strstr,..."},
+    {"isa", 0, POPT_ARG_STRING, &isa, 0,
+     "for c, only this instruction set and a portable fall-back", "avx2"},
     {"output", 'o', POPT_ARG_STRING, &output, 0,
      "a file instead of standard output; for c, NAME.c (with NAME.h beside it) or a folder",
      "PATH"},
@@ -37,9 +40,11 @@ static bool write_c(const sl_tuned_files *tuned, GError **error) {
 
 static bool export_c(const GPtrArray *runs, GError **error) {
     g_auto(sl_tuned_files) files = {0};
-    if (!sl_export_tuned(runs, functions, &files, error))
+    if (!sl_export_tuned(runs, &scope, &files, error))
         return false;
     sl_say("tuned.c holds %s", files.origin);
+    if (files.cost)
+        sl_say("%s", files.cost);
     return !output || strcmp(output, "-") == 0 ? sl_write_output("-", files.source, error)
                                                : write_c(&files, error);
 }
@@ -85,10 +90,13 @@ static sl_exit run(const sl_arguments *arguments, GError **error) {
         sl_fail(error, SL_EXIT_BAD_INPUT, "--json contradicts --format %s", format);
         return SL_EXIT_BAD_INPUT;
     }
-    if (functions && strcmp(format, "c") != 0) {
-        sl_fail(error, SL_EXIT_BAD_INPUT, "--functions is for --format c, not %s", format);
+    if ((functions || isa) && strcmp(format, "c") != 0) {
+        sl_fail(error, SL_EXIT_BAD_INPUT, "%s is for --format c, not %s",
+                functions ? "--functions" : "--isa", format);
         return SL_EXIT_BAD_INPUT;
     }
+    if (!sl_parse_scope(functions, isa, &scope, error))
+        return SL_EXIT_BAD_INPUT;
     g_autoptr(GPtrArray) runs = sl_store_read(arguments->operands, error);
     return runs && export_as(format, runs, error) ? SL_EXIT_DONE : SL_EXIT_BAD_INPUT;
 }
@@ -97,9 +105,11 @@ const sl_command sl_command_export = {
     .name = "export",
     .summary = "Print stored results as CSV, JSON, Google Benchmark's JSON, LaTeX or tuned.c",
     .operands = "DB",
-    .examples = "  skiploop export results.db --format csv > results.csv\n"
-                "  skiploop export results.db --format tex -o tables.tex\n"
-                "  skiploop export merged.db --format c -o src\n",
+    .examples =
+        "  skiploop export results.db --format csv > results.csv\n"
+        "  skiploop export results.db --format tex -o tables.tex\n"
+        "  skiploop export merged.db --format c -o src\n"
+        "  skiploop export results.db --format c --functions memmem --isa avx2 -o search.c\n",
     .least_operands = 1,
     .most_operands = 1,
     .options = options,

@@ -1,12 +1,14 @@
 #include "cli/print/answer.h"
 
 #include "analysis/report/report.h"
+#include "analysis/results/captions.h"
 #include "analysis/results/notes.h"
 #include "cli/print/count_columns.h"
 #include "cli/print/ranking.h"
 #include "system/quantity.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 static const sl_workload_info *workload_of(const sl_ranking *ranking, const sl_tuned_case *one) {
@@ -14,19 +16,38 @@ static const sl_workload_info *workload_of(const sl_ranking *ranking, const sl_t
 }
 
 static bool is_same_series(const sl_workload_info *a, const sl_workload_info *b) {
-    return strcmp(a->text, b->text) == 0 && a->text_bytes == b->text_bytes;
+    return a->needle || (strcmp(a->text, b->text) == 0 && a->text_bytes == b->text_bytes);
+}
+
+static bool is_by_call(const sl_workload_info *workload) {
+    return sl_is_timed_by_call(workload) || workload->mode == SL_FIRST;
+}
+
+static void print_title(const sl_workload_info *workload) {
+    g_autofree char *size = sl_format_size(workload->text_bytes);
+    const char *environment = sl_caption_environment(&workload->environment);
+    g_autofree char *state = environment ? g_strdup_printf(" (%s)", environment) : g_strdup("");
+    if (workload->needle)
+        sl_print_line("The recorded calls of %s, replayed on the half that was held out%s:",
+                      workload->text, state);
+    else
+        sl_print_line("%s, %s held out%s, %s%s:", workload->text, size,
+                      workload->lines ? ", line by line" : "", sl_caption_call(workload), state);
 }
 
 static sl_table *start_table(const sl_workload_info *workload, const sl_count_columns *columns) {
-    g_autofree char *size = sl_format_size(workload->text_bytes);
-    sl_print_line("%s, %s held out, mode %s%s:", workload->text, size,
-                  sl_mode_words[workload->mode],
-                  workload->ignore_case ? ", ignoring case (libc is strcasestr)" : "");
-    g_autofree char *align = g_strdup_printf("rlrl%.*s", (int)columns->count, "rrrr");
+    print_title(workload);
+    g_autofree char *align =
+        g_strdup_printf("%sl%sl%.*s", workload->needle ? "lr" : "r",
+                        is_by_call(workload) ? "rr" : "r", (int)columns->count, "rrrr");
     sl_table *table = sl_table_new(align);
-    static const char *const headings[] = {"length", "winner", "GB/s", "over libc (95%)"};
+    const char *const headings[] = {
+        workload->needle ? "call" : "length",         workload->needle ? "calls" : NULL,
+        workload->needle ? "tuned.c uses" : "winner", is_by_call(workload) ? "ns a call" : "GB/s",
+        is_by_call(workload) ? "libc's" : NULL,       "over libc (95%)"};
     for (size_t i = 0; i < G_N_ELEMENTS(headings); i++)
-        sl_table_add(table, "%s", headings[i]);
+        if (headings[i])
+            sl_table_add(table, "%s", headings[i]);
     sl_add_count_headings(table, columns);
     return table;
 }
@@ -34,14 +55,18 @@ static sl_table *start_table(const sl_workload_info *workload, const sl_count_co
 /* True if the counts are those of another form than the winner. */
 static bool add_case(sl_table *table, const sl_ranking *ranking, const sl_tuned_case *one,
                      const sl_count_columns *columns) {
+    const sl_workload_info *workload = workload_of(ranking, one);
     const sl_row *choice = sl_ranking_row(ranking, one->choice_row);
     const sl_row *counted = sl_ranking_row(ranking, one->counted_row);
     const bool other_form =
         choice && counted && columns->count > 0 && counted->variant->key != choice->variant->key;
-    sl_table_add(table, "%" PRIu64, workload_of(ranking, one)->length);
-    sl_table_add(table, "%s%s", one->choice ? one->choice : "(the library's own)",
-                 other_form ? " *" : "");
-    sl_table_add_number(table, one->gbps);
+    if (workload->needle)
+        sl_table_add(table, "%s", sl_caption_call(workload));
+    sl_table_add(table, "%" PRIu64, workload->needle ? workload->recorded.calls : workload->length);
+    sl_table_add(table, "%s%s", one->choice ? one->choice : "(not tuned)", other_form ? " *" : "");
+    sl_table_add_number(table, is_by_call(workload) ? one->call_ns : one->gbps);
+    if (is_by_call(workload))
+        sl_table_add_number(table, one->libc_call_ns);
     sl_table_add_ratio(table, one->speedup);
     sl_add_counts(table, columns, counted, sl_ranking_row(ranking, one->counted_baseline_row));
     return other_form;
@@ -66,12 +91,23 @@ static void print_conclusion(const sl_run *run, const sl_tuning_result *answer,
     if (answer->caveat)
         sl_print_line("Not all of the data was held out: %s.", answer->caveat);
     sl_print_line("%s", "");
-    sl_print_line("%s %s as fast as libc, in %s the time of each row's fastest search.",
-                  answer->timed ? "tuned.c is"
-                                : "With no compiler to time tuned.c, its kernels are",
-                  speedup, regret);
+    g_autofree char *subject = sl_tuning_subject(run, answer),
+                    *rival = sl_tuning_rival(run, answer);
+    if (!answer->timed)
+        sl_print_line("With no compiler, tuned.c itself was not timed.");
+    if (isnan(answer->speedup.value))
+        sl_print_line("tuned.c could not be timed against %s on this data.", rival);
+    else
+        sl_print_line("%s %s as fast as %s, in %s the time of each row's fastest search.", subject,
+                      speedup, rival, regret);
+    g_autofree char *saving = sl_describe_saving(run, answer);
+    if (saving)
+        sl_print_line("%s To measure it: skiploop try --tuned %s -- COMMAND", saving, folder);
     sl_print_line("Wrote %s, results.db, tuned.c and tuned.h in %s.", sl_report_file().name,
                   folder);
+    if (!isnan(answer->run_ns))
+        sl_print_line("The report and results.db name the needles, but hold none of the text; "
+                      "tuned.c holds neither.");
 }
 
 static GPtrArray *counted_rows(const sl_ranking *ranking, const GArray *cases) {
@@ -92,6 +128,8 @@ void sl_print_answer(const sl_ranking *ranking, const char *folder) {
     sl_run_tuning_result(ranking->run, &answer);
     const sl_tuned_case *cases = (const sl_tuned_case *)answer.cases->data;
     g_autoptr(GPtrArray) counted = counted_rows(ranking, answer.cases);
+    if (!isnan(answer.run_ns)) /* the needles need the width; the report has their counts */
+        g_ptr_array_set_size(counted, 0);
     const sl_count_columns columns = sl_choose_count_columns(counted);
     bool other_forms = false;
     sl_table *table = NULL;

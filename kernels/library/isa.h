@@ -1,7 +1,4 @@
-/* Which instruction sets are compiled in. The front picks the best that the CPU runs.
- *
- * Defining one of SL_FORCE_AVX512, SL_FORCE_AVX2, SL_FORCE_SSE2, SL_FORCE_NEON and
- * SL_FORCE_PORTABLE compiles that one alone, and uses it without asking the CPU. */
+/* Which instruction sets are compiled in. The front picks the best that the CPU runs. */
 #ifndef SL_ISA_H
 #define SL_ISA_H
 
@@ -13,6 +10,18 @@
 #define SL_ON_ARM 1
 #endif
 
+/* The compiler's run-time library reads the CPU's features as the program starts. Before that it
+ * reports none. */
+#define SL_LACKS(feature) __builtin_expect(!__builtin_cpu_supports(feature), 0)
+#define SL_LACKS_AVX2 (SL_LACKS("avx2") || SL_LACKS("bmi") || SL_LACKS("bmi2"))
+#define SL_LACKS_AVX512                                                                            \
+    (SL_LACKS_AVX2 || SL_LACKS("avx512bw") || SL_LACKS("avx512vl") || SL_LACKS("avx512vbmi") ||    \
+     SL_LACKS("gfni"))
+
+#ifndef SL_ONLY_ONE_ISA /* such an export has its own test */
+
+/* Defining one of SL_FORCE_AVX512, SL_FORCE_AVX2, SL_FORCE_SSE2, SL_FORCE_NEON and
+ * SL_FORCE_PORTABLE compiles that one alone, and uses it without asking the CPU. */
 #if defined(SL_FORCE_AVX512) && defined(SL_ON_X86)
 #define SL_WITH_AVX512 1
 #elif defined(SL_FORCE_AVX2) && defined(SL_ON_X86)
@@ -36,16 +45,20 @@
 #define SL_WITH_PORTABLE 1
 #endif
 
-/* SL_ON_THIS_CPU(use, name) is use(name_avx2), or the like for the best set that the CPU runs.
- * The compiler's run-time library reads the CPU's features as the program starts. Before that it
- * reports none, which leaves SSE2. */
+#ifdef SL_ONLY_BELOW_AVX512
+/* This file was tuned without AVX-512, and runs as it was tuned. */
+#ifdef SL_WITH_AVX512
+#undef SL_WITH_AVX512
+#define SL_WITH_AVX2 1
+#endif
+#endif
+
+/* SL_ON_THIS_CPU(use, name) is use(name_avx2), or the like for the best set that the CPU runs. */
 #if defined(SL_WITH_AVX512) && defined(SL_WITH_AVX2)
-#define SL_LACKS(feature) __builtin_expect(!__builtin_cpu_supports(feature), 0)
 #define SL_ON_THIS_CPU(use, name)                                                                  \
-    (SL_LACKS("avx2") || SL_LACKS("bmi") || SL_LACKS("bmi2") ? use(name##_sse2)                    \
-     : SL_LACKS("avx512bw") || SL_LACKS("avx512vl") || SL_LACKS("avx512vbmi") || SL_LACKS("gfni")  \
-         ? use(name##_avx2)                                                                        \
-         : use(name##_avx512))
+    (SL_LACKS_AVX2 ? use(name##_sse2) : SL_LACKS_AVX512 ? use(name##_avx2) : use(name##_avx512))
+#elif defined(SL_WITH_AVX2) && defined(SL_WITH_SSE2)
+#define SL_ON_THIS_CPU(use, name) (SL_LACKS_AVX2 ? use(name##_sse2) : use(name##_avx2))
 #elif defined(SL_WITH_AVX512)
 #define SL_ON_THIS_CPU(use, name) use(name##_avx512)
 #elif defined(SL_WITH_AVX2)
@@ -56,6 +69,8 @@
 #define SL_ON_THIS_CPU(use, name) use(name##_neon)
 #else
 #define SL_ON_THIS_CPU(use, name) use(name##_portable)
+#endif
+
 #endif
 
 #if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_HWADDRESS__) || defined(__SANITIZE_THREAD__)

@@ -68,7 +68,8 @@ TEST(intervals_miss_one_time_in_twenty) {
 static void assert_dispatch(const double costs[9], size_t most, double price,
                             const char *expected) {
     size_t choices[3];
-    sl_assign_slots(&(sl_assignment){3, 3, costs, (double[]){0, price, price}, most}, choices);
+    sl_assign_slots(&(sl_assignment){3, 3, costs, (double[]){0, price, price}, NULL, most},
+                    choices);
     char digits[4] = {0};
     for (size_t i = 0; i < 3; i++)
         digits[i] = "012-"[MIN(choices[i], 3)];

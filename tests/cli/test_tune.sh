@@ -48,13 +48,6 @@ holds '[.rows[] | select(.workload.purpose == "held-out")] | all(.status == "ok"
 holds '.answer.speedup.value > 0'
 has sl_tuned_memcasemem caseless/report.html
 
-# Without unifdef, the calls that a file lacks are still in its text.
-mkdir tools
-for tool in cc gcc as ld; do ln -s "$(command -v $tool)" tools; done
-exits 0 env PATH="$PWD/tools" "$SL_BUILD/skiploop" tune text -k rare-bytes -p 123 --budget 1s \
-    --counters clock -o unpruned --json
-holds '.answer.timed'
-
 # With no compiler it races what is linked in, says so, and still writes the files.
 mkdir nothing
 printf '%s\n' 123 456 789 1234 >patterns

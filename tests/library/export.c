@@ -10,9 +10,11 @@ int main(int argc, char **argv) {
     g_autoptr(json_t) tuning = argc == 3 ? json_load_file(argv[1], 0, NULL) : NULL;
     g_autoptr(GError) error = NULL;
     g_autofree char *source = NULL, *header = NULL;
+    sl_export_plan plan;
     if (!tuning)
         sl_fail(&error, SL_EXIT_BAD_INPUT, "usage: export TUNING.json FOLDER");
-    else if (sl_amalgamate(tuning, &source, &header, &error) &&
+    else if (sl_read_plan(tuning, &plan, &error) &&
+             sl_amalgamate(&plan, &source, &header, &error) &&
              write_into(argv[2], "tuned.c", source, &error) &&
              write_into(argv[2], "tuned.h", header, &error))
         return SL_EXIT_DONE;

@@ -45,8 +45,8 @@ tuning=$(jq -n '{
         {mode: "first", kernel: "kmp", max_length: 7},
         {mode: "first", kernel: "short-text"}]}')
 export_to mixed "$tuning"
-head -n 30 mixed/tuned.c >top
-has '^ \* Machine: +Zen \*\\x2f #error /\\x2a \?\\x3f/\\x0a\\xe2\\x80\\xae\\x5c$' top
+head -n 60 mixed/tuned.c >top
+has '^ \* CPU: +Zen \*\\x2f #error /\\x2a \?\\x3f/\\x0a\\xe2\\x80\\xae\\x5c$' top
 has '^ \* Data: +sl_count.txt$' top
 has 'Licence: +MIT-0.*except for your own' top
 has 'horspool:unroll=4,table=char if m <= 400, letters <= 2$' top
@@ -77,10 +77,9 @@ exits 0 ./answers 3 300
 exits 1 cc -fsyntax-only -DSL_FORCE_NEON -U__ARM_NEON mixed/tuned.c
 has 'lacks the instruction set' err
 
-# With no unifdef and no compiler, the file is longer and as right.
+# It takes no other program to write the file.
 mkdir bare
 PATH=/nonexistent "$SL_BUILD/tests/library/library_exporter" <(jq '.choices |= .[2:]' <<<"$tuning") bare
-has SL_MODEL bare/tuned.c
 cc -std=c99 "${strict[@]}" -DSL_FORCE_PORTABLE -O1 answers.o bare/tuned.c -o answers
 exits 0 ./answers 4 300
 
@@ -117,8 +116,8 @@ exits 5 ./both
 for prefix in '' 2fast 'a b' _a a_ a__b 'a\n' é; do
     refuses 2 'must be a C name' export_to never "{\"prefix\": \"$prefix\"}"
 done
-refuses 2 'clashes with two_way_strategy_count' export_to never \
-    "$(tuning_of_all <<<two-way | jq '.prefix = "two_way_strategy"')"
+refuses 2 'clashes with tw_strategy_count' export_to never \
+    "$(tuning_of_all <<<two-way | jq '.prefix = "tw_strategy"')"
 refuses 2 'outside code' export_to never "$(tuning_of_all <<<libc)"
 refuses 2 'sentinel' export_to never "$(tuning_of_all <<<tuned-bm:bounds=sentinel)"
 refuses 2 'wider than a byte' export_to never "$(tuning_of_all <<<two-way:width=16)"

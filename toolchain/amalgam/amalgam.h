@@ -3,21 +3,17 @@
 #define SL_TOOLCHAIN_AMALGAM_AMALGAM_H
 
 #include "toolchain/amalgam/exportable.h"
+#include "toolchain/amalgam/plan.h"
 
 bool sl_check_prefix(const char *prefix, GError **error);
 
-/* `tuning` is {"prefix" ("sl_tuned"), "machine" (text), "data" (text), "choices": [CHOICE]}.
- * CHOICE is {"mode": "count", "first" or "all", "kernel": a spec,
- *            "max_length", "max_text", "max_letters"}, where a bound that is absent is open.
- * A search takes the first choice whose bounds and kernel admit it, and else the built-in strategy.
- * A choice with "ignore_case": true serves the calls that ignore case. A first match's with
- * "prepared": true serves only finders, and with false only the other calls.
- *
- * These keys are optional too:
- *   "frequency"      the 256 byte frequencies that kernels get as a hint
- *   "shortest_text"  the least that was tuned for; built-in choices for shorter texts come first
- *   "functions"      the calls, as sl_add_call names them; else the usual six, and any others
- *                    that there are choices for */
-bool sl_amalgamate(const json_t *tuning, char **source, char **header, GError **error);
+/* The most lines that the file should have. */
+size_t sl_line_limit(const sl_export_plan *plan);
+
+/* False if it is for one instruction set, and its own choices take more than that. */
+bool sl_plan_fits(const sl_export_plan *plan);
+
+/* The file has as many of the library's choices as fit beside the plan's. */
+bool sl_amalgamate(const sl_export_plan *plan, char **source, char **header, GError **error);
 
 #endif

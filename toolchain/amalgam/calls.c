@@ -1,6 +1,6 @@
 #include "toolchain/amalgam/calls.h"
 
-#include "toolchain/amalgam/preprocessor.h"
+#include "toolchain/amalgam/source/text.h"
 
 #include <string.h>
 
@@ -44,13 +44,24 @@ void sl_complete_calls(sl_call_set *calls) {
 }
 
 bool sl_parse_calls(const char *list, sl_call_set *calls, GError **error) {
-    g_auto(GStrv) names = g_strsplit(list, ",", -1);
+    g_auto(GStrv) names = g_strsplit(*list ? list : ",", ",", -1);
     *calls = (sl_call_set){0};
     for (char **name = names; *name; name++)
         if (!sl_add_call(calls, *name, error))
             return false;
     sl_complete_calls(calls);
     return true;
+}
+
+bool sl_libc_has(sl_public_call call) {
+    return call == SL_CALL_MEMMEM || call == SL_CALL_STRSTR || call == SL_CALL_STRCASESTR;
+}
+
+size_t sl_count_calls(const sl_call_set *calls) {
+    size_t count = 0;
+    for (size_t call = 0; call < SL_CALLS; call++)
+        count += calls->has[call];
+    return count;
 }
 
 bool sl_calls_need(const sl_call_set *calls, sl_table_use use, bool caseless) {
@@ -74,5 +85,8 @@ char *sl_declarations_of(const sl_call_set *calls, const char *header) {
             "\\n\\n\\K(?:.+\\n)*?.*\\bsl_%s\\(.*\\n(?:.+\\n)*\\n", sl_call_names[call]);
         kept = sl_substitute(paragraph, all, "");
     }
-    return kept;
+    if (calls->has[SL_CALL_FINDER_FREE])
+        return kept;
+    g_autofree char *all = kept;
+    return sl_substitute("\\n\\n\\K(?:.+\\n)*?typedef struct sl_finder .*\\n\\n", all, "");
 }

@@ -42,6 +42,11 @@ void sl_complete_calls(sl_call_set *calls);
 /* Those of a list with commas, completed. */
 bool sl_parse_calls(const char *list, sl_call_set *calls, GError **error);
 
+/* Whether the C library has a function of that name and meaning. */
+bool sl_libc_has(sl_public_call call);
+
+size_t sl_count_calls(const sl_call_set *calls);
+
 bool sl_calls_need(const sl_call_set *calls, sl_table_use use, bool caseless);
 
 /* `header` without the paragraphs that declare other calls. */

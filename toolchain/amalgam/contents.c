@@ -1,11 +1,8 @@
 #include "toolchain/amalgam/contents.h"
 
-#include "system/disk/paths.h"
-#include "toolchain/amalgam/preprocessor.h"
-#include "toolchain/build/build.h"
+#include "toolchain/amalgam/source/text.h"
 #include "toolchain/catalog/axes.h"
 
-#include <math.h>
 #include <string.h>
 
 static const sl_bounds unbounded = {SL_NONE, SL_NONE, SL_NONE};
@@ -15,232 +12,194 @@ static void free_strategy(void *data) {
     sl_variant_free(strategy->variant);
     g_free(strategy->label);
     g_free(strategy->name);
+    g_hash_table_unref(strategy->names);
     g_free(strategy);
 }
 
-/* The axes that are not at their default, each after `separator`, with `equals` before its value.
- */
-static char *name_with_axes(const sl_variant *variant, const char *first_separator,
-                            const char *separator, const char *equals) {
-    GString *name = g_string_new(variant->source->name);
-    const char *next = first_separator;
+/* The kernel's name, and the axes other than isa that are not at their default. */
+static char *label_of(const sl_variant *variant) {
+    GString *label = g_string_new(variant->source->name);
+    const char *separator = ":";
     for (guint i = 0; i < variant->source->axes->len; i++) {
         const sl_axis *axis = variant->source->axes->pdata[i];
         const char *value = sl_variant_value(variant, axis->name);
         if (strcmp(axis->name, "isa") == 0 || strcmp(value, axis->default_value) == 0)
             continue;
-        g_string_append_printf(name, "%s%s%s%s", next, axis->name, equals, value);
-        next = separator;
+        g_string_append_printf(label, "%s%s=%s", separator, axis->name, value);
+        separator = ",";
     }
-    return g_string_free(name, false);
+    return g_string_free(label, false);
 }
 
-static bool is_taken(const sl_contents *contents, const char *name) {
-    for (guint i = 0; i < contents->strategies->len; i++)
-        if (g_ascii_strcasecmp(((const sl_strategy *)contents->strategies->pdata[i])->name, name) ==
-            0)
-            return true;
-    return false;
+/* A name of one word, or the initials of several. All of a user's kernels are "own", so that no
+ * name of theirs can clash with one of ours. */
+static char *abbreviation_of(const sl_kernel_source *source) {
+    if (source->origin == SL_ORIGIN_OWN || !strchr(source->name, '-'))
+        return g_strdup(source->origin == SL_ORIGIN_OWN ? "own" : source->name);
+    return sl_substitute("(?<=\\w)\\w+-?|-", source->name, "");
 }
 
-/* A user's kernel gets "own_" in front, so that no name of theirs can clash with one of ours. */
-static char *new_identifier(const sl_contents *contents, const sl_variant *variant, const char *isa,
-                            bool caseless) {
-    g_autofree char *words = name_with_axes(variant, "_", "_", "");
-    g_strcanon(words, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS, '_');
-    g_autofree char *stem =
-        g_strconcat(variant->source->origin == SL_ORIGIN_OWN ? "own_" : "", words,
-                    caseless ? "_caseless" : "", isa ? "_" : "", isa, NULL);
-    char *name = g_strdup(stem);
-    for (int copy = 2; is_taken(contents, name); copy++) {
-        g_free(name);
-        name = g_strdup_printf("%s_%d", stem, copy);
-    }
-    return name;
+/* One letter, so that lines stay as they were written. A file's only instruction set keeps k. */
+static char letter_of(const sl_strategy *strategy, const sl_isa *only) {
+    const sl_isa *isa = sl_isa_named(strategy->section);
+    if (!isa)
+        return strategy->section ? 'b' : 's';
+    return (char)(isa == only ? 'k' : isa->letter);
 }
 
-/* A choice of a tuning, read. */
-typedef struct {
-    bool in_use[SL_USES], caseless;
-    sl_bounds max;
-    sl_variant *variant;
-    json_t *levels; /* to which a built-in choice is limited, or NULL */
-} choice;
-
-static sl_strategy *strategy_of(sl_contents *contents, const choice *c, const char *isa) {
-    const sl_variant *variant = c->variant;
-    g_autofree char *label = name_with_axes(variant, ":", ",", "=");
-    for (guint i = 0; i < contents->strategies->len; i++) {
-        sl_strategy *strategy = contents->strategies->pdata[i];
-        if (strategy->variant->source == variant->source && strcmp(strategy->label, label) == 0 &&
-            g_strcmp0(strategy->isa, isa) == 0 && strategy->caseless == c->caseless)
-            return strategy;
+/* Such as gs_y for gram-stride in AVX2, and ips_y for probe-scan where it ignores case. */
+static void name_strategies(const GPtrArray *strategies, const sl_isa *only) {
+    g_autoptr(GHashTable) taken = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint i = 0; i < strategies->len; i++) {
+        sl_strategy *strategy = strategies->pdata[i];
+        strategy->shared_name[0] = letter_of(strategy, only);
+        const bool with_letter = strategy->section && strategy->shared_name[0] != 'k';
+        g_autofree char *stem =
+            strategy->is_fall_back ? g_strdup("plain") : abbreviation_of(strategy->variant->source);
+        for (int copy = 1; copy == 1 || g_hash_table_contains(taken, strategy->name); copy++) {
+            g_autofree char *number = copy > 1 ? g_strdup_printf("%d", copy) : g_strdup("");
+            g_free(strategy->name);
+            strategy->name = g_strconcat(strategy->caseless ? "i" : "", stem, number,
+                                         with_letter ? "_" : NULL, strategy->shared_name, NULL);
+        }
+        g_hash_table_add(taken, strategy->name);
     }
+}
+
+static sl_strategy *add_strategy(sl_contents *contents, const sl_variant *variant, bool caseless) {
     sl_strategy *strategy = g_new(sl_strategy, 1);
     *strategy = (sl_strategy){.variant = sl_variant_copy(variant),
-                              .isa = g_intern_string(isa),
-                              .label = g_steal_pointer(&label),
-                              .name = new_identifier(contents, variant, isa, c->caseless),
-                              .caseless = c->caseless,
+                              .label = label_of(variant),
+                              .names = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free),
+                              .caseless = caseless,
                               .facts = sl_variant_facts(variant)};
-    if (isa)
-        sl_put_axis(strategy->variant, "isa", isa);
     g_ptr_array_add(contents->strategies, strategy);
     return strategy;
-}
-
-static void clear_choice(void *data) {
-    const choice *c = data;
-    sl_variant_free(c->variant);
-    json_decref(c->levels);
-}
-
-static bool read_bound(const json_t *object, const char *key, size_t *bound, GError **error) {
-    const json_t *value = json_object_get(object, key);
-    const double number = json_number_value(value);
-    if (value && !json_is_null(value) && (!json_is_number(value) || number < 0))
-        return sl_fail(error, SL_EXIT_BAD_INPUT, "the tuning's \"%s\" is no count", key);
-    *bound = json_is_number(value) && number < 0x1p63 ? (size_t)number : SL_NONE;
-    return true;
-}
-
-static bool read_choice(const json_t *object, choice *c, GError **error) {
-    const char *mode = sl_json_string_at(object, "mode");
-    const char *spec = sl_json_string_at(object, "kernel");
-    const bool first = g_strcmp0(mode, "first") == 0;
-    const json_t *prepared = json_object_get(object, "prepared");
-    *c = (choice){.in_use = {[SL_USE_FIRST] = first && !json_is_true(prepared),
-                             [SL_USE_FIND] = first && !json_is_false(prepared),
-                             [SL_USE_COUNT] = g_strcmp0(mode, "count") == 0,
-                             [SL_USE_LIST] = g_strcmp0(mode, "all") == 0},
-                  .caseless = json_is_true(json_object_get(object, "ignore_case"))};
-    if (!spec || !(first || c->in_use[SL_USE_COUNT] || c->in_use[SL_USE_LIST]))
-        return sl_fail(error, SL_EXIT_BAD_INPUT,
-                       "a choice of the tuning needs a kernel, and the mode count, first or all");
-    if (!read_bound(object, "max_length", &c->max.length, error) ||
-        !read_bound(object, "max_text", &c->max.text, error) ||
-        !read_bound(object, "max_letters", &c->max.letters, error))
-        return false;
-    g_autoptr(sl_variant) variant = sl_variant_new(spec, error);
-    if (!variant)
-        return false;
-    sl_build(&variant, 1, -INFINITY, NULL); /* for its facts, if no compiler has to run */
-    const char *why_not = sl_why_not_exportable(variant);
-    if (!why_not &&
-        sl_variant_facts(variant).letter_case == (c->caseless ? SL_CASE_EXACT : SL_CASE_IGNORED))
-        why_not = c->caseless ? "it does not ignore case" : "it always ignores case";
-    if (why_not)
-        return sl_fail(error, SL_EXIT_BAD_INPUT, "%s cannot be exported: %s", spec, why_not);
-    c->variant = g_steal_pointer(&variant);
-    c->levels = json_incref(json_object_get(object, "isas"));
-    return true;
-}
-
-static GArray *read_choices(const json_t *tuning, GError **error) {
-    g_autoptr(GArray) choices = g_array_new(false, false, sizeof(choice));
-    g_array_set_clear_func(choices, clear_choice);
-    const json_t *array = json_object_get(tuning, "choices");
-    for (size_t i = 0; i < json_array_size(array); i++) {
-        choice c;
-        if (!read_choice(json_array_get(array, i), &c, error))
-            return NULL;
-        g_array_append_val(choices, c);
-    }
-    return g_steal_pointer(&choices);
-}
-
-static GArray *read_built_in_choices(GError **error) {
-    g_autofree char *path = sl_data_path("kernels/library/general.json");
-    g_autoptr(json_t) general = json_load_file(path, 0, NULL);
-    if (general)
-        return read_choices(general, error);
-    sl_fail(error, SL_EXIT_UNAVAILABLE, "cannot read %s, which is part of skiploop", path);
-    return NULL;
-}
-
-static bool declares(const sl_variant *variant, const char *isa) {
-    return g_strv_contains((const char *const *)sl_source_axis(variant->source, "isa")->values,
-                           isa);
-}
-
-/* The strategy of a built-in choice on a CPU of `level`, or NULL. */
-static sl_strategy *built_in_strategy(sl_contents *contents, const choice *c, const char *level) {
-    bool listed = c->levels == NULL;
-    for (size_t i = 0; i < json_array_size(c->levels); i++)
-        listed |= g_strcmp0(json_string_value(json_array_get(c->levels, i)), level) == 0;
-    if (!listed || !sl_source_axis(c->variant->source, "isa"))
-        return listed ? strategy_of(contents, c, NULL) : NULL;
-    return declares(c->variant, level) ? strategy_of(contents, c, level) : NULL;
-}
-
-/* The strategy of a tuned choice on a CPU of `level`, or NULL. A choice carries over to its
- * stand-in; other CPUs are too unlike the tuned one to pay the compile time for. */
-static sl_strategy *tuned_strategy(sl_contents *contents, const choice *c, const char *level) {
-    const char *name = sl_variant_value(c->variant, "isa");
-    const sl_isa *isa = sl_isa_named(name);
-    if (!name || (isa && sl_isa_includes(sl_isa_named(level), isa)))
-        return strategy_of(contents, c, name);
-    if (isa && g_strcmp0(isa->stand_in, level) == 0 && declares(c->variant, level))
-        return strategy_of(contents, c, level);
-    return NULL;
 }
 
 /* The makings of one table. */
 typedef struct {
     sl_contents *contents;
+    const sl_export_plan *plan;
     const GArray *tuned, *built_in;
-    const char *level;
+    const GPtrArray *admitted; /* of sl_kernel_source: those whose built-in choices it may have */
+    const sl_isa *level;
     sl_table_use use;
     bool caseless;
     GArray *rows;
-    bool lean; /* of the built-in choices, it has only those of the most general kernel */
 } table;
 
-static bool belongs(const choice *c, const table *t) {
+/* `isa` is NULL for a kernel without that axis. */
+static sl_strategy *strategy_of(const table *t, const sl_table_choice *c, const sl_isa *isa) {
+    /* The form in plain C cannot share with a base set that is compiled beside it. */
+    const bool is_base = isa && isa->is_base && !t->plan->scope.isa &&
+                         g_str_equal(isa->architecture, t->level->architecture);
+    const char *section = g_intern_string(is_base ? SL_BASE_SECTION : isa ? isa->name : NULL);
+    g_autofree char *label = label_of(c->variant);
+    for (guint i = 0; i < t->contents->strategies->len; i++) {
+        sl_strategy *strategy = t->contents->strategies->pdata[i];
+        if (strategy->variant->source == c->variant->source && !strategy->is_fall_back &&
+            strcmp(strategy->label, label) == 0 && strategy->section == section &&
+            strategy->caseless == c->caseless)
+            return strategy;
+    }
+    sl_strategy *strategy = add_strategy(t->contents, c->variant, c->caseless);
+    strategy->section = section;
+    if (isa)
+        sl_put_axis(strategy->variant, "isa", isa->name);
+    return strategy;
+}
+
+static bool declares(const sl_variant *variant, const sl_isa *isa) {
+    return sl_check_axis(variant->source, "isa", isa->name, NULL);
+}
+
+static bool applies(const table *t, const sl_table_choice *built_in) {
+    bool listed = built_in->levels == NULL;
+    for (size_t i = 0; i < json_array_size(built_in->levels); i++)
+        listed |=
+            !g_strcmp0(json_string_value(json_array_get(built_in->levels, i)), t->level->name);
+    return listed && (!sl_source_axis(built_in->variant->source, "isa") ||
+                      declares(built_in->variant, t->level));
+}
+
+static sl_strategy *built_in_strategy(const table *t, const sl_table_choice *c) {
+    return strategy_of(t, c, sl_source_axis(c->variant->source, "isa") ? t->level : NULL);
+}
+
+/* Whether the table's CPU runs a tuned sl_table_choice, and in which instruction set. A choice
+ * carries over to its stand-in; other CPUs are too unlike the tuned one. */
+static bool carries_over(const table *t, const sl_table_choice *c, const sl_isa **form) {
+    const char *name = sl_variant_value(c->variant, "isa");
+    const sl_isa *isa = *form = sl_isa_named(name);
+    if (!isa || sl_isa_includes(t->level, isa))
+        return isa || !name;
+    *form = t->level;
+    return g_strcmp0(isa->stand_in, t->level->name) == 0 && declares(c->variant, t->level);
+}
+
+static bool belongs(const sl_table_choice *c, const table *t) {
     return c->in_use[t->use] && c->caseless == t->caseless;
 }
 
 /* The last built-in choice takes every search. */
-static const choice *most_general(const table *t) {
-    return &g_array_index(t->built_in, choice, t->built_in->len - 1);
+static const sl_table_choice *most_general(const table *t) {
+    return &g_array_index(t->built_in, sl_table_choice, t->built_in->len - 1);
 }
 
-/* Where the tuning has a variant of a built-in choice's kernel, the file need not hold both. */
-static choice with_tuned_variant(const table *t, const choice *c) {
-    choice same = *c;
-    for (guint i = t->tuned->len; i-- > 0;) {
-        sl_variant *variant = g_array_index(t->tuned, choice, i).variant;
-        if (variant->source == c->variant->source && sl_variant_has(variant, "isa", t->level))
-            same.variant = variant;
+/* The tuning's variant of a built-in choice's kernel, or NULL: the file need not hold both. */
+static sl_variant *tuned_variant(const table *t, const sl_table_choice *built_in) {
+    for (guint i = 0; i < t->tuned->len; i++) {
+        const sl_table_choice *c = &g_array_index(t->tuned, sl_table_choice, i);
+        const sl_isa *form;
+        bool needed = false;
+        for (sl_table_use use = 0; use < SL_USES; use++)
+            needed |= c->in_use[use] && sl_calls_need(&t->contents->calls, use, c->caseless);
+        if (needed && c->variant->source == built_in->variant->source &&
+            carries_over(t, c, &form) && form == t->level)
+            return c->variant;
     }
-    return same;
+    return NULL;
+}
+
+static bool covers(sl_bounds outer, sl_bounds inner) {
+    return outer.length >= inner.length && outer.text >= inner.text &&
+           outer.letters >= inner.letters;
 }
 
 /* Adds the built-in choices whose bound on the text is at most `text`, narrowed to `max`. */
 static void add_built_in(const table *t, size_t text, sl_bounds max) {
     for (guint i = 0; i < t->built_in->len; i++) {
-        const choice shared = with_tuned_variant(t, &g_array_index(t->built_in, choice, i));
-        const choice *c = &shared;
-        const bool special = c->levels || c->variant->source != most_general(t)->variant->source;
-        const bool wanted = belongs(c, t) && c->max.text <= text && !(special && t->lean);
-        const sl_dispatch_row row = {{MIN(max.length, c->max.length), MIN(max.text, c->max.text),
-                                      MIN(max.letters, c->max.letters)},
-                                     wanted ? built_in_strategy(t->contents, c, t->level) : NULL,
-                                     false};
-        if (row.strategy)
-            g_array_append_val(t->rows, row);
+        sl_table_choice c = g_array_index(t->built_in, sl_table_choice, i);
+        if (!belongs(&c, t) || c.max.text > text || !applies(t, &c))
+            continue;
+        sl_variant *tuned = tuned_variant(t, &c);
+        const sl_kernel_source *kernel = c.variant->source;
+        c.variant = tuned ? tuned : c.variant;
+        const bool is_last_resort =
+            kernel == most_general(t)->variant->source && covers(c.max, unbounded);
+        const sl_dispatch_row row = {
+            {MIN(max.length, c.max.length), MIN(max.text, c.max.text),
+             MIN(max.letters, c.max.letters)},
+            built_in_strategy(t, &c),
+            .unwanted = !tuned && !is_last_resort && (t->plan->scope.isa || t->level->is_base) &&
+                        !g_ptr_array_find((GPtrArray *)t->admitted, kernel, NULL)};
+        g_array_append_val(t->rows, row);
     }
 }
 
-/* Where this CPU cannot run a choice, the built-in ones keep its searches from the later choices.
+/* Where this CPU cannot run a sl_table_choice, the built-in ones keep its searches from the later
+ * choices.
  */
 static void add_tuned(const table *t) {
     guint kept = t->rows->len;
     for (guint i = 0; i < t->tuned->len; i++) {
-        const choice *c = &g_array_index(t->tuned, choice, i);
+        const sl_table_choice *c = &g_array_index(t->tuned, sl_table_choice, i);
         if (!belongs(c, t))
             continue;
-        const sl_dispatch_row row = {c->max, tuned_strategy(t->contents, c, t->level), true};
+        const sl_isa *form;
+        const sl_dispatch_row row = {
+            c->max, carries_over(t, c, &form) ? strategy_of(t, c, form) : NULL, .tuned = true};
         if (row.strategy)
             kept = g_array_append_val(t->rows, row)->len;
         else
@@ -288,7 +247,7 @@ static const sl_isa *tuned_isa(const GArray *tuned, const char *architecture) {
     const sl_isa *widest = NULL;
     for (guint i = 0; i < tuned->len; i++) {
         const sl_isa *isa =
-            sl_isa_named(sl_variant_value(g_array_index(tuned, choice, i).variant, "isa"));
+            sl_isa_named(sl_variant_value(g_array_index(tuned, sl_table_choice, i).variant, "isa"));
         if (isa && isa->has_layer && g_str_equal(isa->architecture, architecture) &&
             (!widest || isa < widest))
             widest = isa;
@@ -296,95 +255,161 @@ static const sl_isa *tuned_isa(const GArray *tuned, const char *architecture) {
     return widest;
 }
 
-/* A wider CPU than the tuned one runs the same code. For other CPUs one kernel does, beside the
- * tuned choices that carry over: the file stays short, and quick to build. */
-static table table_for(sl_contents *contents, const GArray *tuned, const GArray *built_in,
-                       const sl_isa *level) {
-    const sl_isa *widest = tuned_isa(tuned, level->architecture);
-    const bool as_tuned = widest && sl_isa_includes(level, widest);
-    return (table){contents, tuned, built_in, as_tuned ? widest->name : level->name,
-                   .lean = tuned->len > 0 && !as_tuned};
+static GArray *new_rows(void) {
+    return g_array_new(false, false, sizeof(sl_dispatch_row));
 }
 
-static void fill_table(const table *t, size_t shortest_text) {
-    if (shortest_text != SL_NONE && shortest_text > 0)
-        add_built_in(t, shortest_text - 1, unbounded);
-    add_tuned(t);
-    add_built_in(t, SL_NONE, unbounded);
+static void drop_unreached(GArray *rows) {
+    for (guint i = rows->len; i-- > 0;)
+        if (!is_reached(rows, i))
+            g_array_remove_index(rows, i);
+}
+
+static void drop_unwanted(const table *t) {
+    for (guint i = 0; i < t->rows->len; i++) {
+        const sl_dispatch_row *row = &g_array_index(t->rows, sl_dispatch_row, i);
+        char *name = row->strategy->variant->source->name;
+        if (row->unwanted && is_reached(t->rows, i) &&
+            !g_ptr_array_find(t->contents->left_out, name, NULL))
+            g_ptr_array_add(t->contents->left_out, name);
+    }
     for (guint i = t->rows->len; i-- > 0;)
-        if (!is_reached(t->rows, i))
+        if (g_array_index(t->rows, sl_dispatch_row, i).unwanted)
             g_array_remove_index(t->rows, i);
 }
 
-/* The calls that the tuning names; or else the usual ones, and those that it has choices for. */
-static bool read_calls(const json_t *tuning, const GArray *tuned, sl_call_set *calls,
-                       GError **error) {
-    const json_t *names = json_object_get(tuning, "functions");
-    *calls = json_array_size(names) > 0 ? (sl_call_set){0} : sl_usual_calls();
-    for (size_t i = 0; i < json_array_size(names); i++) {
-        const char *name = json_string_value(json_array_get(names, i));
-        if (!sl_add_call(calls, name ? name : "", error))
-            return false;
-    }
-    for (guint i = 0; json_array_size(names) == 0 && i < tuned->len; i++) {
-        const choice *c = &g_array_index(tuned, choice, i);
-        calls->has[SL_CALL_FINDER_LIST] |= c->in_use[SL_USE_LIST];
-        calls->has[SL_CALL_FINDER_NEW_CASELESS] |= c->caseless;
-        calls->has[SL_CALL_MEMCASEMEM] |= c->caseless;
-    }
-    sl_complete_calls(calls);
-    return true;
-}
-
-static void choose_for_strings(const table *t, size_t level) {
-    if (!t->contents->calls.has[t->caseless ? SL_CALL_STRCASESTR : SL_CALL_STRSTR])
-        return;
-    choice last = *most_general(t);
-    last.caseless = t->caseless;
-    sl_strategy *strategy = built_in_strategy(t->contents, &last, t->level);
-    strategy->for_strings = strategy->at_level[level] = true;
-    t->contents->for_strings[level][t->caseless] = strategy;
-}
-
-static void fill_level(table *t, size_t level, size_t shortest_text) {
-    for (t->use = 0; t->use < SL_USES; t->use++) {
-        t->rows = g_array_new(false, false, sizeof(sl_dispatch_row));
-        t->contents->tables[level][t->caseless][t->use] = t->rows;
-        if (sl_isas[level].has_layer && sl_calls_need(&t->contents->calls, t->use, t->caseless))
-            fill_table(t, shortest_text);
-        for (guint i = 0; i < t->rows->len; i++) {
-            sl_strategy *strategy = g_array_index(t->rows, sl_dispatch_row, i).strategy;
-            strategy->in_use[t->use] = strategy->at_level[level] = true;
+/* A row is needless if the next sends all its searches to the same place. */
+static void join_neighbours(GArray *rows) {
+    for (guint i = rows->len; i-- > 1;) {
+        sl_dispatch_row *row = &g_array_index(rows, sl_dispatch_row, i);
+        if (row[-1].strategy == row->strategy && covers(row->max, row[-1].max)) {
+            row->tuned |= row[-1].tuned;
+            g_array_remove_index(rows, i - 1);
         }
     }
-    if (sl_isas[level].has_layer)
-        choose_for_strings(t, level);
 }
 
-sl_contents *sl_contents_new(const json_t *tuning, GError **error) {
-    size_t shortest_text = 0;
-    sl_call_set calls;
-    g_autoptr(GArray) tuned = read_choices(tuning, error);
-    g_autoptr(GArray) built_in = tuned ? read_built_in_choices(error) : NULL;
-    if (!built_in || !read_bound(tuning, "shortest_text", &shortest_text, error) ||
-        !read_calls(tuning, tuned, &calls, error))
-        return NULL;
-    sl_contents *contents = g_new0(sl_contents, 1);
-    contents->calls = calls;
-    contents->strategies = g_ptr_array_new_with_free_func(free_strategy);
-    for (size_t level = 0; level < sl_isa_count; level++) {
-        table t = table_for(contents, tuned, built_in, &sl_isas[level]);
-        fill_level(&t, level, shortest_text);
-        t.caseless = true;
-        fill_level(&t, level, shortest_text);
+static void fill_table(const table *t) {
+    if (t->plan->shortest_text > 0)
+        add_built_in(t, t->plan->shortest_text - 1, unbounded);
+    add_tuned(t);
+    add_built_in(t, SL_NONE, unbounded);
+    drop_unwanted(t);
+    drop_unreached(t->rows);
+    join_neighbours(t->rows);
+}
+
+static bool has_strings(const sl_contents *contents, bool caseless) {
+    return contents->calls.has[caseless ? SL_CALL_STRCASESTR : SL_CALL_STRSTR];
+}
+
+/* A wider CPU than the tuned one runs the same code. */
+static void fill_level(table t, size_t place) {
+    sl_level *level = &t.contents->levels[place];
+    const sl_isa *widest = tuned_isa(t.tuned, sl_isas[place].architecture);
+    t.level = widest && sl_isa_includes(&sl_isas[place], widest) && !t.plan->scope.isa
+                  ? widest
+                  : &sl_isas[place];
+    for (t.use = 0; t.use < SL_USES; t.use++) {
+        t.rows = level->tables[t.caseless][t.use] = new_rows();
+        if (sl_calls_need(&t.contents->calls, t.use, t.caseless))
+            fill_table(&t);
+        for (guint i = 0; i < t.rows->len; i++) {
+            sl_strategy *strategy = g_array_index(t.rows, sl_dispatch_row, i).strategy;
+            strategy->in_use[t.use] = strategy->at_level[place] = true;
+        }
     }
+    if (!has_strings(t.contents, t.caseless))
+        return;
+    sl_table_choice last = *most_general(&t);
+    last.caseless = t.caseless;
+    sl_strategy *strategy = built_in_strategy(&t, &last);
+    strategy->for_strings = strategy->at_level[place] = true;
+    level->for_strings[t.caseless] = strategy;
+}
+
+static void fill_fall_back(sl_contents *contents, const sl_variant *two_way, bool caseless) {
+    sl_strategy *strategy = add_strategy(contents, two_way, caseless);
+    strategy->is_fall_back = true;
+    strategy->for_strings = has_strings(contents, caseless);
+    contents->fall_back.for_strings[caseless] = strategy->for_strings ? strategy : NULL;
+    for (sl_table_use use = 0; use < SL_USES; use++) {
+        GArray *rows = contents->fall_back.tables[caseless][use] = new_rows();
+        strategy->in_use[use] = sl_calls_need(&contents->calls, use, caseless);
+        if (strategy->in_use[use])
+            g_array_append_val(rows, ((sl_dispatch_row){unbounded, .strategy = strategy}));
+    }
+}
+
+static void drop_unused_strategies(GPtrArray *strategies) {
+    for (guint i = strategies->len; i-- > 0;) {
+        const sl_strategy *strategy = strategies->pdata[i];
+        bool used = strategy->for_strings;
+        for (size_t use = 0; use < SL_USES; use++)
+            used |= strategy->in_use[use];
+        if (!used)
+            g_ptr_array_remove_index(strategies, i);
+    }
+}
+
+/* Of sl_kernel_source. The later a choice stands, the more general it is. */
+static GPtrArray *most_general_first(const GArray *built_in) {
+    GPtrArray *kernels = g_ptr_array_new();
+    for (guint i = built_in->len; i-- > 0;) {
+        void *kernel = (void *)g_array_index(built_in, sl_table_choice, i).variant->source;
+        if (!g_ptr_array_find(kernels, kernel, NULL))
+            g_ptr_array_add(kernels, kernel);
+    }
+    return kernels;
+}
+
+/* A file that was tuned for a narrower set has no use for the one that the narrower stands in for.
+ */
+static bool needs_level(const sl_export_plan *plan, const GArray *tuned, const sl_isa *isa) {
+    const sl_isa *widest = tuned_isa(tuned, isa->architecture);
+    return plan->scope.isa ? isa == plan->scope.isa
+                           : isa->has_layer && !(isa->stand_in && widest && widest != isa);
+}
+
+sl_contents *sl_contents_new(const sl_export_plan *plan, size_t most_built_in, GError **error) {
+    g_autoptr(GArray) tuned = sl_read_choices(plan->choices, error);
+    const GArray *built_in = tuned ? sl_built_in_choices(error) : NULL;
+    g_autoptr(sl_variant) two_way = built_in ? sl_variant_new("two-way", error) : NULL;
+    if (!two_way)
+        return NULL;
+    g_autoptr(GPtrArray) admitted = most_general_first(built_in);
+    sl_contents *contents = g_new0(sl_contents, 1);
+    contents->calls = sl_planned_calls(plan);
+    for (size_t call = 0; call < SL_CALLS; call++)
+        contents->calls.has[call] &= !sl_is_every_length(plan->to_libc[call]);
+    contents->strategies = g_ptr_array_new_with_free_func(free_strategy);
+    contents->left_out = g_ptr_array_new();
+    contents->built_in_kernels = admitted->len;
+    g_ptr_array_set_size(admitted, (int)MIN(admitted->len, most_built_in));
+    contents->has_fall_back = plan->scope.isa && !g_str_equal(plan->scope.isa->architecture, "any");
+    for (size_t i = 0; i < 2 * sl_isa_count; i++) {
+        contents->has_level[i / 2] = needs_level(plan, tuned, &sl_isas[i / 2]);
+        if (contents->has_level[i / 2])
+            fill_level((table){contents, plan, tuned, built_in, admitted, .caseless = i % 2},
+                       i / 2);
+    }
+    for (int caseless = 0; contents->has_fall_back && caseless < 2; caseless++)
+        fill_fall_back(contents, two_way, caseless);
+    drop_unused_strategies(contents->strategies);
+    name_strategies(contents->strategies, plan->scope.isa);
     return contents;
 }
 
+static void clear_level(sl_level *level) {
+    for (size_t i = 0; i < 2 * SL_USES; i++)
+        g_clear_pointer(&level->tables[i / SL_USES][i % SL_USES], g_array_unref);
+}
+
 void sl_contents_free(sl_contents *contents) {
-    for (size_t level = 0; level < sl_isa_count; level++)
-        for (size_t i = 0; i < 2 * SL_USES; i++)
-            g_array_unref(contents->tables[level][i / SL_USES][i % SL_USES]);
+    for (size_t place = 0; place < sl_isa_count; place++)
+        clear_level(&contents->levels[place]);
+    clear_level(&contents->fall_back);
     g_ptr_array_unref(contents->strategies);
+    g_ptr_array_unref(contents->left_out);
     g_free(contents);
 }

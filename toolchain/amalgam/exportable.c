@@ -1,7 +1,7 @@
 #include "toolchain/amalgam/exportable.h"
 
 #include "system/disk/text_file.h"
-#include "toolchain/amalgam/preprocessor.h"
+#include "toolchain/amalgam/source/text.h"
 #include "toolchain/code/load.h"
 
 #include <string.h>

@@ -1,120 +1,65 @@
 #include "toolchain/amalgam/paste.h"
 
-#include "toolchain/amalgam/prune.h"
-#include "toolchain/catalog/axes.h"
+#include "toolchain/amalgam/source/layout.h"
+#include "toolchain/amalgam/source/text.h"
 
 #include <string.h>
 
-#define VARIANT_NAME "\\b([kK]_\\w+)"
-#define DEFINITION "^(?:#[ \\t]*define[ \\t]+|[^\\s#][^(=\\n]*?\\b(?=\\w+\\s*[(;\\[=]))([kK]_\\w+)"
-
-static bool would_upset_a_comment(const char *at, int before) {
-    const gunichar c = g_utf8_get_char(at);
-    return !g_unichar_isprint(c) || (c != ' ' && g_unichar_isspace(c)) ||
-           (c == '/' && before == '*') || (c == '*' && before == '/') ||
-           (c == '?' && before == '?') || (c == '\\' && at[1] == '\0');
+static void define(sl_preprocessor *preprocessor, GString *lines, const char *macro,
+                   const char *value) {
+    sl_preprocessor_define(preprocessor, macro, value);
+    g_string_append_printf(lines, "#define %s %s\n", macro, value);
 }
 
-char *sl_comment_text(const char *text) {
-    g_autofree char *valid = sl_escape_bytes(text, strlen(text));
-    GString *safe = g_string_new("");
-    for (const char *at = valid, *next; *at; at = next) {
-        next = g_utf8_next_char(at);
-        const bool escape = would_upset_a_comment(at, at == valid ? ' ' : at[-1]);
-        for (const char *byte = at; byte < next; byte++)
-            g_string_append_printf(safe, escape ? "\\x%02x" : "%c", (unsigned char)*byte);
+/* The base section leaves its instruction set to the compiler. */
+static void define_base_isa(sl_preprocessor *preprocessor, GPtrArray *pieces) {
+    g_autoptr(GString) lines = g_string_new("");
+    const sl_isa *first = NULL;
+    for (const sl_isa *isa = sl_isas; isa < sl_isas + sl_isa_count; isa++) {
+        g_autofree char *upper = g_ascii_strup(isa->name, -1);
+        g_autofree char *macro = g_strconcat("K_ISA_", upper, NULL);
+        if (isa->is_base)
+            sl_preprocessor_define(preprocessor, macro, NULL);
+        if (isa->is_base && first)
+            g_string_append_printf(lines, "#%s defined(SL_WITH_%s)\n#define %s 1\n",
+                                   lines->len ? "elif" : "if", upper, macro);
+        first = !first && isa->is_base ? isa : first;
     }
-    return g_string_free(safe, false);
+    /* It also serves CPUs of wider sets, for which its own SL_WITH_ may not be defined. */
+    g_autofree char *upper = g_ascii_strup(first ? first->name : "", -1);
+    g_string_append_printf(lines, "#else\n#define K_ISA_%s 1\n#endif\n", upper);
+    sl_add_piece(pieces, "its instruction set", lines->str, true);
 }
 
-/* Where a line's open parentheses stood before the renaming, and where they stand now. */
-typedef struct {
-    size_t old_column, new_column;
-} parenthesis;
-
-/* A line that was aligned with an open parenthesis stays so. */
-static size_t new_indent(const GArray *open, size_t indent) {
-    for (guint i = open->len; i-- > 0;)
-        if (g_array_index(open, parenthesis, i).old_column == indent)
-            return g_array_index(open, parenthesis, i).new_column;
-    return indent;
-}
-
-static void rename_line(GString *out, const char *line, GHashTable *names, GArray *open) {
-    const size_t start = out->len, indent = strspn(line, " ");
-    if (indent == 0)
-        g_array_set_size(open, 0);
-    g_string_append_printf(out, "%*s", (int)new_indent(open, indent), "");
-    for (const char *at = line + indent; *at;) {
-        const size_t length = MAX(1, strspn(at, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_"));
-        g_autofree char *word = g_strndup(at, length);
-        const char *name = g_hash_table_lookup(names, word);
-        g_string_append(out, name ? name : word);
-        at += length;
-        if (*word == '(')
-            g_array_append_vals(open, &(parenthesis){(size_t)(at - line), out->len - start}, 1);
-        else if (*word == ')' && open->len > 0)
-            g_array_set_size(open, open->len - 1);
-    }
-}
-
-char *sl_rename(const char *text, GHashTable *names) {
-    GString *renamed = g_string_new("");
-    g_autoptr(GArray) open = g_array_new(false, false, sizeof(parenthesis));
-    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
-    for (char **line = lines; *line; line++) {
-        rename_line(renamed, *line, names, open);
-        g_string_append(renamed, line[1] ? "\n" : "");
-    }
-    return g_string_free(renamed, false);
-}
-
-static void append_piece(GString *out, const char *file, const char *text) {
-    g_autofree char *label = sl_comment_text(file);
-    g_autofree char *tidy = sl_substitute("\\n\\n\\K\\n+| \\K +(?=\\\\$)", text, "");
-    g_string_append_printf(out, "/* ---- %s ---- */\n\n%s\n\n", label, g_strstrip(tidy));
-}
-
-static char *code_of_pieces(const GPtrArray *pieces) {
-    g_autoptr(GString) text = g_string_new("");
-    for (guint i = 0; i < pieces->len; i++)
-        g_string_append(text, ((const sl_piece *)pieces->pdata[i])->text);
-    return sl_code_of(text->str);
-}
-
-bool sl_paste_file(GString *out, sl_preprocessor *preprocessor, const char *path, GError **error) {
-    g_autoptr(GPtrArray) pieces = sl_pieces_new();
-    if (!sl_preprocessor_read(preprocessor, path, pieces, error))
-        return false;
-    for (guint i = 0; i < pieces->len; i++) {
-        const sl_piece *piece = pieces->pdata[i];
-        /* The library's build writes this header; here its tables stand above. */
-        g_autofree char *text = sl_substitute("^#include \"choices.h\"\\n", piece->text, "");
-        append_piece(out, piece->file, text);
-    }
-    return true;
-}
-
-static void define_strategy(sl_preprocessor *preprocessor, const sl_strategy *strategy) {
+static void define_strategy(sl_preprocessor *preprocessor, const sl_strategy *strategy,
+                            GPtrArray *pieces) {
+    const bool is_base = g_strcmp0(strategy->section, SL_BASE_SECTION) == 0;
+    if (is_base)
+        define_base_isa(preprocessor, pieces);
+    const sl_isa *isa = sl_isa_named(strategy->section);
+    if (isa && !g_str_equal(isa->architecture, "any")) /* no other compiler gets this far */
+        sl_preprocessor_define(preprocessor, "__GNUC__", "a number");
+    g_autoptr(GString) lines = g_string_new("");
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     sl_add_axis_macros(builder, strategy->variant);
     g_auto(GStrv) flags = g_strv_builder_end(builder);
     for (char **flag = flags; *flag; flag++) {
         g_auto(GStrv) sides = g_strsplit(*flag + strlen("-D"), "=", 2);
-        sl_preprocessor_define(preprocessor, sides[0], sides[1]);
+        if (!is_base || !g_str_has_prefix(sides[0], "K_ISA_"))
+            define(preprocessor, lines, sides[0], sides[1]);
     }
     for (size_t use = 0; use < SL_USES; use++) {
         g_autofree char *upper = g_ascii_strup(sl_use_names[use], -1);
         g_autofree char *macro = g_strconcat("K_STRATEGY_", upper, NULL);
         if (strategy->in_use[use])
-            sl_preprocessor_define(preprocessor, macro, "1");
+            define(preprocessor, lines, macro, "1");
     }
     if (strategy->for_strings)
-        sl_preprocessor_define(preprocessor, "K_STRATEGY_STRING", "1");
+        define(preprocessor, lines, "K_STRATEGY_STRING", "1");
     if (strategy->caseless)
-        sl_preprocessor_define(preprocessor, "K_STRATEGY_CASELESS", "1");
-    sl_preprocessor_define(preprocessor, "K_STRATEGY", "1");
-    sl_preprocessor_define(preprocessor, "SL_ONE_FILE", "1");
+        define(preprocessor, lines, "K_STRATEGY_CASELESS", "1");
+    define(preprocessor, lines, "K_STRATEGY", "1");
+    sl_add_piece(pieces, "its axes", lines->str, false);
 }
 
 static char *limit_in(const char *about, const char *field, size_t otherwise) {
@@ -137,15 +82,17 @@ static gboolean replace_about(const GMatchInfo *match, GString *out, void *data)
     return false;
 }
 
-/* The kernel's pieces and then the wrapper's, led by one that defines their axes. */
-static GPtrArray *pieces_of(const sl_strategy *strategy, const sl_preprocessor *common,
-                            GError **error) {
+/* Its axes, the kernel and the wrapper, with their names as they are in the source. */
+static GPtrArray *read_strategy(const sl_strategy *strategy, const sl_preprocessor *common,
+                                GError **error) {
     g_autoptr(sl_preprocessor) preprocessor = sl_preprocessor_new(common);
     g_autoptr(GPtrArray) pieces = sl_pieces_new();
-    define_strategy(preprocessor, strategy);
-    if (!sl_preprocessor_read(preprocessor, strategy->variant->source->path, pieces, error) ||
-        !sl_preprocessor_read(preprocessor, "library/strategy.h", pieces, error))
-        return NULL;
+    define_strategy(preprocessor, strategy, pieces);
+    const char *const kernel[] = {strategy->variant->source->path, "library/strategy.h", NULL};
+    const char *const fall_back[] = {"library/two_way_alone.h", NULL};
+    for (const char *const *path = strategy->is_fall_back ? fall_back : kernel; *path; path++)
+        if (!sl_preprocessor_read(preprocessor, *path, pieces, error))
+            return NULL;
     g_autoptr(GRegex) about = g_regex_new("^[ \\t]*#[ \\t]*define K_ABOUT\\b(?:.*\\\\\\r?\\n)*.*",
                                           G_REGEX_MULTILINE | G_REGEX_RAW, 0, NULL);
     for (guint i = 0; i < pieces->len; i++) {
@@ -154,158 +101,243 @@ static GPtrArray *pieces_of(const sl_strategy *strategy, const sl_preprocessor *
         piece->text = g_regex_replace_eval(about, old, -1, 0, 0, replace_about,
                                            (void *)strategy->variant->source, NULL);
     }
-    g_autofree char *code = code_of_pieces(pieces);
-    sl_piece *axes = g_new(sl_piece, 1);
-    *axes =
-        (sl_piece){g_strdup("its axes"), sl_preprocessor_definitions(preprocessor, code), false};
-    g_ptr_array_insert(pieces, 0, axes);
-    return g_steal_pointer(&pieces);
+    GPtrArray *declarations = sl_declarations_new();
+    sl_declarations_add_pieces(declarations, pieces);
+    return declarations;
 }
 
-/* The strategies of one instruction set. They share each header that comes out the same for them.
- */
+/* A strategy's source. Its tables and sets are of interned names. */
 typedef struct {
-    const char *name;   /* replaces k_ in what they share */
-    GHashTable *shared; /* the code of the shared pieces, and the names in it */
-    GHashTable *shown;  /* the pieces whose comments stand earlier in the file, in any section */
+    const sl_strategy *strategy;
+    GPtrArray *declarations;
+    GHashTable *meanings; /* for each name of the variant, all the code that defines it */
+} instance;
+
+static void clear_instance(void *data) {
+    const instance *self = data;
+    g_ptr_array_unref(self->declarations);
+    g_hash_table_unref(self->meanings);
+}
+
+static GHashTable *meanings_in(const GPtrArray *declarations) {
+    GHashTable *meanings = g_hash_table_new_full(NULL, NULL, NULL, g_free);
+    for (guint i = 0; i < declarations->len; i++) {
+        const sl_declaration *d = declarations->pdata[i];
+        for (guint use = 0; use < d->uses->len; use++) {
+            void *name = d->uses->pdata[use];
+            const char *so_far = g_hash_table_lookup(meanings, name);
+            const bool defined_here = g_ptr_array_find(d->defines, name, NULL);
+            if (sl_is_variant_name(name) && (defined_here || !so_far))
+                g_hash_table_insert(
+                    meanings, name,
+                    g_strconcat(so_far ? so_far : "", defined_here ? d->meaning : "", NULL));
+        }
+    }
+    return meanings;
+}
+
+static void add_names(GHashTable *set, const GPtrArray *names) {
+    for (guint i = 0; i < names->len; i++)
+        g_hash_table_add(set, names->pdata[i]);
+}
+
+static void add_dependants(GHashTable *set, const instance *self) {
+    for (guint known = G_MAXUINT; known != g_hash_table_size(set);) {
+        known = g_hash_table_size(set);
+        for (guint i = 0; i < self->declarations->len; i++) {
+            const sl_declaration *d = self->declarations->pdata[i];
+            if (sl_any_name_in(d->uses, set))
+                add_names(set, d->defines);
+        }
+    }
+}
+
+/* The names that the kernel's own file or its axes define, and all that depend on them. */
+static GHashTable *particular_names(const instance *self) {
+    GHashTable *names = g_hash_table_new(NULL, NULL);
+    for (guint i = 0; i < self->declarations->len; i++) {
+        const sl_declaration *d = self->declarations->pdata[i];
+        if (!d->included)
+            add_names(names, d->defines);
+    }
+    add_dependants(names, self);
+    return names;
+}
+
+/* The names that do not mean in `other` just what they mean here. */
+static GHashTable *differing_names(const instance *self, const instance *other) {
+    GHashTable *names = self->strategy->variant->source == other->strategy->variant->source
+                            ? g_hash_table_new(NULL, NULL)
+                            : particular_names(self);
+    GHashTableIter each;
+    g_hash_table_iter_init(&each, self->meanings);
+    for (void *name, *meaning; g_hash_table_iter_next(&each, &name, &meaning);)
+        if (g_strcmp0(meaning, g_hash_table_lookup(other->meanings, name)) != 0)
+            g_hash_table_add(names, name);
+    for (guint i = 0; i < self->declarations->len; i++) {
+        const sl_declaration *d = self->declarations->pdata[i];
+        if (d->guard)
+            add_names(names, d->defines);
+    }
+    add_dependants(names, self);
+    return names;
+}
+
+/* The strategies of one instruction set. */
+typedef struct {
+    GArray *lenders;   /* of instance: those that later ones may share with */
+    GHashTable *taken; /* the names that have been given the section's letter */
+    GHashTable *kept;  /* the code that is pasted and defines nothing, such as an #include */
 } section;
 
-static GHashTable *new_names(void) {
-    return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-}
-
-static char *renamed(const char *name, const char *prefix) {
+static char *with_prefix(const char *name, const char *prefix) {
     g_autofree char *cased = name[0] == 'K' ? g_ascii_strup(prefix, -1) : g_strdup(prefix);
     return g_strconcat(cased, name + 1, NULL);
 }
 
-/* Renames with `prefix` those of `candidates` that `names` lacks, or all if `anew`. */
-static void name_with(GHashTable *names, char **candidates, const char *prefix, bool anew) {
-    for (char **name = candidates; *name; name++)
-        if (anew || !g_hash_table_contains(names, *name))
-            g_hash_table_insert(names, g_strdup(*name), renamed(*name, prefix));
+/* Fills the strategy's `names`, and gives those that an earlier strategy has defined. */
+static GHashTable *name_instance(const instance *self, const section *s) {
+    GHashTable *names = self->strategy->names, *borrowed = g_hash_table_new(NULL, NULL);
+    GHashTableIter each;
+    for (guint i = 0; i < s->lenders->len; i++) {
+        const instance *lender = &g_array_index(s->lenders, instance, i);
+        g_autoptr(GHashTable) differing = differing_names(self, lender);
+        g_hash_table_iter_init(&each, self->meanings);
+        for (void *name; g_hash_table_iter_next(&each, &name, NULL);)
+            if (!g_hash_table_contains(differing, name) && g_hash_table_add(borrowed, name))
+                g_hash_table_insert(names, name,
+                                    g_strdup(g_hash_table_lookup(lender->strategy->names, name)));
+    }
+    g_autoptr(GHashTable) particular = particular_names(self);
+    g_hash_table_iter_init(&each, self->meanings);
+    for (void *name; g_hash_table_iter_next(&each, &name, NULL);) {
+        if (g_hash_table_contains(borrowed, name))
+            continue;
+        const bool common =
+            !g_hash_table_contains(particular, name) && g_hash_table_add(s->taken, name);
+        g_hash_table_insert(
+            names, name,
+            with_prefix(name, common ? self->strategy->shared_name : self->strategy->name));
+    }
+    return borrowed;
 }
 
-/* A name that a header uses before something else defines it belongs to the strategy. */
-static void name_late_definitions(GHashTable *names, const GPtrArray *pieces,
-                                  const sl_strategy *strategy) {
-    g_autoptr(GHashTable) seen = new_names();
-    for (guint i = 0; i < pieces->len; i++) {
-        g_autofree char *code = sl_code_of(((const sl_piece *)pieces->pdata[i])->text);
-        g_auto(GStrv) defined = sl_captures(DEFINITION, code);
-        for (char **name = defined; *name; name++)
-            if (g_hash_table_contains(seen, *name))
-                g_hash_table_insert(names, g_strdup(*name), renamed(*name, strategy->name));
-        g_auto(GStrv) used = sl_captures(VARIANT_NAME, code);
-        name_with(seen, used, "", false);
+static void add_instance(GPtrArray *out, const instance *self, const section *s, bool lends) {
+    g_autoptr(GHashTable) borrowed = name_instance(self, s);
+    g_autoptr(GPtrArray) kept = g_ptr_array_new();
+    for (guint i = 0; i < self->declarations->len; i++) {
+        const sl_declaration *d = self->declarations->pdata[i];
+        if (sl_any_name_in(d->defines, borrowed))
+            continue;
+        if (d->kind == SL_IS_CODE && d->defines->len == 0) {
+            char *meaning = sl_rename(d->meaning, self->strategy->names);
+            g_ptr_array_add(kept, meaning);
+            if (g_hash_table_contains(s->kept, meaning))
+                continue;
+        }
+        sl_declarations_add_renamed(out, d, self->strategy->names);
+    }
+    for (guint i = 0; i < kept->len; i++) {
+        if (lends)
+            g_hash_table_add(s->kept, kept->pdata[i]);
+        else
+            g_free(kept->pdata[i]);
     }
 }
 
-/* Names what a piece brings, and says whether it must be pasted: not if the section has it. */
-static bool name_piece(GHashTable *names, const sl_piece *piece, const sl_strategy *strategy,
-                       section *s) {
-    g_autofree char *code = sl_code_of(piece->text);
-    g_auto(GStrv) used = sl_captures(VARIANT_NAME, code);
-    g_autoptr(GPtrArray) fresh = g_ptr_array_new();
-    bool shareable = piece->included;
-    for (char **name = used; *name; name++) {
-        const char *known = g_hash_table_lookup(names, *name);
-        g_autofree char *common = renamed(*name, s->name);
-        shareable &= !known || strcmp(known, common) == 0;
-        if (!known)
-            g_ptr_array_add(fresh, *name);
-    }
-    g_ptr_array_add(fresh, NULL);
-    name_with(names, (char **)fresh->pdata, s->name, true);
-    if (shareable && g_hash_table_contains(s->shared, code))
-        return false;
-    for (guint i = 0; fresh->pdata[i]; i++)
-        shareable &= !g_hash_table_contains(s->shared, fresh->pdata[i]);
-    if (!shareable) {
-        name_with(names, (char **)fresh->pdata, strategy->name, true);
-        return true;
-    }
-    name_with(s->shared, (char **)fresh->pdata, s->name, true);
-    g_hash_table_insert(s->shared, g_steal_pointer(&code), NULL);
-    return true;
-}
-
-static void append_condition(GString *out, const sl_strategy *strategy,
-                             const sl_contents *contents) {
-    const char *joint = "#if";
+/* The #if for the CPUs that run a strategy, or any of its section. */
+static void add_condition(GPtrArray *out, const sl_contents *contents, const sl_strategy *strategy,
+                          bool whole_section) {
+    g_autoptr(GString) line = g_string_new("#if");
     for (size_t level = 0; level < sl_isa_count; level++) {
-        bool needed = false;
-        for (guint i = 0; i < contents->strategies->len; i++) {
+        bool needed = strategy->at_level[level];
+        for (guint i = 0; whole_section && i < contents->strategies->len; i++) {
             const sl_strategy *other = contents->strategies->pdata[i];
-            needed |= other->isa == strategy->isa && other->at_level[level];
+            needed |= other->section == strategy->section && other->at_level[level];
         }
         g_autofree char *upper = g_ascii_strup(sl_isas[level].name, -1);
-        if (needed) {
-            g_string_append_printf(out, "%s defined(SL_WITH_%s)", joint, upper);
-            joint = " ||";
-        }
+        if (needed)
+            g_string_append_printf(line, "%s defined(SL_WITH_%s)", line->len > 3 ? " ||" : "",
+                                   upper);
     }
-    g_string_append(out, "\n\n");
+    sl_declarations_add_text(out, g_string_append(line, "\n")->str);
 }
 
-static bool paste_strategy(GString *out, const sl_preprocessor *common, const sl_strategy *strategy,
-                           section *s, GError **error) {
-    g_autoptr(GPtrArray) pieces = pieces_of(strategy, common, error);
-    if (!pieces)
-        return false;
+/* Whether its kernel is written for every instruction set of its section. */
+static bool suits_section(const sl_strategy *strategy) {
+    bool suits = true;
+    for (size_t i = 0; g_strcmp0(strategy->section, SL_BASE_SECTION) == 0 && i < sl_isa_count; i++)
+        suits &= !sl_isas[i].is_base ||
+                 sl_check_axis(strategy->variant->source, "isa", sl_isas[i].name, NULL);
+    return suits;
+}
+
+static void add_heading(GPtrArray *out, const sl_strategy *strategy) {
+    const sl_isa *isa = sl_isa_named(strategy->section);
     g_autofree char *label = sl_comment_text(strategy->label);
-    g_string_append_printf(out, "/* ======== %s%s%s%s ======== */\n\n", label,
-                           strategy->caseless ? ", ignoring case," : "",
-                           strategy->isa ? " on " : "", strategy->isa ? strategy->isa : "");
-    g_autoptr(GHashTable) names = new_names();
-    name_late_definitions(names, pieces, strategy);
-    for (guint i = 0; i < pieces->len; i++) {
-        const sl_piece *piece = pieces->pdata[i];
-        if (*piece->text && name_piece(names, piece, strategy, s)) {
-            const bool is_new = g_hash_table_add(s->shown, g_strdup(piece->text));
-            g_autofree char *text = sl_rename(piece->text, names);
-            g_autofree char *code = sl_without_comment_lines(text);
-            g_autofree char *again = g_strconcat(piece->file, ", with its comments above", NULL);
-            const bool plain = is_new || g_str_equal(text, code);
-            append_piece(out, plain ? piece->file : again, plain ? text : code);
-        }
+    g_autoptr(GString) heading = g_string_new("");
+    g_string_printf(heading, "/* ======== %s%s", label,
+                    strategy->caseless ? ", ignoring case" : "");
+    if (strategy->section)
+        g_string_append_printf(heading, ", in %s", isa ? isa->title : "SSE2, NEON or plain C");
+    g_string_append_printf(heading, ": %s_*", strategy->name);
+    if (!strategy->is_fall_back)
+        g_string_append_printf(heading, ", with helpers in %s_*", strategy->shared_name);
+    sl_declarations_add_text(out, g_string_append(heading, " ======== */\n")->str);
+}
+
+static bool paste_strategy(GPtrArray *out, const sl_preprocessor *common,
+                           const sl_contents *contents, const sl_strategy *strategy,
+                           const section *s, GError **error) {
+    instance self = {strategy, .declarations = read_strategy(strategy, common, error)};
+    if (!self.declarations)
+        return false;
+    self.meanings = meanings_in(self.declarations);
+    add_heading(out, strategy);
+    const bool lends = suits_section(strategy);
+    if (!lends)
+        add_condition(out, contents, strategy, false);
+    add_instance(out, &self, s, lends);
+    if (lends) {
+        g_array_append_val(s->lenders, self);
+    } else {
+        sl_declarations_add_text(out, "#endif\n");
+        clear_instance(&self);
     }
     return true;
 }
 
-static bool is_used(const sl_strategy *strategy) {
-    bool used = strategy->for_strings;
-    for (size_t use = 0; use < SL_USES; use++)
-        used |= strategy->in_use[use];
-    return used;
-}
-
-/* Pastes the strategies that have the instruction set of `leader`. */
-static bool paste_section(GString *out, const sl_preprocessor *common, const sl_contents *contents,
-                          const sl_strategy *leader, GHashTable *shown, GError **error) {
-    g_autoptr(GHashTable) shared = new_names();
-    section s = {leader->isa ? leader->isa : "scalar", shared, shown};
-    if (leader->isa)
-        append_condition(out, leader, contents);
-    for (guint i = 0; i < contents->strategies->len; i++) {
-        const sl_strategy *strategy = contents->strategies->pdata[i];
-        if (strategy->isa == leader->isa && is_used(strategy) &&
-            !paste_strategy(out, common, strategy, &s, error))
+/* Pastes the strategies that are in the section of `leader`: first those that may lend. */
+static bool paste_section(GPtrArray *out, const sl_preprocessor *common,
+                          const sl_contents *contents, const sl_strategy *leader, GError **error) {
+    g_autoptr(GArray) lenders = g_array_new(false, false, sizeof(instance));
+    g_array_set_clear_func(lenders, clear_instance);
+    g_autoptr(GHashTable) taken = g_hash_table_new(NULL, NULL);
+    g_autoptr(GHashTable) kept = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    const section s = {lenders, taken, kept};
+    if (leader->section)
+        add_condition(out, contents, leader, true);
+    const guint count = contents->strategies->len;
+    for (guint i = 0; i < 2 * count; i++) {
+        const sl_strategy *strategy = contents->strategies->pdata[i % count];
+        if (strategy->section == leader->section && suits_section(strategy) == (i < count) &&
+            !paste_strategy(out, common, contents, strategy, &s, error))
             return false;
     }
-    if (leader->isa)
-        g_string_append_printf(out, "#endif /* %s */\n\n", leader->isa);
+    g_autofree char *end =
+        g_strdup_printf("#endif /* %s */\n", leader->section ? leader->section : "");
+    if (leader->section)
+        sl_declarations_add_text(out, end);
     return true;
 }
 
-bool sl_paste_strategies(GString *out, const sl_preprocessor *common, const sl_contents *contents,
-                         GError **error) {
-    g_autoptr(GHashTable) done = g_hash_table_new(NULL, NULL); /* isa is interned */
-    g_autoptr(GHashTable) shown = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+bool sl_paste_strategies(GPtrArray *declarations, const sl_preprocessor *common,
+                         const sl_contents *contents, GError **error) {
+    g_autoptr(GHashTable) done = g_hash_table_new(NULL, NULL); /* a section's name is interned */
     for (guint i = 0; i < contents->strategies->len; i++) {
         const sl_strategy *strategy = contents->strategies->pdata[i];
-        if (is_used(strategy) && g_hash_table_add(done, (void *)strategy->isa) &&
-            !paste_section(out, common, contents, strategy, shown, error))
+        if (g_hash_table_add(done, (void *)strategy->section) &&
+            !paste_section(declarations, common, contents, strategy, error))
             return false;
     }
     return true;

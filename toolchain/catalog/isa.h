@@ -2,14 +2,16 @@
 #ifndef SL_TOOLCHAIN_CATALOG_ISA_H
 #define SL_TOOLCHAIN_CATALOG_ISA_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "system/error.h"
 
 typedef struct {
     const char *name;
     const char *architecture; /* as uname -m has it, or "any" */
     bool has_layer; /* it has a header in kernels/vector/isa, and so tables in the library */
+    char letter;    /* that begins its names in an export */
+    bool is_base;   /* every CPU of its architecture has it */
     bool valgrind_runs;
+    const char *title;     /* for people */
     const char *stand_in;  /* a narrower set, alike enough to take this one's tuning; or NULL */
     bool (*cpu_has)(void); /* NULL if this program is for another architecture */
 } sl_isa;
@@ -22,6 +24,12 @@ extern const size_t sl_isa_count;
 
 /* NULL for an unknown name, or for NULL. */
 const sl_isa *sl_isa_named(const char *name);
+
+/* From --isa, which takes those with a layer. */
+const sl_isa *sl_parse_isa(const char *name, GError **error);
+
+/* Of those, the widest that this CPU runs. */
+const sl_isa *sl_widest_isa(void);
 
 /* Its place in sl_isas, so 0 is the widest. An unknown name, or NULL, ranks with "portable". */
 size_t sl_isa_rank(const char *name);

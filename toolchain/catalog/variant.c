@@ -50,6 +50,12 @@ sl_variant *sl_variant_new(const char *kernel, GError **error) {
     return g_steal_pointer(&variant);
 }
 
+bool sl_variant_axis_is_asked(const sl_variant *variant, const char *axis) {
+    guint index = 0;
+    return g_ptr_array_find(variant->source->axes, sl_source_axis(variant->source, axis), &index) &&
+           variant->asked_axes >> index & 1;
+}
+
 sl_variant *sl_variant_copy(const sl_variant *variant) {
     const sl_variant copy = {
         .source = variant->source,

@@ -28,6 +28,9 @@ sl_variant *sl_variant_of(const sl_kernel_source *source);
 const char *sl_variant_value(const sl_variant *variant, const char *axis);
 bool sl_variant_has(const sl_variant *variant, const char *axis, const char *value);
 
+/* Whether the user gave that axis its value. */
+bool sl_variant_axis_is_asked(const sl_variant *variant, const char *axis);
+
 /* An unbuilt copy, to vary. */
 sl_variant *sl_variant_copy(const sl_variant *variant);
 bool sl_variant_set_axis(sl_variant *variant, const char *axis, const char *value, GError **error);

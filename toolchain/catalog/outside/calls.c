@@ -123,19 +123,9 @@ bool sl_read_exported_calls(sl_kernel_source *source, char *const *functions, GE
     return offer_functions(source, calls, error);
 }
 
-/* Without unifdef, an export keeps the calls that it lacks, under a macro that its top omits. */
-static bool is_switched_off(const char *code, const char *name) {
-    g_autofree char *capitals = g_ascii_strup(name, -1);
-    g_autofree char *tested = g_strdup_printf("#ifdef SL_HAS_%s\\b", capitals);
-    g_autofree char *defined = g_strdup_printf(
-        "#define SL_ONE_FILE 1\\s+(?:#define \\w+ 1\\s+)*#define SL_HAS_%s 1", capitals);
-    return g_regex_match_simple(tested, code, G_REGEX_RAW, 0) &&
-           !g_regex_match_simple(defined, code, G_REGEX_RAW, 0);
-}
-
 /* PREFIX_NAME, if the code defines it; else NULL. */
 static char *defined_function(const char *code, const char *prefix, const char *name) {
-    if (!name || is_switched_off(code, name))
+    if (!name)
         return NULL;
     g_autofree char *expression =
         g_strdup_printf("\\b%s_%s\\s*\\([^;{}()]*\\)\\s*\\{", prefix, name);
