@@ -1,5 +1,6 @@
 #include "cell.h"
 
+#include "counters/machine/throttle.h"
 #include "counters/replay/replay.h"
 #include "counters/simulator/simulation.h"
 #include "system/process.h"
@@ -13,6 +14,7 @@ enum { LOGGED_BRANCHES = 2 << 20, TABLE_BYTES = 4 << 20 };
 static const double replay_patience = 2, rehearsal_seconds = 0.0005;
 
 static _Alignas(SL_TABLE_ALIGNMENT) uint8_t tables[TABLE_BYTES];
+static sl_throttle throttle;
 
 workload *workload_new(const sl_text *text, size_t n, size_t m) {
     const bool is_long = n == LONG_TEXT_BYTES;
@@ -85,8 +87,10 @@ static void time_offset(cell *one, size_t offset, const sl_core *core) {
         run(&timed, set % load->sets * load->pieces, load->pieces);
     if (load->sets > 1)
         warm(&timed);
-    for (size_t i = 0; i < stretches_of(load); i++, timed.first += timed.count)
+    for (size_t i = 0; i < stretches_of(load); i++, timed.first += timed.count) {
+        sl_lift_throttle(&throttle);
         sl_try_timing(&one->tries[i][offset], core->nop_width.value, run_stretch, &timed);
+    }
 }
 
 bool cell_time(cell *one, const sl_core *core) {

@@ -9,16 +9,16 @@
 
 #include <math.h>
 
-enum { PASSES = 7, REST_MICROSECONDS = 60000 };
+enum { PASSES = 7 };
 
 static const double watch_seconds = 0.1, patience_seconds = 2, mostly = 0.5;
 
-/* The mean of all but the two extreme passes; the median, where it must be a whole number. */
+/* Each parameter's median, if most passes measured it. */
 static sl_core combine(const sl_core passes[PASSES]) {
     sl_core core = sl_core_assumed();
     for (size_t i = 0; i < sl_parameter_count(); i++) {
         const sl_parameter_spec spec = sl_parameter_spec_at(i);
-        double values[PASSES], sum = 0;
+        double values[PASSES];
         size_t count = 0;
         for (size_t pass = 0; pass < PASSES; pass++) {
             const sl_parameter found = sl_core_get(&passes[pass], &spec);
@@ -29,17 +29,11 @@ static sl_core combine(const sl_core passes[PASSES]) {
         if (count <= PASSES / 2)
             continue;
         sl_sort_numbers(values, count);
-        const size_t dropped = spec.whole ? (count - 1) / 2 : 1;
-        const size_t kept = spec.whole ? 1 : count - 2 * dropped;
-        for (size_t j = 0; j < kept; j++)
-            sum += values[dropped + j];
-        sl_core_set(&core, &spec, sl_measured(sum / (double)kept));
+        sl_core_set(&core, &spec, sl_measured(values[(count - 1) / 2]));
     }
     return core;
 }
 
-/* Some cores throttle fetch and loads for a tenth of a second at a time, so the passes are spread
- * out to meet both states. */
 static sl_core measure(const sl_machine_facts *machine, sl_probing *probing) {
     const size_t levels = machine->cache_count;
     const sl_cache_sizes caches = {machine->caches[0].bytes, machine->caches[1].bytes,
@@ -48,7 +42,6 @@ static sl_core measure(const sl_machine_facts *machine, sl_probing *probing) {
     for (sl_core *core = passes; core < passes + PASSES; core++) {
         *core = sl_core_assumed();
         core->nop_width = sl_measured(probing->full_width);
-        g_usleep(REST_MICROSECONDS);
         sl_probe_instructions(probing, core);
         sl_probe_mispredictions(probing, core);
         sl_probe_memory(probing, caches, core);

@@ -1,44 +1,13 @@
 /* Loops of x86-64 instructions. A chain of dependent ones gives a latency, independent ones give
  * an interval, and one among many fillers gives the slots that it takes. */
-#include "counters/calibration/probing_private.h"
-#include "system/random.h"
+#include "counters/calibration/assembly_private.h"
 
 #include <math.h>
 
 #if defined(__x86_64__)
 
-#define LAPS 500
-#define COPIES 32
 #define SLOT_COPIES 8
 #define FILLERS 24
-
-enum { ZERO_BYTES = 2048, RANDOM_BYTES = 512 };
-
-/* On entry rsi points at those bytes, rbx is 1, and rax, rcx and rdx are 0. */
-#define LOOP(name, setup, body, finish)                                                            \
-    static void name(void *memory) {                                                               \
-        size_t laps = LAPS;                                                                        \
-        __asm__ volatile(".intel_syntax noprefix\n"                                                \
-                         "mov ebx, 1; xor eax, eax; xor ecx, ecx; xor edx, edx\n" setup "\n"       \
-                         ".p2align 6\n"                                                            \
-                         "2: " body "\n"                                                           \
-                         "dec rdi; jnz 2b\n"                                                       \
-                         "3: " finish "\n"                                                         \
-                         ".att_syntax"                                                             \
-                         : "+D"(laps)                                                              \
-                         : "S"(memory)                                                             \
-                         : "rax", "rbx", "rcx", "rdx", "r8", "r9", "r10", "r11", "r12", "r13",     \
-                           "r14", "r15", "xmm0", "xmm1", "xmm2", "xmm8", "xmm9", "xmm10", "xmm11", \
-                           "xmm12", "xmm13", "xmm14", "xmm15", "cc", "memory");                    \
-    }
-#define SCALAR(name, body) LOOP(name, "", body, "")
-#define VECTOR(name, body)                                                                         \
-    LOOP(name, "vzeroall; vcvtsi2sd xmm0, xmm0, ebx; vcvtsi2sd xmm1, xmm1, ebx", body, "vzeroupper")
-
-/* COPIES in all. In the second, \n runs through the registers 8 to 15. */
-#define CHAIN(text) ".rept 32\n" text "\n.endr"
-#define EACH_REGISTER(text) ".irp n, 8, 9, 10, 11, 12, 13, 14, 15\n" text "\n.endr"
-#define APART(text) ".rept 4\n" EACH_REGISTER(text) "\n.endr"
 
 /* FILLERS that need no port. They are not NOPs, which some cores dispatch in pairs. */
 #define FILL ".rept 8\n xor ecx, ecx; mov edx, ebx; xorps xmm2, xmm2\n.endr"
@@ -63,6 +32,8 @@ OPERATION(VECTOR, count_bits, "popcnt rax, rax", "popcnt r\\n, rbx")
 OPERATION(VECTOR, count_zeros, "tzcnt rax, rax", "tzcnt r\\n, rbx")
 OPERATION(VECTOR, crc, "crc32 rax, rbx", "crc32 r\\n, rbx")
 OPERATION(VECTOR, vector, "vpaddb ymm0, ymm0, ymm1", "vpaddb ymm\\n, ymm0, ymm1")
+OPERATION(VECTOR, vector_compare, "vpcmpeqb ymm0, ymm0, ymm1", "vpcmpeqb ymm\\n, ymm0, ymm1")
+OPERATION(VECTOR, vector_average, "vpavgb ymm0, ymm0, ymm1", "vpavgb ymm\\n, ymm0, ymm1")
 OPERATION(VECTOR, vector_shift, "vpsllw ymm0, ymm0, 1", "vpsllw ymm\\n, ymm0, 1")
 OPERATION(VECTOR, shuffle, "vpshufd ymm0, ymm0, 27", "vpshufd ymm\\n, ymm0, 27")
 OPERATION(VECTOR, permute, "vpbroadcastb ymm0, xmm0", "vpbroadcastb ymm\\n, xmm0")
@@ -77,9 +48,6 @@ OPERATION(VECTOR, to_mask, "vmovd xmm0, eax; vpcmpeqb k1, zmm0, zmm1; kmovd eax,
 OPERATION(VECTOR, mask, "kord k1, k1, k2", "kord k1, k2, k3")
 OPERATION(VECTOR, real, "vmulsd xmm0, xmm0, xmm1", "vmulsd xmm\\n, xmm0, xmm1")
 OPERATION(VECTOR, real_divide, "vdivsd xmm0, xmm0, xmm1", "vdivsd xmm\\n, xmm0, xmm1")
-
-typedef enum { ANY_X86, AVX2, AVX512 } extension;
-typedef void loop(void *memory);
 
 /* In an order that measures each chain's other members first. */
 static const struct {
@@ -104,6 +72,8 @@ static const struct {
     {SL_OP_COUNT_ZEROS, AVX2, LOOPS(count_zeros)},
     {SL_OP_CRC, AVX2, LOOPS(crc)},
     {SL_OP_VECTOR, AVX2, LOOPS(vector)},
+    {SL_OP_VECTOR_COMPARE, AVX2, LOOPS(vector_compare)},
+    {SL_OP_VECTOR_AVERAGE, AVX2, LOOPS(vector_average)},
     {SL_OP_VECTOR_SHIFT, AVX2, LOOPS(vector_shift)},
     {SL_OP_VECTOR_SHUFFLE, AVX2, LOOPS(shuffle)},
     {SL_OP_VECTOR_PERMUTE, AVX2, LOOPS(permute)},
@@ -135,28 +105,14 @@ SCALAR(fusable_pairs, EACH_REGISTER("cmp eax, ebx; je 3f\n" FILL))
 LONG_LOOP(tight_loop, 64, NOPS(2))
 LONG_LOOP(crossing_loop, 58, NOPS(3))
 LONG_LOOP(odd_loop, 112, NOPS(24))
+LONG_LOOP(five_slots, 64, NOPS(4))
+LONG_LOOP(seven_slots, 64, NOPS(6))
+LONG_LOOP(nine_slots, 64, NOPS(8))
+LONG_LOOP(thirteen_slots, 64, NOPS(12))
 LOOP(calls, "sub rsp, 128; jmp 2f; .p2align 6; 5: ret", CHAIN("call 5b; .p2align 5"),
      "add rsp, 128")
 
-SCALAR(indexed_loads, CHAIN("movzx eax, byte ptr [rsi + rax]"))
-SCALAR(scaled_loads, CHAIN("mov eax, [rsi + 4 * rax]; and eax, ebx"))
-SCALAR(extending_loads, CHAIN("movsxd rax, dword ptr [rsi + rax]"))
-SCALAR(forwarded_loads, CHAIN("mov [rsi + 8], rax; mov rax, [rsi + 8]; add rax, rax"))
-
-/* A byte of text, then its entry in a table: scattered loads meet in the L1's banks, as a search's
- * do. */
-SCALAR(look_ups, APART("movzx ecx, byte ptr [rsi + rdx + 2048 + \\n]; mov r\\n, [rsi + 8 * rcx]; "
-                       ".if \\n == 15; add edx, 8; and edx, 255; .endif"))
-SCALAR(stores, APART("mov [rsi + 8 * \\n], rax"))
-VECTOR(vector_load_chain, CHAIN("vmovdqu ymm0, [rsi + rax]; vpmovmskb eax, ymm0"))
-VECTOR(vector_loads, APART("vmovdqu ymm\\n, [rsi + 32 * \\n]"))
-VECTOR(split_loads, APART("vmovdqu ymm\\n, [rsi + 32 * \\n + 1]")) /* every other one */
-VECTOR(vector_stores, APART("vmovdqu [rsi + 32 * \\n], ymm2"))
 VECTOR(wide_vectors, APART("vpaddb zmm\\n, zmm0, zmm1"))
-
-#define FILL_STRING(words) "mov r8, rdi; mov rdi, rsi; mov ecx, " #words "; rep stosq; mov rdi, r8"
-SCALAR(short_strings, FILL_STRING(32))
-SCALAR(long_strings, FILL_STRING(256))
 
 /* The second chain of square roots starts only once it is inside the window. */
 #define ROOTS ".rept 12\n sqrtsd xmm0, xmm0\n.endr\n"
@@ -165,30 +121,8 @@ SCALAR(long_strings, FILL_STRING(256))
 SCALAR(roots, NEW_ROOTS "movd eax, xmm0; and eax, ecx; add rsi, rax")
 SCALAR(roots_far_apart, NEW_ROOTS ".rept 50\n" FILL "\n.endr")
 
-static bool supports(extension needed) {
-    return needed == ANY_X86 ||
-           (needed == AVX2 ? __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi")
-                           : __builtin_cpu_supports("avx512bw"));
-}
-
-static double lap_cycles(sl_probing *probing, loop *run) {
-    _Alignas(256) uint8_t memory[ZERO_BYTES + RANDOM_BYTES] = {0};
-    sl_random random = {1};
-    for (size_t i = 0; i < RANDOM_BYTES; i++)
-        memory[ZERO_BYTES + i] = (uint8_t)sl_random_next(&random);
-    return sl_probe_cycles(probing, run, memory) / LAPS;
-}
-
-static double each(sl_probing *probing, loop *run) {
-    return lap_cycles(probing, run) / COPIES;
-}
-
 static double long_lap_cycles(sl_probing *probing, loop *run) {
     return lap_cycles(probing, run) * LAPS / LONG_LAPS;
-}
-
-static double latency_of(const sl_core *core, sl_operation operation) {
-    return core->operations[operation].latency.value;
 }
 
 /* `filler_lap` is the time of the fillers alone. */
@@ -213,9 +147,24 @@ static void probe_operations(sl_probing *probing, double filler_lap, sl_core *co
     }
 }
 
+/* The first loop that takes a whole cycle for its last slot has one more than a fetch holds. */
+static double fetch_width(sl_probing *probing, double tight, double width) {
+    static const struct {
+        loop *run;
+        double slots;
+    } loops[] = {{five_slots, 5}, {seven_slots, 7}, {nine_slots, 9}, {thirteen_slots, 13}};
+    for (size_t i = 0; i < G_N_ELEMENTS(loops); i++) {
+        const double flowing = fmax(tight, loops[i].slots / width);
+        if (flowing < tight + 0.8 && long_lap_cycles(probing, loops[i].run) > tight + 0.9)
+            return loops[i].slots - 1;
+    }
+    return sl_core_assumed().fetch_width.value;
+}
+
 static void probe_fetch(sl_probing *probing, sl_core *core) {
     const double tight = long_lap_cycles(probing, tight_loop);
     core->taken_branch_interval = sl_measured(tight);
+    core->fetch_width = sl_measured(fetch_width(probing, tight, core->width.value));
     core->line_crossing_interval = sl_measured(long_lap_cycles(probing, crossing_loop) - tight);
     core->call_delay = sl_measured(each(probing, calls) / 2 - tight);
     core->operations[SL_OP_BRANCH].interval = sl_measured(each(probing, untaken_branches));
@@ -231,41 +180,16 @@ static void probe_dispatch(sl_probing *probing, double filler_lap, sl_core *core
     core->window = sl_measured_whole(WINDOW_FILLERS - outside * core->width.value);
 }
 
-static void probe_loads_and_stores(sl_probing *probing, sl_core *core) {
-    const double integer = latency_of(core, SL_OP_INTEGER);
-    core->indexed_load_latency = sl_measured_whole(each(probing, indexed_loads));
-    core->scaled_load_latency = sl_measured_whole(each(probing, scaled_loads) - integer);
-    core->operations[SL_OP_SIGN_EXTEND].latency =
-        sl_measured_whole(each(probing, extending_loads) - core->indexed_load_latency.value);
-    core->forwarding_latency = sl_measured_whole(each(probing, forwarded_loads) - integer);
-    core->load_interval = sl_measured(each(probing, look_ups) / 2);
-    core->store_interval = sl_measured(each(probing, stores));
-
-    const double four_lines = lap_cycles(probing, short_strings);
-    core->string_line_interval = sl_measured((lap_cycles(probing, long_strings) - four_lines) / 28);
-    core->string_start = sl_measured(four_lines - 4 * core->string_line_interval.value);
-}
-
-static void probe_vector_accesses(sl_probing *probing, sl_core *core) {
-    core->vector_load_latency =
-        sl_measured(round(each(probing, vector_load_chain)) - latency_of(core, SL_OP_FROM_VECTOR));
-    core->vector_load_interval = sl_measured(each(probing, vector_loads));
-    core->split_load_interval =
-        sl_measured(2 * each(probing, split_loads) - core->vector_load_interval.value);
-    core->vector_store_interval = sl_measured(each(probing, vector_stores));
-    if (supports(AVX512))
-        core->wide_vector_factor = sl_measured(each(probing, wide_vectors) /
-                                               core->operations[SL_OP_VECTOR].interval.value);
-}
-
 void sl_probe_instructions(sl_probing *probing, sl_core *core) {
-    probe_fetch(probing, core);
-    probe_loads_and_stores(probing, core);
     const double filler_lap = lap_cycles(probing, fillers);
     probe_dispatch(probing, filler_lap, core);
+    probe_fetch(probing, core);
     probe_operations(probing, filler_lap, core);
-    if (supports(AVX2))
-        probe_vector_accesses(probing, core);
+    if (supports(AVX512))
+        core->wide_vector_factor =
+            sl_measured(each(probing, wide_vectors) / interval_of(core, SL_OP_VECTOR));
+    sl_probe_accesses(probing, core);
+    sl_probe_ports(probing, core);
 }
 
 #else

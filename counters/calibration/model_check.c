@@ -1,6 +1,7 @@
 #include "counters/calibration/model_check.h"
 
 #include "counters/machine/stopwatch.h"
+#include "counters/machine/throttle.h"
 #include "counters/probes/searches.h"
 #include "counters/sim/geometry.h"
 #include "counters/simulator/simulation.h"
@@ -32,12 +33,14 @@ static void run_once(void *work) {
 /* Each try follows a rehearsal, as the simulated run does. */
 static void time_searches(sl_work *works, sl_tries *tries, size_t count, double full_width,
                           double deadline) {
+    sl_throttle throttle = {0};
     size_t fewest = 0;
     for (size_t round = 0; round < TRIES || (fewest < TRIES && sl_seconds() < deadline); round++) {
         fewest = TRIES;
         for (size_t i = 0; i < count; i++) {
             for (const double end = sl_seconds() + rehearsal_seconds; sl_seconds() < end;)
                 works[i].warm(works[i].context);
+            sl_lift_throttle(&throttle);
             sl_try_timing(&tries[i], full_width, run_once, &works[i]);
             fewest = MIN(fewest, tries[i].alone_count);
         }

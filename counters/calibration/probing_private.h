@@ -3,17 +3,19 @@
 #define SL_COUNTERS_CALIBRATION_PROBING_PRIVATE_H
 
 #include "counters/core/core.h"
+#include "counters/machine/throttle.h"
 
 typedef struct {
     double full_width; /* in NOPs a cycle */
     double deadline;   /* when to stop waiting for the core to be alone, by sl_seconds */
     bool shared;       /* some timing did stop */
+    sl_throttle throttle;
 } sl_probing;
 
 /* The cycles that one call of `run` takes, as the median of several tries with the core alone. */
 double sl_probe_cycles(sl_probing *probing, void (*run)(void *context), void *context);
 
-/* Rounded to a hundredth, and never negative. Whole numbers suit latencies. */
+/* Rounded to a thousandth, and never negative. Whole numbers suit latencies. */
 sl_parameter sl_measured(double value);
 sl_parameter sl_measured_whole(double value);
 

@@ -42,18 +42,24 @@ typedef struct {
     char name[100];
     bool shared; /* some probes never found the core alone, so they read slow */
 
-    sl_parameter width, nop_width, window;
+    sl_parameter width, nop_width, window, fetch_width;
     sl_parameter in_order, fuses_compares, predicts_branches, load_store, delay_slot; /* 0 or 1 */
     sl_parameter taken_branch_ends_group, taken_branch_interval, line_crossing_interval;
     sl_parameter taken_branch_delay, call_delay, misprediction_penalty;
     sl_parameter predictor_capacity, predictor_history;
 
     sl_parameter load_latency, indexed_load_latency, scaled_load_latency, vector_load_latency;
-    sl_parameter forwarding_latency;
-    sl_parameter load_interval, vector_load_interval, split_load_interval;
-    sl_parameter store_interval, vector_store_interval;
+    sl_parameter forwarding_latency, load_queue, load_queue_delay;
+    sl_parameter access_interval, load_interval, vector_load_interval;
+    sl_parameter split_load_interval, forwarded_load_interval;
+    sl_parameter store_interval, scattered_store_interval, vector_store_interval;
     sl_parameter wide_vector_factor;
     sl_parameter string_start, string_line_interval;
+
+    sl_parameter port_contention;
+    sl_parameter branch_uses_integer_port,
+        store_uses_from_vector_port; /* 0 or 1, as are the next */
+    sl_parameter shift_uses_shuffle_port, permute_uses_shuffle_port, to_mask_uses_shuffle_port;
 
     sl_parameter l2_latency, l2_line_interval, ll_latency, ll_line_interval;
     sl_parameter tlb_entries, tlb_miss_latency, page_walk_latency;

@@ -21,7 +21,9 @@ typedef enum {
     SL_OP_SCAN_BITS,   /* bsr, bsf */
     SL_OP_CRC,         /* crc32 */
 
-    SL_OP_VECTOR,          /* pcmpeqb, pand, paddb, pminub */
+    SL_OP_VECTOR,          /* paddb, pand */
+    SL_OP_VECTOR_COMPARE,  /* pcmpeqb, pminub */
+    SL_OP_VECTOR_AVERAGE,  /* pavgb, paddusb, pabsb */
     SL_OP_VECTOR_SHIFT,    /* psllw */
     SL_OP_VECTOR_SHUFFLE,  /* pshufd, pshufb, palignr: within 16 bytes */
     SL_OP_VECTOR_PERMUTE,  /* vpermq, vpbroadcastb of a register, vinserti128: across them */

@@ -11,7 +11,7 @@ typedef float moment __attribute__((vector_size(16)));
 typedef enum { INSTRUCTIONS, DEPENDENCIES, MISPREDICTIONS, MISSES, CAUSES } cause;
 
 /* Times are multiples of a tick, so floats add them exactly up to 2^24 ticks. */
-#define TICKS_PER_CYCLE 256
+#define TICKS_PER_CYCLE 1024
 
 /* A time that is waited for only in the copies which have this cause. */
 static inline moment felt_with(cause first, moment time) {
@@ -19,9 +19,13 @@ static inline moment felt_with(cause first, moment time) {
     return time * felt[first];
 }
 
+/* Rounded down, so that the slots of one cycle never add up to more than it. */
+static inline float ticked(double cycles) {
+    return (float)(floor(cycles * TICKS_PER_CYCLE) / TICKS_PER_CYCLE);
+}
+
 static inline moment delay(cause first, double cycles) {
-    const float ticked = (float)(floor(cycles * TICKS_PER_CYCLE) / TICKS_PER_CYCLE);
-    return felt_with(first, (moment){ticked, ticked, ticked, ticked});
+    return felt_with(first, (moment){0} + ticked(cycles));
 }
 
 static inline moment later(moment a, moment b) {

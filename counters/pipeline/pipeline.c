@@ -1,130 +1,64 @@
 #include "counters/pipeline/pipeline.h"
 
+#include "counters/core/contention.h"
+#include "counters/pipeline/costs_private.h"
 #include "counters/pipeline/load_store_private.h"
-#include "counters/pipeline/moment_private.h"
 #include "system/aligned.h"
 
 #include <string.h>
 
-enum { LINE_BYTES = 64, WORD_BYTES = 8, WIDE_VECTOR_BYTES = 64, LARGEST_WINDOW = 1024 };
+enum { LINE_BYTES = 64, WORD_BYTES = 8, WIDE_VECTOR_BYTES = 64 };
+enum { LARGEST_WINDOW = 1024, LARGEST_LOAD_QUEUE = 256 };
 enum { FETCH_LEAD_CYCLES = 16, CODE_OFFSET_BYTES = 16, BLOCKS_AT_AN_OFFSET = 509 };
 enum { RECENT_LINES = 64, RECENT_STORES = 256, PREFETCH_LINES = 16 };
+enum { CONTENDING_SLOTS = 96 }; /* about what a scheduler holds */
 
-#define REBASE_CYCLES 30000.0F
+#define REBASE_CYCLES 12000.0F
 #define INLINED static inline __attribute__((always_inline))
-
-/* Each operation has a port of its own, and most also take their turn at a wider one. */
-enum { LOAD_PORT = SL_OPERATIONS, VECTOR_LOAD_PORT, STORE_PORT, NO_PORT, PORTS };
-
-typedef struct {
-    moment latency, interval, shared_interval, dispatch;
-    unsigned slots, shared_port;
-} operation_costs;
-
-typedef struct {
-    operation_costs operations[2][SL_OPERATIONS]; /* [1] for 64-byte vectors */
-    moment taken_interval, crossing_interval, taken_delay, call_delay, penalty;
-    moment load, indexed_load, scaled_load, vector_load, forwarding, split_load;
-    moment load_interval, vector_load_interval[2], store_interval, vector_store_interval[2];
-    moment split_interval, string_start, string_line;
-    moment miss[SL_SUPPLIERS], line_interval[SL_SUPPLIERS], tlb[SL_TLB_WALK + 1];
-    unsigned window;
-    bool in_order, fuses, predicts, taken_ends_group, load_store, delay_slot;
-} core_costs;
 
 /* Nothing but moments, so that all can be moved back together. */
 typedef struct {
     moment fetched, dispatched, retired;
     moment register_ready[MODELLED_REGISTERS];
     moment port_free[PORTS];
-    moment slot_retired[LARGEST_WINDOW]; /* the reorder buffer, as a ring */
-    moment fill_free;                    /* the path that brings lines into the L1 */
+    moment slot_retired[LARGEST_WINDOW];      /* the reorder buffer, as a ring */
+    moment load_released[LARGEST_LOAD_QUEUE]; /* and the load queue */
+    moment fill_free;                         /* the path that brings lines into the L1 */
     moment line_ready[RECENT_LINES];
     moment store_ready[RECENT_STORES];
 } timeline;
 
+/* Cycles of work since contention was last charged. */
+typedef struct {
+    float ports[PORTS], dispatch, fetch;
+    unsigned first_slot;
+} demand;
+
+/* The code since the last taken branch. */
+typedef struct {
+    unsigned slots;
+    float crossings, charged; /* cycles */
+} straight_run;
+
 struct sl_pipeline {
     core_costs cost;
     timeline at;
+    demand busy;
+    straight_run straight;
     uint64_t line[RECENT_LINES], stored_word[RECENT_STORES]; /* whose those moments are */
-    unsigned next_slot;
+    unsigned stored_slot[RECENT_STORES];
+    uint64_t last_stored_line;
+    unsigned next_slot, next_load;
     uint64_t blocks;
     bool code_moves;
     double origin[CAUSES]; /* what the moments are counted from */
 };
 
-static sl_operation shared_port_of(sl_operation operation) {
-    return operation > SL_OP_INTEGER && operation < SL_OP_VECTOR ? SL_OP_INTEGER
-           : operation > SL_OP_VECTOR                            ? SL_OP_VECTOR
-                                                                 : SL_OP_NONE;
-}
-
-static operation_costs cost_of_operation(const sl_core *core, sl_operation operation, bool wide) {
-    const sl_operation_cost *own = &core->operations[operation];
-    const sl_operation shared = shared_port_of(operation);
-    const bool doubles = wide && operation >= SL_OP_VECTOR && operation < SL_OP_FROM_VECTOR;
-    const double factor = doubles ? core->wide_vector_factor.value : 1;
-    const double shared_interval = core->operations[shared].interval.value;
-    return (operation_costs){.latency = delay(DEPENDENCIES, own->latency.value),
-                             .interval = delay(INSTRUCTIONS, own->interval.value * factor),
-                             .shared_interval = delay(INSTRUCTIONS, shared_interval * factor),
-                             .dispatch = delay(INSTRUCTIONS, 1 / core->width.value) *
-                                         (float)own->slots.value,
-                             .slots = (unsigned)own->slots.value,
-                             .shared_port = shared == SL_OP_NONE ? NO_PORT : shared};
-}
-
-static void set_memory_costs(core_costs *cost, const sl_core *core) {
-    cost->load = delay(DEPENDENCIES, core->load_latency.value);
-    cost->indexed_load = delay(DEPENDENCIES, core->indexed_load_latency.value);
-    cost->scaled_load = delay(DEPENDENCIES, core->scaled_load_latency.value);
-    cost->vector_load = delay(DEPENDENCIES, core->vector_load_latency.value);
-    cost->forwarding = delay(DEPENDENCIES, core->forwarding_latency.value);
-    cost->split_load = delay(DEPENDENCIES, 1);
-    cost->load_interval = delay(INSTRUCTIONS, core->load_interval.value);
-    cost->split_interval = delay(INSTRUCTIONS, core->split_load_interval.value);
-    cost->store_interval = delay(INSTRUCTIONS, core->store_interval.value);
-    for (int wide = 0; wide < 2; wide++) {
-        const double factor = wide ? core->wide_vector_factor.value : 1;
-        cost->vector_load_interval[wide] =
-            delay(INSTRUCTIONS, core->vector_load_interval.value * factor);
-        cost->vector_store_interval[wide] =
-            delay(INSTRUCTIONS, core->vector_store_interval.value * factor);
-    }
-    cost->string_start = delay(INSTRUCTIONS, core->string_start.value);
-    cost->string_line = delay(INSTRUCTIONS, core->string_line_interval.value);
-    for (int level = SL_FROM_L2; level < SL_SUPPLIERS; level++) {
-        const sl_parameter latency = level == SL_FROM_L2 ? core->l2_latency : core->ll_latency;
-        const sl_parameter line =
-            level == SL_FROM_L2 ? core->l2_line_interval : core->ll_line_interval;
-        cost->miss[level] = delay(MISSES, fmax(latency.value - core->load_latency.value, 0));
-        cost->line_interval[level] = delay(MISSES, line.value);
-    }
-    cost->tlb[SL_TLB_SECOND_LEVEL] = delay(MISSES, core->tlb_miss_latency.value);
-    cost->tlb[SL_TLB_WALK] = delay(MISSES, core->page_walk_latency.value);
-}
-
 sl_pipeline *sl_pipeline_new(const sl_core *core, bool code_stays) {
     sl_pipeline *pipeline = sl_aligned_alloc(sizeof *pipeline, LINE_BYTES);
     memset(pipeline, 0, sizeof *pipeline);
     pipeline->code_moves = !code_stays;
-    core_costs *cost = &pipeline->cost;
-    for (sl_operation operation = 0; operation < SL_OPERATIONS; operation++)
-        for (int wide = 0; wide < 2; wide++)
-            cost->operations[wide][operation] = cost_of_operation(core, operation, wide);
-    cost->taken_interval = delay(INSTRUCTIONS, core->taken_branch_interval.value);
-    cost->crossing_interval = delay(INSTRUCTIONS, core->line_crossing_interval.value);
-    cost->taken_ends_group = core->taken_branch_ends_group.value > 0;
-    cost->taken_delay = delay(INSTRUCTIONS, core->taken_branch_delay.value);
-    cost->call_delay = delay(INSTRUCTIONS, core->call_delay.value);
-    cost->penalty = delay(MISPREDICTIONS, core->misprediction_penalty.value);
-    cost->window = (unsigned)core->window.value;
-    cost->in_order = core->in_order.value > 0;
-    cost->fuses = core->fuses_compares.value > 0;
-    cost->predicts = core->predicts_branches.value > 0;
-    cost->load_store = core->load_store.value > 0;
-    cost->delay_slot = core->delay_slot.value > 0;
-    set_memory_costs(cost, core);
+    sl_costs_of_core(core, &pipeline->cost);
     return pipeline;
 }
 
@@ -133,8 +67,12 @@ void sl_pipeline_free(sl_pipeline *pipeline) {
 }
 
 /* A port is a leaky bucket: it serves in program order, one user in each interval. */
-static inline moment take_turn(timeline *at, unsigned port, moment interval, moment dispatched) {
-    return at->port_free[port] = later(at->port_free[port] + interval, dispatched);
+static inline moment take_turn(sl_pipeline *pipeline, port_turn turn, moment dispatched) {
+    if (turn.port == NO_PORT)
+        return dispatched;
+    moment *const free = &pipeline->at.port_free[turn.port];
+    pipeline->busy.ports[turn.port] += turn.interval;
+    return *free = later(*free + turn.interval, dispatched);
 }
 
 static inline moment ready_of(const timeline *at, const uint8_t *registers, unsigned count,
@@ -172,51 +110,91 @@ static inline moment load_latency(const core_costs *cost, const sl_access *acces
     return access->scale ? cost->indexed_load : cost->load;
 }
 
+static inline float turns_of(const sl_access *access, const sl_access_outcome *outcome) {
+    return access->shape == SL_SHAPE_GATHER ? (float)access->elements : outcome->lines > 1 ? 2 : 1;
+}
+
+/* Stores to one line can be written together. */
+static inline moment start_store(sl_pipeline *pipeline, const sl_access *access,
+                                 const sl_access_outcome *outcome, bool vector, moment dispatched) {
+    const core_costs *cost = &pipeline->cost;
+    const uint64_t line = outcome->address / LINE_BYTES;
+    const float turns = turns_of(access, outcome);
+    float interval =
+        line == pipeline->last_stored_line ? cost->store_interval : cost->scattered_store_interval;
+    pipeline->last_stored_line = line;
+    moment start = dispatched;
+    if (vector) {
+        const port_turn data = cost->vector_store[access->bytes == WIDE_VECTOR_BYTES];
+        if (data.port == STORE_PORT)
+            interval = MAX(interval, data.interval);
+        else
+            start = take_turn(pipeline, data, dispatched);
+    }
+    return later(start, take_turn(pipeline, (port_turn){STORE_PORT, turns * interval}, dispatched));
+}
+
+static inline moment start_load(sl_pipeline *pipeline, const sl_access *access,
+                                const sl_access_outcome *outcome, bool vector, bool forwarded,
+                                moment dispatched) {
+    const core_costs *cost = &pipeline->cost;
+    const port_turn turn = {LOAD_PORT, turns_of(access, outcome) * cost->load_interval};
+    const moment start = take_turn(pipeline, turn, dispatched);
+    if (!vector)
+        return start;
+    const float plain = cost->vector_load_interval[access->bytes == WIDE_VECTOR_BYTES];
+    const float hindered = outcome->lines > 1 ? cost->split_interval
+                           : forwarded        ? cost->forwarded_interval
+                                              : 0;
+    const port_turn vector_turn = {VECTOR_LOAD_PORT, MAX(plain, hindered)};
+    return later(start, take_turn(pipeline, vector_turn, dispatched));
+}
+
 /* Returns when a load's value is there, or when a store knows its address. */
 INLINED moment access_memory(sl_pipeline *pipeline, const sl_instruction *instruction,
                              const sl_access *access, const sl_access_outcome *outcome,
                              moment dispatched) {
     const core_costs *cost = &pipeline->cost;
     timeline *at = &pipeline->at;
-    const bool vector = instruction->width > WORD_BYTES;
-    const bool wide = access->bytes == WIDE_VECTOR_BYTES;
-    const bool split = outcome->lines > 1;
-    const float turns = access->shape == SL_SHAPE_GATHER ? (float)access->elements : split ? 2 : 1;
-    moment start = ready_of(at, access->registers, access->register_count, dispatched);
-    if (access->stores) {
-        const moment interval = vector ? cost->vector_store_interval[wide] : cost->store_interval;
-        start = later(start, take_turn(at, STORE_PORT, turns * interval, dispatched));
-    }
-    if (!access->stores || access->loads) {
-        start = later(start, take_turn(at, LOAD_PORT, turns * cost->load_interval, dispatched));
-        if (vector) {
-            const moment interval = split ? cost->split_interval : cost->vector_load_interval[wide];
-            start = later(start, take_turn(at, VECTOR_LOAD_PORT, interval, dispatched));
-        }
-    }
-    const moment present = await_line(pipeline, outcome, dispatched, start);
-    if (!access->loads)
+    const bool vector = instruction->width > WORD_BYTES && !access->prefetch;
+    const port_turn address = {ADDRESS_PORT, turns_of(access, outcome) * cost->address_interval};
+    moment start = ready_of(at, access->registers, access->register_count,
+                            take_turn(pipeline, address, dispatched));
+    if (access->stores)
+        start = later(start, start_store(pipeline, access, outcome, vector, dispatched));
+    if (access->stores && !access->loads) {
+        await_line(pipeline, outcome, dispatched, start);
         return start;
-    moment loaded = present + load_latency(cost, access, vector);
-    if (split)
-        loaded += cost->split_load;
+    }
     const uint64_t word = outcome->address / WORD_BYTES;
-    if (pipeline->stored_word[word % RECENT_STORES] == word)
-        loaded = later(loaded, at->store_ready[word % RECENT_STORES]);
-    return loaded;
+    const size_t place = word % RECENT_STORES;
+    const bool forwarded = pipeline->stored_word[place] == word &&
+                           pipeline->next_slot - pipeline->stored_slot[place] < cost->window;
+    start = later(start, start_load(pipeline, access, outcome, vector, forwarded, dispatched));
+    const moment present = await_line(pipeline, outcome, dispatched, start);
+    moment loaded = (access->loads ? present : start) + load_latency(cost, access, vector);
+    if (outcome->lines > 1)
+        loaded += cost->split_load;
+    if (forwarded)
+        loaded = later(loaded, at->store_ready[place]);
+    at->load_released[pipeline->next_load++ % LARGEST_LOAD_QUEUE] =
+        felt_with(DEPENDENCIES, loaded + cost->load_release);
+    return access->loads ? loaded : start;
 }
 
 static inline void note_store(sl_pipeline *pipeline, const sl_access_outcome *outcome,
                               moment done) {
     const uint64_t word = outcome->address / WORD_BYTES;
     pipeline->stored_word[word % RECENT_STORES] = word;
+    pipeline->stored_slot[word % RECENT_STORES] = pipeline->next_slot;
     pipeline->at.store_ready[word % RECENT_STORES] =
         felt_with(DEPENDENCIES, done + pipeline->cost.forwarding);
 }
 
 /* A `rep` is microcode, which holds up dispatch for as long as it runs. */
 static moment string_cycles(const core_costs *cost, const sl_access_outcome *outcome) {
-    const moment line = later(cost->string_line, cost->line_interval[outcome->supplier]);
+    const moment line =
+        later((moment){0} + cost->string_line, cost->line_interval[outcome->supplier]);
     return cost->string_start + (float)outcome->lines * line;
 }
 
@@ -233,6 +211,11 @@ INLINED moment execute(sl_pipeline *pipeline, const sl_instruction *instruction,
     if (!fused) {
         const unsigned oldest = (pipeline->next_slot - cost->window) % LARGEST_WINDOW;
         dispatched = later(dispatched + operation->dispatch, at->slot_retired[oldest]);
+        pipeline->busy.dispatch += operation->dispatch;
+    }
+    if (count && (accesses->loads || accesses->prefetch)) {
+        const unsigned oldest = (pipeline->next_load - cost->load_queue) % LARGEST_LOAD_QUEUE;
+        dispatched = later(dispatched, at->load_released[oldest]);
     }
     if (count && accesses->shape == SL_SHAPE_STRING)
         dispatched += string_cycles(cost, outcomes);
@@ -246,14 +229,11 @@ INLINED moment execute(sl_pipeline *pipeline, const sl_instruction *instruction,
         start = later(start,
                       access_memory(pipeline, instruction, &accesses[i], &outcomes[i], dispatched));
 
-    /* A fused pair has the first one's latency, and the branch's port. */
+    /* A fused pair has the first one's latency and the branch's port. A compare needs no other. */
     moment done = start;
-    if (!(instruction->fused && cost->fuses)) {
-        done = later(done, take_turn(at, instruction->operation, operation->interval, dispatched));
-        if (operation->shared_port != NO_PORT)
-            done = later(done, take_turn(at, operation->shared_port, operation->shared_interval,
-                                         dispatched));
-    }
+    if (!(instruction->fused && cost->fuses && instruction->result_count == 1))
+        done = later(done, later(take_turn(pipeline, operation->own, dispatched),
+                                 take_turn(pipeline, operation->shared, dispatched)));
     if (!fused)
         done += operation->latency;
     for (unsigned i = 0; i < instruction->result_count; i++)
@@ -271,18 +251,54 @@ INLINED moment execute(sl_pipeline *pipeline, const sl_instruction *instruction,
     return done;
 }
 
-/* The front end delivers up to a taken branch or the end of a line at a time, and can get only a
- * little ahead of dispatch. */
-static inline void fetch(sl_pipeline *pipeline, const sl_block_run *run) {
-    timeline *at = &pipeline->at;
+/* Fetch runs ahead of dispatch, but only a little. */
+static inline void await_fetch(timeline *at) {
+    at->dispatched = later(at->dispatched, at->fetched);
+    at->fetched = later(at->fetched, at->dispatched - (float)FETCH_LEAD_CYCLES);
+}
+
+static inline unsigned lines_crossed(sl_pipeline *pipeline, const sl_block_run *run) {
     const uint64_t turn = pipeline->code_moves ? pipeline->blocks++ / BLOCKS_AT_AN_OFFSET : 0;
     const uintptr_t offset = turn * CODE_OFFSET_BYTES % LINE_BYTES;
     const uintptr_t reached = run->block->end - run->taken + offset;
-    const uint32_t crossings =
-        (uint32_t)(reached / LINE_BYTES - (run->block->start + offset) / LINE_BYTES);
-    at->dispatched = later(at->dispatched, at->fetched);
-    at->fetched = later(at->fetched, at->dispatched - (float)FETCH_LEAD_CYCLES) +
-                  (float)crossings * pipeline->cost.crossing_interval;
+    return (unsigned)(reached / LINE_BYTES - (run->block->start + offset) / LINE_BYTES);
+}
+
+/* A cycle of fetch ends at a taken branch, at the end of a line, or when it is full. Lines and
+ * slots are different stages' limits, so straight code pays only for the greater. */
+static inline void charge_fetch(sl_pipeline *pipeline, const sl_block_run *run, unsigned slots) {
+    const core_costs *cost = &pipeline->cost;
+    straight_run *straight = &pipeline->straight;
+    straight->slots += slots;
+    straight->crossings += (float)lines_crossed(pipeline, run) * cost->crossing_interval;
+    const unsigned full_cycles = (straight->slots - run->taken) / cost->fetch_width;
+    const float due = MAX(straight->crossings, (float)full_cycles);
+    float cycles = due - straight->charged;
+    straight->charged = due;
+    if (run->taken)
+        cycles += cost->taken_interval + (run->block->branch > SL_JUMP ? cost->call_delay : 0);
+    if (run->taken || run->mispredicted)
+        *straight = (straight_run){0};
+    pipeline->at.fetched += cycles;
+    pipeline->busy.fetch += cycles;
+}
+
+/* Holds up everything but the chains of operands. The limits of the front end count as one port,
+ * and so do the memory's, since the same instructions pass through them all. */
+static void charge_contention(sl_pipeline *pipeline) {
+    demand *busy = &pipeline->busy;
+    timeline *at = &pipeline->at;
+    float *const memory = &busy->ports[LOAD_PORT];
+    for (unsigned port = LOAD_PORT; port < PORTS; port++)
+        *memory = MAX(*memory, busy->ports[port]);
+    busy->ports[NO_PORT] = MAX(busy->dispatch, busy->fetch);
+    const float lost =
+        ticked(sl_contended_cycles(busy->ports, LOAD_PORT + 1, pipeline->cost.contention_power));
+    at->fetched += lost;
+    at->dispatched += lost;
+    for (unsigned port = 0; port < PORTS; port++)
+        at->port_free[port] += lost;
+    *busy = (demand){.first_slot = pipeline->next_slot};
 }
 
 static inline void follow_branch(sl_pipeline *pipeline, const sl_block_run *run, moment resolved) {
@@ -291,9 +307,6 @@ static inline void follow_branch(sl_pipeline *pipeline, const sl_block_run *run,
     if (cost->delay_slot && run->block->branch != SL_NO_BRANCH && !sl_fills_delay_slot(run->block))
         at->dispatched += cost->operations[0][SL_OP_NONE].dispatch;
     if (run->taken) {
-        at->fetched += cost->taken_interval;
-        if (run->block->branch > SL_JUMP)
-            at->fetched += cost->call_delay;
         if (cost->taken_ends_group)
             at->dispatched = round_up(at->dispatched);
         at->dispatched += cost->taken_delay;
@@ -343,7 +356,11 @@ static moment execute_in_steps(sl_pipeline *pipeline, const sl_block_run *run, s
 INLINED void run_block(sl_pipeline *pipeline, const sl_block_run *run, float *cycles) {
     const sl_block *block = run->block;
     timeline *at = &pipeline->at;
-    fetch(pipeline, run);
+    const unsigned first_slot = pipeline->next_slot;
+    await_fetch(at);
+    if (pipeline->cost.contention_power > 0 &&
+        first_slot - pipeline->busy.first_slot >= CONTENDING_SLOTS)
+        charge_contention(pipeline);
     moment done = {0};
     bool fused = false;
     size_t access = 0;
@@ -358,8 +375,10 @@ INLINED void run_block(sl_pipeline *pipeline, const sl_block_run *run, float *cy
             fused = instruction->fused && pipeline->cost.fuses;
         }
         access += instruction->access_count;
-        if (i + 1 == block->instruction_count)
+        if (i + 1 == block->instruction_count) {
+            charge_fetch(pipeline, run, pipeline->next_slot - first_slot);
             follow_branch(pipeline, run, done);
+        }
         if (cycles)
             cycles[i] = at->retired[MISSES] - before;
     }

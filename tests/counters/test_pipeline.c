@@ -137,6 +137,58 @@ TEST(an_in_order_core_stalls_until_a_load_is_ready) {
            (sl_cycle_split){4, 0, 0, 0});
 }
 
+TEST(a_fetch_holds_so_many_slots_and_ends_at_a_taken_branch) {
+    sl_core core = sl_core_assumed();
+    core.width.value = 6;
+    core.fetch_width.value = 8;
+    core.taken_branch_ends_group.value = 0;
+    loop code = {{nop, nop, nop, nop, nop, nop, nop, compare, branch}, .length = 9};
+    expect(&core, &code, (sl_cycle_split){.instructions = 8.0 / 6});
+    code.body[7].fused = false;
+    expect(&core, &code, (sl_cycle_split){.instructions = 2});
+}
+
+TEST(two_operations_may_have_one_port) {
+    sl_core core = sl_core_assumed();
+    core.operations[SL_OP_VECTOR_SHIFT].interval.value = 2;
+    core.operations[SL_OP_VECTOR_SHUFFLE].interval.value = 2;
+    const loop code = {{update(SL_OP_VECTOR_SHIFT, 16), update(SL_OP_VECTOR_SHUFFLE, 17), branch},
+                       .length = 3};
+    expect(&core, &code, (sl_cycle_split){.instructions = 2});
+    core.shift_uses_shuffle_port.value = 1;
+    expect(&core, &code, (sl_cycle_split){.instructions = 4});
+}
+
+TEST(contention_slows_two_busy_ports_but_not_one) {
+    sl_core core = sl_core_assumed();
+    core.port_contention.value = 1.1;
+    core.operations[SL_OP_MULTIPLY].interval.value = core.operations[SL_OP_CRC].interval.value = 5;
+    loop code = {{update(SL_OP_MULTIPLY, 2), nop, branch}, .length = 3};
+    expect(&core, &code, (sl_cycle_split){.instructions = 5});
+    code.body[1] = update(SL_OP_CRC, 3);
+    expect(&core, &code, (sl_cycle_split){.instructions = 5.5});
+}
+
+TEST(loads_and_stores_share_the_address_ports) {
+    sl_core core = sl_core_assumed();
+    const loop code = {{load, store, branch},
+                       .length = 3,
+                       .accesses = {{.bytes = 8, .loads = true}, {.bytes = 8, .stores = true}}};
+    expect(&core, &code, (sl_cycle_split){.instructions = 1});
+    core.scattered_store_interval.value = 2;
+    expect(&core, &code, (sl_cycle_split){.instructions = 2});
+    core.access_interval.value = 1.5;
+    expect(&core, &code, (sl_cycle_split){.instructions = 3});
+}
+
+TEST(a_full_load_queue_bounds_independent_loads_by_littles_law) {
+    sl_core core = sl_core_assumed();
+    core.load_queue.value = 4;
+    core.load_queue_delay.value = 7;
+    const loop code = {{load, branch}, 2, .accesses = {{.bytes = 8, .loads = true}}};
+    expect(&core, &code, (sl_cycle_split){1, (5 + 7) / 4.0 - 1, 0, 0});
+}
+
 static sl_core mips(void) {
     sl_core core = sl_core_assumed();
     core.width.value = core.in_order.value = core.load_store.value = core.delay_slot.value = 1;
@@ -209,6 +261,11 @@ int main(void) {
         cmocka_unit_test(a_load_waits_for_the_store_before_it),
         cmocka_unit_test(a_misprediction_stops_the_chain_for_its_penalty),
         cmocka_unit_test(an_in_order_core_stalls_until_a_load_is_ready),
+        cmocka_unit_test(a_fetch_holds_so_many_slots_and_ends_at_a_taken_branch),
+        cmocka_unit_test(two_operations_may_have_one_port),
+        cmocka_unit_test(contention_slows_two_busy_ports_but_not_one),
+        cmocka_unit_test(loads_and_stores_share_the_address_ports),
+        cmocka_unit_test(a_full_load_queue_bounds_independent_loads_by_littles_law),
         cmocka_unit_test(a_load_store_core_pays_for_indexing_and_for_a_memory_operand),
         cmocka_unit_test(a_delay_slot_takes_an_instruction_that_the_branch_does_not_need),
         cmocka_unit_test(each_instruction_is_charged_with_the_wait_for_it),
