@@ -83,13 +83,21 @@ GPtrArray *sl_fastest_entrants(const GPtrArray *entrants, const sl_entrant *anch
     return order;
 }
 
+/* Fewer departures from the usual come first. The names then make one survey agree with the next. */
+static bool is_plainer(sl_build_point point, sl_build_point other, sl_build_point usual) {
+    int order = (int)sl_points_apart(point, usual) - (int)sl_points_apart(other, usual);
+    for (size_t i = 0; order == 0 && i < SL_BUILD_CHOICES; i++)
+        order = g_strcmp0(point.values[i], other.values[i]);
+    return order < 0;
+}
+
 sl_entrant *sl_recommend(const GPtrArray *entrants, const sl_entrant *anchor,
                          sl_build_point usual) {
     g_autoptr(GPtrArray) order = sl_fastest_entrants(entrants, anchor);
     sl_entrant *chosen = order->pdata[0];
     for (guint i = 1; i < order->len; i++) {
         sl_entrant *entrant = order->pdata[i];
-        if (sl_points_apart(entrant->point, usual) < sl_points_apart(chosen->point, usual) &&
+        if (is_plainer(entrant->point, chosen->point, usual) &&
             sl_entrant_ratio(entrant, order->pdata[0]).value <= least_lead)
             chosen = entrant;
     }

@@ -4,7 +4,6 @@
 #include "analysis/results/sentences.h"
 #include "analysis/stats/geometric_mean.h"
 #include "analysis/survey/words.h"
-#include "counters/calibration/calibration.h"
 #include "counters/machine/machine.h"
 #include "kernels/registry.h"
 #include "system/quantity.h"
@@ -52,7 +51,9 @@ static const char *explain_gain(const sl_build_race *race, const sl_ranking *ran
     g_auto(sl_reasons) reasons =
         sl_find_reasons(row, sl_ranking_row(ranking, usual->id), sl_cell_ratio(usual, best, 1));
     if (reasons.winner != row)
-        return "The gap is too small to trace to a cause.";
+        return sl_cell_ratio(usual, best, 1).value > SL_ALIKE_WITHIN
+                   ? "Too few rounds ran to trace that to a cause."
+                   : "The gap is too small to trace to a cause.";
     g_autoptr(GString) text = g_string_new(NULL);
     g_string_printf(text, "%s the recommended build is %.2f times as fast.",
                     workload_words(race, best->workload), reasons.speedup.value);
@@ -127,23 +128,20 @@ static double if_measured(sl_parameter parameter) {
     return parameter.source == SL_PARAMETER_MEASURED ? parameter.value : (double)NAN;
 }
 
-static void describe_cpu(sl_surveyed_cpu *cpu, const sl_run *run, int number) {
+static void describe_cpu(sl_surveyed_cpu *cpu, const sl_run *run, int number, const sl_core *core) {
     g_auto(sl_machine_facts) machine = sl_machine_examine(number);
-    sl_core core;
-    if (!sl_core_of(number, &core, NULL))
-        core = sl_core_assumed();
     const char *brand = machine.cpu ? machine.cpu : machine.architecture;
     cpu->name = machine.microarchitecture && !strstr(brand, machine.microarchitecture)
                     ? sl_survey_printf("%s (%s)", brand, machine.microarchitecture)
                     : g_intern_string(brand);
     cpu->is_virtual = machine.is_virtual == SL_ANSWER_YES;
     cpu->ghz = 1 / sl_gauge(run, offsetof(sl_round, latency_ns), SL_ANY_WORKLOAD);
-    cpu->misprediction_cycles = if_measured(core.misprediction_penalty);
-    cpu->probed_shared = core.shared;
+    cpu->misprediction_cycles = if_measured(core->misprediction_penalty);
+    cpu->probed_shared = core->shared;
     for (size_t i = 0; i < machine.cache_count; i++) {
-        const double latency = i == 0                         ? if_measured(core.load_latency)
-                               : i == 1                       ? if_measured(core.l2_latency)
-                               : i + 1 == machine.cache_count ? if_measured(core.ll_latency)
+        const double latency = i == 0                         ? if_measured(core->load_latency)
+                               : i == 1                       ? if_measured(core->l2_latency)
+                               : i + 1 == machine.cache_count ? if_measured(core->ll_latency)
                                                               : (double)NAN;
         const sl_surveyed_cache cache = {machine.caches[i].level, machine.caches[i].bytes, latency};
         g_array_append_val(cpu->caches, cache);
@@ -225,7 +223,8 @@ static void add_grid(sl_survey *survey, const sl_build_race *race) {
     }
 }
 
-sl_survey *sl_conclude_survey(const sl_build_race *race, const sl_ranking *ranking) {
+sl_survey *sl_conclude_survey(const sl_build_race *race, const sl_ranking *ranking,
+                              const sl_core *core) {
     const sl_entrant *best = race->recommended, *usual = usual_entrant(race);
     const sl_kernel_source *source = best->variant->source;
     sl_survey *survey = sl_survey_new();
@@ -233,7 +232,7 @@ sl_survey *sl_conclude_survey(const sl_build_race *race, const sl_ranking *ranki
     survey->subject = subject_of(race);
     survey->of_the_paper = source->origin == SL_ORIGIN_SKIPLOOP &&
                            g_str_has_prefix(source->reference, "Hume and Sunday");
-    describe_cpu(&survey->cpu, ranking->run, sl_session_measure(race->session)->cpu);
+    describe_cpu(&survey->cpu, ranking->run, sl_session_measure(race->session)->cpu, core);
     survey->conditions = conditions_of(race, ranking);
     survey->recommended = best->point;
     json_unpack(info_of(best)->json, "{sO}", "axes", &survey->axes);

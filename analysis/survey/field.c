@@ -9,10 +9,7 @@
 
 #include <math.h>
 
-enum { SCREEN_ROUNDS = 2, FINAL_SWEEPS = 12, CONTENDERS = 5, USUAL_LENGTH = 8 };
-
-/* Two rounds do not misjudge a kernel by more than this. */
-static const double widest_gap = 1.5;
+enum { SCREEN_ROUNDS = 2, FINAL_SWEEPS = 12, CONTENDERS = 4, USUAL_LENGTH = 8 };
 
 /* The kernels' own source, which every installation has. */
 static const char source_code[] = "@kernels";
@@ -136,13 +133,13 @@ static sl_cell *libc_cell(const text_race *race) {
     return NULL;
 }
 
-/* Adds the first `most` of those that may be the fastest, then libc and the surveyed build. */
+/* Adds the fastest `most` so far, then libc and the surveyed build. */
 static void add_contenders(const text_race *race, const sl_run *run, size_t most,
                            GPtrArray *cells) {
     g_autoptr(sl_contest) contest = sl_contest_new(run, race->cells, NULL, NAN);
     for (guint i = 0; i < MIN(contest->rows->len, most); i++) {
         const sl_row *row = contest->rows->pdata[i];
-        if (sl_row_timed(row) && sl_row_loss(contest, row).value < widest_gap)
+        if (sl_row_timed(row))
             g_ptr_array_add(cells, run->cells->pdata[row->cell->id]);
     }
     g_ptr_array_add(cells, race->surveyed);

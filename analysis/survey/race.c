@@ -140,7 +140,7 @@ static bool check_has_rivals(const GPtrArray *entrants, GError **error) {
             return true;
     }
     return !code || sl_fail(error, SL_EXIT_UNAVAILABLE,
-                            "there is only one build to survey; of another: %s", code->reason);
+                            "a survey needs a second build of the kernel, but %s", code->reason);
 }
 
 static bool check_still_timed(const sl_entrant *entrant, GError **error) {

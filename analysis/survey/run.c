@@ -68,13 +68,17 @@ static bool count(const sl_build_race *race, const sl_counter_request *asked, GP
                             error);
 }
 
+/* Where the probes cannot run, all is assumed, and the survey reports none of it. */
+static sl_core measure_core(int cpu) {
+    sl_core core;
+    sl_progress("measuring the core");
+    return sl_core_of(cpu, &core, NULL) ? core : sl_core_assumed();
+}
+
 static bool measure(sl_build_race *race, const sl_field *field, const sl_counter_request *asked,
                     double started, GError **error) {
     sl_session *session = race->session;
     sl_session_hide_progress(session);
-    sl_progress("measuring the core");
-    sl_core core;
-    sl_core_of(sl_session_measure(session)->cpu, &core, NULL);
     const span_of_time span = time_left(sl_session_measure(session), started);
     g_autoptr(GPtrArray) shown = g_ptr_array_new();
     return sl_screen_builds(race, deadline(span, builds_end), deadline(span, screen_end), error) &&
@@ -101,9 +105,10 @@ static json_t *left_out(const sl_survey_grid *grid) {
                                                untried, builds));
 }
 
-static bool conclude(const sl_build_race *race, const sl_field *field, GError **error) {
+static bool conclude(const sl_build_race *race, const sl_field *field, const sl_core *core,
+                     GError **error) {
     g_autoptr(sl_ranking) ranking = sl_ranking_new(sl_session_run(race->session), NULL);
-    g_autoptr(sl_survey) survey = sl_conclude_survey(race, ranking);
+    g_autoptr(sl_survey) survey = sl_conclude_survey(race, ranking, core);
     sl_describe_field(field, ranking, survey->fastest);
     g_autoptr(json_t) notes =
         json_pack("{so so}", "survey", sl_survey_json(survey), "left_out", left_out(race->grid));
@@ -135,9 +140,12 @@ sl_session *sl_carry_out_survey(const sl_survey_request *request, GError **error
         return NULL;
     g_autoptr(sl_session) session = open_session(request, &grid, error);
     sl_build_race race = {.session = session, .grid = &grid};
-    if (!session || !sl_field_make(&field, grid.texts, error) ||
+    if (!session)
+        return NULL;
+    const sl_core core = measure_core(parsed.cpu);
+    if (!sl_field_make(&field, grid.texts, error) ||
         !measure(&race, &field, &request->measure->counters, started, error) ||
-        !conclude(&race, &field, error) ||
+        !conclude(&race, &field, &core, error) ||
         !write_reports(sl_session_run(session), request->folder, error))
         return NULL;
     return g_steal_pointer(&session);

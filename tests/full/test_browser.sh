@@ -19,9 +19,9 @@ exits 0 skiploop survey --unroll 1-3 --table char,int --opt O1,O2 --rounds 2 -o 
 check survey/report.html table heat lines panels bars --holds survey
 
 if [[ $(uname -m) == x86_64 ]]; then
-    exits 0 skiploop run -k horspool -k scout --text @bible --text-bytes 4K,64K --same-patterns \
-        --lengths 8 --per-length 4 --between 0,64K --l1 32K,8,32 --l1 32K,8,64 --prefetch on,off \
-        --counters traced --rounds 2 -o sweeps.db
+    exits 0 skiploop run -k horspool -k scout -k libc --text @bible --text-bytes 4K,64K \
+        --same-patterns --lengths 8 --per-length 4 --between 0,64K --l1 32K,8,32 --l1 32K,8,64 \
+        --prefetch on,off --counters traced --rounds 2 -o sweeps.db
     exits 0 skiploop report sweeps.db -o sweeps.html
     check sweeps.html lines accesses stacks --holds sweeps
 fi

@@ -97,9 +97,12 @@ def check_survey(browser: Browser) -> None:
     markdown = Path(browser.url.removeprefix("file://")).with_suffix(".md").read_text()
     sentences = each(browser, "#answer :is(h1, .lead, .screen td:last-child:not(.number))")
     assert len(sentences) >= 7 and all(text in markdown for text in sentences), sentences
+    edge = each(browser, "#answer figure:first-of-type .screen table",
+                "node.getBoundingClientRect().right - innerWidth")
+    assert edge[0] <= 0, "the findings are out of sight"
     use = each(browser, "#answer figure:first-of-type .screen td:nth-child(2)")
-    outlined = each(browser, "#builds > figure.heat .series",
-                    "node.querySelector('rect').style.stroke !== 'none' && node.firstChild.textContent")
+    outlined = each(browser, "#builds > figure.heat .series", """
+        node.querySelector("rect").style.stroke !== "none" && node.firstChild.textContent""")
     unroll, table, compiler, level = use
     assert list(filter(None, outlined)) == [
         f"{table} table, {compiler} -{level}, unroll {unroll}: 1"], outlined
@@ -119,6 +122,9 @@ def check_sweeps(browser: Browser) -> None:
         assert figure_sources(browser, "#sweeps") == [expected], factor
     assert "simulated L1" in each(browser, "#sweeps .chart text")
     choose(browser, "#sweeps select", 1)
+    holding = "#sweeps > .chooser > .choice > .chooser > .control"
+    long_text = [", 64 KiB, length" in name for name in each(browser, f"{holding} option")]
+    choose(browser, f"{holding} select", long_text.index(True))
     tips = each(browser, "#sweeps .series title")
     misses = {tip.split(" at ")[1].split(":")[0]: float(tip.split(": ")[-1])
               for tip in tips if tip.startswith("scout")}

@@ -11,7 +11,7 @@ TEST(machines_get_the_build_whose_worst_loss_is_least) {
     add_two_surveys(runs);
     g_autoptr(GString) text = sl_report_text(runs, SL_REPORT_MARKDOWN, NULL, NULL);
     assert_true(g_str_has_prefix(text->str,
-                                 "## For all 2 machines, build made-up with unroll 2, gcc -O2\n"));
+                                 "## For both machines, build made-up with unroll 2, gcc -O2\n"));
     assert_holds(text->str, "it takes 5% more time than that machine's own best build");
     assert_holds(text->str, "| Beta | measured | unroll 3, gcc -O2 |");
     assert_holds(text->str, "## On Alpha, made-up is fastest without unrolling\n");

@@ -167,12 +167,12 @@ static void announce_common_build(sl_summary *summary, const GPtrArray *surveys)
             best = point;
         }
     }
+    const char *all = surveys->len == 2 ? "both" : sl_survey_printf("all %u", surveys->len);
     if (isinf(least)) {
-        sl_summary_headline(summary, "No build of %s ran on all %u machines", first->subject,
-                            surveys->len);
+        sl_summary_headline(summary, "No build of %s ran on %s machines", first->subject, all);
         return;
     }
-    sl_summary_headline(summary, "For all %u machines, build %s with %s", surveys->len,
+    sl_summary_headline(summary, "For %s machines, build %s with %s", all,
                         first->subject, sl_point_words(best));
     if (least < margin)
         sl_add_sentence(summary->details, "It is within 1%% of each machine's own best build.");

@@ -27,7 +27,7 @@ static void add_choices(sl_summary *summary, const sl_survey *survey) {
 }
 
 static json_t *winner_json(const sl_fastest_search *race) {
-    return race->ties > 0 ? json_sprintf("%s (%zu tie)", race->winner, race->ties + 1)
+    return race->ties > 0 ? json_sprintf("%s, tied with %zu", race->winner, race->ties)
                           : json_string(race->winner);
 }
 

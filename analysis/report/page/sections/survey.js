@@ -40,8 +40,10 @@ function surveySections(view) {
     const shown = new Shown(view, distinct(view.leaders.concat(view.baseline ?? [])));
     const builds = view.contests.filter(({race}) => !race);
     const byWorkload = builds.length > 1 && buildsChooser(view, builds);
+    const answer = answerSection(view, ...findingAfter(choices), tableFigure(fastest));
+    answer.className = "survey";
     return [
-        answerSection(view, ...findingAfter(choices), tableFigure(fastest)),
+        answer,
         section("Builds", figure(surveyHeat(grid)), byWorkload && element(
             "details", "", element("summary", "", "Speeds in each workload"), byWorkload)),
         countersSection(shown, builds),
