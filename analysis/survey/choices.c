@@ -83,7 +83,8 @@ GPtrArray *sl_fastest_entrants(const GPtrArray *entrants, const sl_entrant *anch
     return order;
 }
 
-/* Fewer departures from the usual come first. The names then make one survey agree with the next. */
+/* Fewer departures from the usual come first. The names then make one survey agree with the next.
+ */
 static bool is_plainer(sl_build_point point, sl_build_point other, sl_build_point usual) {
     int order = (int)sl_points_apart(point, usual) - (int)sl_points_apart(other, usual);
     for (size_t i = 0; order == 0 && i < SL_BUILD_CHOICES; i++)

@@ -172,8 +172,8 @@ static void announce_common_build(sl_summary *summary, const GPtrArray *surveys)
         sl_summary_headline(summary, "No build of %s ran on %s machines", first->subject, all);
         return;
     }
-    sl_summary_headline(summary, "For %s machines, build %s with %s", all,
-                        first->subject, sl_point_words(best));
+    sl_summary_headline(summary, "For %s machines, build %s with %s", all, first->subject,
+                        sl_point_words(best));
     if (least < margin)
         sl_add_sentence(summary->details, "It is within 1%% of each machine's own best build.");
     else
