@@ -5,7 +5,7 @@
 #include "system/disk/paths.h"
 
 enum { LEAST_ROUNDS = 6, MOST_ROUNDS = 60 };
-#define USUAL_NS 6e9
+#define USUAL_NS 10e9
 
 /* The runs of one side, each an sl_rerun. */
 typedef struct {

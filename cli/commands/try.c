@@ -26,7 +26,7 @@ static const struct poptOption options[] = {
     {"tuned", 0, POPT_ARG_STRING, &tuned_flag, 0,
      "preload the tuned.c of this folder, in place of libskiploop", "DIR"},
     {"rounds", 0, POPT_ARG_STRING, &rounds_flag, 0,
-     "pairs of timed runs (6 to 60, by what fits in 6 s). The command runs many times, so it must "
+     "pairs of timed runs (6 to 60, by what fits in 10 s). The command runs many times, so it must "
      "be safe to repeat",
      "N"},
     POPT_TABLEEND};
