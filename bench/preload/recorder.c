@@ -44,14 +44,25 @@ __attribute__((constructor)) static void start(void) {
         pthread_atfork(NULL, NULL, forget_stripe);
 }
 
+/* Otherwise part of a short call runs beside the clock's own code, and is subtracted with it. */
+static void finish_earlier_instructions(void) {
+#if defined(__x86_64__)
+    __asm__ volatile("lfence" ::: "memory");
+#elif defined(__aarch64__)
+    __asm__ volatile("isb" ::: "memory");
+#endif
+}
+
 /* Another preloaded library may own the clock, and search inside it. */
 static int64_t now_ns(void) {
+    finish_earlier_instructions();
     struct timespec now = {0};
     const int cause = errno;
     reading_clock = true;
     clock_gettime(CLOCK_MONOTONIC, &now);
     reading_clock = false;
     errno = cause;
+    finish_earlier_instructions();
     return (int64_t)now.tv_sec * 1000000000 + now.tv_nsec;
 }
 

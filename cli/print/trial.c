@@ -36,11 +36,14 @@ static const char *name_of(const sl_search_library *library) {
 /* "12 calls of memmem and 1 call of strstr"; empty if there are none. */
 static char *listed(const uint64_t *calls) {
     GString *list = g_string_new(NULL);
-    for (sl_libc_function function = 0; function < SL_LIBC_FUNCTIONS; function++)
+    const bool all = calls[SL_MEMMEM] && calls[SL_STRSTR] && calls[SL_STRCASESTR];
+    for (sl_libc_function function = 0; function < SL_LIBC_FUNCTIONS; function++) {
+        const char *before = list->len == 0 ? "" : all && function == SL_STRSTR ? ", " : " and ";
         if (calls[function] > 0)
-            g_string_append_printf(list, "%s%" PRIu64 " call%s of %s", list->len ? " and " : "",
-                                   calls[function], calls[function] == 1 ? "" : "s",
+            g_string_append_printf(list, "%s%" PRIu64 " call%s of %s", before, calls[function],
+                                   calls[function] == 1 ? "" : "s",
                                    sl_libc_function_name(function));
+    }
     return g_string_free(list, FALSE);
 }
 
