@@ -129,6 +129,31 @@ const sl_row *sl_row_at_setting(const sl_row *row, size_t number) {
     return number == 0 ? row : number <= row->others->len ? row->others->pdata[number - 1] : NULL;
 }
 
+static bool times_contradict_order(const GArray *rivals) {
+    const sl_ranked *all = (const sl_ranked *)rivals->data;
+    bool contradict = false;
+    for (guint i = 1; i < rivals->len; i++)
+        contradict |= ((const sl_row *)all[i].owner)->time.value <
+                      ((const sl_row *)all[i - 1].owner)->time.value;
+    return contradict;
+}
+
+/* A tuning drops a rival once its place is clear, and the machine drifts in the rounds that it
+ * misses. This puts each time on the scale of all the rounds, by the ratio that ranks it. */
+static void remove_drift(const GArray *rivals) {
+    const sl_ranked *all = (const sl_ranked *)rivals->data, *most = all;
+    for (guint i = 0; i < rivals->len; i++)
+        most = all[i].times->len > most->times->len ? &all[i] : most;
+    const double unit_ns = ((const sl_row *)most->owner)->time.value / most->order;
+    for (guint i = 0; i < rivals->len && all[i].rank > 0; i++) {
+        sl_row *row = all[i].owner;
+        const double factor = all[i].order * unit_ns / row->time.value;
+        row->time = (sl_estimate){row->time.value * factor, row->time.low * factor,
+                                  row->time.high * factor};
+        sl_counts_put(row->metrics, by_the_clock("time_ns", row->time, NULL));
+    }
+}
+
 static GPtrArray *ranked_rows(const sl_run *run, const GPtrArray *cells, double alone_width) {
     g_autoptr(GArray) rivals = g_array_new(FALSE, FALSE, sizeof(sl_ranked));
     for (guint i = 0; i < cells->len; i++) {
@@ -137,6 +162,8 @@ static GPtrArray *ranked_rows(const sl_run *run, const GPtrArray *cells, double 
         g_array_append_val(rivals, rival);
     }
     sl_rank(rivals);
+    if (g_strcmp0(run->command, "tune") == 0 && times_contradict_order(rivals))
+        remove_drift(rivals);
     GPtrArray *rows = g_ptr_array_new_with_free_func(free_row);
     for (guint i = 0; i < rivals->len; i++) {
         const sl_ranked rival = g_array_index(rivals, sl_ranked, i);
