@@ -108,18 +108,24 @@ static char *describe_cost(const attempt *full, const attempt *kept, size_t line
         g_ptr_array_remove(lost, held->pdata[i]);
     guint worst = 0;
     double most = 0;
+    bool rough = false;
     for (guint i = 0; i < kept->slots->len; i++) {
         const double loss = slot_of(kept, i)->loss - slot_of(full, i)->loss;
+        const sl_contest *race = g_array_index(slot_of(kept, i)->cases, sl_case, 0).contest;
+        const sl_candidate choice = slot_of(kept, i)->choice;
+        rough |= choice.variant && sl_place_candidate(race, choice).contest != race;
         worst = loss > most ? i : worst;
         most = fmax(loss, most);
     }
     g_autofree char *names = sl_list_in_words(lost);
     g_autofree char *peak = g_strdup_printf(", and %.0f%% more at length %" G_GUINT64_FORMAT,
                                             100 * expm1(most), slot_of(kept, worst)->length);
-    return g_strdup_printf("To fit in %zu lines, tuned.c does without %s. In the race that cost "
-                           "%.0f%% more time%s. Without --isa there is no such limit.",
-                           lines, names, 100 * fmax(expm1(kept->loss - full->loss), 0),
-                           kept->slots->len > 1 && most >= 0.005 ? peak : "");
+    return g_strdup_printf(
+        "To stay within %zu lines and few kernels, tuned.c does without %s. In the %s that cost "
+        "%.0f%% more time%s. With --isa all there is no such limit.",
+        lines, names, rough ? "brief screen, which may understate it," : "race",
+        100 * fmax(expm1(kept->loss - full->loss), 0),
+        kept->slots->len > 1 && most >= 0.005 ? peak : "");
 }
 
 GArray *sl_choose_to_fit(const GArray *cases, sl_choice_rules rules, const sl_export_plan *plan,

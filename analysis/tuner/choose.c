@@ -31,6 +31,8 @@ static void enter_where_promising(sl_tuning *tuning, const sl_variant *finalist)
     const double reach = 3;
     for (guint i = 0; i < tuning->points->len; i++) {
         sl_tuning_point *point = tuning->points->pdata[i];
+        if (!sl_shapes_table(point))
+            continue;
         g_autoptr(GArray) screened = sl_live_standings(tuning, &point->screen, false);
         const sl_entry *all = (const sl_entry *)screened->data;
         guint kin = 0;
@@ -67,8 +69,7 @@ static sl_contest *contest_of(const sl_tuning *tuning, const sl_live_contest *li
     return sl_contest_new(sl_session_run(tuning->session), cells, NULL, NAN);
 }
 
-/* A short file may need a kernel that leads nowhere, and so was timed only in the screen. */
-static GArray *cases_of(const sl_tuning *tuning) {
+static GArray *cases_of(const sl_tuning *tuning, bool with_screens) {
     GArray *cases = g_array_new(FALSE, FALSE, sizeof(sl_case));
     g_array_set_clear_func(cases, clear_case);
     for (guint i = 0; i < tuning->points->len; i++) {
@@ -76,7 +77,7 @@ static GArray *cases_of(const sl_tuning *tuning) {
         if (!sl_shapes_table(point))
             continue;
         sl_contest *race = contest_of(tuning, &point->race);
-        race->screen = tuning->plan.scope.isa ? contest_of(tuning, &point->screen) : NULL;
+        race->screen = with_screens ? contest_of(tuning, &point->screen) : NULL;
         g_array_append_val(
             cases, ((sl_case){race, "", point->weight, point, point->series->search_bytes}));
     }
@@ -140,18 +141,53 @@ static void give_choices(const GArray *slots) {
     }
 }
 
+static GArray *choose(sl_tuning *tuning, const GArray *cases) {
+    /* A large budget can afford a larger file. */
+    const size_t most = SL_USUAL_EXPORTED + (size_t)fmin(tuning->budget / 60, SL_USUAL_EXPORTED);
+    g_clear_pointer(&tuning->cost, g_free);
+    return sl_choose_to_fit(cases, (sl_choice_rules){most, can_hold, tuning}, &tuning->plan,
+                            &tuning->cost);
+}
+
+/* A short file may need a kernel that leads nowhere, and was timed only in the screen. That is too
+ * rough to choose by, so what it suggests enters every race. */
+static void enter_for_short_file(sl_tuning *tuning) {
+    g_autoptr(GArray) cases = cases_of(tuning, true);
+    g_autoptr(GArray) slots = choose(tuning, cases);
+    for (guint s = 0; tuning->cost && s < slots->len; s++) {
+        const sl_slot *slot = &g_array_index(slots, sl_slot, s);
+        const sl_variant *choice =
+            variant_in((const sl_case *)slot->cases->data, slot->choice.variant);
+        for (guint i = 0; choice && i < cases->len; i++)
+            sl_live_enter(
+                tuning, &((sl_tuning_point *)g_array_index(cases, sl_case, i).owner)->race, choice);
+    }
+}
+
+/* Even with no time left, a choice needs every finalist timed where it has entered. */
+static bool time_newcomers(sl_tuning *tuning, GError **error) {
+    for (guint i = 0; i < tuning->points->len; i++) {
+        const sl_tuning_point *point = tuning->points->pdata[i];
+        g_autoptr(GPtrArray) cells = g_ptr_array_new();
+        sl_live_add_cells(&point->race, cells);
+        if (!sl_session_rounds(tuning->session, (sl_cell **)cells->pdata, cells->len, 1, INFINITY,
+                               error))
+            return false;
+    }
+    return true;
+}
+
 bool sl_choose_table(sl_tuning *tuning, double deadline, GError **error) {
     g_autoptr(GPtrArray) finalists = find_finalists(tuning);
     for (guint i = 0; i < finalists->len; i++)
         enter_where_promising(tuning, finalists->pdata[i]);
-    if (!sl_race_contenders(tuning, (sl_seconds() + deadline) / 2, error))
+    if (tuning->plan.scope.isa)
+        enter_for_short_file(tuning);
+    if (!sl_race_contenders(tuning, (sl_seconds() + deadline) / 2, error) ||
+        (tuning->plan.scope.isa && !time_newcomers(tuning, error)))
         return false;
-
-    /* A large budget can afford a larger file. */
-    const size_t most = SL_USUAL_EXPORTED + (size_t)fmin(tuning->budget / 60, SL_USUAL_EXPORTED);
-    g_autoptr(GArray) cases = cases_of(tuning);
-    g_autoptr(GArray) slots = sl_choose_to_fit(cases, (sl_choice_rules){most, can_hold, tuning},
-                                               &tuning->plan, &tuning->cost);
+    g_autoptr(GArray) cases = cases_of(tuning, false);
+    g_autoptr(GArray) slots = choose(tuning, cases);
     tuning->plan.cost = tuning->cost;
     if (tuning->cost)
         sl_add_sentence(tuning->advice, "%s", tuning->cost);

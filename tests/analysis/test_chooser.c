@@ -1,10 +1,13 @@
 /* The chooser, on made-up samples whose best table is known. */
+#include "analysis/dispatch/assignment.h"
 #include "analysis/dispatch/chooser.h"
 #include "analysis/dispatch/table.h"
 #include "analysis/export/export.h"
 #include "analysis/report/report.h"
 #include "made_up.h"
 #include "testing.h"
+
+#include <math.h>
 
 #define MIB (1 << 20)
 
@@ -156,12 +159,66 @@ TEST(several_machines_get_the_least_worst_loss) {
     assert_holds(files.header, "sl_tuned_memmem");
 }
 
+TEST(a_table_holds_one_variant_of_a_kernel) {
+    const double costs[] = {0, 0.2, 0.5, 0.1, 0, 0.5, 0.5, 0.5, 0};
+    const bool first_two[9] = {[1] = true, [3] = true};
+    size_t choices[3];
+    sl_assign_slots(&(sl_assignment){3, 3, costs, (double[3]){0}, NULL, 3}, choices);
+    assert_memory_equal(choices, ((size_t[]){0, 1, 2}), sizeof choices);
+    sl_assign_slots(&(sl_assignment){3, 3, costs, (double[3]){0}, first_two, 3}, choices);
+    assert_memory_equal(choices, ((size_t[]){0, 0, 2}), sizeof choices);
+}
+
+TEST(a_short_file_loses_the_kernel_that_costs_least_and_says_so) {
+    g_autoptr(GPtrArray) runs = no_runs();
+    sl_run *run = add_run(runs, "run", "Alpha", "a");
+    const char *const kernels[] = {"horspool", "two-way", "quick-search"};
+    const double times[][3] = {{1000, 3000, 3000}, {1500, 1000, 3000}, {3000, 3000, 1000}};
+    for (size_t w = 0; w < 3; w++) {
+        add_workload(run, "english", MIB, 4 << w);
+        for (size_t k = 0; k < 3; k++)
+            add_cell(run, kernels[k], times[w][k]);
+    }
+    sl_export_scope scope;
+    assert_true(sl_parse_scope("count", "avx2", &scope, NULL));
+    g_auto(sl_tuned_files) files = {0};
+    assert_true(sl_export_tuned(runs, &scope, &files, NULL));
+    assert_holds(files.cost, "does without two-way. In the race that cost 14% more time, and 50% "
+                             "more at length 8.");
+    assert_holds(files.source, "Count:    horspool if m <= 11\n *           quick-search\n");
+}
+
+TEST(a_tuning_prints_times_in_the_order_of_its_ranks) {
+    g_autoptr(GPtrArray) runs = no_runs();
+    sl_run *run = add_run(runs, "tune", "Alpha", "a");
+    add_workload(run, "english", MIB, 8);
+    add_cell(run, "horspool", 1000);
+    add_cell(run, "two-way", 1200);
+    /* The machine gets three times slower after round 2, which is the last of the slower kernel. */
+    for (guint c = 0; c < 2; c++) {
+        GArray *samples = ((sl_cell *)run->cells->pdata[c])->samples;
+        for (guint i = samples->len; i-- > 0;) {
+            sl_sample *sample = &g_array_index(samples, sl_sample, i);
+            sample->ns *= sample->round > 2 ? 3 : 1;
+            if (c == 1 && sample->round > 2)
+                g_array_remove_index(samples, i);
+        }
+    }
+    g_autoptr(sl_contest) contest = sl_contest_new(run, run->cells, NULL, NAN);
+    const sl_row *first = contest->rows->pdata[0], *second = contest->rows->pdata[1];
+    assert_string_equal(first->variant->kernel, "horspool");
+    assert_true(fabs(second->time.value / first->time.value - 1.2) < 0.03);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(text_sizes_and_alphabets_get_choices_of_their_own),
         cmocka_unit_test(only_sizes_three_times_apart_are_told_apart),
         cmocka_unit_test(every_match_is_listed_or_found_by_the_call_for_the_first),
         cmocka_unit_test(lines_are_short_texts),
+        cmocka_unit_test(a_tuning_prints_times_in_the_order_of_its_ranks),
+        cmocka_unit_test(a_table_holds_one_variant_of_a_kernel),
+        cmocka_unit_test(a_short_file_loses_the_kernel_that_costs_least_and_says_so),
         cmocka_unit_test(a_tie_earns_no_switch_and_a_failure_no_place),
         cmocka_unit_test(weights_decide_which_variant_a_small_table_keeps),
         cmocka_unit_test(several_machines_get_the_least_worst_loss),

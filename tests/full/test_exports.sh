@@ -39,6 +39,27 @@ for folder in general every; do
     exits 0 ./answers 8 300
 done
 
+# A file for one instruction set: each set, and the fall-back that other CPUs and compilers get.
+for isa in avx512 avx2 sse2 neon portable; do
+    export_to one "{\"functions\": $all_calls, \"isa\": \"$isa\"}"
+    cc -O1 -DTUNED -I one -c "$programs/answers.c"
+    for compiler in 'gcc -std=c99' 'clang++ -x c++'; do
+        read -ra words <<<"$compiler"
+        "${words[@]}" -O2 "${strict[@]}" -c one/tuned.c
+        cc answers.o tuned.o -o answers
+        exits 0 ./answers 10 3000
+    done
+    [[ $(uname -m) != x86_64 ]] || exits 0 qemu-x86_64 -cpu qemu64 ./answers 11 300
+    aarch64-linux-gnu-gcc -O1 -static -DTUNED -I one "$programs/answers.c" one/tuned.c -o answers
+    exits 0 qemu-aarch64 ./answers 12 300
+    tcc -Wall -Werror -c one/tuned.c -o tuned.o
+done
+
+export_to short '{"functions": ["memmem"], "isa": "avx2"}'
+gcc -O2 -c short/tuned.c
+bytes=$(size tuned.o | awk 'NR == 2 { print $4 }')
+((bytes <= 30000)) || fail "memmem in AVX2 takes $bytes bytes"
+
 for isa in $(runnable_isas); do
     for compiler in gcc clang; do
         exits 0 skiploop verify -k general/tuned.c --cc "$compiler" --opt O1 \

@@ -11,9 +11,9 @@
 #include <string.h>
 
 /* What a reviewer can be asked to read: of a file for one instruction set, and of one for all. */
-enum { LINES_FOR_ONE_CALL = 2000, LINES_FOR_USUAL_CALLS = 10000, LINES_A_FURTHER_CALL = 500 };
+enum { LINES_FOR_ONE_CALL = 2000, LINES_FOR_ALL_ISAS = 10300, LINES_A_FURTHER_CALL = 500 };
 /* For the sentences of the opening that are not yet known when the choices are made. */
-enum { SPARE_LINES = 6 };
+enum { SPARE_LINES = 7 };
 
 bool sl_check_prefix(const char *prefix, GError **error) {
     if (g_regex_match_simple("\\A[A-Za-z][A-Za-z0-9]*(_[A-Za-z0-9]+)*\\z", prefix, G_REGEX_RAW, 0))
@@ -198,11 +198,12 @@ static bool write_code(const sl_export_plan *plan, const sl_contents *contents, 
 }
 
 size_t sl_line_limit(const sl_export_plan *plan) {
-    const sl_call_set calls = sl_planned_calls(plan), usual = sl_usual_calls();
-    const size_t count = sl_count_calls(&calls), usual_count = sl_count_calls(&usual);
-    return plan->scope.isa ? LINES_FOR_ONE_CALL + LINES_A_FURTHER_CALL * (count - 1)
-                           : LINES_FOR_USUAL_CALLS +
-                                 LINES_A_FURTHER_CALL * (MAX(count, usual_count) - usual_count);
+    const sl_call_set calls = sl_planned_calls(plan);
+    if (plan->scope.isa)
+        return LINES_FOR_ONE_CALL + LINES_A_FURTHER_CALL * (sl_count_calls(&calls) - 1);
+    /* A file has the calls for C strings only on request. */
+    return LINES_FOR_ALL_ISAS + LINES_A_FURTHER_CALL * ((size_t)calls.has[SL_CALL_STRSTR] +
+                                                        (size_t)calls.has[SL_CALL_STRCASESTR]);
 }
 
 static size_t lines_in(const char *text) {
@@ -213,18 +214,37 @@ static size_t lines_in(const char *text) {
 }
 
 /* The answer must not depend on the gain, which is measured on the code that it leads to. */
-static bool fits(const sl_export_plan *plan, const sl_contents *contents, const char *code) {
+static bool has_room(const sl_export_plan *plan, const sl_contents *contents, const char *code) {
     sl_export_plan untimed = *plan;
     untimed.gain = untimed.cost = NULL;
     g_autofree char *opening = sl_opening_of(&untimed, contents);
     return lines_in(opening) + SPARE_LINES + lines_in(code) <= sl_line_limit(plan);
 }
 
+/* Whether the code is short enough. Before a kernel has to go, it does without the blank lines
+ * above comments, and then above the shortest functions. A kernel takes 5 to 20 KB of machine code,
+ * so their number is limited too. */
+static bool fit(const sl_export_plan *plan, const sl_contents *contents, char **code) {
+    const sl_call_set calls = sl_planned_calls(plan);
+    size_t kernels = 0;
+    for (guint i = 0; i < contents->strategies->len; i++)
+        kernels += !((const sl_strategy *)contents->strategies->pdata[i])->is_fall_back;
+    if (plan->scope.isa && kernels > 1 + sl_count_calls(&calls))
+        return false;
+    const char *const blanks[] = {"\\n\\K\\n(?=/\\* (?!----|====))",
+                                  "\\n\\K\\n(?=\\w.*\\n.*\\n?.*\\n}\\n)"};
+    for (size_t i = 0; i < G_N_ELEMENTS(blanks) && !has_room(plan, contents, *code); i++) {
+        g_autofree char *spaced = *code;
+        *code = sl_substitute(blanks[i], spaced, "");
+    }
+    return has_room(plan, contents, *code);
+}
+
 bool sl_plan_fits(const sl_export_plan *plan) {
     g_autoptr(sl_contents) contents = plan->scope.isa ? sl_contents_new(plan, 0, NULL) : NULL;
     g_autofree char *code = NULL, *declarations = NULL;
     return !contents || !write_code(plan, contents, &code, &declarations, NULL) ||
-           fits(plan, contents, code);
+           fit(plan, contents, &code);
 }
 
 bool sl_amalgamate(const sl_export_plan *plan, char **source, char **header, GError **error) {
@@ -235,7 +255,7 @@ bool sl_amalgamate(const sl_export_plan *plan, char **source, char **header, GEr
         g_autofree char *code = NULL, *declarations = NULL;
         if (!contents || !write_code(plan, contents, &code, &declarations, error))
             return false;
-        if (most > 0 && !fits(plan, contents, code)) {
+        if (!fit(plan, contents, &code) && most > 0) {
             most = MIN(most, contents->built_in_kernels) - 1;
             continue;
         }
