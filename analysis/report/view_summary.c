@@ -153,7 +153,8 @@ static void add_answer(sl_summary *summary, const sl_view *view, const sl_tuning
     }
 }
 
-static void announce_tuning(sl_summary *summary, const sl_tuning_result *answer) {
+static void announce_tuning(sl_summary *summary, const sl_run *run,
+                            const sl_tuning_result *answer) {
     const sl_tuned_case *cases = (const sl_tuned_case *)answer->cases->data;
     const size_t count = answer->cases->len;
     bool weighted = false;
@@ -161,16 +162,29 @@ static void announce_tuning(sl_summary *summary, const sl_tuning_result *answer)
         weighted |= fabs(cases[i].weight - cases[0].weight) > 0;
     g_autofree char *figure = sl_format_figure(answer->speedup.value);
     g_autofree char *speedup = sl_format_estimate(answer->speedup, "×");
-    sl_summary_headline(summary, "%s %s× as fast as libc here",
-                        answer->timed ? "tuned.c searches" : "The chosen kernels search", figure);
+    g_autofree char *subject = sl_tuning_subject(run, answer);
+    g_autofree char *rival = sl_tuning_rival(run, answer);
+    g_autofree char *saving = sl_describe_saving(run, answer);
+    if (answer->only_libc) {
+        sl_summary_headline(summary, "Keep %s: tuned.c only passes the calls on to it", rival);
+        return;
+    }
+    sl_summary_headline(summary, "%s %s× as fast as %s", subject, figure, rival);
     if (!answer->timed)
         sl_add_sentence(summary->cautions, "tuned.c itself was not timed.");
     if (answer->caveat)
         sl_add_sentence(summary->cautions, "%s", answer->caveat);
-    sl_add_sentence(
-        summary->details,
-        "%s is the %sgeometric mean over %zu held-out workload%s, with its 95%% interval.", speedup,
-        weighted ? "weighted " : "", count, plural(count));
+    if (saving) {
+        sl_add_sentence(summary->details,
+                        "%s is the ratio of the times of all the calls, with its 95%% interval.",
+                        speedup);
+        sl_add_sentence(summary->details, "%s", saving);
+    } else {
+        sl_add_sentence(
+            summary->details,
+            "%s is the %sgeometric mean over %zu held-out workload%s, with its 95%% interval.",
+            speedup, weighted ? "weighted " : "", count, plural(count));
+    }
     if (isnan(answer->regret.value))
         return;
     g_autofree char *regret = sl_format_estimate(answer->regret, "×");
@@ -178,23 +192,26 @@ static void announce_tuning(sl_summary *summary, const sl_tuning_result *answer)
                     regret);
 }
 
-static void say_how_to_ship(sl_summary *summary, const sl_run *run) {
-    const json_t *notes = run->notes;
-    const char *prefix = sl_json_string_at(json_object_get(notes, "tuning"), "prefix");
-    if (!json_object_get(notes, "tuned.c"))
-        return;
+/* Shows the calls that were timed, and beside them the usual two if the file has those. */
+static void say_how_to_ship(sl_summary *summary, const sl_tuning_result *answer) {
+    static const char *const examples[SL_CALLS][2] = {
+        [SL_CALL_MEMMEM] = {"char *hit", "text, n, pattern, m"},
+        [SL_CALL_COUNT] = {"size_t hits", "text, n, pattern, m"},
+        [SL_CALL_MEMCASEMEM] = {"char *hit", "text, n, pattern, m"},
+        [SL_CALL_STRSTR] = {"char *hit", "text, pattern"},
+        [SL_CALL_STRCASESTR] = {"char *hit", "text, pattern"}};
+    sl_call_set shown = {0};
+    for (guint i = 0; i < answer->cases->len; i++)
+        shown.has[g_array_index(answer->cases, sl_tuned_case, i).function] = true;
+    shown.has[SL_CALL_MEMMEM] = shown.has[SL_CALL_COUNT] =
+        shown.has[SL_CALL_MEMMEM] || shown.has[SL_CALL_COUNT];
     sl_add_sentence(summary->ship,
                     "/* Add tuned.c to your build, at -O2. It is C99, and needs libc alone. */");
     sl_add_sentence(summary->ship, "#include \"tuned.h\"");
-    prefix = prefix ? prefix : "sl_tuned";
-    g_autofree char *find =
-        g_strconcat(prefix, sl_run_ignores_case(run) ? "_memcasemem(" : "_memmem(", NULL);
-    g_autofree char *count = g_strconcat(prefix, "_count(", NULL);
-    const char *header = sl_json_string_at(notes, "tuned.h");
-    if (!header || strstr(header, find))
-        sl_add_sentence(summary->ship, "char *hit = %stext, n, pattern, m);", find);
-    if (!sl_run_ignores_case(run) && (!header || strstr(header, count)))
-        sl_add_sentence(summary->ship, "size_t hits = %stext, n, pattern, m);", count);
+    for (size_t call = 0; call < SL_CALLS; call++)
+        if (shown.has[call] && answer->calls.has[call] && examples[call][0])
+            sl_add_sentence(summary->ship, "%s = %s_%s(%s);", examples[call][0], answer->prefix,
+                            sl_call_names[call], examples[call][1]);
 }
 
 static void add_note(GPtrArray *list, const sl_run *run, const char *name) {
@@ -277,7 +294,7 @@ sl_summary *sl_summarise_view(const sl_view *view) {
     g_autoptr(GArray) standings = sl_overall(view, &workloads);
     g_auto(sl_tuning_result) answer;
     if (sl_run_tuning_result(run, &answer) && answer.speedup.value > 0) {
-        announce_tuning(summary, &answer);
+        announce_tuning(summary, run, &answer);
         add_answer(summary, view, &answer);
     } else {
         g_autofree char *of_replay = sl_replay_headline(view->contests);
@@ -287,7 +304,8 @@ sl_summary *sl_summarise_view(const sl_view *view) {
             announce_leader(summary, view, standings, workloads);
         sl_add_replay_findings(summary->details, view->contests);
     }
-    say_how_to_ship(summary, run);
+    if (json_object_get(run->notes, "tuned.c"))
+        say_how_to_ship(summary, &answer);
     add_winners(summary, view);
     add_overall(summary, view, standings, workloads);
     sl_add_cycles_table(summary, view);

@@ -55,6 +55,7 @@ bool sl_run_tuning_result(const sl_run *run, sl_tuning_result *result) {
         plan = (sl_export_plan){.prefix = SL_USUAL_PREFIX};
     *result = (sl_tuning_result){.prefix = plan.prefix,
                                  .calls = sl_planned_calls(&plan),
+                                 .only_libc = sl_only_calls_libc(&plan),
                                  .saving_ns = estimate_at(answer, "saving_ns"),
                                  .run_ns = sl_json_number_at(answer, "run_ns"),
                                  .timed = !json_is_false(json_object_get(answer, "timed")),
@@ -133,6 +134,8 @@ char *sl_tuning_rival(const sl_run *run, const sl_tuning_result *result) {
 
 char *sl_describe_gain(const sl_run *run, const sl_tuning_result *result) {
     const sl_estimate gain = result->speedup;
+    if (result->only_libc)
+        return g_strdup("none: libc was faster, so this file only passes the calls on to it");
     if (!result->timed || isnan(gain.value))
         return NULL;
     g_autofree char *subject = sl_tuning_subject(run, result),
@@ -145,7 +148,7 @@ char *sl_describe_gain(const sl_run *run, const sl_tuning_result *result) {
 
 char *sl_describe_saving(const sl_run *run, const sl_tuning_result *result) {
     const double saving = result->saving_ns.value;
-    if (isnan(saving))
+    if (isnan(saving) || result->only_libc)
         return NULL;
     const char *program = first_workload(run, result)->text;
     g_autofree char *whole = sl_format_ns(result->run_ns);

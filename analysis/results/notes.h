@@ -23,6 +23,7 @@ typedef struct {
 } sl_tuned_case;
 
 typedef struct {
+    bool only_libc;     /* every call of tuned.c just calls the C library's */
     bool timed;         /* tuned.c itself, and not only the kernels that it holds */
     const char *caveat; /* why not all the data was held out; or NULL */
     const char *prefix;

@@ -245,10 +245,11 @@ sl_tuning_result sl_tuning_answer(sl_tuning *tuning) {
     g_auto(sl_geometric_mean) speedup = {0};
     g_auto(sl_geometric_mean) regret = {0};
     size_t without_baseline = 0;
-    sl_tuning_result answer = {tuning->has_compiler,
-                               tuning->caveat,
-                               tuning->plan.prefix,
-                               sl_planned_calls(&tuning->plan),
+    sl_tuning_result answer = {.only_libc = sl_only_calls_libc(&tuning->plan),
+                               .timed = tuning->has_compiler,
+                               .caveat = tuning->caveat,
+                               .prefix = tuning->plan.prefix,
+                               .calls = sl_planned_calls(&tuning->plan),
                                .saving_ns = {NAN, NAN, NAN},
                                .run_ns = NAN,
                                .cases = g_array_new(FALSE, FALSE, sizeof(sl_tuned_case))};

@@ -33,7 +33,7 @@ static total total_of(const sl_tuning *tuning, sl_public_call function, sl_lengt
     return sum;
 }
 
-/* None, all, or the run of lengths that saves most. In a tie libc wins, since it needs no code. */
+/* None, all, or the run of lengths that saves most. libc must be shown to be faster. */
 static sl_length_range lengths_for_libc(const sl_tuning *tuning, sl_public_call function) {
     const total all = total_of(tuning, function, SL_EVERY_LENGTH);
     const double price = function == SL_CALL_MEMMEM ? 0 : strlen_ns * all.calls;
@@ -51,7 +51,8 @@ static sl_length_range lengths_for_libc(const sl_tuning *tuning, sl_public_call 
         if (part.libc_shown_faster && ns < least_ns && ns * SL_LEAST_EFFECT < all.tuned_ns)
             best = lengths, least_ns = ns;
     }
-    return all.calls > 0 && all.libc_ns < least_ns * SL_LEAST_EFFECT ? SL_EVERY_LENGTH : best;
+    const bool wins_all = all.libc_shown_faster && all.libc_ns * SL_LEAST_EFFECT < all.tuned_ns;
+    return wins_all && all.libc_ns <= least_ns * SL_LEAST_EFFECT ? SL_EVERY_LENGTH : best;
 }
 
 bool sl_try_against_libc(sl_tuning *tuning, sl_export_plan *plan, bool *changed, GError **error) {
@@ -74,11 +75,10 @@ bool sl_try_against_libc(sl_tuning *tuning, sl_export_plan *plan, bool *changed,
         const total part = total_of(tuning, function, lengths);
         g_autofree char *patterns = sl_describe_lengths(lengths);
         sl_add_sentence(tuning->advice,
-                        "libc's %s %s: it was %.2fx as fast as skiploop's search. So %s_%s calls "
+                        "libc wins: its %s was %.2fx as fast as skiploop's search, so %s_%s calls "
                         "it for %s.",
-                        sl_call_names[function], part.libc_shown_faster ? "wins" : "is not beaten",
-                        part.tuned_ns / part.libc_ns, plan->prefix, sl_call_names[function],
-                        patterns);
+                        sl_call_names[function], part.tuned_ns / part.libc_ns, plan->prefix,
+                        sl_call_names[function], patterns);
     }
     for (guint i = 0; i < tuning->points->len; i++) {
         sl_tuning_point *point = tuning->points->pdata[i];

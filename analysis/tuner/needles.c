@@ -3,9 +3,27 @@
 
 #include "bench/workload/recorded.h"
 
-static bool is_asked_for(const sl_tuning *tuning, sl_libc_function function) {
+/* Without --functions, one that the program hardly uses is not worth its code. */
+static bool is_wanted(sl_tuning *tuning, const sl_recording *recording, sl_libc_function function) {
+    const double least_share = 0.001;
     const sl_call_set *asked = &tuning->request->scope.calls;
-    return sl_count_calls(asked) == 0 || asked->has[sl_replacement_of(function)];
+    if (sl_count_calls(asked) > 0)
+        return asked->has[sl_replacement_of(function)];
+    double all_ns = 0, own_ns = 0;
+    bool called = false;
+    for (guint i = 0; i < recording->needles->len; i++) {
+        const sl_needle *needle = &g_array_index(recording->needles, sl_needle, i);
+        all_ns += needle->libc_ns;
+        own_ns += needle->function == function ? needle->libc_ns : 0;
+        called |= needle->function == function;
+    }
+    const bool is_slight = called && own_ns < least_share * all_ns;
+    if (is_slight)
+        sl_add_sentence(tuning->advice,
+                        "%s took under %g%% of the search time, so tuned.c leaves it out; "
+                        "--functions can ask for it.",
+                        sl_libc_function_name(function), 100 * least_share);
+    return !is_slight;
 }
 
 /* Of a call, as the program passed them. */
@@ -41,7 +59,8 @@ static void say_what_is_left_out(sl_tuning *tuning) {
         libc_ns += recorded->libc_ns;
         whole += recorded->whole;
     }
-    if (recorded && recorded->all_needles > tuning->points->len && recorded->all_libc_ns > 0)
+    if (recorded && recorded->all_needles > tuning->points->len &&
+        libc_ns < 0.995 * recorded->all_libc_ns)
         sl_add_sentence(tuning->left_out,
                         "The figures cover %u of the %" G_GUINT64_FORMAT " recorded needles, which "
                         "took %.0f%% of the program's time in libc's searches.",
@@ -59,9 +78,12 @@ bool sl_make_needle_points(sl_tuning *tuning, GError **error) {
     g_autoptr(sl_recording) recording = sl_recording_read(tuning->request->workload->calls, error);
     if (!recording)
         return false;
+    bool wanted[SL_LIBC_FUNCTIONS];
+    for (sl_libc_function function = 0; function < SL_LIBC_FUNCTIONS; function++)
+        wanted[function] = is_wanted(tuning, recording, function);
     for (guint i = 0; i < recording->needles->len; i++) {
         sl_needle *needle = &g_array_index(recording->needles, sl_needle, i);
-        if (!is_asked_for(tuning, needle->function))
+        if (!wanted[needle->function])
             g_array_set_size(needle->sample, 0);
     }
     g_autoptr(GPtrArray) lists = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);

@@ -95,7 +95,9 @@ static void print_conclusion(const sl_run *run, const sl_tuning_result *answer,
                     *rival = sl_tuning_rival(run, answer);
     if (!answer->timed)
         sl_print_line("With no compiler, tuned.c itself was not timed.");
-    if (isnan(answer->speedup.value))
+    if (answer->only_libc)
+        sl_print_line("Keep %s: tuned.c only passes the calls on to it.", rival);
+    else if (isnan(answer->speedup.value))
         sl_print_line("tuned.c could not be timed against %s on this data.", rival);
     else
         sl_print_line("%s %s as fast as %s, in %s the time of each row's fastest search.", subject,

@@ -123,7 +123,7 @@ char *sl_own_call_prototype(sl_public_call call) {
 char *sl_call_of_libc(sl_public_call call, sl_length_range lengths) {
     const signature s = signature_of(call);
     const char *name = sl_call_names[call];
-    GString *out = g_string_new("/* Nothing was faster here than the C library. */\n");
+    GString *out = g_string_new("/* The C library was faster here. */\n");
     g_string_append_printf(out, "%ssl_%s(%s) {\n", s.result, name, s.parameters);
     g_autoptr(GString) others = g_string_new("");
     if (lengths.shortest > 0)

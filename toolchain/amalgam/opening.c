@@ -122,7 +122,7 @@ static void append_scope(GString *out, const sl_export_plan *plan, const sl_cont
     for (size_t call = 0; call < SL_CALLS; call++) {
         g_autofree char *lengths = sl_describe_lengths(plan->to_libc[call]);
         g_autofree char *words = g_strdup_printf(
-            "%s_%s calls libc's %s for %s, where nothing was faster.%s", plan->prefix,
+            "%s_%s calls libc's %s for %s, where that was faster.%s", plan->prefix,
             sl_call_names[call], sl_call_names[call], lengths,
             call == SL_CALL_STRCASESTR ? " It then follows the locale, as libc's does." : "");
         append_field(out, "libc:", calls.has[call] && plan->to_libc[call].longest ? words : NULL);

@@ -40,6 +40,14 @@ sl_call_set sl_planned_calls(const sl_export_plan *plan) {
     return calls;
 }
 
+bool sl_only_calls_libc(const sl_export_plan *plan) {
+    const sl_call_set calls = sl_planned_calls(plan);
+    bool only = true;
+    for (size_t call = 0; call < SL_CALLS; call++)
+        only &= !calls.has[call] || sl_is_every_length(plan->to_libc[call]);
+    return only;
+}
+
 json_t *sl_plan_json(const sl_export_plan *plan) {
     json_t *functions = json_array(), *to_libc = json_array();
     const sl_call_set calls = sl_planned_calls(plan);

@@ -48,6 +48,9 @@ typedef struct {
 /* The calls that the file will have. */
 sl_call_set sl_planned_calls(const sl_export_plan *plan);
 
+/* Whether it leaves every search of each of those to libc. */
+bool sl_only_calls_libc(const sl_export_plan *plan);
+
 /* The note "tuning". It holds neither the start nor the command, which are the run's, nor the gain.
  */
 json_t *sl_plan_json(const sl_export_plan *plan);
