@@ -28,7 +28,7 @@ inside() {
 
 tunes_as_user() {
     exits 0 inside "$1" "su - user -c '$2 tune --budget 10s'"
-    has 'as fast as libc' out
+    has 'as fast as .*libc' out
     [[ -s $1/home/user/skiploop-results/tuned.c ]] || fail "no tuned.c in $1"
 }
 
@@ -36,7 +36,7 @@ git clone -q "file://$SL_SOURCE" fresh/checkout
 exits 0 inside fresh 'cd /checkout; toolchain/run'
 has 'installing .*cmake' err
 equal "$(sed '/^skiploop: building/,$d' err | wc -l)" 1
-has 'tuned.c is .* as fast as libc' out
+has 'as fast as .*libc' out
 cat out
 inside fresh 'cd /checkout; toolchain/test' >test.log 2>&1 || fail "$(tail -n 80 test.log)"
 tail -n 12 test.log
@@ -51,4 +51,4 @@ tunes_as_user bare skiploop
 has 'no compiler' out
 exits 0 inside bare 'apt-get install -qy --no-install-recommends gcc libc6-dev'
 tunes_as_user bare skiploop
-has 'tuned.c is .* as fast as libc' out
+has 'as fast as .*libc' out
