@@ -1,5 +1,6 @@
 #include "analysis/explain/figures.h"
 
+#include "analysis/explain/gap.h"
 #include "analysis/explain/units.h"
 #include "analysis/results/cycle_split.h"
 #include "analysis/results/sentences.h"
@@ -95,7 +96,7 @@ static void add_notes(GPtrArray *notes, const sl_row *const rows[2], const char 
             sl_add_sentence(notes, "%s has no %s: %s.", rows[side]->variant->label, what,
                             own->reason);
         if (own && own->note)
-            sl_add_sentence(notes, "%s: %s.", rows[side]->variant->label, own->note);
+            sl_add_sentence(notes, "On the %s of %s: %s.", metric, rows[side]->variant->label, own->note);
     }
 }
 
@@ -113,11 +114,19 @@ GArray *sl_compare_figures(const sl_row *const rows[2], GPtrArray *notes) {
              sl_mean_shift(rows[0]), sl_mean_shift(rows[1]));
     add_notes(notes, rows, "shifts", "shifts or lookups");
     add_notes(notes, rows, "instructions", "instructions or misses");
-    add_notes(notes, rows, "modelled_cycles", NULL);
+    if (!rows[0]->setting.what_if)
+        add_notes(notes, rows, "modelled_cycles", NULL);
     add_notes(notes, rows, "replayed_branch_misses", NULL);
+    for (size_t side = 0; side < 2; side++)
+        if (sl_predictors_disagree(rows[side]))
+            sl_add_sentence(notes,
+                            "For %s, replay and the simulated predictor differ more than twofold, "
+                            "as they can on very regular text. Trust neither count, nor the "
+                            "cycles of mispredictions.",
+                            rows[side]->variant->label);
     const sl_metric *replayed = sl_counts_find(rows[0]->metrics, "replayed_branch_misses");
     if (replayed && replayed->reason)
-        sl_add_sentence(notes, "Mispredictions were not measured by replay: %s.", replayed->reason);
+        sl_add_sentence(notes, "Mispredictions were not measured: %s.", replayed->reason);
     if (g_strcmp0(source_of(rows, "instructions"), "sim") == 0)
         sl_add_sentence(notes, "sim has no prefetcher and an old branch predictor, so a real core "
                                "misses and mispredicts less.");

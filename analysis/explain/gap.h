@@ -15,6 +15,9 @@ typedef struct {
 /* False unless both were traced, and timed with the core alone. */
 bool sl_find_cycle_gap(const sl_row *faster, const sl_row *slower, sl_cycle_gap *gap);
 
+/* Whether replay and the simulated predictor are so far apart that the split is in doubt. */
+bool sl_predictors_disagree(const sl_row *row);
+
 /* Adds sentences. It names a cause only where the model agrees on which row is faster, and a count
  * only where that points the same way as its cause. */
 void sl_describe_gap(const sl_cycle_gap *gap, const sl_row *faster, const sl_row *slower,

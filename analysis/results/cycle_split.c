@@ -15,24 +15,15 @@ GArray *sl_traced_counts(const sl_cell *cell) {
     return kept_apart(cell) ? sl_counts_from_json(kept_apart(cell)) : g_array_ref(cell->counts);
 }
 
-static const char *what_if_core(const json_t *details) {
-    int what_if = 0;
-    const char *name = NULL;
-    json_unpack((json_t *)details, "{s{s{sb s{ss}}}}", "counters", "traced", "what_if", &what_if,
-                "core", "name", &name);
-    return what_if ? name : NULL;
-}
-
 bool sl_split_cycles(const sl_row *row, sl_row_cycles *split) {
-    const sl_cell *cell = row->cell;
-    const json_t *parts =
-        json_object_get(kept_apart(cell) ? kept_apart(cell) : cell->details, "cycle_split");
-    g_autoptr(GArray) counts = sl_traced_counts(cell);
+    const json_t *apart = kept_apart(row->cell);
+    const json_t *parts = json_object_get(apart ? apart : row->details, "cycle_split");
+    g_autoptr(GArray) counts = apart ? sl_counts_from_json(apart) : g_array_ref(row->metrics);
     const sl_metric *cycles = sl_counts_find(counts, "modelled_cycles");
     if (!parts || !cycles || isnan(cycles->value))
         return false;
     const json_t *error = json_object_get(cycles->more, "model_error");
-    const char *what_if = what_if_core(cell->details);
+    const char *what_if = row->setting.what_if ? row->setting.core : NULL;
     *split = (sl_row_cycles){.modelled = cycles->value,
                              .what_if = what_if,
                              .timed = what_if ? (double)NAN

@@ -6,6 +6,7 @@
 #include "summary.h"
 #include "system/process.h"
 #include "toolchain/build/build.h"
+#include "toolchain/catalog/catalog.h"
 #include "toolchain/code/load.h"
 
 #include <math.h>
@@ -61,11 +62,14 @@ G_NORETURN static void give_up(const GError *error) {
     exit((int)sl_error_status(error));
 }
 
-/* A kernel that this CPU cannot run, or that does not take the length, is passed over. */
+/* It passes over a peer that is not installed, and a kernel that this CPU cannot run or that does
+ * not take the length. */
 static void add_cells(GArray *cells, const char *const *specs, bool vector, const workload *load) {
     GError *error = NULL;
     for (; *specs; specs++) {
         if (only_kernels && !g_strv_contains((const char *const *)only_kernels, *specs))
+            continue;
+        if (!strchr(*specs, ':') && !sl_catalog_find(*specs, NULL))
             continue;
         g_autoptr(sl_variant) variant = sl_variant_new(*specs, &error);
         if (!(variant && sl_build(&variant, 1, INFINITY, &error)))

@@ -1,6 +1,7 @@
 #include "analysis/explain/explain.h"
 #include "cli/command.h"
 #include "cli/print/ranking.h"
+#include "cli/print/settings.h"
 #include "cli/print/table.h"
 
 #include <math.h>
@@ -69,12 +70,15 @@ static void print_explanations(const sl_explained_run *result) {
         const sl_explanation *explanation = &g_array_index(result->explanations, sl_explanation, i);
         const sl_reasons *reasons = &explanation->reasons;
         fputs(i > 0 ? "\n" : "", stdout);
-        sl_print_title(sl_ranking_contest(result->ranking, reasons->rows[0]->cell->workload_id));
+        const sl_contest *contest =
+            sl_ranking_contest(result->ranking, reasons->rows[0]->cell->workload_id);
+        sl_print_title(contest);
         putchar('\n');
         sl_print_lines(reasons->sentences);
         putchar('\n');
         print_figures(reasons);
         sl_print_lines(reasons->notes);
+        sl_print_settings(contest);
         putchar('\n');
         print_loops(explanation);
     }

@@ -88,8 +88,8 @@ static void check_sentences(counted first, counted second, const char *expected)
 TEST(counts_are_named_only_where_they_favour_the_winner) {
     check_sentences((counted){"a", 200, 512, 2048, 90, {0}},
                     (counted){"b", 100, 128, 1024, 10, {0}},
-                    "It moves further: 8 bytes a shift, against 2. It has fewer instructions (1 a "
-                    "byte, against 2) and fewer mispredictions (10 a KiB, against 90).");
+                    "It moves further: 8 bytes a shift, against 2. It has fewer instructions (1.0 a "
+                    "byte, against 2.0) and fewer mispredictions (10 a KiB, against 90).");
     check_sentences(
         (counted){"a", 100, 512, 2048, 10, {0}}, (counted){"b", 200, 128, 1024, 10, {0}},
         "No count explains the gap; look in the loops for loads that wait on each other.");
@@ -106,16 +106,29 @@ TEST(the_gap_is_split_by_cause_with_what_is_left) {
     check_sentences(
         (counted){"a", 3072, 512, 1024, 10, {256, 2048, 512, 0}},
         (counted){"b", 1024, 512, 2048, 20, {512, 512, 0, 0}},
-        "With the core to itself, it takes 2 fewer cycles a byte. By the model of the core, it "
-        "saves 1.5 on dependency chains and 0.5 on mispredictions. It loses 0.25 on instructions "
-        "(it has 2 a byte, against 1). That leaves 0.25 (12% of the gap) unexplained.");
+        "With the core to itself, it takes 2.0 fewer cycles a byte. By the model of the core, it "
+        "saves 1.2 cycles on dependency chains and 0.50 on mispredictions. That leaves 0.25 cycles "
+        "(12% of the gap) unexplained.");
+}
+
+TEST(instructions_in_the_shadow_of_a_chain_are_no_reason) {
+    check_sentences((counted){"a", 2560, 512, 2048, 10, {768, 1792, 0, 0}},
+                    (counted){"b", 2048, 512, 1024, 10, {128, 1920, 0, 0}},
+                    "With the core to itself, it takes 0.50 fewer cycles a byte. By the model of "
+                    "the core, it saves 0.50 cycles on dependency chains. That accounts for the "
+                    "gap, to within 5%.");
+    check_sentences((counted){"a", 3072, 512, 8192, 10, {3072, 0, 0, 0}},
+                    (counted){"b", 2048, 512, 1024, 10, {512, 1536, 0, 0}},
+                    "With the core to itself, it takes 1.0 fewer cycles a byte. By the model of the "
+                    "core, it saves 1.0 cycles on instructions (1.0 of them a byte, against 8.0). That "
+                    "accounts for the gap, to within 5%.");
 }
 
 TEST(a_model_that_has_the_wrong_winner_gives_no_reason) {
     check_sentences((counted){"a", 1024, 512, 1024, 10, {256, 2048, 0, 0}},
                     (counted){"b", 2048, 512, 2048, 20, {1024, 256, 0, 0}},
-                    "With the core to itself, it takes 1 fewer cycles a byte. The model of the "
-                    "core does not explain that: it expects 1 more.");
+                    "With the core to itself, it takes 1.0 fewer cycles a byte. The model of the "
+                    "core does not explain that: it expects 1.0 more.");
 }
 
 int main(void) {
@@ -123,6 +136,7 @@ int main(void) {
         cmocka_unit_test(the_hot_loop_is_the_least_code_that_holds_the_samples),
         cmocka_unit_test(counts_are_named_only_where_they_favour_the_winner),
         cmocka_unit_test(the_gap_is_split_by_cause_with_what_is_left),
+        cmocka_unit_test(instructions_in_the_shadow_of_a_chain_are_no_reason),
         cmocka_unit_test(a_model_that_has_the_wrong_winner_gives_no_reason),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
