@@ -96,7 +96,8 @@ static void add_notes(GPtrArray *notes, const sl_row *const rows[2], const char 
             sl_add_sentence(notes, "%s has no %s: %s.", rows[side]->variant->label, what,
                             own->reason);
         if (own && own->note)
-            sl_add_sentence(notes, "On the %s of %s: %s.", metric, rows[side]->variant->label, own->note);
+            sl_add_sentence(notes, "On the %s of %s: %s.", metric, rows[side]->variant->label,
+                            own->note);
     }
 }
 

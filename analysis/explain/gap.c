@@ -139,7 +139,10 @@ void sl_describe_gap(const sl_cycle_gap *gap, const sl_row *faster, const sl_row
                      GPtrArray *sentences) {
     g_autoptr(GArray) own = sl_traced_counts(faster->cell);
     g_autoptr(GArray) other = sl_traced_counts(slower->cell);
-    const account self = {gap, faster->cell->workload, {own, other}, sl_predictors_disagree(faster) || sl_predictors_disagree(slower)};
+    const account self = {gap,
+                          faster->cell->workload,
+                          {own, other},
+                          sl_predictors_disagree(faster) || sl_predictors_disagree(slower)};
     if (gap->timed <= 0) {
         sl_add_sentence(sentences, "It wins only while the core is shared, which the model of the "
                                    "core does not describe.");

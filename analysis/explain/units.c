@@ -16,6 +16,7 @@ const char *sl_rate_unit(const sl_workload_info *workload, double per_bytes) {
 }
 
 const char *sl_rounded(double value) {
-    g_autofree char *text = g_strdup_printf(fabs(value) >= 9.95 || value == 0 ? "%.0f" : "%#.2g", value);
+    g_autofree char *text =
+        g_strdup_printf(fabs(value) >= 9.95 || value == 0 ? "%.0f" : "%#.2g", value);
     return g_intern_string(text);
 }

@@ -12,7 +12,8 @@ double sl_rate(const sl_workload_info *workload, double total, double per_bytes)
 /* "a byte", "a KiB", "a pattern" or "a call", to go with that. */
 const char *sl_rate_unit(const sl_workload_info *workload, double per_bytes);
 
-/* Two figures or more, and never an exponent for a large number. It lives as long as the process. */
+/* Two figures or more, and never an exponent for a large number. It lives as long as the process.
+ */
 const char *sl_rounded(double value);
 
 #endif

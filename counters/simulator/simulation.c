@@ -1,8 +1,10 @@
 #include "counters/simulator/simulation.h"
 
+#include "counters/pipeline/pace.h"
 #include "counters/tracer/tracer.h"
 
 enum { REHEARSED_INSTRUCTIONS = 2000000, MOST_REHEARSED_LAPS = 64 };
+enum { REHEARSED_CYCLES = 1600000 }; /* about half a millisecond */
 
 /* Without a tracer, the work runs as it is. */
 typedef struct {
@@ -10,6 +12,7 @@ typedef struct {
     sl_tracer *tracer;
     GPtrArray *simulators;
     const sl_observer *observer; /* of the pieces that are run now */
+    sl_pace *pace;               /* while the first warm-up runs */
     GError *error;
 } performance;
 
@@ -18,6 +21,8 @@ static void read_stream(void *context, const sl_stream_word *from, const sl_stre
     if (run->observer && run->observer->has_enough &&
         run->observer->has_enough(run->observer->context))
         return;
+    if (run->pace && sl_pace_is_known(run->pace))
+        sl_simulator_show(run->simulators->pdata[0], NULL);
     for (guint i = 0; i < run->simulators->len; i++)
         sl_simulator_read(run->simulators->pdata[i], from, to);
 }
@@ -74,19 +79,41 @@ static void run_pieces(performance *run, size_t first, size_t count, bool counte
     }
 }
 
+static void ignore_access(void *context, const sl_seen_access *access) {
+    (void)context, (void)access;
+}
+
+static void add_to_pace(void *pace, const sl_block_run *block, const float *cycles) {
+    (void)cycles;
+    sl_pace_add(pace, block);
+}
+
+/* Returns how many instructions to rehearse. Timing repeats work for a set time, so code that waits
+ * on its operands gets fewer: else an unrolled loop would learn its branches, and its rival not. */
+static uint64_t warm_first(performance *run) {
+    g_auto(sl_pace) pace = sl_pace_begin();
+    const sl_observer observer = {.access = ignore_access, .block = add_to_pace, .context = &pace};
+    run->pace = &pace;
+    sl_simulator_show(run->simulators->pdata[0], &observer);
+    warm(run);
+    sl_simulator_show(run->simulators->pdata[0], NULL);
+    run->pace = NULL;
+    const double paced = sl_pace_instructions_in(&pace, REHEARSED_CYCLES);
+    return (uint64_t)MIN(paced, (double)REHEARSED_INSTRUCTIONS);
+}
+
 /* Timing goes round the sets again and again, so a predictor learns all that a short rotation lets
  * it. The simulated one gets the same chance, unless the first warm-up was long already. */
-static void rehearse(performance *run, uint64_t warm_up) {
+static void rehearse(performance *run, uint64_t warm_up, uint64_t instructions) {
     const sl_work *work = run->work;
     const size_t all = work->pieces * work->sets;
-    if (warm_up == 0 || warm_up > REHEARSED_INSTRUCTIONS / 4)
+    if (warm_up == 0 || warm_up > instructions / 4)
         return;
     for (size_t done = 0; !run->error && done < MOST_REHEARSED_LAPS * all &&
-                          uncounted_instructions(run) < REHEARSED_INSTRUCTIONS;) {
+                          uncounted_instructions(run) < instructions;) {
         const size_t first = (work->pieces + done) % all;
-        const size_t count = work->settle ? 1
-                                          : MIN(work->pieces - first % work->pieces,
-                                                REHEARSED_INSTRUCTIONS / 4 / warm_up);
+        const size_t count =
+            work->settle ? 1 : MIN(work->pieces - first % work->pieces, instructions / 4 / warm_up);
         run_pieces(run, first, count, false);
         done += count;
     }
@@ -98,12 +125,14 @@ static uint64_t take_answer(const sl_work *work) {
 }
 
 static uint64_t perform(performance *run, const sl_observer *observer) {
-    warm(run);
-    if (run->tracer) {
+    if (!run->tracer) {
+        warm(run);
+    } else {
+        const uint64_t rehearsed = warm_first(run);
         const uint64_t warm_up = uncounted_instructions(run);
         for (guint i = 0; i < run->simulators->len; i++)
             sl_simulator_expect(run->simulators->pdata[i], warm_up * run->work->warm_ups_long);
-        rehearse(run, warm_up);
+        rehearse(run, warm_up, rehearsed);
     }
     take_answer(run->work);
     run->observer = observer;

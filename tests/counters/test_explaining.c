@@ -86,10 +86,10 @@ static void check_sentences(counted first, counted second, const char *expected)
 }
 
 TEST(counts_are_named_only_where_they_favour_the_winner) {
-    check_sentences((counted){"a", 200, 512, 2048, 90, {0}},
-                    (counted){"b", 100, 128, 1024, 10, {0}},
-                    "It moves further: 8 bytes a shift, against 2. It has fewer instructions (1.0 a "
-                    "byte, against 2.0) and fewer mispredictions (10 a KiB, against 90).");
+    check_sentences(
+        (counted){"a", 200, 512, 2048, 90, {0}}, (counted){"b", 100, 128, 1024, 10, {0}},
+        "It moves further: 8 bytes a shift, against 2. It has fewer instructions (1.0 a "
+        "byte, against 2.0) and fewer mispredictions (10 a KiB, against 90).");
     check_sentences(
         (counted){"a", 100, 512, 2048, 10, {0}}, (counted){"b", 200, 128, 1024, 10, {0}},
         "No count explains the gap; look in the loops for loads that wait on each other.");
@@ -117,11 +117,12 @@ TEST(instructions_in_the_shadow_of_a_chain_are_no_reason) {
                     "With the core to itself, it takes 0.50 fewer cycles a byte. By the model of "
                     "the core, it saves 0.50 cycles on dependency chains. That accounts for the "
                     "gap, to within 5%.");
-    check_sentences((counted){"a", 3072, 512, 8192, 10, {3072, 0, 0, 0}},
-                    (counted){"b", 2048, 512, 1024, 10, {512, 1536, 0, 0}},
-                    "With the core to itself, it takes 1.0 fewer cycles a byte. By the model of the "
-                    "core, it saves 1.0 cycles on instructions (1.0 of them a byte, against 8.0). That "
-                    "accounts for the gap, to within 5%.");
+    check_sentences(
+        (counted){"a", 3072, 512, 8192, 10, {3072, 0, 0, 0}},
+        (counted){"b", 2048, 512, 1024, 10, {512, 1536, 0, 0}},
+        "With the core to itself, it takes 1.0 fewer cycles a byte. By the model of the "
+        "core, it saves 1.0 cycles on instructions (1.0 of them a byte, against 8.0). That "
+        "accounts for the gap, to within 5%.");
 }
 
 TEST(a_model_that_has_the_wrong_winner_gives_no_reason) {

@@ -1,5 +1,5 @@
 /* Loops whose cycles follow from the textbook, on a core with round parameters. */
-#include "counters/pipeline/pipeline.h"
+#include "counters/pipeline/pace.h"
 #include "testing.h"
 
 #include <math.h>
@@ -244,6 +244,16 @@ TEST(each_instruction_is_charged_with_the_wait_for_it) {
     assert_true(sums[3] >= core.misprediction_penalty.value * LAPS);
 }
 
+TEST(a_pace_follows_the_chain_and_ignores_mispredictions) {
+    const sl_instruction body[] = {update(SL_OP_MULTIPLY, 1), update(SL_OP_MULTIPLY, 1), branch};
+    const sl_block block = {.instruction_count = 3, .branch = SL_CONDITIONAL, .instructions = body};
+    g_auto(sl_pace) pace = sl_pace_begin();
+    assert_true(isinf(sl_pace_instructions_in(&pace, 600)));
+    while (!sl_pace_is_known(&pace))
+        sl_pace_add(&pace, &(sl_block_run){.block = &block, .taken = true, .mispredicted = true});
+    assert_in_range((int)sl_pace_instructions_in(&pace, 600), 280, 300);
+}
+
 TEST(a_difference_of_totals_keeps_its_sum_and_has_no_negative_part) {
     const sl_cycle_split found =
         sl_cycles_between((sl_cycle_split){10, 8, 0, 5}, (sl_cycle_split){30, 6, 7, 4});
@@ -269,6 +279,7 @@ int main(void) {
         cmocka_unit_test(a_load_store_core_pays_for_indexing_and_for_a_memory_operand),
         cmocka_unit_test(a_delay_slot_takes_an_instruction_that_the_branch_does_not_need),
         cmocka_unit_test(each_instruction_is_charged_with_the_wait_for_it),
+        cmocka_unit_test(a_pace_follows_the_chain_and_ignores_mispredictions),
         cmocka_unit_test(a_difference_of_totals_keeps_its_sum_and_has_no_negative_part),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
