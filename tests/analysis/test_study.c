@@ -283,9 +283,9 @@ TEST(a_reach_ends_where_the_ratio_first_falls_below_one) {
     static const char reach[] = RATIO(
         "'rule': {'name': 'crossover', 'along': 'n', 'low': 1, 'high': 2}") ", 'answer': '{reach}'";
     assert_has(member("answer", sizes, reach, TIMES(400, 100, 200, 100, 50, 100, 25, 100)),
-               "up to about 320 bytes");
+               "up to 320 bytes");
     assert_has(member("answer", sizes, reach, TIMES(200, 100, 50, 100, 101, 100, 50, 100)),
-               "up to about 32 bytes");
+               "up to 32 bytes");
     assert_has(member("answer", sizes, reach, TIMES(50, 100, 50, 100, 50, 100, 50, 100)),
                "at no size tried");
     assert_has(member("answer", sizes, reach, TIMES(200, 100, 200, 100, 101, 100, 101, 100)),

@@ -155,7 +155,7 @@ static char *say_reach(const GPtrArray *crossings) {
     if (furthest == 0)
         return endless ? NULL : g_strdup("at no size tried");
     g_autofree char *size = sl_say_bytes(furthest);
-    return g_strdup_printf("up to %s %s", endless ? "at least" : "about", size);
+    return g_strdup_printf("up to %s%s", endless ? "at least " : "", size);
 }
 
 static char *say_values(const GPtrArray *figures, const char *form, const char *noun) {

@@ -74,7 +74,8 @@ function casesTable({what, source, cases}) {
  * @param {Claim} claim */
 function rulesAndCases(claim) {
     const asides = (claim.asides ?? []).map(({what, measured}) => `${what}: ${measured}.`);
-    const listed = (claim.checks ?? []).filter(({cases}) => cases.length <= MOST_LISTED_CASES);
+    const listed = (claim.checks ?? [])
+        .filter(({cases, source}) => source && cases.length <= MOST_LISTED_CASES);
     return element(
         "details", "rules", element("summary", "", "The rule and the cases"),
         factList([["Claim", claim.claim], ["Paper", claim.paper], ["Published", claim.published],
