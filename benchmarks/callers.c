@@ -144,6 +144,7 @@ SL_INLINE size_t search_cell(searcher s, sl_caller caller, const sl_shape_cell *
 /* The briefest calls get loops of their own, so that the loop costs little beside them. */
 static double time_cell(const searcher *s, sl_caller caller, const sl_shape_cell *cell,
                         void *const *prepared, size_t *digest) {
+    sl_before_timing();
     const double start = sl_seconds();
     *digest = caller == SL_CALLER_FINDS    ? search_cell(*s, SL_CALLER_FINDS, cell, prepared)
               : caller == SL_CALLER_STRSTR ? search_cell(*s, SL_CALLER_STRSTR, cell, prepared)

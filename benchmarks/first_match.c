@@ -103,6 +103,7 @@ static void draw(call *calls, uint8_t *patterns, size_t count, const uint8_t *al
 static double time_calls(searcher *search, const call *calls, size_t count, size_t n,
                          uintptr_t *digest) {
     uintptr_t sum = 0;
+    sl_before_timing();
     const double start = sl_seconds();
     for (const call *c = calls; c < calls + count; c++)
         sum = 3 * sum + (uintptr_t)search(c->text, n, c->pattern, c->m);

@@ -63,6 +63,7 @@ static bool race(search s, const char *name, GArray *findings, GError **error) {
     for (size_t repeat = 0; repeat < REPEATS && worst > 1; repeat++) {
         worst = 0;
         for (call by = 0; by < CALLS; by++) {
+            sl_before_timing();
             const double start = now();
             counts[by] = count_by(by, &s);
             seconds[by] = fmin(repeat ? seconds[by] : INFINITY, now() - start);

@@ -1,5 +1,6 @@
 #include "rivals.h"
 
+#include "counters/machine/throttle.h"
 #include "system/aligned.h"
 #include "system/process.h"
 #include "toolchain/build/build.h"
@@ -44,12 +45,18 @@ void sl_counting_task_solve(sl_counting_task *task) {
     }
 }
 
+void sl_before_timing(void) {
+    static sl_throttle throttle;
+    sl_lift_throttle(&throttle);
+}
+
 /* One pass over the patterns. The clock stops only around a preparation that is not to be timed. */
 static double time_pass(const sl_rival *rival, const sl_counting_task *task, void *tables,
                         size_t *counts) {
     static const sl_hints no_hints = {.wildcard = -1};
     const sl_kernel *kernel = rival->kernel;
     double searching = 0;
+    sl_before_timing();
     const double start = sl_seconds();
     for (size_t i = 0; i < task->pattern_count; i++) {
         if (kernel->prepare)

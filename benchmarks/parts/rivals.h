@@ -43,6 +43,9 @@ void sl_shuffle(size_t *order, size_t count);
 
 void sl_stay_on_this_cpu(void);
 
+/* Keeps a time from depending on how busy the rival before kept the core. */
+void sl_before_timing(void);
+
 /* The exit status, after printing the error if there is one. */
 int sl_finish(const char *program, const GError *error);
 
