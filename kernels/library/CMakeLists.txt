@@ -13,7 +13,8 @@ target_compile_definitions(sl_library_objects PRIVATE $<$<BOOL:${SKIPLOOP_NO_OVE
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
   # The choices were measured at O2, and the bound on the stack needs it too: in a Debug build as well.
   # Without alignment, where the linker puts a loop moves its speed by 5%.
-  target_compile_options(sl_library_objects PRIVATE -O2 -falign-functions=64 -falign-loops=32)
+  # The jump through the PLT is 5% of finding a byte in a line.
+  target_compile_options(sl_library_objects PRIVATE -O2 -falign-functions=64 -falign-loops=32 -fno-plt)
   if(SKIPLOOP_HARNESS AND NOT CMAKE_BUILD_TYPE)
     set_source_files_properties(${strategies} PROPERTIES COMPILE_OPTIONS -g0)
   endif()

@@ -14,8 +14,8 @@ SL_INLINE int sl_admits(const sl_choice *choice, size_t n, size_t m) {
     return n <= choice->max_text && m <= choice->max_length;
 }
 
-SL_SHARED SL_APART uintptr_t sl_follow(const uint8_t *t, size_t n, const uint8_t *p, size_t m,
-                                       const sl_choice *choice, sl_hits *list) {
+SL_INLINE const sl_choice *sl_choose(const uint8_t *t, size_t n, size_t m,
+                                     const sl_choice *choice) {
     size_t letters = 0; /* counted only if a choice asks */
     for (;; choice++) {
         if (!sl_admits(choice, n, m))
@@ -23,8 +23,14 @@ SL_SHARED SL_APART uintptr_t sl_follow(const uint8_t *t, size_t n, const uint8_t
         if (letters == 0 && choice->max_letters != SL_ANY)
             letters = sl_sample_letters(t, n);
         if (letters <= choice->max_letters)
-            return choice->search(t, n, p, m, choice, list);
+            return choice;
     }
+}
+
+SL_SHARED SL_APART uintptr_t sl_follow(const uint8_t *t, size_t n, const uint8_t *p, size_t m,
+                                       const sl_choice *choice, sl_hits *list) {
+    choice = sl_choose(t, n, m, choice);
+    return choice->search(t, n, p, m, choice, list);
 }
 
 /* A loop over all matches asks for the first one in a long text again and again, and finds it
@@ -41,6 +47,11 @@ static SL_APART uintptr_t sl_head_then_rest(const uint8_t *t, size_t n, const ui
     const size_t head = whole ? choice->max_text : SL_HEAD_BYTES;
     if (m > head / 16 || m > choice->max_length)
         return sl_follow(t, n, p, m, choice, NULL);
+    if (choice->near && !choice->tables) { /* its near step is past; more must be prepared */
+        const sl_choice *const rest = sl_choose(t, n, m, choice);
+        if (!whole || rest->search == choice->search)
+            return rest->search(t, n, p, m, rest, NULL);
+    }
     const uintptr_t early = sl_follow(t, head, p, m, choice, NULL);
     const size_t done = head - m + 1;
     return early ? early : sl_follow(t + done, n - done, p, m, choice + 1, NULL);
@@ -93,6 +104,9 @@ SL_INLINE void *sl_first_byte(const void *t, size_t n, const void *p) {
 void *sl_memmem(const void *text, size_t n, const void *pattern, size_t m) {
     if (SL_SELDOM(m == 1))
         return sl_first_byte(text, n, pattern);
+    /* In a loop over a run, as of zeros, this answers before a kernel could start. */
+    if (n > 256 && SL_SELDOM(m == 2) && memcmp(text, pattern, 2) == 0)
+        return (void *)(uintptr_t)text;
     return SL_ON_THIS_CPU(SL_FIRST_BY, sl_first_on);
 }
 #endif

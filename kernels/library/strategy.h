@@ -117,21 +117,7 @@ K_INLINE void *k_strategy_after_near(size_t first, size_t next, const uint8_t *t
 #endif
 
 #if defined(K_HAS_NEAR_STEP) && defined(K_STRATEGY_FIND)
-static SL_APART K_TARGET void *k_strategy_further(const uint8_t *t, size_t n, const uint8_t *p,
-                                                  size_t m, const sl_choice *choice, size_t next) {
-    const size_t first = k_further((const k_tables *)choice->tables, p, m, t, n, &next);
-    return k_strategy_after_near(first, next, t, n, p, m, choice);
-}
-
-SL_SHARED K_TARGET void *k_strategy_near_find(const uint8_t *t, size_t n, const uint8_t *p,
-                                              size_t m, const sl_choice *choice) {
-    size_t next = 0;
-    const size_t first =
-        n < m ? SL_NONE : k_near((const k_tables *)choice->tables, p, m, t, n, &next);
-    if (first == SL_DECLINED)
-        return k_strategy_further(t, n, p, m, choice, next);
-    return k_strategy_after_near(first, next, t, n, p, m, choice);
-}
+#include "probe/finder_steps.h"
 #endif
 
 #if defined(K_HAS_NEAR_STEP) && defined(K_STRATEGY_FIRST)

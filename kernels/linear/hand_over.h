@@ -79,11 +79,12 @@ SL_INLINE int sl_two_way_in_mode(const sl_hand_overs *past, const uint8_t *p, si
                                  const uint8_t *t, size_t from, size_t form, sl_hits *hits) {
     sl_hits local = hits->mode == SL_COUNT ? sl_no_hits(SL_COUNT, SL_NONE) : *hits;
     if (hits->mode == SL_COUNT) { /* the commonest by far, with the mode a constant */
-        sl_two_way(past->parts, p, m, t, from, past->linear.end - 1, form, &local);
+        sl_two_way_leaping(past->parts, p, m, t, from, past->linear.end - 1, form, 1, &local);
         hits->count += local.count;
         return 0;
     }
-    const int stop = sl_two_way(past->parts, p, m, t, from, past->linear.end - 1, form, &local);
+    const int stop =
+        sl_two_way_leaping(past->parts, p, m, t, from, past->linear.end - 1, form, 1, &local);
     *hits = local;
     return stop;
 }

@@ -6,6 +6,8 @@
 #include "accessors.h"
 #include "interface.h"
 
+#include <string.h>
+
 /* How to read a symbol: by its size in bytes, or as a byte in lower case. Always a constant. */
 enum { SL_FOLDED_BYTES = 0 };
 
@@ -71,11 +73,24 @@ SL_INLINE sl_factorisation sl_factorise(const void *p, size_t m, size_t form) {
     return repeated == cut ? periodic : plain;
 }
 
-/* Settles the starts from `start` to `last`. Nonzero: stop. */
-SL_INLINE int sl_two_way(sl_factorisation parts, const void *p, size_t m, const void *t,
-                         size_t start, size_t last, size_t form, sl_hits *hits) {
+/* How many of at most `most` bytes agree in whole words. */
+SL_INLINE size_t sl_agreeing_words(const uint8_t *a, const uint8_t *b, size_t most) {
+    size_t j = 0;
+    while (j + 8 <= most && SL_EQUAL(memcmp(SL_TOUCH(a + j, 8), SL_TOUCH(b + j, 8), 8), 0))
+        j += 8;
+    return j;
+}
+
+/* Settles the starts from `start` to `last`. Nonzero: stop. `leaps` is for bytes, and not in the
+ * paper: the right part is compared in words, and a match is followed by others for as long as the
+ * text keeps its period. */
+SL_INLINE int sl_two_way_leaping(sl_factorisation parts, const void *p, size_t m, const void *t,
+                                 size_t start, size_t last, size_t form, int leaps, sl_hits *hits) {
     for (size_t known = 0; start <= last;) {
         size_t right = parts.cut > known ? parts.cut : known;
+        if (leaps && sl_same_symbol(t, start + right, p, right, form))
+            right += sl_agreeing_words((const uint8_t *)t + start + right,
+                                       (const uint8_t *)p + right, m - right);
         while (right < m && sl_same_symbol(t, start + right, p, right, form))
             right++;
         if (right < m) {
@@ -88,10 +103,23 @@ SL_INLINE int sl_two_way(sl_factorisation parts, const void *p, size_t m, const 
             left--;
         if (left <= known && sl_found(hits, start))
             return 1;
+        if (leaps && left <= known && parts.kept > 0) {
+            const uint8_t *after = (const uint8_t *)t + start + m;
+            const size_t reach =
+                start + sl_agreeing_words(after, after - parts.shift, last - start);
+            while (start + parts.shift <= reach)
+                if (sl_found(hits, start += SL_SHIFT(parts.shift)))
+                    return 1;
+        }
         start += SL_SHIFT(parts.shift);
         known = parts.kept;
     }
     return 0;
+}
+
+SL_INLINE int sl_two_way(sl_factorisation parts, const void *p, size_t m, const void *t,
+                         size_t start, size_t last, size_t form, sl_hits *hits) {
+    return sl_two_way_leaping(parts, p, m, t, start, last, form, 0, hits);
 }
 
 #endif

@@ -6,6 +6,7 @@
 
 #include "linear/hand_over.h"
 #include "probe/learning.h"
+#include "probe/singly.h"
 #include "vector/marks.h"
 
 #define K_LEAST_BATCH 64 /* vectors: what k_list_masks takes at once */
@@ -15,32 +16,8 @@
  * Trying another probe is worth it a little sooner. */
 #define K_BATCH_SPACING 512
 
-/* If a lesson leaves one candidate in four bytes, and some are false, Two-Way is the faster. */
+/* If one start in four must be verified, and no lesson is due, the fall-back is the faster. */
 #define K_HOPELESS_SPACING 4
-
-/* Settles a candidate that may be a match, once all before it are settled. Nonzero: stop. */
-K_INLINE int k_confirm(size_t m, size_t start, size_t matched, sl_hits *hits) {
-    return (matched == m && sl_found(hits, start)) ||
-           sl_gives_up(hits, start + 1, m <= 16 ? 0 : matched + K_CANDIDATE_WORK);
-}
-
-/* Settles the starts from `from` up to `to`, a vector at a time. Nonzero: stop. */
-K_INLINE int k_settle_singly(const k_probe_set *set, const uint8_t *p, size_t m, const uint8_t *t,
-                             size_t n, size_t from, size_t to, int caseless, sl_hits *hits) {
-    const size_t starts = n - m + 1;
-    for (; from < to; from += SL_SHIFT(K_LANES)) {
-        const size_t at = starts < K_LANES ? 0 : k_min(from, starts - K_LANES);
-        uint64_t bits = starts < K_LANES ? k_passing_few(set, K_MOST_PROBES, t, n, starts, caseless)
-                                         : k_bits(k_passing(set, K_MOST_PROBES, t + at, caseless));
-        bits = bits >> (from - at) & K_ALL_LANES >> (K_LANES - k_min(to - from, K_LANES));
-        for (; bits != 0; bits &= bits - 1) {
-            const size_t start = from + k_lowest(bits);
-            if (k_confirm(m, start, k_matched(t + start, p, m, caseless), hits))
-                return 1;
-        }
-    }
-    return 0;
-}
 
 /* The masks are volatile, or gcc gathers them in a vector, slowly. */
 K_INLINE void k_mask_batch_with(const k_probe_set *set, size_t width, const uint8_t *at,
@@ -134,15 +111,13 @@ K_INLINE size_t k_settle_batch(k_learner *learner, const uint8_t *p, size_t m, c
         const size_t kept =
             k_sort_out(&batch, count, learner->width, p, m, t, from, caseless, likely);
         learner->misses += count - kept;
-        doubtful += kept < count ? count : 0;
+        doubtful += m > learner->width ? count : 0;
         for (size_t i = 0; miss == SL_NONE && kept < count; i++)
             if (i == kept || likely[i] != from + batch.candidate[i])
                 miss = from + batch.candidate[i];
-        if (in_place || (m <= 16 && hits->mode == SL_COUNT)) {
-            hits->count += kept;
-            continue;
-        }
-        for (const size_t *start = likely; start < likely + kept; start++) {
+        const size_t settled = in_place || (m <= 16 && hits->mode == SL_COUNT) ? kept : 0;
+        hits->count += settled;
+        for (const size_t *start = likely + settled; start < likely + kept; start++) {
             const size_t matched = m <= 16 ? m : k_matched(t + *start, p, m, caseless);
             if (k_confirm(m, *start, matched, hits))
                 return SL_NONE;
@@ -153,9 +128,16 @@ K_INLINE size_t k_settle_batch(k_learner *learner, const uint8_t *p, size_t m, c
                 return *start + 1;
             }
         }
+        /* Nor can it if nearly every start is a false candidate. */
+        const size_t reached = from + batch.candidate[count - 1] + 1;
+        if (2 * kept < count && count >= K_CANDIDATES / 2 &&
+            k_is_crowded(learner, reached, K_BATCH_SPACING) && learner->lessons < K_LESSONS) {
+            k_improve(learner, p, m, t, n, miss, caseless);
+            return reached;
+        }
     }
     const size_t next = from + vectors * K_LANES;
-    if (learner->lessons > 0 && K_HOPELESS_SPACING * doubtful > next - from &&
+    if ((learner->lessons > 0 || miss == SL_NONE) && K_HOPELESS_SPACING * doubtful > next - from &&
         sl_gives_up_now(hits, next))
         return SL_NONE;
     if (miss != SL_NONE && k_is_crowded(learner, next, K_BATCH_SPACING))
@@ -181,7 +163,7 @@ K_INLINE void k_settle_in_batches(const k_probe_set *set, const uint8_t *p, size
             k_begin_learning(&learner, set, from, m, caseless);
         const size_t gap = k_gap(t + from + learner.set.offset[0], K_LANES);
         const size_t aligned = starts - from < gap + 8 * K_LANES ? starts : from + gap;
-        if (k_settle_singly(&learner.set, p, m, t, n, from, aligned, caseless, hits) ||
+        if (k_settle_edge(&learner.set, p, m, t, n, from, aligned, caseless, hits) ||
             aligned == starts)
             return;
         const size_t wanted = k_batch_vectors(&learner, from, hits);

@@ -1,5 +1,6 @@
 /* For a vector kernel that gives up. Its text is seldom hostile: more often its filter suits this
- * stretch badly. So a scan that learns from each false candidate tries before Two-Way does. */
+ * stretch badly. So scans that learn from false candidates try before Two-Way does: first in
+ * batches, and then singly. */
 #ifndef K_FALL_BACK_H
 #define K_FALL_BACK_H
 
@@ -10,49 +11,56 @@
  * long, and must be. */
 #define K_LEAST_FALL_BACK ((size_t)64 << 10)
 
-/* A pattern that misleads a filter is mostly runs or repeats, and so is its text. What tells them
- * apart is the bytes that the pattern has fewest of. */
-K_OUTLINE void k_aim_at_oddest(k_probe_set *set, const uint8_t *p, size_t m, int caseless) {
-    uint8_t copies[256] = {0};
-    size_t least[K_MOST_PROBES] = {255, 255, 255, 255};
-    size_t offset[K_MOST_PROBES] = {0, m - 1, m / 2, m / 4};
-    for (size_t j = 0; j < m && m > 16; j++)
-        if (copies[SL_READ(p[j])] < 16) /* more than that says no more, and a run would be slow */
-            copies[p[j]]++;
-    for (size_t j = 0; j < m && m > 16; j++) {
-        const size_t count = copies[SL_READ(p[j])];
-        size_t place = K_MOST_PROBES - 1;
-        if (count >= least[place])
-            continue;
-        for (; place > 0 && count < least[place - 1]; place--)
-            least[place] = least[place - 1], offset[place] = offset[place - 1];
-        least[place] = count, offset[place] = j;
-        copies[p[j]] = 255;
-    }
-    for (size_t i = 0; i < K_MOST_PROBES; i++)
-        k_aim(set, i, p, offset[i], caseless);
+/* An export for one instruction set is meant to be short. Unless it counts or lists, it does
+ * without the batches, which are an eighth of it. */
+#if !defined(SL_ONLY_ONE_ISA) || defined(SL_HAS_COUNT) || defined(SL_HAS_FINDER_COUNT) ||          \
+    defined(SL_HAS_FINDER_LIST)
+#define K_HAS_BATCHES
+#endif
+
+/* It first settles this many starts singly, which teaches it the bytes that failed there. */
+#define K_FALL_BACK_LEAD 256
+
+/* Settles the starts from `from` up to `to`, with an allowance of their own. Gives the first start
+ * that is left, or SL_NONE if the search is over. */
+K_INLINE size_t k_turn_singly(size_t *offsets, const uint8_t *p, size_t m, const uint8_t *t,
+                              size_t from, size_t to, int caseless, sl_hits *hits) {
+    sl_hits turn = sl_turn_of(hits, m);
+    k_settle_singly(offsets, p, m, t + from, to - from + m - 1, 0, to - from, caseless, &turn);
+    const size_t next = sl_end_turn(hits, &turn, from);
+    return hits->first != SL_NONE || hits->resume != SL_NONE ? SL_NONE : k_min(next, to);
 }
 
 /* As sl_two_way_turn. */
 #define K_HAS_FALL_BACK
 K_INLINE size_t k_fall_back(sl_hand_overs *past, const uint8_t *p, size_t m, const uint8_t *t,
                             size_t n, size_t from, int caseless, sl_hits *hits) {
-    k_probe_set set;
-    k_aim_at_oddest(&set, p, m, caseless);
-    sl_next_stretch(&past->scanned, from, n - m + 1, K_LEAST_FALL_BACK + 4 * m, 4,
-                    past->scanned.length);
+    const size_t starts = n - m + 1;
+    size_t offsets[K_MOST_PROBES];
+    k_first_offsets(offsets, p, m);
+    sl_next_stretch(&past->scanned, from, starts, K_LEAST_FALL_BACK + 4 * m, 4,
+                    2 * past->scanned.length);
+    from = k_turn_singly(offsets, p, m, t, from, k_min(from + K_FALL_BACK_LEAD, starts), caseless,
+                         hits);
     while (from < past->scanned.end) {
+#ifdef K_HAS_BATCHES
+        k_probe_set set;
+        K_UNROLLED(i, K_MOST_PROBES, k_aim(&set, i, p, offsets[i], caseless));
         sl_hits turn = sl_turn_of(hits, m);
         k_scan_in_batches(&set, p, m, t + from, past->scanned.end - from + m - 1, caseless, &turn);
         const size_t next = sl_end_turn(hits, &turn, from);
         if (hits->first != SL_NONE || hits->resume != SL_NONE)
             return SL_NONE;
+#else
+        const size_t next = from;
+#endif
         /* Two-Way's stretch is to outweigh the batches that were spent in vain. */
-        const size_t spent = k_min(next - from, 4096) + 1024;
-        if (next < past->scanned.end && past->linear.length < spent)
-            past->linear.length = spent;
-        from = next < past->scanned.end ? sl_two_way_turn(past, p, m, t, n, next, caseless, hits)
-                                        : past->scanned.end;
+        const size_t spent = k_min(next - from, 4096) + 1024, end = past->scanned.end;
+        from = next < end ? k_turn_singly(offsets, p, m, t, next, end, caseless, hits) : end;
+        if (from >= end)
+            return from;
+        past->linear.length = past->linear.length < spent ? spent : past->linear.length;
+        from = sl_two_way_turn(past, p, m, t, n, from, caseless, hits);
     }
     return past->scanned.end = from;
 }

@@ -1,5 +1,5 @@
-/* A filter of up to four probes, and the comparison that follows it. Wherever `caseless` appears it
- * is a constant, and says that ASCII letters match in either case. */
+/* A filter of up to four probes, and the comparison that follows it. `caseless` says that ASCII
+ * letters match in either case; in the main loops it is a constant. */
 #ifndef K_FILTER_H
 #define K_FILTER_H
 
@@ -25,8 +25,7 @@ K_INLINE void k_aim(k_probe_set *set, size_t i, const uint8_t *p, size_t offset,
     const uint8_t byte = SL_READ(p[offset]), bit = k_case_bit(byte, caseless);
     set->offset[i] = offset;
     set->byte[i] = k_splat(byte | bit);
-    if (caseless)
-        set->case_bit[i] = k_splat(bit);
+    set->case_bit[i] = k_splat(bit);
 }
 
 /* Probes that cost nothing to choose: the ends first. */
@@ -80,12 +79,26 @@ K_INLINE uint64_t k_passing_few(const k_probe_set *set, size_t width, const uint
     return bits;
 }
 
+/* Those of the K_LANES starts from `from` that the text has, and that pass all the probes. */
+K_INLINE uint64_t k_passing_from(const k_probe_set *set, const uint8_t *t, size_t n, size_t starts,
+                                 size_t from, int caseless) {
+    if (starts < K_LANES)
+        return k_passing_few(set, K_MOST_PROBES, t, n, starts, caseless) >> from;
+    const size_t at = k_min(from, starts - K_LANES);
+    return k_bits(k_passing(set, K_MOST_PROBES, t + at, caseless)) >> (from - at);
+}
+
 /* The bits in which a word of text differs from one of the pattern, but for its letters' case. */
 K_INLINE uint64_t k_difference(uint64_t text, uint64_t pattern, int caseless) {
     const uint64_t lower = (pattern | K_CASE_BIT * K_EACH_BYTE) & 127 * K_EACH_BYTE;
     const uint64_t letters = (lower + (128 - 'a') * K_EACH_BYTE) &
                              ~(lower + (127 - 'z') * K_EACH_BYTE) & ~pattern & 128 * K_EACH_BYTE;
     return (text ^ pattern) & ~(caseless ? letters >> 2 : 0);
+}
+
+K_INLINE int k_same_byte(const uint8_t *text, const uint8_t *pattern, int caseless) {
+    const uint8_t byte = SL_READ(*pattern), bit = k_case_bit(byte, caseless);
+    return SL_EQUAL(SL_READ(*text) | bit, byte | bit);
 }
 
 /* The two ends of m bytes, in two words. Up to m = 16 they hold every byte. */
@@ -114,6 +127,14 @@ K_INLINE int k_ends_agree(const uint8_t *at, k_ends pattern, size_t m, int casel
 
 /* m if the window at `at` matches; otherwise an offset before which it has no difference. */
 K_INLINE size_t k_matched(const uint8_t *at, const uint8_t *p, size_t m, int caseless) {
+    if (m >= 8 && m <= 32) { /* four words leave no gap, and need no branch on m */
+        const size_t third = (m - 7) * 11 / 32, places[4] = {0, third, m - 8 - third, m - 8};
+        uint64_t difference = 0;
+        K_UNROLLED(i, 4,
+                   difference |=
+                   k_difference(k_load64(at + places[i]), k_load64(p + places[i]), caseless));
+        return SL_EQUAL(difference, 0) ? m : 0;
+    }
     if (!k_ends_agree(at, k_ends_of(p, m), m, caseless))
         return 0;
     size_t j = 8;

@@ -65,7 +65,7 @@ K_OUTLINE void k_learn_from(k_learner *learner, const uint8_t *p, size_t m, cons
         while (j + 8 < m &&
                SL_EQUAL(k_difference(k_load64(t + miss + j), k_load64(p + j), caseless), 0))
             j += 8;
-        if (SL_EQUAL(k_difference(SL_READ(t[miss + j]), SL_READ(p[j]), caseless), 0))
+        if (k_same_byte(t + miss + j, p + j, caseless))
             continue;
         const size_t copies = k_copies_in(sample, SL_READ(p[j]), caseless);
         offset = copies < fewest ? j : offset;

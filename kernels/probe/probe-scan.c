@@ -2,8 +2,8 @@
  * searches that end soon, or often: all that it needs is prepared, and it starts at once.
  *
  * A first match is sought with three probes near the start, where a branch costs more than a probe,
- * and then with two. Every match is listed in batches. False candidates teach it other probes, or
- * more. It alone of the vector kernels can ignore case. */
+ * and then with two if they are rare. Every match is listed in batches. False candidates teach it
+ * other probes, or more. It alone of the vector kernels can ignore case. */
 #include "probe/fall_back.h"
 #include "probe/near.h"
 #include "probe/seeking.h"
@@ -13,10 +13,22 @@
     .worst_case = SL_YIELDING, .letter_case = SL_CASE_AS_HINTED,                                   \
     .axes = "isa=portable,sse2,avx2,avx512,neon"
 
-#define K_CONTENDERS 32 /* the probes are chosen among the rarest bytes of so many slices */
+#define K_CONTENDERS 32  /* the probes are chosen among the rarest bytes of so many slices, */
+#define K_SLICE_SAMPLE 4 /* and of each slice so many bytes are looked at */
+
+/* Two probes do if their frequencies multiply to under 2 to the minus this: a third pays from one
+ * false candidate in K_SEEK_SPACING. From 11 to 14 measure the same (Zen 3, AVX2). */
+#define K_RARE_PAIR 12
+
+/* Even then the first starts get a third, and the steps that answer soonest: a match is likely
+ * near, and so are near misses. From 256 to 1,024 measure the same. */
+#define K_WIDE_STARTS 768
 
 typedef struct {
     k_probe_set set;
+    size_t wide_starts;   /* K_WIDE_STARTS if two probes do, and otherwise K_NEAR_STARTS */
+    const k_sym *pattern; /* with m, for probe/finder_steps.h */
+    size_t m;
     int caseless;
 } k_tables;
 
@@ -44,12 +56,14 @@ K_INLINE uint32_t k_rank_of(uint8_t byte, const sl_hints *hints, int caseless) {
 K_INLINE void k_prepare(k_tables *k, const k_sym *p, size_t m, const sl_hints *hints) {
     k->caseless = hints->ignore_case;
     const int caseless = K_IGNORES_CASE(k);
-    uint32_t rank[K_CONTENDERS + 2] = {0}; /* with a spare at each end */
-    size_t contender[K_CONTENDERS] = {0};
-    const size_t slice = (m + K_CONTENDERS - 1) / K_CONTENDERS, count = (m + slice - 1) / slice;
-    for (size_t i = 0, from = 0; i < count; i++, from += slice) {
-        uint32_t least = UINT32_MAX;
-        for (size_t j = 0; j < k_min(k_min(slice, m - from), K_CONTENDERS); j++) {
+    uint32_t rank[K_CONTENDERS + 2], pair = 0; /* with a spare at each end */
+    size_t contender[K_CONTENDERS];
+    for (size_t i = 0; i < K_CONTENDERS + 2; i++)
+        rank[i] = UINT32_C(3) << 30; /* after all others */
+    const size_t slice = (m + K_CONTENDERS - 1) / K_CONTENDERS;
+    for (size_t i = 0, from = 0; from < m; i++, from += slice) {
+        uint32_t least = k_rank_of(SL_READ(p[from]), hints, caseless);
+        for (size_t j = 1; j < k_min(k_min(slice, m - from), K_SLICE_SAMPLE); j++) {
             const uint32_t next = k_rank_of(SL_READ(p[from + j]), hints, caseless) | (uint32_t)j;
             least = next < least ? next : least;
         }
@@ -59,13 +73,17 @@ K_INLINE void k_prepare(k_tables *k, const k_sym *p, size_t m, const sl_hints *h
     for (size_t place = 0; place < K_MOST_PROBES; place++) {
         const uint32_t from_the_end = place % 2 * 255; /* equal bytes tell most when far apart */
         uint32_t least = UINT32_MAX;
-        for (size_t i = 1; i <= count; i++)
+        for (size_t i = 1; i <= K_CONTENDERS; i++) /* a constant, so that compilers make vectors */
             least = (rank[i] ^ from_the_end) < least ? rank[i] ^ from_the_end : least;
         const size_t rarest = (least ^ from_the_end) & 255;
         k_aim(&k->set, place, p, contender[rarest], caseless);
+        pair += place < 2 ? least >> 1 : 0; /* a float's bits are about its logarithm */
         rank[rarest] += 3 << 23, rank[rarest + 2] += 3 << 23;
         rank[rarest + 1] |= UINT32_C(1) << 31;
     }
+    const int two_do = m <= 2 || pair < (2 * 127 - K_RARE_PAIR) << 22;
+    k->wide_starts = two_do ? K_WIDE_STARTS : K_NEAR_STARTS;
+    k->pattern = p, k->m = m;
 }
 
 /* The near step: k_near, and if that declines, k_further. Or else k_near_unprepared alone. */
@@ -81,8 +99,8 @@ K_INLINE size_t k_near(const k_tables *k, const k_sym *p, size_t m, const k_sym 
 
 K_INLINE size_t k_further(const k_tables *k, const k_sym *p, size_t m, const k_sym *t, size_t n,
                           size_t *next) {
-    return m > 2 ? k_nearby(&k->set, 3, p, m, t, n, K_IGNORES_CASE(k), next)
-                 : k_nearby(&k->set, 2, p, m, t, n, K_IGNORES_CASE(k), next);
+    return k_nearby(&k->set, 3, k->wide_starts, k_near_starts(m), p, m, t, n, K_IGNORES_CASE(k),
+                    next);
 }
 
 /* Of nine offsets spread over the pattern, the rarest of the three in the given third. */
@@ -111,9 +129,12 @@ K_INLINE size_t k_near_unprepared(const k_sym *p, size_t m, const k_sym *t, size
     if (first != SL_DECLINED)
         return first;
     if (m <= 4 || n <= K_WORTH_CHOOSING)
-        return k_nearby(&set, 4, p, m, t, n, caseless, next);
+        return k_nearby(&set, 4, K_NEAR_STARTS, K_NEAR_STARTS, p, m, t, n, caseless, next);
     K_UNROLLED(i, 3, k_aim(&set, i, p, k_rarest_in_third(p, m, i, hints, caseless), caseless));
-    return k_nearby(&set, 3, p, m, t, n, caseless, next);
+    /* In a long text, preparing a longer pattern soon pays: it may have a rare pair. */
+    const int brief = n > 2 * K_NEAR_STARTS && m > 8;
+    const size_t far = k_min(k_near_starts(m), brief ? K_NEAR_STARTS / 4 : K_NEAR_STARTS);
+    return k_nearby(&set, 3, far, far, p, m, t, n, caseless, next);
 }
 
 #ifdef K_STRATEGY_STRING
@@ -123,13 +144,16 @@ K_INLINE size_t k_near_unprepared(const k_sym *p, size_t m, const k_sym *t, size
 K_INLINE void k_search(const k_tables *k, const k_sym *p, size_t m, const k_sym *t, size_t n,
                        sl_hits *hits) {
     if (hits->mode == SL_FIRST) {
+        const size_t width = k->wide_starts < K_NEAR_STARTS ? 2 : 3;
         if (K_IGNORES_CASE(k))
-            k_seek(&k->set, p, m, t, n, 1, hits);
+            k_seek(&k->set, width, p, m, t, n, 1, hits);
         else
-            k_seek(&k->set, p, m, t, n, 0, hits);
+            k_seek(&k->set, width, p, m, t, n, 0, hits);
         return;
     }
+#ifdef K_HAS_BATCHES
     sl_hits copy = *hits; /* so that `hits` stays in registers */
     k_scan_in_batches(&k->set, p, m, t, n, K_IGNORES_CASE(k), &copy);
     hits->count = copy.count, hits->work = copy.work, hits->resume = copy.resume;
+#endif
 }

@@ -32,12 +32,13 @@ K_INLINE int k_seek_candidate(const k_probe_set *set, size_t width, const uint8_
     return 1;
 }
 
-/* As k_search for the first match, beginning with the probes of `set`. */
-K_INLINE void k_seek(const k_probe_set *set, const uint8_t *p, size_t m, const uint8_t *t, size_t n,
-                     int caseless, sl_hits *hits) {
+/* As k_search for the first match, beginning with the first `width` probes of `set`. */
+K_INLINE void k_seek(const k_probe_set *set, size_t width, const uint8_t *p, size_t m,
+                     const uint8_t *t, size_t n, int caseless, sl_hits *hits) {
     const size_t starts = n - m + 1;
     k_learner learner;
     k_begin_learning(&learner, set, 0, m, caseless);
+    learner.width = width;
     size_t from = 0;
     while (starts - from >= K_STEP_STARTS) {
         if (from + K_STEP_STARTS > learner.end)
@@ -57,7 +58,7 @@ K_INLINE void k_seek(const k_probe_set *set, const uint8_t *p, size_t m, const u
             k_improve(&learner, p, m, t, n, from, caseless);
         from++;
     }
-    k_settle_singly(&learner.set, p, m, t, n, from, starts, caseless, hits);
+    k_settle_edge(&learner.set, p, m, t, n, from, starts, caseless, hits);
 }
 
 #endif

@@ -114,28 +114,59 @@ K_OUTLINE void k_scan(const k_tables *k, const uint8_t *first, size_t count, k_l
     k_list_bytes(list, marks, count);
 }
 
-/* Following a link takes about 6 ns, in which the fall-back scans this many bytes (Zen 3, AVX2).
- * Where pattern and text repeat their grams, as records do, links come closer, and it gives up. */
-#define K_BYTES_A_LINK (K_LANES < 32 ? 6 * K_LANES : 192)
-#define K_SPARE_LINKS 64 /* about what starting the fall-back costs */
+/* Where pattern and text repeat their grams, as records do, a scan can be the faster. It passes
+ * this many bytes in the 8 ns that following a link takes (Zen 3, AVX2). */
+#define K_BYTES_A_LINK (K_LANES < 32 ? 8 * K_LANES : 256)
+#define K_SPARE_LINKS                                                                              \
+    16 /* these cost as much as two of the shortest scans; 8 to 24 measure alike */
+#define K_LEAST_SCAN 1024
+#define K_MOST_SCAN 8192 /* for more, the fall-back earns back its start */
 
-/* Settles the starts that put a gram of the pattern on the gram at `at`. Nonzero: stop.
- * `due` is the start that the fall-back would have reached in the time that links have taken. */
+typedef struct {
+    size_t due;         /* the start that a scan would have reached in the time that links took */
+    sl_stretch scanned; /* the last stretch that was scanned instead */
+    size_t offsets[K_MOST_PROBES];
+} k_follower;
+
+/* Scans a stretch from `start`, in place of following links. Nonzero: stop. */
+K_INLINE int k_scan_instead(const uint8_t *p, size_t m, const uint8_t *t, size_t n, size_t start,
+                            k_follower *f, sl_hits *hits) {
+    sl_next_stretch(&f->scanned, start, n - m + 1, K_LEAST_SCAN, 2, K_MOST_SCAN / 2);
+    f->due = 0;
+    return (f->scanned.length > K_MOST_SCAN && sl_gives_up_now(hits, start)) ||
+           k_settle_with(f->offsets, p, m, t, n, start, f->scanned.end, 0, hits);
+}
+
+/* A gram of text that the table lacks rules out the windows in whose first stride it lies. Gives
+ * the least offset that one of three grams after it leaves for the gram at `at`. */
+K_INLINE size_t k_least_offset(const k_tables *k, const uint8_t *t, size_t n, size_t at) {
+    const size_t gap = k->stride / 8;
+    size_t least = 0;
+    if (n - at >= 3 * gap + k->gram)
+        K_UNROLLED(i, 3, const size_t distance = (3 - i) * gap;
+                   const k_link link = SL_READ(k->last[k_hash(t + at + distance, k->gram)]);
+                   least ^= (least ^ (k->stride - distance)) & k_mask_if(link == 0));
+    return least;
+}
+
+/* Settles the starts that put a gram of the pattern on the gram at `at`. Nonzero: stop. */
 K_INLINE int k_follow(const k_tables *k, const uint8_t *p, size_t m, const uint8_t *t, size_t n,
-                      size_t at, size_t *due, sl_hits *hits) {
-    *due = *due > at ? *due : at;
+                      size_t at, k_follower *f, sl_hits *hits) {
     k_link link = SL_READ(k->last[k_hash(t + at, k->gram)]);
-    while (link != 0) { /* offsets fall, so starts rise */
+    const int repeats = f->due > at || SL_READ(k->before[link - K_LINKED]) != 0;
+    const size_t least = SL_SELDOM(repeats) ? k_least_offset(k, t, n, at) : 0;
+    f->due = (f->due > at ? f->due : at) + K_BYTES_A_LINK / 2;
+    while (link >= K_LINKED + least && at >= f->scanned.end) { /* offsets fall, so starts rise */
         const size_t offset = (size_t)link - K_LINKED, start = at - offset;
         link = SL_READ(k->before[offset]);
-        if (start > n - m) /* also if it wrapped, the pattern starting before the text */
+        if (start > n - m || start < f->scanned.end) /* it wraps if it is before the text */
             continue;
-        *due += K_BYTES_A_LINK;
-        if (*due - at > K_SPARE_LINKS * K_BYTES_A_LINK && sl_gives_up_now(hits, start))
-            return 1;
-        const int begins_alike = SL_EQUAL(k_load64(t + start), k_load64(p));
-        if (begins_alike ? k_verify_candidate(p, m, t, start, hits)
-                         : sl_gives_up(hits, start + 1, K_CANDIDATE_WORK))
+        f->due += K_BYTES_A_LINK;
+        if (f->due > at + K_SPARE_LINKS * K_BYTES_A_LINK
+                ? k_scan_instead(p, m, t, n, start, f, hits)
+            : SL_EQUAL(k_load64(t + start), k_load64(p))
+                ? k_verify_candidate(p, m, t, start, hits)
+                : sl_gives_up(hits, start + 1, K_CANDIDATE_WORK))
             return 1;
     }
     return 0;
@@ -147,13 +178,19 @@ K_INLINE void k_search(const k_tables *k, const k_sym *p, size_t m, const k_sym 
     /* The gram at `at` settles the `stride` starts up to `at`. */
     size_t at = stride - k->gram + (k_gap(t, 16) & (k->gram - 1));
     k_list marked;
-    size_t due = 0,
-           group = hits->mode == SL_COUNT ? K_MOST_MARKS : 32; /* a first match may be near */
+    k_follower follower = {0, {0, 0}, {0}};
+    k_first_offsets(follower.offsets, p, m);
+    size_t group = hits->mode == SL_COUNT ? K_MOST_MARKS : 32; /* a first match may be near */
     for (size_t left = (n - m + stride - 1 - at) / stride + 1; left > 0;) {
         const size_t grams = k_min(left, group);
         k_scan(k, t + at, grams, &marked);
+        /* A mark takes about three links' time. The fall-back takes 32 KiB's to start. */
+        const size_t from = at + 1 - k_min(at + 1, stride);
+        if (3 * K_BYTES_A_LINK * marked.count > grams * stride + 32768 &&
+            sl_gives_up_now(hits, from > follower.scanned.end ? from : follower.scanned.end))
+            return;
         for (size_t i = 0; i < marked.count; i++)
-            if (k_follow(k, p, m, t, n, at + marked.index[i] * stride, &due, hits))
+            if (k_follow(k, p, m, t, n, at + marked.index[i] * stride, &follower, hits))
                 return;
         at += grams * stride;
         left -= grams;

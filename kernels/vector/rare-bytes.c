@@ -28,6 +28,10 @@
 
 #define K_FIRST_REVIEW 64 /* units: the fewest in which K_BUSY can be counted */
 
+/* With this many of 64 units marked, the fall-back's batches are the faster, by up to 1.7 times in
+ * records. From 14 to 32 measure the same (Zen 3, AVX2). */
+#define K_HOPELESS 21
+
 typedef struct {
     k_probes probes;
     uint64_t head, head_bits; /* the pattern's first eight bytes, and those of them that it has */
@@ -90,6 +94,10 @@ K_INLINE int k_search_units(k_scanner *s, const uint8_t *p, size_t m, const uint
         group.at = at + (units - left) * K_UNIT;
         group.units = k_min(left, K_GROUP);
         k_scan(&s->probes, s->width, &group);
+        if (m > K_WIDEST && group.units >= K_FIRST_REVIEW &&
+            64 * group.marked.count > K_HOPELESS * group.units &&
+            sl_gives_up_now(hits, (size_t)(group.at - t)))
+            return 1;
         marked += group.marked.count;
         if (k_settle_group(s, p, m, t, &group, hits))
             return 1;

@@ -256,7 +256,8 @@ static void check_near_misses(void) {
 
 /* A long text is searched in parts: the nearest starts, a head, and windows of a string. */
 static void check_the_seams(void) {
-    static const size_t seams[] = {32, 256, 1536, 2048 + 50, 4096, 16384, 32768, 32768 + 16384};
+    static const size_t seams[] = {32,   256,   768,   1536,         2048 + 50,
+                                   4096, 16384, 32768, 32768 + 4096, 32768 + 16384};
     for (size_t i = 0; i < sizeof seams / sizeof *seams; i++) {
         for (size_t start = seams[i] - 12; start <= seams[i] + 1; start++) {
             memset(text, '.', 70000);

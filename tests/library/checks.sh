@@ -72,16 +72,14 @@ work_is_linear() {
         jq -Rn '[inputs | split(" ") | {input: .[0], mode: .[1], n: (.[2] | tonumber),
                  m: (.[3] | tonumber), who: .[4], work: (.[5] | tonumber)}]' >work.json
     holds 'length == 551 and all(.work > 0)' work.json
-    # Quadratic work would be hundreds of instructions a byte at m = 1000. Folding each byte's case
-    # doubles what Two-Way takes.
-    equal "$(jq -c 'map(select(.work > (if .mode | startswith("caseless") then 100 else 50 end)
-                                        * (.n + .m)))' work.json)" '[]'
-    # The constant is what a kernel and its fall-back may spend before they hand over.
+    # Quadratic work would be hundreds of instructions a byte at m = 1000.
+    equal "$(jq -c 'map(select(.work > 50 * (.n + .m)))' work.json)" '[]'
+    # The constant is what a kernel may spend before it hands over.
     equal "$(jq -c --argjson factor "$factor" 'group_by([.input, .mode, .n, .m])
                     | map(select(length == 2) | sort_by(.who)
-                    | select(.[0].work > $factor * .[1].work + 100000))' work.json)" '[]'
+                    | select(.[0].work > $factor * .[1].work + 50000))' work.json)" '[]'
     equal "$(jq -c 'map(select(.input == "zeros")) | group_by(.mode)
-                    | map(sort_by(.m) | select(.[1].work > 3 * .[0].work + 100 * .[1].m))' work.json)" '[]'
+                    | map(sort_by(.m) | select(.[1].work > 3 * .[0].work))' work.json)" '[]'
     # What a burst adds is the same before 1 MB as before 3 MB. Two-Way would add 20 million.
     jq 'map(select(.input | contains("burst"))) | group_by([(.input | ltrimstr("calm-")), .mode])
         | map(sort_by(.input, .n) | {input: .[0].input, mode: .[0].mode,
