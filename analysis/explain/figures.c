@@ -90,13 +90,14 @@ static void add_split(GArray *table, const sl_row *const rows[2], GPtrArray *not
 
 static void add_notes(GPtrArray *notes, const sl_row *const rows[2], const char *metric,
                       const char *what) {
+    g_autofree char *words = g_strdelimit(g_strdup(metric), "_", ' ');
     for (size_t side = 0; side < 2; side++) {
         const sl_metric *own = sl_counts_find(rows[side]->metrics, metric);
         if (own && own->reason && what)
             sl_add_sentence(notes, "%s has no %s: %s.", rows[side]->variant->label, what,
                             own->reason);
         if (own && own->note)
-            sl_add_sentence(notes, "On the %s of %s: %s.", metric, rows[side]->variant->label,
+            sl_add_sentence(notes, "A note on %s's %s: %s.", rows[side]->variant->label, words,
                             own->note);
     }
 }
