@@ -283,6 +283,10 @@ sl_summary *sl_summarise_view(const sl_view *view) {
         sl_announce_findings(summary);
         return summary;
     }
+    if (g_strcmp0(run->command, "survey") == 0 && !run->finished) {
+        sl_summary_headline(summary, "The survey has reached no recommendation yet");
+        return summary;
+    }
     g_autoptr(sl_survey) survey = sl_run_survey(run);
     if (survey) {
         sl_add_survey_answer(summary, survey);
