@@ -1,5 +1,6 @@
 #include "analysis/survey/words.h"
 
+#include "system/lists.h"
 #include "system/quantity.h"
 
 #include <math.h>
@@ -17,15 +18,8 @@ const char *sl_survey_printf(const char *format, ...) {
 }
 
 const char *sl_list_words(const GPtrArray *words, const char *conjunction) {
-    g_autoptr(GString) text = g_string_new(NULL);
-    for (guint i = 0; i < words->len; i++) {
-        if (i > 0 && i + 1 == words->len)
-            g_string_append_printf(text, " %s ", conjunction);
-        else if (i > 0)
-            g_string_append(text, ", ");
-        g_string_append(text, words->pdata[i]);
-    }
-    return g_intern_string(text->str);
+    g_autofree char *text = sl_list_joined_by(words, conjunction);
+    return g_intern_string(text);
 }
 
 const char *sl_more_time(double ratio) {

@@ -2,21 +2,10 @@
 
 #include "analysis/results/sentences.h"
 #include "analysis/study/repeat.h"
+#include "cli/print/paragraph.h"
 #include "cli/print/table.h"
 
-enum { LINE_WIDTH = 80, VERDICT_WIDTH = 14, FIELD_WIDTH = 15 };
-
-/* Breaks `text` into lines that start at column `indent`. The first has `label` before it. */
-static void print_wrapped(const char *label, int indent, const char *text) {
-    g_auto(GStrv) words = g_strsplit(text, " ", -1);
-    for (char **word = words; *word; label = "") {
-        g_autoptr(GString) line = g_string_new(*word++);
-        while (*word &&
-               indent + g_utf8_strlen(line->str, -1) + g_utf8_strlen(*word, -1) < LINE_WIDTH)
-            g_string_append_printf(line, " %s", *word++);
-        sl_print_line("%-*s%s", indent, label, line->str);
-    }
-}
+enum { VERDICT_WIDTH = 14, FIELD_WIDTH = 15 };
 
 void sl_print_findings(const GPtrArray *findings) {
     for (guint f = 0; f < findings->len; f++) {
@@ -25,12 +14,12 @@ void sl_print_findings(const GPtrArray *findings) {
         g_autofree char *summary = sl_finding_text(finding);
         sl_print_line("%s", heading);
         putchar('\n');
-        print_wrapped("", 0, summary);
+        sl_print_wrapped("", 0, summary);
         putchar('\n');
         for (guint i = 0; i < finding->claims->len; i++) {
             const sl_claim *claim = finding->claims->pdata[i];
             g_autofree char *text = g_strdup_printf("%s [%s]", claim->answer, claim->id);
-            print_wrapped(sl_verdict_name(claim->verdict), VERDICT_WIDTH, text);
+            sl_print_wrapped(sl_verdict_name(claim->verdict), VERDICT_WIDTH, text);
             putchar('\n');
         }
     }
@@ -40,18 +29,18 @@ static void print_check(const sl_claim_check *check) {
     g_autofree char *rule = g_strconcat(check->what, " ", check->rule, NULL);
     g_autofree char *measured =
         g_strconcat(check->measured, *check->source ? "; source: " : "", check->source, NULL);
-    print_wrapped(check->aside ? "    aside" : "    rule", FIELD_WIDTH, rule);
-    print_wrapped("    measured", FIELD_WIDTH, measured);
-    print_wrapped("    cases", FIELD_WIDTH, check->detail);
+    sl_print_wrapped(check->aside ? "    aside" : "    rule", FIELD_WIDTH, rule);
+    sl_print_wrapped("    measured", FIELD_WIDTH, measured);
+    sl_print_wrapped("    cases", FIELD_WIDTH, check->detail);
 }
 
 static void print_rule(const sl_claim *claim) {
     sl_print_line("%s (%s): %s", claim->id, claim->paper, sl_verdict_name(claim->verdict));
-    print_wrapped("    claim", FIELD_WIDTH, claim->claim);
-    print_wrapped("    published", FIELD_WIDTH, claim->published);
+    sl_print_wrapped("    claim", FIELD_WIDTH, claim->claim);
+    sl_print_wrapped("    published", FIELD_WIDTH, claim->published);
     for (guint i = 0; i < claim->checks->len; i++)
         print_check(&g_array_index(claim->checks, sl_claim_check, i));
-    print_wrapped("    note", FIELD_WIDTH, claim->note);
+    sl_print_wrapped("    note", FIELD_WIDTH, claim->note);
     putchar('\n');
 }
 
@@ -96,7 +85,7 @@ static verdict_changes compare_verdicts(const sl_run *earlier, const sl_run *run
 static void print_side(const char *label, const sl_claim *claim) {
     g_autofree char *text =
         g_strdup_printf("%s: %s", sl_verdict_name(claim->verdict), claim->answer);
-    print_wrapped(label, FIELD_WIDTH, text);
+    sl_print_wrapped(label, FIELD_WIDTH, text);
 }
 
 void sl_print_changed_verdicts(const sl_run *earlier, const sl_run *run) {
@@ -105,7 +94,7 @@ void sl_print_changed_verdicts(const sl_run *earlier, const sl_run *run) {
         g_strdup_printf("The verdict is the same for %u of %u claims as in the run of %.10s on %s.",
                         changes.compared - changes.changed->len, changes.compared, earlier->started,
                         sl_run_cpu(earlier));
-    print_wrapped("", 0, tally);
+    sl_print_wrapped("", 0, tally);
     g_autoptr(GPtrArray) texts = sl_changed_texts(earlier, run);
     for (guint i = 0; i < texts->len; i++)
         sl_print_line("The text %s is not the same as in that run.", (const char *)texts->pdata[i]);

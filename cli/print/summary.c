@@ -1,24 +1,7 @@
 #include "cli/print/summary.h"
 
+#include "cli/print/paragraph.h"
 #include "cli/print/table.h"
-
-#include <string.h>
-
-enum { LINE_WIDTH = 100 };
-
-static void print_paragraph(const char *indent, const char *text) {
-    g_auto(GStrv) words = g_strsplit(text, " ", -1);
-    g_autoptr(GString) line = g_string_new(NULL);
-    for (char **word = words; *word; word++) {
-        const glong width = g_utf8_strlen(line->str, -1) + 1 + g_utf8_strlen(*word, -1);
-        if (line->len > 0 && (glong)strlen(indent) + width > LINE_WIDTH) {
-            sl_print_line("%s%s", indent, line->str);
-            g_string_truncate(line, 0);
-        }
-        g_string_append_printf(line, "%s%s", line->len > 0 ? " " : "", *word);
-    }
-    sl_print_line("%s%s", indent, line->str);
-}
 
 static void add_cells(sl_table *table, const json_t *cells) {
     for (size_t i = 0; i < json_array_size(cells); i++) {
@@ -38,22 +21,21 @@ static void print_table(const sl_summary_table *source) {
     for (size_t i = 0; i < json_array_size(source->rows); i++)
         add_cells(table, json_array_get(source->rows, i));
     sl_table_print(table);
-    print_paragraph("  ", source->note);
+    sl_print_wrapped("", 2, source->note);
     if (source->finding) {
         sl_print_line("%s", "");
-        print_paragraph("", source->finding);
+        sl_print_wrapped("", 0, source->finding);
     }
 }
 
 void sl_print_summary(const sl_summary *summary, size_t tables) {
+    static const char caution[] = "Caution.";
     sl_print_line("%s.", summary->headline);
     sl_print_line("%s", "");
     for (guint i = 0; i < summary->details->len; i++)
-        print_paragraph("", summary->details->pdata[i]);
-    for (guint i = 0; i < summary->cautions->len; i++) {
-        g_autofree char *caution = g_strconcat("Caution. ", summary->cautions->pdata[i], NULL);
-        print_paragraph("", caution);
-    }
+        sl_print_wrapped("", 0, summary->details->pdata[i]);
+    for (guint i = 0; i < summary->cautions->len; i++)
+        sl_print_wrapped(caution, sizeof caution, summary->cautions->pdata[i]);
     for (guint i = 0; i < MIN(tables, summary->tables->len); i++)
         print_table(&g_array_index(summary->tables, sl_summary_table, i));
 }
