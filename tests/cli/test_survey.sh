@@ -19,6 +19,7 @@ holds '.fastest[0] | .winner != null and .libc.value > 0 and .surveyed.value > 0
 headline=$(jq -r '.summary | split("\n")[0] | rtrimstr(".")' out)
 equal "$(head -n 1 cpu/report.md)" "## $headline"
 has '^\| MIPS R3000 \| published in 1991 \| unroll 3, char table \| 1\.08 \| 13\.0 \|' cpu/report.md
+has '^\| AMD EPYC \(Zen 3\), [-0-9]+ \| reference survey \| unroll 1,' cpu/report.md
 
 exits 0 skiploop merge -o merged.db cpu/results.db
 exits 0 skiploop report merged.db -o merged.md

@@ -42,6 +42,7 @@ TEST(a_survey_is_read_back_whole_or_refused) {
 TEST(every_reference_survey_is_decided_and_names_no_host) {
     g_autofree char *folder = sl_data_path("surveys");
     g_autoptr(GPtrArray) paths = sl_list_folder(folder, ".json", NULL);
+    assert_true(paths->len > 0);
     for (guint i = 0; i < paths->len; i++) {
         g_autoptr(json_t) json = json_load_file(paths->pdata[i], 0, NULL);
         g_autoptr(sl_survey) survey = sl_survey_from_json(json, NULL);
