@@ -127,14 +127,6 @@ K_INLINE int k_ends_agree(const uint8_t *at, k_ends pattern, size_t m, int casel
 
 /* m if the window at `at` matches; otherwise an offset before which it has no difference. */
 K_INLINE size_t k_matched(const uint8_t *at, const uint8_t *p, size_t m, int caseless) {
-    if (m >= 8 && m <= 32) { /* four words leave no gap, and need no branch on m */
-        const size_t third = (m - 7) * 11 / 32, places[4] = {0, third, m - 8 - third, m - 8};
-        uint64_t difference = 0;
-        K_UNROLLED(i, 4,
-                   difference |=
-                   k_difference(k_load64(at + places[i]), k_load64(p + places[i]), caseless));
-        return SL_EQUAL(difference, 0) ? m : 0;
-    }
     if (!k_ends_agree(at, k_ends_of(p, m), m, caseless))
         return 0;
     size_t j = 8;

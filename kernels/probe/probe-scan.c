@@ -118,23 +118,39 @@ K_INLINE size_t k_rarest_in_third(const k_sym *p, size_t m, size_t third, const 
 /* Choosing among a few bytes takes about 5 ns, and saves a probe: it pays from this many bytes. */
 #define K_WORTH_CHOOSING 512
 
+/* After a false candidate. Apart, so that a search without one saves few registers. */
+K_OUTLINE size_t k_further_unprepared(const k_sym *p, size_t m, const k_sym *t, size_t n,
+                                      size_t far, const sl_hints *hints, int caseless,
+                                      size_t *next) {
+    k_probe_set set;
+    K_UNROLLED(i, 3, k_aim(&set, i, p, k_rarest_in_third(p, m, i, hints, caseless), caseless));
+    return k_nearby(&set, 3, far, far, p, m, t, n, caseless, next);
+}
+
 K_INLINE size_t k_near_unprepared(const k_sym *p, size_t m, const k_sym *t, size_t n,
                                   const sl_hints *hints, int caseless, size_t *next) {
     k_probe_set set;
     k_aim_evenly(&set, p, m, caseless);
     /* A very long text is likely one turn of a loop over matches, and the next is often near. */
     const int looks_nearest = n <= K_LINE_STARTS || n > 4 * K_NEAR_STARTS;
-    const size_t first =
-        !looks_nearest ? SL_DECLINED : k_nearest(&set, 4, p, m, t, n, caseless, next);
+    size_t first = !looks_nearest ? SL_DECLINED : k_nearest(&set, 4, p, m, t, n, caseless, next);
     if (first != SL_DECLINED)
         return first;
-    if (m <= 4 || n <= K_WORTH_CHOOSING)
-        return k_nearby(&set, 4, K_NEAR_STARTS, K_NEAR_STARTS, p, m, t, n, caseless, next);
-    K_UNROLLED(i, 3, k_aim(&set, i, p, k_rarest_in_third(p, m, i, hints, caseless), caseless));
     /* In a long text, preparing a longer pattern soon pays: it may have a rare pair. */
     const int brief = n > 2 * K_NEAR_STARTS && m > 8;
-    const size_t far = k_min(k_near_starts(m), brief ? K_NEAR_STARTS / 4 : K_NEAR_STARTS);
-    return k_nearby(&set, 3, far, far, p, m, t, n, caseless, next);
+    const size_t starts = n - m + 1,
+                 far = k_min(k_near_starts(m), brief ? K_NEAR_STARTS / 4 : K_NEAR_STARTS);
+    if (starts >= K_LANES && m > 4 && n > K_WORTH_CHOOSING) {
+        K_UNROLLED(i, 3, k_aim(&set, i, p, k_rarest_in_third(p, m, i, hints, caseless), caseless));
+        first = k_next_nearby(&set, 3, far, far, t, starts, caseless, next);
+    } else if (starts >= K_LANES) {
+        first = k_next_nearby(&set, 4, far, far, t, starts, caseless, next);
+    }
+    if (starts >= K_LANES && (first >= SL_DECLINED || k_matched(t + first, p, m, caseless) == m))
+        return first;
+    size_t reached = starts < K_LANES || first < *next ? *next : first + 1;
+    first = k_further_unprepared(p, m, t, n, far, hints, caseless, &reached);
+    return *next = reached, first;
 }
 
 #ifdef K_STRATEGY_STRING

@@ -48,7 +48,7 @@ K_INLINE int k_near_in_string(const uint8_t **t, const uint8_t *p, int caseless)
         k_step step = k_step_at(&set, 3, *t, caseless);
         K_UNROLLED(v, 2 * K_HALF_STEP,
                    step.flags[v] = k_either(step.flags[v], k_equal(k_load(*t + v * K_LANES), nul)));
-        if (!k_any_in_step(&step)) {
+        if (SL_SELDOM(!k_any_in_step(&step))) {
             *t += K_STEP_STARTS;
             continue;
         }
