@@ -7,7 +7,11 @@
 
 /* Up to this length, a crowd is settled by comparing all of the pattern with a vector of starts.
  * At worst that takes as long as Two-Way; at twice the length, twice as long (Zen 3, AVX2). */
-#define K_WHOLE_LENGTH (K_LANES < 16 ? 16 : K_LANES)
+#if K_LANES < 16
+#define K_WHOLE_LENGTH 16
+#else
+#define K_WHOLE_LENGTH K_LANES
+#endif
 
 /* Closer than this, candidates are a crowd: each takes about 15 ns, as does comparing a pattern of
  * 16 bytes with this many starts (Zen 3, AVX2). */

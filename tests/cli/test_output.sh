@@ -2,6 +2,8 @@
 # No command writes over an input, a database, or a file in its folder that is not its own.
 # shellcheck source=../testing.sh
 source "$(dirname "$0")/../testing.sh"
+# shellcheck source=tests/interrupting.sh
+source "$SL_SOURCE/tests/interrupting.sh"
 
 seq -f 'line %g: disk quota exceeded' 1 500 >app.log
 quick=(--counters clock --rounds 1)
@@ -63,12 +65,10 @@ tuning=(tune app.log -k horspool -k two-way --lengths 4 --counters clock -o tune
 mkdir nothing
 exits 0 env PATH="$PWD/nothing" "$SL_BUILD/skiploop" "${tuning[@]}" --budget 1s
 sha256sum tuned/{tuned.c,tuned.h,report.html} >sums
-skiploop "${tuning[@]}" --budget 1s --prefix other >/dev/null 2>&1 &
+before=$(query tuned/results.db 'SELECT count(*) FROM rounds')
+skiploop "${tuning[@]}" --budget 1h --rounds 100000 --prefix other >/dev/null 2>&1 &
 victim=$!
-until [[ $(sqlite3 -cmd '.timeout 9000' tuned/results.db "SELECT count(*) FROM notes WHERE name = 'tuning'") == 2 ]]; do
-    kill -0 $victim
-    sleep 0.05
-done
+await_rounds tuned/results.db $((before + 2))
 kill -KILL $victim
 wait $victim 2>/dev/null && fail "it ended before it was stopped"
 sha256sum --quiet -c sums
