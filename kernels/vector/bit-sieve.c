@@ -21,6 +21,14 @@
  * a few nanoseconds each, takes as long as a second plane. With GFNI that plane is nearly free. */
 #define K_BLOCKS_A_MISS (K_LANES == 64 ? 8 : 2)
 
+/* A lesson takes as long as this many false candidates. */
+#define K_LESSON_MISSES 24
+
+/* If two lessons leave a false candidate in this many bytes, the fall-back is the faster: records
+ * and UTF-8 have bytes that differ in no one plane. */
+#define K_HOPELESS_BYTES 512
+#define K_HOPEFUL_LESSONS 2
+
 /* Texts change, so the planes are chosen anew after this many bytes, as rare-bytes' probes are. */
 #define K_SEGMENT ((size_t)2 << 20)
 
@@ -78,14 +86,21 @@ K_OUTLINE void k_learn(k_sieve *sieve, const uint8_t *p, size_t m, const uint8_t
     k_add_plane(sieve, p, m, sample, differing);
 }
 
-/* The false candidates in a queue. */
+/* The false candidates since the last lesson, which was at the start `since`. */
 typedef struct {
-    size_t count, last;
+    size_t count, last, since, lessons;
 } k_misses;
 
-/* Verifies a queue whose blocks count from `start`. Nonzero: stop. */
+/* Learning may not help, so it gets rarer. */
+K_INLINE int k_is_lesson_due(const k_misses *misses, size_t reached) {
+    return misses->count > ((size_t)K_LESSON_MISSES << misses->lessons / 2) +
+                               (reached - misses->since) / (K_BLOCKS_A_MISS * K_BLOCK);
+}
+
+/* Verifies a queue whose blocks count from `start`, until a lesson is due: *next is then the first
+ * start that is left. Nonzero: stop. */
 K_INLINE int k_verify_queue(const uint8_t *p, size_t m, const uint8_t *t, size_t start,
-                            const k_queue *queue, k_misses *misses, sl_hits *hits) {
+                            const k_queue *queue, k_misses *misses, size_t *next, sl_hits *hits) {
     for (size_t i = 0; i < queue->count; i++) {
         const uint8_t *starts = (const uint8_t *)&queue->starts[i];
         const size_t block = start + queue->block[i] * K_BLOCK;
@@ -101,6 +116,10 @@ K_INLINE int k_verify_queue(const uint8_t *p, size_t m, const uint8_t *t, size_t
                 misses->last = found == hits->count ? candidate : misses->last;
             } while ((bits &= bits - 1) != 0);
         } while ((bytes &= bytes - 1) != 0);
+        if (SL_SELDOM(k_is_lesson_due(misses, block + K_BLOCK))) {
+            *next = block + K_BLOCK;
+            break;
+        }
     }
     return 0;
 }
@@ -111,31 +130,34 @@ K_INLINE void k_search(const k_tables *k, const k_sym *p, size_t m, const k_sym 
     const size_t starts = n - m + 1;
     k_sieve sieve;
     k_queue queue;
-    size_t next = 0, segment_end = 0, complaints = 0;
+    k_misses misses = {0, 0, 0, 0};
+    size_t next = 0, segment_end = 0;
     sieve.window = 0;
     while (starts - next >= 3 * K_BLOCK) {
         if (next >= segment_end) {
             k_choose_planes(&sieve, p, m, t + next);
             segment_end = next + K_SEGMENT;
-            complaints = 0;
+            misses.count = misses.lessons = 0, misses.since = next;
         }
         const size_t aligned = next + k_gap(t + next + sieve.window, K_LANES);
         if (k_search_range(p, m, t, n, next, aligned, hits))
             return;
-        /* A first match may be near, so its scans grow with the text passed. */
-        const size_t most =
-            hits->mode == SL_COUNT ? K_SEGMENT : k_min(aligned / 2 + 8 * K_BLOCK, K_SEGMENT / 32);
+        /* A first match or a lesson may be near, so scans grow with the text passed. */
+        const size_t passed = aligned - misses.since;
+        const size_t most = hits->mode == SL_COUNT
+                                ? k_min(8 * passed + 32 * K_BLOCK, K_SEGMENT)
+                                : k_min(passed / 2 + 8 * K_BLOCK, K_SEGMENT / 32);
         const size_t wanted = k_min(starts - aligned - K_BLOCK, most) / K_BLOCK;
-        const size_t blocks = k_scan(&sieve, m, t + aligned + sieve.window, wanted, &queue);
-        k_misses misses = {0, 0};
-        if (k_verify_queue(p, m, t, aligned, &queue, &misses, hits))
+        next = aligned + k_scan(&sieve, m, t + aligned + sieve.window, wanted, &queue) * K_BLOCK;
+        if (k_verify_queue(p, m, t, aligned, &queue, &misses, &next, hits))
             return;
-        next = aligned + blocks * K_BLOCK;
-        if (misses.count < K_QUEUE / 4 || misses.count * K_BLOCKS_A_MISS < blocks)
+        if (!k_is_lesson_due(&misses, next))
             continue;
-        complaints++; /* learning may not help, so it gets rarer */
-        if ((complaints & (complaints - 1)) == 0)
-            k_learn(&sieve, p, m, t + misses.last, t + next - K_BLOCK);
+        if (misses.lessons >= K_HOPEFUL_LESSONS &&
+            misses.count * K_HOPELESS_BYTES > next - misses.since && sl_gives_up_now(hits, next))
+            return;
+        k_learn(&sieve, p, m, t + misses.last, t + next - K_BLOCK);
+        misses.count = 0, misses.since = next, misses.lessons++;
     }
     k_search_range(p, m, t, n, next, starts, hits);
 }

@@ -47,8 +47,36 @@ TEST(filters_learn_the_byte_that_differs) {
     assert_true(forms >= 2);
 }
 
+/* Each record has one wrong bit, in turn each of a byte's eight, so any two planes pass most. They
+ * are too far apart to spend the allowance, and a probe on that byte would reject them all. */
+TEST(the_sieve_soon_leaves_what_no_plane_rejects) {
+    enum { N = 1 << 20, RECORD = 64 };
+    static uint8_t text[N];
+    static const uint8_t pattern[] = "a field of records";
+    for (size_t record = 0; record < N / RECORD; record++) {
+        memcpy(text + record * RECORD, pattern, sizeof pattern);
+        text[record * RECORD + 4] ^= (uint8_t)(1 << record % 8);
+    }
+    size_t forms = 0, offset;
+    for (size_t i = 0; i < sl_linked_kernel_count; i++) {
+        const sl_linked_kernel *linked = &sl_linked_kernels[i];
+        if (!is_ours(linked) || strcmp(linked->kernel->name, "bit-sieve") != 0)
+            continue;
+        sl_hits hits = sl_no_hits(SL_ALL, 2048);
+        hits.offsets = &offset;
+        hits.capacity = 1;
+        linked->kernel->all(NULL, pattern, sizeof pattern - 1, text, N, &hits);
+        assert_int_equal(hits.count, 0);
+        assert_in_range(hits.resume, 1, N / 16);
+        forms++;
+    }
+    assert_true(forms >= 1);
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(every_form_is_right_on_long_texts),
-                                       cmocka_unit_test(filters_learn_the_byte_that_differs)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_form_is_right_on_long_texts),
+        cmocka_unit_test(filters_learn_the_byte_that_differs),
+        cmocka_unit_test(the_sieve_soon_leaves_what_no_plane_rejects)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
