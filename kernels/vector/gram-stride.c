@@ -115,10 +115,10 @@ K_OUTLINE void k_scan(const k_tables *k, const uint8_t *first, size_t count, k_l
 }
 
 /* Where pattern and text repeat their grams, as records do, a scan can be the faster. It passes
- * this many bytes in the 8 ns that following a link takes (Zen 3, AVX2). */
-#define K_BYTES_A_LINK (K_LANES < 32 ? 8 * K_LANES : 256)
-#define K_SPARE_LINKS                                                                              \
-    16 /* these cost as much as two of the shortest scans; 8 to 24 measure alike */
+ * this many bytes in the 8 ns that following a link takes (Zen 3, AVX2; Zen 5, AVX-512). */
+#define K_BYTES_A_LINK (8 * K_LANES)
+/* These cost as much as two of the shortest scans; 8 to 24 measure alike. */
+#define K_SPARE_LINKS 16
 #define K_LEAST_SCAN 1024
 #define K_MOST_SCAN 8192 /* for more, the fall-back earns back its start */
 
@@ -181,12 +181,15 @@ K_INLINE void k_search(const k_tables *k, const k_sym *p, size_t m, const k_sym 
     k_follower follower = {0, {0, 0}, {0}};
     k_first_offsets(follower.offsets, p, m);
     size_t group = hits->mode == SL_COUNT ? K_MOST_MARKS : 32; /* a first match may be near */
+    size_t behind = 0; /* bytes by which a scan would lead, since it last did not */
     for (size_t left = (n - m + stride - 1 - at) / stride + 1; left > 0;) {
         const size_t grams = k_min(left, group);
         k_scan(k, t + at, grams, &marked);
-        /* A mark takes about three links' time. The fall-back takes 32 KiB's to start. */
+        /* A mark takes about four links' time. The fall-back takes 32 KiB's to start. */
         const size_t from = at + 1 - k_min(at + 1, stride);
-        if (3 * K_BYTES_A_LINK * marked.count > grams * stride + 32768 &&
+        behind += 4 * K_BYTES_A_LINK * marked.count;
+        behind -= k_min(behind, grams * stride);
+        if (behind > 32768 &&
             sl_gives_up_now(hits, from > follower.scanned.end ? from : follower.scanned.end))
             return;
         for (size_t i = 0; i < marked.count; i++)
