@@ -7,34 +7,62 @@
 
 #define K_PAGE 4096       /* every page size is a multiple of it */
 #define K_PATTERN_ROOM 32 /* bytes of the pattern that are sought; the caller sees to any more */
-#define K_STRING_STEPS                                                                             \
-    12 /* after that, finding the end apart costs less than these three probes                     \
-        */
+
+/* After this many steps, finding the end apart costs less than these three probes. */
+#define K_STRING_STEPS 12
 
 K_INLINE int k_crosses_page(const uint8_t *at, size_t bytes) {
     return (uintptr_t)at % K_PAGE > K_PAGE - bytes;
 }
 
-/* Most strings have no candidate, so what verifying needs must not be computed ahead of the loop.
- */
-K_INLINE const uint8_t *k_unseen(const uint8_t *p) {
-#if defined(__GNUC__)
-    __asm__ volatile("" : "+r"(p));
+#define K_ROOM_VECTORS ((K_PATTERN_ROOM + K_LANES - 1) / K_LANES)
+typedef struct {
+    k_vector part[K_ROOM_VECTORS];
+} k_room;
+
+K_INLINE k_room k_room_at(const uint8_t *at) {
+    k_room room;
+#ifdef K_ISA_AVX512
+    room.part[0] = _mm512_zextsi256_si512(_mm256_loadu_si256((const __m256i *)at));
+#else
+    K_UNROLLED(v, K_ROOM_VECTORS, room.part[v] = k_load(at + v * K_LANES));
 #endif
-    return p;
+    return room;
+}
+
+/* The length of a pattern, up to K_PATTERN_ROOM. */
+K_INLINE size_t k_length_in(const k_room *pattern) {
+    uint64_t ends = (uint64_t)1 << K_PATTERN_ROOM;
+    K_UNROLLED(v, K_ROOM_VECTORS,
+               ends |= k_bits(k_equal(pattern->part[v], k_splat(0))) << v * K_LANES % 64);
+    return k_lowest(ends);
+}
+
+/* Unlike k_matched, it needs so few registers that the search saves hardly any. */
+K_INLINE int k_matches_in_room(const uint8_t *at, const uint8_t *p, const k_room *pattern, size_t m,
+                               int caseless) {
+    const k_room text = k_room_at(at);
+    uint64_t differing = ((uint64_t)1 << m) - 1;
+    K_UNROLLED(v, K_ROOM_VECTORS,
+               differing &= ~(k_bits(k_equal(text.part[v], pattern->part[v])) << v * K_LANES % 64));
+    while (caseless && differing != 0 &&
+           k_same_byte(at + k_lowest(differing), p + k_lowest(differing), 1))
+        differing &= differing - 1;
+    return differing == 0;
+}
+
+/* The bits below the lowest that is set; all, if none is. */
+K_INLINE uint64_t k_below_lowest(uint64_t bits) {
+    return (bits - 1) & ~bits;
 }
 
 /* Looks at the start of the string *t. Nonzero if that settles it: *t is then the match, or NULL.
  * Otherwise it has moved *t past starts that do not match. */
 K_INLINE int k_near_in_string(const uint8_t **t, const uint8_t *p, int caseless) {
-    const k_vector nul = k_splat(0);
-    if (SL_SELDOM(k_crosses_page(p, (K_PATTERN_ROOM + K_LANES - 1) / K_LANES * K_LANES)))
+    if (SL_SELDOM(k_crosses_page(p, K_PATTERN_ROOM)))
         return 0;
-    uint64_t ends = k_bits(k_equal(k_load(p), nul));
-    K_UNROLLED(v, K_PATTERN_ROOM / K_LANES - 1,
-               ends |= k_bits(k_equal(k_load(p + (v + 1) * K_LANES), nul))
-                       << (v + 1) * K_LANES % 64);
-    const size_t m = k_lowest(ends | (uint64_t)1 << K_PATTERN_ROOM);
+    const k_room pattern = k_room_at(p);
+    const size_t m = k_length_in(&pattern);
     if (SL_SELDOM(m == 0))
         return 0;
     k_probe_set set;
@@ -45,19 +73,24 @@ K_INLINE int k_near_in_string(const uint8_t **t, const uint8_t *p, int caseless)
     for (size_t left = K_STRING_STEPS; left > 0; left--) {
         if (SL_SELDOM(k_crosses_page(*t, K_STEP_STARTS + K_PATTERN_ROOM)))
             return 0;
-        k_step step = k_step_at(&set, 3, *t, caseless);
+        const k_step step = k_step_at(&set, 3, *t, caseless);
+        k_step nuls;
         K_UNROLLED(v, 2 * K_HALF_STEP,
-                   step.flags[v] = k_either(step.flags[v], k_equal(k_load(*t + v * K_LANES), nul)));
-        if (SL_SELDOM(!k_any_in_step(&step))) {
+                   nuls.flags[v] = k_equal(k_load(*t + v * K_LANES), k_splat(0)));
+        const uint64_t low_ends = k_half_of_step(&nuls, 0), high_ends = k_half_of_step(&nuls, 1);
+        const uint64_t low = k_half_of_step(&step, 0) & k_below_lowest(low_ends);
+        const uint64_t high =
+            k_half_of_step(&step, 1) & k_below_lowest(high_ends) & k_mask_if(low_ends == 0);
+        if ((low | high) == 0) {
+            if ((low_ends | high_ends) != 0) {
+                *t = NULL;
+                return 1;
+            }
             *t += K_STEP_STARTS;
             continue;
         }
-        const uint8_t *stop = *t + k_first_in_step(&step);
-        if (*stop == 0) {
-            *t = NULL;
-            return 1;
-        }
-        if (k_matched(stop, k_unseen(p), m, caseless) == m) {
+        const uint8_t *stop = *t + (low != 0 ? k_lowest(low) : K_HALF_STARTS + k_lowest(high));
+        if (k_matches_in_room(stop, p, &pattern, m, caseless)) {
             *t = stop;
             return m < K_PATTERN_ROOM || p[m] == 0;
         }
