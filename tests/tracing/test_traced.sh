@@ -7,9 +7,9 @@ source "$(dirname "$0")/tracing.sh"
 kernels=(-k tuned-bm -k hash-chain -k scout -k two-way)
 grep -qw avx2 /proc/cpuinfo && kernels+=(-k rare-bytes:isa=avx2 -k bit-planes:isa=avx2)
 work=("${kernels[@]}" --text @random:20:64K --lengths 12 --per-length 3 --rounds 1 --json)
-exits 0 skiploop run "${work[@]}" --counters sim --l1 16K,4
+exits 0 skiploop run "${work[@]}" --counters sim --l1 32K,8
 mv out sim.json
-exits 0 skiploop run "${work[@]}" --counters traced --l1 16K,4 --prefetch off
+exits 0 skiploop run "${work[@]}" --counters traced --l1 32K,8 --prefetch off
 # glibc 2.41 on AMD uses rep stosb under callgrind alone, which poses as an Intel CPU.
 # A note says that callgrind ran other code than was timed. To it, a read-modify-write is no load.
 jq -s '[.[].rows[]] | group_by(.kernel) | map(select(.[0].metrics.instructions.note == null
@@ -25,7 +25,7 @@ holds '.rows | all((.details.cycle_split | add) == .metrics.modelled_cycles.valu
                    and (.metrics.modelled_cycles | .model_error != null and .sampled_share == null)
                    and .metrics.cycles.value == null)'
 holds '.rows[0].details.counters.traced | .prefetch == false and .per_run == null
-       and .l1 == {bytes: 16384, ways: 4, line_bytes: 64, origin: "given"}'
+       and .l1 == {bytes: 32768, ways: 8, line_bytes: 64, origin: "given"}'
 
 # Warm, nothing misses the last level. Cold, each line of what is cold does, for each pattern.
 four=(skiploop run -k horspool --text @random:26:64K --lengths 8 --per-length 4 --rounds 1 --json)
