@@ -10,7 +10,8 @@
 
 #if defined(K_ISA_AVX512)
 #define K_TARGET                                                                                   \
-    __attribute__((target("avx512f,avx512bw,avx512vl,avx512vbmi,gfni,bmi,bmi2,popcnt")))
+    __attribute__((target("avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2,gfni,bmi,bmi2,"        \
+                          "popcnt")))
 #elif defined(K_ISA_AVX2)
 #define K_TARGET __attribute__((target("avx2,bmi,bmi2,popcnt")))
 #elif defined(K_ISA_SSE42)

@@ -77,20 +77,23 @@ SL_SHARED void *sl_first_from(const uint8_t *t, size_t n, const uint8_t *p, size
     return (void *)sl_search(SL_FIRST, choice, t, n, p, m);
 }
 
-SL_INLINE void *sl_first_by_near_step(const sl_choice *choice, const void *t, size_t n,
-                                      const void *p, size_t m) {
-    if (choice->near && m > 0 && m <= choice->max_length)
-        return choice->near((const uint8_t *)t, n, (const uint8_t *)p, m, choice);
-    return (void *)sl_search(SL_FIRST, choice, t, n, p, m);
-}
+/* A search begins at the first choice that admits it, or that has a near step for its pattern.
+ * With a constant table, the compiler turns each of the leading choices into a direct jump. */
+#define SL_LEADING_CHOICES 4
 
-/* A choice with a near step may come second, after one for the shortest texts. With a constant
- * table, the compiler turns either into a direct jump. */
-SL_INLINE void *sl_first(const sl_choice *choice, const void *t, size_t n, const void *p,
+SL_INLINE void *sl_first(const sl_choice *table, const void *text, size_t n, const void *pattern,
                          size_t m) {
-    if (!choice->near && choice->max_text < SL_HEAD_BYTES && choice[1].near && n > choice->max_text)
-        return sl_first_by_near_step(choice + 1, t, n, p, m);
-    return sl_first_by_near_step(choice, t, n, p, m);
+    const uint8_t *t = (const uint8_t *)text, *p = (const uint8_t *)pattern;
+#pragma GCC unroll 4
+    for (size_t i = 0; i < SL_LEADING_CHOICES; i++) {
+        if (table[i].near && m - 1 < table[i].max_length)
+            return table[i].near(t, n, p, m, table + i);
+        if (!SL_SELDOM(!sl_admits(table + i, n, m)))
+            return (void *)sl_search(SL_FIRST, table + i, t, n, p, m);
+        if (table[i].max_text == SL_ANY)
+            break;
+    }
+    return sl_first_from(t, n, p, m, table);
 }
 
 SL_INLINE void *sl_first_byte(const void *t, size_t n, const void *p) {

@@ -16,7 +16,7 @@
 #define SL_LACKS_AVX2 (SL_LACKS("avx2") || SL_LACKS("bmi") || SL_LACKS("bmi2"))
 #define SL_LACKS_AVX512                                                                            \
     (SL_LACKS_AVX2 || SL_LACKS("avx512bw") || SL_LACKS("avx512vl") || SL_LACKS("avx512vbmi") ||    \
-     SL_LACKS("gfni"))
+     SL_LACKS("avx512vbmi2") || SL_LACKS("gfni"))
 
 #ifndef SL_ONLY_ONE_ISA /* such an export has its own test */
 

@@ -84,6 +84,13 @@ K_INLINE uintptr_t k_strategy_shortcut(const uint8_t *t, size_t n, const uint8_t
                                 : sl_address_of(t, first);
 }
 
+static SL_APART K_TARGET uintptr_t k_strategy_first_in_line(const uint8_t *t, size_t n,
+                                                            const uint8_t *p, size_t m,
+                                                            const sl_choice *choice) {
+    SL_ASSUME(n <= 256);
+    return k_strategy_shortcut(t, n, p, m, choice);
+}
+
 static SL_APART K_TARGET uintptr_t k_strategy_first_at_once(const uint8_t *t, size_t n,
                                                             const uint8_t *p, size_t m,
                                                             const sl_choice *choice) {
@@ -97,8 +104,9 @@ SL_SHARED K_TARGET uintptr_t k_strategy_first(const uint8_t *t, size_t n, const 
     (void)list;
     if (n > K_AT_ONCE || K_STRATEGY_FOLDS)
         return k_strategy_first_in_full(t, n, p, m, choice);
-    return n > 64 ? k_strategy_first_at_once(t, n, p, m, choice)
-                  : k_strategy_shortcut(t, n, p, m, choice);
+    return n > 256  ? k_strategy_first_at_once(t, n, p, m, choice)
+           : n > 64 ? k_strategy_first_in_line(t, n, p, m, choice)
+                    : k_strategy_shortcut(t, n, p, m, choice);
 }
 #elif defined(K_STRATEGY_FIRST) || defined(K_STRATEGY_FIND)
 SL_SHARED K_TARGET uintptr_t k_strategy_first(const uint8_t *t, size_t n, const uint8_t *p,

@@ -48,7 +48,7 @@ typedef struct {
     k_mask mask[K_MOST_MARKS];
     k_list marked;
     size_t vectors, spread; /* of the marked vectors, so many have been taken */
-    uint16_t candidate[K_CANDIDATES + K_LANES + 6]; /* from the batch's first start */
+    uint16_t candidate[K_CANDIDATES + K_LANES + 16]; /* from the batch's first start */
 } k_batch;
 
 K_INLINE size_t k_spread_by(size_t times, k_batch *batch, size_t wanted) {
@@ -89,7 +89,10 @@ K_INLINE size_t k_sort_out(const k_batch *batch, size_t count, size_t width, con
     if (m > width)
         return m >= 4 ? k_keep_likely(batch, count, p, m, t, from, caseless, likely)
                       : k_keep_likely(batch, count, p, 3, t, from, caseless, likely);
-    for (size_t i = 0; i < count; i++)
+    size_t i = 0;
+    for (; i + 4 <= count; i += 4) /* in fours, which compilers make vectors of */
+        K_UNROLLED(j, 4, likely[i + j] = from + batch->candidate[i + j]);
+    for (; i < count; i++)
         likely[i] = from + batch->candidate[i];
     return count;
 }

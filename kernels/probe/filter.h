@@ -56,15 +56,19 @@ K_INLINE k_flags k_passing(const k_probe_set *set, size_t width, const uint8_t *
 /* The same as bits, for a whole text of under K_LANES starts. It reads nothing beyond the text. */
 K_INLINE uint64_t k_passing_few(const k_probe_set *set, size_t width, const uint8_t *t, size_t n,
                                 size_t starts, int caseless) {
+#if defined(K_ISA_AVX512)
+    (void)n;
+    k_vector text[K_MOST_PROBES];
+    K_UNROLLED(i, width,
+               text[i] =
+                   k_as_probe_sees(set, i, k_load_some(t + set->offset[i], starts), caseless));
+    k_flags flags = k_equal(text[0], set->byte[0]);
+    K_UNROLLED(i, width - 1, flags = k_also(flags, text[i + 1], set->byte[i + 1]));
+    return _mm512_mask_testn_epi8_mask(_bzhi_u64(~(uint64_t)0, (unsigned)starts), flags, flags);
+#else
     uint64_t bits = ((uint64_t)1 << starts) - 1;
     k_vector text;
     size_t i = 0;
-#if defined(K_ISA_AVX512)
-    (void)n;
-    SL_REPEAT(width,
-              (text = k_as_probe_sees(set, i, k_load_some(t + set->offset[i], starts), caseless),
-               bits &= k_bits(k_equal(text, set->byte[i++]))));
-#else
     if (n < K_LANES) {
         const k_vector all = k_load_few(t, n);
         SL_REPEAT(width, (text = k_as_probe_sees(set, i, all, caseless),
@@ -75,8 +79,8 @@ K_INLINE uint64_t k_passing_few(const k_probe_set *set, size_t width, const uint
     SL_REPEAT(width, (from = k_min(set->offset[i], n - K_LANES),
                       text = k_as_probe_sees(set, i, k_load(t + from), caseless),
                       bits &= k_bits(k_equal(text, set->byte[i])) >> (set->offset[i] - from), i++));
-#endif
     return bits;
+#endif
 }
 
 /* Those of the K_LANES starts from `from` that the text has, and that pass all the probes. */

@@ -30,8 +30,9 @@ K_INLINE size_t k_answer(k_candidate first, const k_sym *p, size_t m, const k_sy
     return answer;
 }
 
-/* The shortcut for a first match in a text of up to K_AT_ONCE bytes. */
-#define K_AT_ONCE K_GROUP_STARTS
+/* The shortcut for a first match in a text of up to K_AT_ONCE bytes. After a false candidate the
+ * search starts again, and beyond four groups that wastes more than the shortcut saves (Zen 5). */
+#define K_AT_ONCE (4 * K_GROUP_STARTS)
 K_INLINE size_t k_at_once(const k_sym *p, size_t m, const k_sym *t, size_t n) {
     SL_ASSUME(m <= n);
     const size_t starts = n - m + 1;
@@ -45,6 +46,8 @@ K_INLINE size_t k_at_once(const k_sym *p, size_t m, const k_sym *t, size_t n) {
     }
     if (SL_SELDOM(starts < K_LANES))
         return SL_DECLINED;
+    if (n > K_GROUP_STARTS && starts > K_GROUP_STARTS)
+        return k_answer(k_candidate_in_groups(&probes, t, starts), p, m, t);
     return k_answer(k_candidate_in_rest(&probes, t, 0, starts), p, m, t);
 }
 

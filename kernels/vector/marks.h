@@ -8,7 +8,7 @@
 #define K_MOST_MARKS 512
 
 typedef struct {
-    uint16_t index[K_MOST_MARKS + 4];
+    uint16_t index[K_MOST_MARKS + 16];
     size_t count;
 } k_list;
 
@@ -16,6 +16,10 @@ typedef struct {
  * or not: what comes next replaces the spare ones. Volatile, or gcc gathers them in a vector,
  * slowly. */
 K_INLINE uint16_t *k_list_bits_by(size_t times, uint16_t *list, size_t base, uint64_t bits) {
+#ifdef K_HAS_COMPRESS
+    if (times > 2) /* for two bits it is no faster (Zen 5) */
+        return k_list_compressed(list, base, bits);
+#endif
     uint16_t *const end = list + k_popcount(bits);
     volatile uint16_t *entry = list;
     do

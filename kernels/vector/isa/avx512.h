@@ -127,6 +127,29 @@ K_INLINE void k_pack(k_vector *first, k_vector *second, const uint8_t *at, k_sel
         *second = _mm512_permutex2var_epi8(low, k_or(order, k_splat(1)), high);
 }
 
+/* Each lane's own number. */
+K_INLINE k_vector k_lane_numbers(void) {
+    static const uint8_t numbers[K_LANES] = {
+        0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21,
+        22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43,
+        44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 58, 59, 60, 61, 62, 63};
+    return _mm512_loadu_si512(numbers);
+}
+
+/* Only here: writes base + i for each bit i, and gives the new end. It writes 16 at a time. */
+#define K_HAS_COMPRESS
+K_INLINE uint16_t *k_list_compressed(uint16_t *list, size_t base, uint64_t bits) {
+    k_vector lanes = _mm512_maskz_compress_epi8(bits, k_lane_numbers());
+    uint16_t *const end = list + k_popcount(bits);
+    for (;; lanes = _mm512_maskz_alignr_epi32(0xffff, lanes, lanes, 4)) {
+        const __m256i wide = _mm256_cvtepu8_epi16(_mm512_maskz_extracti32x4_epi32(15, lanes, 0));
+        _mm256_storeu_si256((__m256i *)list,
+                            _mm256_add_epi16(wide, _mm256_set1_epi16((short)base)));
+        if ((list += 16) >= end)
+            return end;
+    }
+}
+
 /* Only here: flags, in another order, the K_LANES starts from `at` that begin with the four bytes
  * of `quad`. Sums of differences take two loads, not four. They read K_LANES + 4 bytes. */
 #define K_HAS_QUADS
