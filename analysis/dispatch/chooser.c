@@ -109,19 +109,20 @@ static GArray *find_finalists(const chooser *self, const sl_slot *slots, size_t 
     return finalists;
 }
 
-/* A race runs one length at a time. With lengths mixed, a switch is a branch that the CPU often
- * mispredicts, and that matters where a whole search takes nanoseconds. */
-static double mispredicted_switches(const sl_slot *slots, size_t count, const sl_slot *in_class) {
+double sl_switch_ns(size_t searches) {
     const double misprediction_ns = 6;
+    return misprediction_ns * (double)searches;
+}
+
+static double mispredicted_switches(const sl_slot *slots, size_t count, const sl_slot *in_class) {
     double price = 0;
     for (const sl_slot *slot = slots; slot < slots + count; slot++) {
         for (guint i = 0; sl_same_class(slot, in_class) && i < slot->cases->len; i++) {
             const sl_case *one = &g_array_index(slot->cases, sl_case, i);
             const sl_row *winner = sl_contest_winner(one->contest);
-            const double calls =
-                (double)(one->contest->workload->patterns * one->contest->workload->spans);
-            price +=
-                winner ? one->weight * log1p(misprediction_ns * calls / winner->time.value) : 0;
+            const double switching =
+                sl_switch_ns(one->contest->workload->patterns * one->contest->workload->spans);
+            price += winner ? one->weight * log1p(switching / winner->time.value) : 0;
         }
     }
     return price;

@@ -17,6 +17,10 @@ typedef struct {
 /* The usual `can_hold`. Its context is the widest sl_isa that a variant may have, or NULL. */
 bool sl_catalogue_holds(const void *isa, const sl_case *where, const sl_row *row);
 
+/* What a switch by pattern length costs so many searches. A race runs one length at a time. With
+ * lengths mixed, the CPU often mispredicts it, which matters where a search takes nanoseconds. */
+double sl_switch_ns(size_t searches);
+
 /* Of sl_slot, each with its choice. One machine gets the least weighted geometric mean of times.
  * Several get, in each slot, the least loss for whichever loses most. Times within 2% are equal,
  * and the simpler table then wins. A variant that failed in any case is never chosen, and nor

@@ -26,9 +26,15 @@ static GPtrArray *find_finalists(const sl_tuning *tuning) {
     return finalists;
 }
 
+/* Whether the cell is near enough to the best that it may be chosen, if only to save a switch. */
+static bool is_within_reach(const sl_cell *cell, const sl_cell *best, const sl_workload *workload) {
+    const double reach = 3;
+    const double switching = sl_switch_ns(sl_workload_searches(workload));
+    return sl_cell_ratio(cell, best, 1).value < reach * (1 + switching / sl_cell_time(best).value);
+}
+
 /* A finalist can stand in for another only where it was measured. */
 static void enter_where_promising(sl_tuning *tuning, const sl_variant *finalist) {
-    const double reach = 3;
     for (guint i = 0; i < tuning->points->len; i++) {
         sl_tuning_point *point = tuning->points->pdata[i];
         if (!sl_shapes_table(point))
@@ -38,7 +44,8 @@ static void enter_where_promising(sl_tuning *tuning, const sl_variant *finalist)
         guint kin = 0;
         while (kin < screened->len && all[kin].variant->source != finalist->source)
             kin++;
-        if (kin == screened->len || sl_cell_ratio(all[kin].cell, all[0].cell, 1).value < reach)
+        if (kin == screened->len ||
+            is_within_reach(all[kin].cell, all[0].cell, point->screen.workload))
             sl_live_enter(tuning, &point->race, finalist);
     }
 }

@@ -36,6 +36,13 @@ void sl_workload_add_job(sl_workload *workload, const void *pattern, size_t m, s
         g_byte_array_free_to_bytes(g_byte_array_append(patterns, pattern, (guint)m));
 }
 
+size_t sl_workload_searches(const sl_workload *workload) {
+    size_t searches = 0;
+    for (size_t i = 0; i < workload->jobs->len / workload->sets; i++)
+        searches += g_array_index(workload->jobs, sl_job, i).span_count;
+    return searches;
+}
+
 void sl_workload_free(sl_workload *workload) {
     if (!workload)
         return;

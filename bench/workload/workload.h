@@ -64,6 +64,9 @@ sl_workload *sl_workload_new(const char *name, GBytes *text);
 void sl_workload_add_job(sl_workload *workload, const void *pattern, size_t m, size_t first_span,
                          size_t span_count);
 
+/* How many searches the first set makes. */
+size_t sl_workload_searches(const sl_workload *workload);
+
 /* The words of the flags, by enum value; each list ends in NULL. */
 extern const char *const sl_mode_words[], *const sl_prepare_words[], *const sl_cache_words[];
 
