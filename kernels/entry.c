@@ -71,6 +71,14 @@ K_OUTLINE size_t k_first_from(const void *tables, const void *pattern, size_t m,
 }
 #endif
 
+#ifdef K_AT_ONCE /* the longest text for the kernel's shortcut, which may decline */
+/* Apart, as it ships, so that the shortcut saves few registers. */
+K_OUTLINE size_t k_first_in_full(const void *tables, const void *pattern, size_t m,
+                                 const void *text, size_t n) {
+    return k_run(tables, pattern, m, text, n, sl_no_hits(SL_FIRST, SL_NONE)).first;
+}
+#endif
+
 static K_TARGET size_t k_first(const void *tables, const void *pattern, size_t m, const void *text,
                                size_t n) {
 #ifdef K_HAS_NEAR_STEP
@@ -79,14 +87,12 @@ static K_TARGET size_t k_first(const void *tables, const void *pattern, size_t m
                               : k_near((const k_tables *)tables, (const k_sym *)pattern, m,
                                        (const k_sym *)text, n, &next);
     return near == SL_DECLINED ? k_first_from(tables, pattern, m, text, n, next) : near;
+#elif defined(K_AT_ONCE)
+    const size_t first = m <= n && n <= K_AT_ONCE
+                             ? k_at_once((const k_sym *)pattern, m, (const k_sym *)text, n)
+                             : SL_DECLINED;
+    return first == SL_DECLINED ? k_first_in_full(tables, pattern, m, text, n) : first;
 #else
-#ifdef K_AT_ONCE /* the longest text for the kernel's shortcut, which may decline */
-    if (m <= n && n <= K_AT_ONCE) {
-        const size_t first = k_at_once((const k_sym *)pattern, m, (const k_sym *)text, n);
-        if (first != SL_DECLINED)
-            return first;
-    }
-#endif
     return k_run(tables, pattern, m, text, n, sl_no_hits(SL_FIRST, SL_NONE)).first;
 #endif
 }

@@ -6,12 +6,9 @@
 #include "probe/filter.h"
 
 /* Up to this length, a crowd is settled by comparing all of the pattern with a vector of starts.
- * At worst that takes as long as Two-Way; at twice the length, twice as long (Zen 3, AVX2). */
-#if K_LANES < 16
-#define K_WHOLE_LENGTH 16
-#else
-#define K_WHOLE_LENGTH K_LANES
-#endif
+ * At worst that takes as long as Two-Way; at twice the length, longer (Zen 3, AVX2; Zen 5,
+ * AVX-512). */
+#define K_WHOLE_LENGTH (K_LANES < 32 ? 16 : 32)
 
 /* Closer than this, candidates are a crowd: each takes about 15 ns, as does comparing a pattern of
  * 16 bytes with this many starts (Zen 3, AVX2). */

@@ -114,16 +114,35 @@ K_OUTLINE void k_scan(const k_tables *k, const uint8_t *first, size_t count, k_l
     k_list_bytes(list, marks, count);
 }
 
+/* Most marks have one link, to a start that does not begin as the pattern does. This drops them
+ * with no branch, so that their cache misses overlap. The list's grams count from `at`. */
+K_INLINE void k_drop_unlikely(const k_tables *k, const uint8_t *p, size_t m, const uint8_t *t,
+                              size_t n, size_t at, k_list *list) {
+    const uint64_t head = k_load64(p);
+    size_t kept = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        const uint16_t index = list->index[i];
+        const size_t gram = at + index * k->stride;
+        const size_t offset = (size_t)SL_READ(k->last[k_hash(t + gram, k->gram)]) - K_LINKED;
+        const size_t start = k_min(gram - offset, n - m); /* it wraps if it is before the text */
+        list->index[kept] = index;
+        kept += (size_t)(SL_EQUAL(k_load64(t + start), head) | (SL_READ(k->before[offset]) != 0));
+    }
+    list->count = kept;
+}
+
 /* Where pattern and text repeat their grams, as records do, a scan can be the faster. It passes
  * this many bytes in the 8 ns that following a link takes (Zen 3, AVX2; Zen 5, AVX-512). */
 #define K_BYTES_A_LINK (8 * K_LANES)
 /* These cost as much as two of the shortest scans; 8 to 24 measure alike. */
 #define K_SPARE_LINKS 16
 #define K_LEAST_SCAN 1024
-#define K_MOST_SCAN 8192 /* for more, the fall-back earns back its start */
+#define K_MOST_SCAN 8192        /* for more, the fall-back earns back its start */
+#define K_FALL_BACK_START 16384 /* bytes that it could pass in the time that it takes to start */
 
 typedef struct {
     size_t due;         /* the start that a scan would have reached in the time that links took */
+    size_t spent;       /* on marks and links, in bytes that a scan would have passed */
     sl_stretch scanned; /* the last stretch that was scanned instead */
     size_t offsets[K_MOST_PROBES];
 } k_follower;
@@ -132,7 +151,7 @@ typedef struct {
 K_INLINE int k_scan_instead(const uint8_t *p, size_t m, const uint8_t *t, size_t n, size_t start,
                             k_follower *f, sl_hits *hits) {
     sl_next_stretch(&f->scanned, start, n - m + 1, K_LEAST_SCAN, 2, K_MOST_SCAN / 2);
-    f->due = 0;
+    f->due = 0, f->spent += f->scanned.length;
     return (f->scanned.length > K_MOST_SCAN && sl_gives_up_now(hits, start)) ||
            k_settle_with(f->offsets, p, m, t, n, start, f->scanned.end, 0, hits);
 }
@@ -156,12 +175,13 @@ K_INLINE int k_follow(const k_tables *k, const uint8_t *p, size_t m, const uint8
     const int repeats = f->due > at || SL_READ(k->before[link - K_LINKED]) != 0;
     const size_t least = SL_SELDOM(repeats) ? k_least_offset(k, t, n, at) : 0;
     f->due = (f->due > at ? f->due : at) + K_BYTES_A_LINK / 2;
+    f->spent += 3 * K_BYTES_A_LINK;
     while (link >= K_LINKED + least && at >= f->scanned.end) { /* offsets fall, so starts rise */
         const size_t offset = (size_t)link - K_LINKED, start = at - offset;
         link = SL_READ(k->before[offset]);
         if (start > n - m || start < f->scanned.end) /* it wraps if it is before the text */
             continue;
-        f->due += K_BYTES_A_LINK;
+        f->due += K_BYTES_A_LINK, f->spent += K_BYTES_A_LINK;
         if (f->due > at + K_SPARE_LINKS * K_BYTES_A_LINK
                 ? k_scan_instead(p, m, t, n, start, f, hits)
             : SL_EQUAL(k_load64(t + start), k_load64(p))
@@ -178,23 +198,21 @@ K_INLINE void k_search(const k_tables *k, const k_sym *p, size_t m, const k_sym 
     /* The gram at `at` settles the `stride` starts up to `at`. */
     size_t at = stride - k->gram + (k_gap(t, 16) & (k->gram - 1));
     k_list marked;
-    k_follower follower = {0, {0, 0}, {0}};
+    k_follower follower = {0, 0, {0, 0}, {0}};
     k_first_offsets(follower.offsets, p, m);
-    size_t group = hits->mode == SL_COUNT ? K_MOST_MARKS : 32; /* a first match may be near */
-    size_t behind = 0; /* bytes by which a scan would lead, since it last did not */
+    size_t group = hits->mode == SL_COUNT ? 128 : 32; /* a first match may be near */
     for (size_t left = (n - m + stride - 1 - at) / stride + 1; left > 0;) {
-        const size_t grams = k_min(left, group);
-        k_scan(k, t + at, grams, &marked);
-        /* A mark takes about four links' time. The fall-back takes 32 KiB's to start. */
-        const size_t from = at + 1 - k_min(at + 1, stride);
-        behind += 4 * K_BYTES_A_LINK * marked.count;
-        behind -= k_min(behind, grams * stride);
-        if (behind > 32768 &&
+        const size_t grams = k_min(left, group), from = at + 1 - k_min(at + 1, stride);
+        if (follower.spent > K_FALL_BACK_START &&
             sl_gives_up_now(hits, from > follower.scanned.end ? from : follower.scanned.end))
             return;
+        k_scan(k, t + at, grams, &marked);
+        follower.spent += marked.count * K_BYTES_A_LINK;
+        k_drop_unlikely(k, p, m, t, n, at, &marked);
         for (size_t i = 0; i < marked.count; i++)
             if (k_follow(k, p, m, t, n, at + marked.index[i] * stride, &follower, hits))
                 return;
+        follower.spent -= k_min(follower.spent, grams * stride);
         at += grams * stride;
         left -= grams;
         group = k_min(2 * group, K_MOST_MARKS);
