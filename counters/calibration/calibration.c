@@ -29,18 +29,28 @@ static char *cache_path(int cpu) {
 }
 
 /* A cache that cannot be written only costs time. */
-static void keep(int cpu, const char *text) {
-    g_autofree char *path = cache_path(cpu);
+static void keep(const char *path, const char *text) {
     g_autofree char *folder = g_path_get_dirname(path);
     if (g_mkdir_with_parents(folder, 0777) == 0)
         g_file_set_contents(path, text, -1, NULL);
 }
 
+bool sl_core_supersedes(const sl_core *fresh, const sl_core *kept) {
+    return !fresh->shared ||
+           fresh->nop_width.value * SL_ALONE_SHARE_OF_WIDTH > kept->nop_width.value ||
+           (kept->shared && fresh->width.value >= kept->width.value);
+}
+
 bool sl_calibrate(int cpu, sl_core *core, GError **error) {
     g_autofree char *helper = sl_helper_path(HELPER);
     g_autofree char *number = g_strdup_printf("%d", cpu);
+    g_autofree char *path = cache_path(cpu);
+    sl_core kept;
+    const bool has_kept = sl_core_read(path, &kept, NULL);
+    char width[G_ASCII_DTOSTR_BUF_SIZE];
+    g_ascii_dtostr(width, sizeof width, has_kept ? kept.nop_width.value : 0);
     g_auto(sl_outcome) outcome = {0};
-    if (!sl_run_program((const char *[]){helper, number, NULL}, &outcome, error))
+    if (!sl_run_program((const char *[]){helper, number, width, NULL}, &outcome, error))
         return false;
     g_autoptr(json_t) found = outcome.status == 0 ? json_loads(outcome.out, 0, NULL) : NULL;
     g_autoptr(GError) fault = NULL;
@@ -51,7 +61,12 @@ bool sl_calibrate(int cpu, sl_core *core, GError **error) {
         return sl_fail(error, SL_EXIT_UNAVAILABLE, "the core's parameters cannot be measured: %.*s",
                        (int)strcspn(cause, "\n"), cause);
     }
-    keep(cpu, outcome.out);
+    if (!has_kept || sl_core_supersedes(core, &kept)) {
+        keep(path, outcome.out);
+    } else {
+        *core = kept;
+        g_utime(path, NULL); /* so that the next try is not at once */
+    }
     return true;
 }
 

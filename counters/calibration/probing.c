@@ -18,7 +18,7 @@ double sl_probe_cycles(sl_probing *probing, void (*run)(void *context), void *co
         sl_try_timing(&tries, probing->full_width, run, context);
     }
     const sl_timed_cycles cycles = sl_summarise_tries(&tries);
-    probing->shared |= cycles.shared;
+    probing->shared += cycles.shared;
     return cycles.value;
 }
 

@@ -8,7 +8,7 @@
 typedef struct {
     double full_width; /* in NOPs a cycle */
     double deadline;   /* when to stop waiting for the core to be alone, by sl_seconds */
-    bool shared;       /* some timing did stop */
+    size_t shared;     /* how many timings did stop */
     sl_throttle throttle;
 } sl_probing;
 

@@ -30,16 +30,17 @@ static void performance_clear(performance *played) {
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(performance, performance_clear)
 
-/* One chunk of a loop round a branch, which is a fair coin or else never taken. */
+/* One chunk of a loop round a branch, which is a fair coin or else never taken. The branches back
+ * are conditional, as most of a search's are: with jumps, a misprediction is 4% cheaper (Zen 5). */
 static sl_branch_log *yardstick(sl_random *coins) {
     static const sl_block toss = {.branch = SL_CONDITIONAL, .last = 1},
-                          tails = {.branch = SL_JUMP, .last = 2},
-                          heads = {.branch = SL_JUMP, .last = 3};
+                          tails = {.branch = SL_CONDITIONAL, .last = 2},
+                          heads = {.branch = SL_CONDITIONAL, .last = 3};
     sl_branch_log *log = sl_branch_log_new(CHUNK_STEPS);
     for (size_t i = 0; i < CHUNK_STEPS / 2; i++) {
         const bool taken = coins && sl_random_next(coins) >> 63;
         sl_branch_log_add(log, &(sl_block_run){.block = &toss, .taken = taken});
-        sl_branch_log_add(log, &(sl_block_run){.block = taken ? &heads : &tails});
+        sl_branch_log_add(log, &(sl_block_run){.block = taken ? &heads : &tails, .taken = true});
     }
     return log;
 }

@@ -3,8 +3,9 @@
 #include "counters/pipeline/pace.h"
 #include "counters/tracer/tracer.h"
 
-enum { REHEARSED_INSTRUCTIONS = 2000000, MOST_REHEARSED_LAPS = 64 };
 enum { REHEARSED_CYCLES = 1600000 }; /* about half a millisecond */
+enum { MOST_REHEARSED_LAPS = 64 };
+enum { UNLEARNT_INSTRUCTIONS = 2000000 }; /* enough for a rotation that is too long to recur */
 
 /* Without a tracer, the work runs as it is. */
 typedef struct {
@@ -99,7 +100,9 @@ static uint64_t warm_first(performance *run) {
     sl_simulator_show(run->simulators->pdata[0], NULL);
     run->pace = NULL;
     const double paced = sl_pace_instructions_in(&pace, REHEARSED_CYCLES);
-    return (uint64_t)MIN(paced, (double)REHEARSED_INSTRUCTIONS);
+    const double lap =
+        (double)(uncounted_instructions(run) * MAX(run->work->warm_ups_long, 1) * run->work->sets);
+    return (uint64_t)(lap > 0 && lap < paced ? paced : MIN(paced, (double)UNLEARNT_INSTRUCTIONS));
 }
 
 /* Timing goes round the sets again and again, so a predictor learns all that a short rotation lets
@@ -107,13 +110,14 @@ static uint64_t warm_first(performance *run) {
 static void rehearse(performance *run, uint64_t warm_up, uint64_t instructions) {
     const sl_work *work = run->work;
     const size_t all = work->pieces * work->sets;
-    if (warm_up == 0 || warm_up > instructions / 4)
+    if (warm_up == 0 || 2 * warm_up > instructions)
         return;
     for (size_t done = 0; !run->error && done < MOST_REHEARSED_LAPS * all &&
-                          uncounted_instructions(run) < instructions;) {
+                          uncounted_instructions(run) + warm_up < instructions;) {
         const size_t first = (work->pieces + done) % all;
         const size_t count =
-            work->settle ? 1 : MIN(work->pieces - first % work->pieces, instructions / 4 / warm_up);
+            work->settle ? 1
+                         : MIN(work->pieces - first % work->pieces, instructions / 4 / warm_up + 1);
         run_pieces(run, first, count, false);
         done += count;
     }

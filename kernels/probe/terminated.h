@@ -23,7 +23,7 @@ typedef struct {
 K_INLINE k_room k_room_at(const uint8_t *at) {
     k_room room;
 #ifdef K_ISA_AVX512
-    room.part[0] = _mm512_zextsi256_si512(_mm256_loadu_si256((const __m256i *)at));
+    room.part[0] = _mm512_maskz_broadcast_i64x4(15, _mm256_loadu_si256((const __m256i *)at));
 #else
     K_UNROLLED(v, K_ROOM_VECTORS, room.part[v] = k_load(at + v * K_LANES));
 #endif

@@ -1,3 +1,4 @@
+#include "counters/calibration/calibration.h"
 #include "counters/core/core_file.h"
 #include "testing.h"
 
@@ -74,12 +75,31 @@ TEST(each_fault_is_named) {
     }
 }
 
+static sl_core probed(double width, double nop_width, bool shared) {
+    sl_core core = sl_core_assumed();
+    core.width.value = width;
+    core.nop_width.value = nop_width;
+    core.shared = shared;
+    return core;
+}
+
+TEST(a_shared_core_does_not_replace_a_better_one) {
+    const sl_core alone = probed(8, 7.9, false), partly = probed(8, 7.9, true);
+    const sl_core halved = probed(5, 7.9, true), seemingly_alone = probed(4, 4.4, false);
+    assert_false(sl_core_supersedes(&partly, &alone));
+    assert_false(sl_core_supersedes(&halved, &partly));
+    assert_true(sl_core_supersedes(&partly, &halved));
+    assert_true(sl_core_supersedes(&alone, &partly));
+    assert_true(sl_core_supersedes(&halved, &seemingly_alone));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(what_is_written_is_read_back),
         cmocka_unit_test(every_field_is_a_parameter),
         cmocka_unit_test(an_edited_core_loses_its_error),
         cmocka_unit_test(each_fault_is_named),
+        cmocka_unit_test(a_shared_core_does_not_replace_a_better_one),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
