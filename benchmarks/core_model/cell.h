@@ -9,7 +9,7 @@
 #include "kernels/interface.h"
 #include "toolchain/code/code.h"
 
-enum { LONG_TEXT_BYTES = 256 << 10, LONG_PATTERNS = 8, REPLAYS = 2 };
+enum { LONG_TEXT_BYTES = 256 << 10, LONG_PATTERNS = 16, REPLAYS = 2 };
 
 typedef struct {
     const uint8_t *pattern, *text;

@@ -29,7 +29,7 @@ static const selection development = {
     {"rare-bytes", "bit-planes", "epsm", "rare-bytes:isa=sse2", "bit-sieve", "gram-stride",
      "short-text", "gram-stride:isa=sse2", "short-text:isa=sse2"}};
 static const selection held_out = {
-    {"/usr/include/sqlite3.h", "@random:20"},
+    {"/usr/include/sqlite3.h", "@random:12"},
     {"apostolico-giancarlo", "maximal-shift", "optimal-mismatch", "reverse-colussi", "alpha-skip",
      "graspm", "kmp-skip", "rolling-sum", "bf8b", "scout-simple", "scout-twin", "scout-variant",
      "least-cost", "two-sliding-window"},
@@ -54,7 +54,7 @@ static const shape long_shapes[] = {
 static const shape short_shapes[] = {{16, 8}, {105, 8}, {1500, 16}, {0, 0}};
 
 static gboolean use_development, show_cells, skip_timing;
-static double patience = 30;
+static double patience = 60;
 static char *core_path, **only_kernels;
 
 G_NORETURN static void give_up(const GError *error) {

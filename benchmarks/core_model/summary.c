@@ -43,6 +43,10 @@ static double quantile(const GArray *numbers, double share) {
 }
 
 static void print_errors(const char *what, const GArray *errors, const char *target) {
+    if (errors->len == 0) {
+        printf("%-44s not measured: no cell had the core alone\n", what);
+        return;
+    }
     printf("%-44s median %4.1f%%, 90th centile %4.1f%%, worst %4.1f%% (%u cells)%s%s\n", what,
            100 * quantile(errors, 0.5), 100 * quantile(errors, 0.9), 100 * quantile(errors, 1),
            errors->len, *target ? "; target " : "", target);
@@ -87,9 +91,10 @@ void summarise_long(const GArray *cells) {
         if (one->load != last)
             add(correlations, rank_correlation(cells, last = one->load));
     }
-    printf("%-44s median %.3f, least %.3f (%u workloads); target 0.98\n",
-           "rank correlation of the kernels", quantile(correlations, 0.5),
-           quantile(correlations, 0), correlations->len);
+    if (correlations->len > 0)
+        printf("%-44s median %.3f, least %.3f (%u workloads); target 0.98\n",
+               "rank correlation of the kernels", quantile(correlations, 0.5),
+               quantile(correlations, 0), correlations->len);
 }
 
 void summarise_short(const GArray *cells) {
@@ -110,9 +115,12 @@ void summarise_ratios(const GArray *cells) {
         add(errors, error);
         within += error <= 0.03;
     }
-    printf("%-44s median %.3f, worst %.3f; %u of %u within the target of 0.03\n",
-           "tuned-bm's unroll and table ratios, off by", quantile(errors, 0.5), quantile(errors, 1),
-           within, errors->len);
+    if (errors->len == 0)
+        print_errors("tuned-bm's unroll and table ratios", errors, "");
+    else
+        printf("%-44s median %.3f, worst %.3f; %u of %u within the target of 0.03\n",
+               "tuned-bm's unroll and table ratios, off by", quantile(errors, 0.5),
+               quantile(errors, 1), within, errors->len);
 }
 
 /* A loop with two branches on coins, which is not the shape that replay calibrates on. */

@@ -61,9 +61,10 @@ static void keep_cycles(json_t *counts, json_t *details, const sl_traced_setting
             counts, "modelled_cycles",
             "modelled cycles are for the machine that the flags describe, not for this one");
     if (settings->core.shared)
-        sl_count_note(counts, "modelled_cycles",
-                      "the core was shared while it was measured, so the model runs slow; "
-                      "`skiploop doctor` measures it again");
+        sl_count_note(
+            counts, "modelled_cycles",
+            "the modelled cycles may be too high, as the core was shared when it was probed; "
+            "`skiploop doctor` measures it again");
     if (waits_for_memory(found))
         sl_count_note(counts, "modelled_cycles",
                       "it leaves out the wait for main memory, which this search reaches");

@@ -26,8 +26,8 @@ static const named_class scalar_classes[] = {
 };
 
 static const named_class vector_classes[] = {
-    {SL_OP_SLIDING_SAD, "mpsadbw dbpsadbw"},
-    {SL_OP_VECTOR_MULTIPLY, "pmul pmadd psad gf2p8 pclmul"},
+    {SL_OP_SLIDING_SAD, "mpsadbw"},
+    {SL_OP_VECTOR_MULTIPLY, "pmul pmadd psad dbpsad gf2p8 pclmul"},
     {SL_OP_VECTOR_COMPARE, "pcmpeq pcmpgt pmin pmax"},
     {SL_OP_VECTOR_AVERAGE, "pavg padds paddus psubs psubus pabs psign"},
     {SL_OP_VECTOR_SHIFT, "psllw pslld psllq psllv psrlw psrld psrlq psrlv psra pro pshld pshrd"},
