@@ -30,7 +30,8 @@ enum {
     SL_MOST_NEEDLE_BYTES = 4 << 20,
     SL_LONGEST_NEEDLE = 64 << 10, /* a longer one is counted, and never copied */
     SL_NEEDLE_SLOTS = 4 * SL_MOST_NEEDLES,
-    SL_STRIPES = 8, /* threads count apart, so that they seldom share a cache line */
+    SL_STRIPES = 8,       /* threads count apart, so that they seldom share a cache line */
+    SL_OWNED_STRIPES = 2, /* the first threads to search have one each, and the others share */
     SL_RECENT_TEXTS = 1024,
 };
 

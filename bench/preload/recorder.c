@@ -34,6 +34,11 @@ ON_EVERY_CALL sl_call_log *shared_log(void) {
     return sl_attached_segment(SL_RECORDER_VARIABLE, sizeof(sl_call_log));
 }
 
+static size_t stripe_of_thread(uint64_t thread) {
+    return thread < SL_OWNED_STRIPES ? thread
+                                     : SL_OWNED_STRIPES + thread % (SL_STRIPES - SL_OWNED_STRIPES);
+}
+
 static void forget_stripe(void) {
     own_stripe = 0;
 }
@@ -156,7 +161,7 @@ ON_EVERY_CALL void *record(sl_answered_call call) {
     if (SL_UNLIKELY(!log))
         return (void *)ask_libc(call);
     if (SL_UNLIKELY(!own_stripe))
-        own_stripe = log->threads++ % SL_STRIPES + 1;
+        own_stripe = stripe_of_thread(log->threads++) + 1;
     if (call.function == SL_STRCASESTR && !sl_locale_folds_as_ascii() && !log->other_locale)
         log->other_locale = 1;
     sl_tally *tally = find_tally(log, &call);
