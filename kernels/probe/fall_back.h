@@ -8,8 +8,8 @@
 #include "probe/batches.h"
 
 /* The scan is about as fast as the kernels, and takes a microsecond to learn: its stretches can be
- * long, and must be. */
-#define K_LEAST_FALL_BACK ((size_t)64 << 10)
+ * long, and must be. With AVX-512 the longer one gains 10% on long patterns in records (Zen 5). */
+#define K_LEAST_FALL_BACK ((size_t)(K_LANES < 64 ? 64 : 256) << 10)
 
 /* An export for one instruction set is meant to be short. Unless it counts or lists, it does
  * without the batches, which are an eighth of it. */
