@@ -1,6 +1,6 @@
 /* first_match [--text TEXT] [TUNED.c | LIBRARY.so]...
  *
- * The first match in short texts, with no preparation: sl_memmem and each exported file against
+ * The first match in short texts, with no preparation: each file, or else sl_memmem, against
  * glibc and the installed peers. Every call has a text and a pattern of its own, so that no branch
  * predictor can learn them. An exported file is compiled by `$CC -O2 $CFLAGS`. */
 #include "bench/text/text.h"
@@ -176,10 +176,12 @@ static bool benchmark(char **arguments, GError **error) {
         return false;
     g_autoptr(GArray) rivals = g_array_new(false, false, sizeof(rival));
     add_peers(rivals);
-    add_rival(rivals, "sl_memmem", sl_memmem, false);
+    const guint peers = rivals->len;
     for (char **path = arguments + 2 * named; *path; path++)
         if (!(g_str_has_suffix(*path, ".so") ? add_library : add_exported)(rivals, *path, error))
             return false;
+    if (rivals->len == peers) /* the linked library, which takes this CPU's widest vectors */
+        add_rival(rivals, "sl_memmem", sl_memmem, false);
     sl_stay_on_this_cpu();
     for (size_t size = 0; size < SIZES; size++)
         if (!race(rivals, text, size, error))

@@ -1,10 +1,11 @@
-/* real_files FILE...
+/* real_files LIBRARY.so FILE...
  *
  * Looks for cliffs: searches on which the library is far slower than glibc's memmem. Each file is
  * searched as it is, and after the first 5,000 bytes of the file before, so that its character
  * changes on the way. Three texts that are known to mislead a filter come first. */
 #include "parts/rivals.h"
 
+#include <dlfcn.h>
 #include <math.h>
 #include <skiploop.h>
 #include <stdio.h>
@@ -16,6 +17,24 @@ enum { LEAST_BYTES = 64 << 10, MOST_BYTES = 2 << 20, BURST_BYTES = 5000, SHOWN =
 typedef enum { BY_GLIBC, BY_MEMMEM, BY_FINDER, BY_LIST, BY_COUNT, CALLS } call;
 static const char *const call_names[CALLS] = {"glibc", "sl_memmem", "sl_finder_find",
                                               "sl_finder_list", "sl_count"};
+
+/* Loaded, since the linked library cannot be held to one instruction set. */
+static struct {
+    __typeof__(sl_memmem) *memmem;
+    __typeof__(sl_count) *count;
+    __typeof__(sl_finder_new) *finder_new;
+    __typeof__(sl_finder_find) *finder_find;
+    __typeof__(sl_finder_list) *finder_list;
+    __typeof__(sl_finder_free) *finder_free;
+} ours;
+
+static bool load_library(const char *path, GError **error) {
+    void *module = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+#define LOAD(call) (ours.call = dlsym(module, "sl_" #call))
+    return (module && LOAD(memmem) && LOAD(count) && LOAD(finder_new) && LOAD(finder_find) &&
+            LOAD(finder_list) && LOAD(finder_free)) ||
+           sl_fail(error, SL_EXIT_BAD_INPUT, "%s is no libskiploop", path);
+}
 
 typedef struct {
     const uint8_t *t, *p;
@@ -39,14 +58,14 @@ static double now(void) {
 static size_t count_by(call by, const search *s) {
     size_t count = 0, from = 0, listed, offsets[512];
     if (by == BY_COUNT)
-        return sl_count(s->t, s->n, s->p, s->m);
-    while (by == BY_LIST &&
-           (listed = sl_finder_list(s->finder, s->t, s->n, &from, offsets, G_N_ELEMENTS(offsets))))
+        return ours.count(s->t, s->n, s->p, s->m);
+    while (by == BY_LIST && (listed = ours.finder_list(s->finder, s->t, s->n, &from, offsets,
+                                                       G_N_ELEMENTS(offsets))))
         count += listed;
     for (const uint8_t *at = s->t, *end = at + s->n; by != BY_LIST; at++, count++) {
         const size_t left = (size_t)(end - at);
-        at = by == BY_FINDER ? sl_finder_find(s->finder, at, left)
-                             : (by == BY_GLIBC ? memmem : sl_memmem)(at, left, s->p, s->m);
+        at = by == BY_FINDER ? ours.finder_find(s->finder, at, left)
+                             : (by == BY_GLIBC ? memmem : ours.memmem)(at, left, s->p, s->m);
         if (!at)
             break;
     }
@@ -55,7 +74,7 @@ static size_t count_by(call by, const search *s) {
 
 /* The best of a few times. Repeats stop once no call is near a cliff. */
 static bool race(search s, const char *name, GArray *findings, GError **error) {
-    sl_finder *finder = sl_finder_new(s.p, s.m);
+    sl_finder *finder = ours.finder_new(s.p, s.m);
     s.finder = finder;
     double seconds[CALLS] = {0}, worst = INFINITY;
     size_t counts[CALLS] = {0};
@@ -71,7 +90,7 @@ static bool race(search s, const char *name, GArray *findings, GError **error) {
             agree &= counts[by] == counts[BY_GLIBC];
         }
     }
-    sl_finder_free(finder);
+    ours.finder_free(finder);
     for (call by = BY_MEMMEM; by < CALLS; by++) {
         const finding f = {
             seconds[by] / seconds[BY_GLIBC],
@@ -147,6 +166,8 @@ static bool benchmark(char **paths, GError **error) {
     g_array_set_clear_func(findings, clear_finding);
     uint8_t burst[BURST_BYTES];
     size_t files = 0;
+    if (*paths && !load_library(*paths++, error))
+        return false;
     sl_stay_on_this_cpu();
     for (; *paths; paths++) {
         char *bytes = NULL;
@@ -166,9 +187,10 @@ static bool benchmark(char **paths, GError **error) {
         memcpy(burst, text->data + (files++ > 0 ? BURST_BYTES : 0), BURST_BYTES);
     }
     if (files == 0)
-        return sl_fail(error, SL_EXIT_BAD_INPUT,
-                       "usage: real_files FILE...; only files of 64 KiB or more count, and the "
-                       "first should be prose");
+        return sl_fail(
+            error, SL_EXIT_BAD_INPUT,
+            "usage: real_files LIBRARY.so FILE...; only files of 64 KiB or more count, and the "
+            "first should be prose");
     print_findings(findings, files);
     return true;
 }
