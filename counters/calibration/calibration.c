@@ -11,6 +11,7 @@
 #include <sched.h>
 #include <string.h>
 #include <time.h>
+#include <utime.h>
 
 #define HELPER "skiploop-calibrate"
 
@@ -65,7 +66,7 @@ bool sl_calibrate(int cpu, sl_core *core, GError **error) {
         keep(path, outcome.out);
     } else {
         *core = kept;
-        g_utime(path, NULL); /* so that the next try is not at once */
+        utime(path, NULL); /* so that the next try is not at once */
     }
     return true;
 }

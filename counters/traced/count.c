@@ -42,9 +42,10 @@ static void declare_sampling(json_t *counts, const char *metric, double share) {
         sl_count_add(counts, metric, "sampled_share", sl_json_number(share));
 }
 
-/* Even in a stream, a line from memory takes some 20 cycles. A twentieth of the whole matters. */
+/* Even in a stream, a line from memory takes some 20 cycles. A twentieth of the rest matters. */
 static bool waits_for_memory(const sl_simulated_counts *found) {
-    return 20 * (double)found->misses.fills[SL_FROM_LL] > sl_total_cycles(found->cycles) / 20;
+    const double without_misses = sl_total_cycles(found->cycles) - found->cycles.misses;
+    return 20 * (double)found->misses.fills[SL_FROM_LL] > without_misses / 20;
 }
 
 static void keep_cycles(json_t *counts, json_t *details, const sl_traced_settings *settings,
