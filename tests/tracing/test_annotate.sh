@@ -31,13 +31,12 @@ holds '.instructions | map(select(.object == "kernel" and .l1d_misses == 1024))
 holds '[.instructions[] | select(.branch_misses > 0) | .text | test("^(\\w+ )?(j|call)")] | length > 0 and all' mine.json
 
 # The parts add up to the totals, and those are what `run` counts of the timed code.
-echo '{"parameters": {}}' >core.json # the machine's own may be probed again between the two
-exits 0 skiploop annotate scout "${work[@]}" --core core.json --json
+exits 0 skiploop annotate scout "${work[@]}" --json
 mv out scout.json
 holds '. as $all | .metrics | to_entries | length >= 11 and all(.key as $metric | .value.value
        | . == ([$all.lines[][$metric]] | add) and . == ([$all.instructions[][$metric]] | add))' scout.json
 holds '.no_source_lines == null and (.lines | max_by(.instructions).file | test("scout"))' scout.json
-exits 0 skiploop run -k scout "${work[@]}" --core core.json --rounds 1 --json
+exits 0 skiploop run -k scout "${work[@]}" --rounds 1 --json
 jq -s '[.[0], .[1].rows[0]]' scout.json out >both
 holds 'map([.build.code_hash, (.metrics | .instructions, .loads, .stores, .branches).value]) | .[0] == .[1]' both
 holds "$near"' map(.metrics) | .[1] as $run | .[0] | (.l1d_misses.value | near($run.l1d_misses.value; 0.01))
