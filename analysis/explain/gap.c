@@ -108,6 +108,17 @@ static char *list_causes(const account *self, double sign) {
     return g_string_free(text, count == 0);
 }
 
+/* Those too small to name, if the sum would look wrong without them. */
+static void describe_small_causes(const account *self, GPtrArray *sentences) {
+    double sum = 0;
+    for (sl_cause cause = 0; cause < SL_CAUSES; cause++)
+        if (fabs(self->gap->parts[cause]) < least_cause * self->gap->timed)
+            sum += self->gap->parts[cause];
+    if (fabs(sum) >= least_remainder * self->gap->timed)
+        sl_add_sentence(sentences, "Smaller causes %s it %s cycles.", sum > 0 ? "save" : "cost",
+                        cycles(self, sum));
+}
+
 static void describe_remainder(const account *self, GPtrArray *sentences) {
     const double rest = self->gap->unexplained, share = fabs(rest) / self->gap->timed;
     if (share < least_remainder)
@@ -162,6 +173,7 @@ void sl_describe_gap(const sl_cycle_gap *gap, const sl_row *faster, const sl_row
     sl_add_sentence(sentences, "By the model of the core, it saves %s.", gains);
     if (losses)
         sl_add_sentence(sentences, "It loses %s.", losses);
+    describe_small_causes(&self, sentences);
     describe_remainder(&self, sentences);
     point_to_memory(&self, sentences);
 }

@@ -109,6 +109,11 @@ TEST(the_gap_is_split_by_cause_with_what_is_left) {
         "With the core to itself, it takes 2.0 fewer cycles a byte. By the model of the core, it "
         "saves 1.2 cycles on dependency chains and 0.50 on mispredictions. That leaves 0.25 cycles "
         "(12% of the gap) unexplained.");
+    check_sentences((counted){"a", 3072, 512, 1024, 10, {512, 2720, 0, 0}},
+                    (counted){"b", 1024, 512, 2048, 20, {512, 512, 160, 0}},
+                    "With the core to itself, it takes 2.0 fewer cycles a byte. By the model of "
+                    "the core, it saves 2.2 cycles on dependency chains. Smaller causes cost it "
+                    "0.16 cycles. That accounts for the gap, to within 5%.");
 }
 
 TEST(instructions_in_the_shadow_of_a_chain_are_no_reason) {
