@@ -16,6 +16,12 @@ SL_INLINE const sl_choice *sl_choices_for_strings(int caseless) {
 #endif
 }
 
+/* Apart, or gcc warns that the unrolled look at one of two tables passes the end of the other. */
+static SL_APART void *sl_first_in_window(const sl_choice *table, const char *text, size_t n,
+                                         const char *pattern, size_t m) {
+    return sl_first(table, text, n, pattern, m);
+}
+
 /* Seeks the NUL in a window, and then the pattern. memchr stops at the NUL, so the window may be
  * longer than the string. Windows overlap by m - 1 bytes, and move on by over 4m. */
 SL_SHARED SL_APART char *sl_first_in_string(const char *text, const char *pattern, int caseless) {
@@ -24,7 +30,8 @@ SL_SHARED SL_APART char *sl_first_in_string(const char *text, const char *patter
     for (size_t window = SL_LEAST_WINDOW;; window *= window < SL_MOST_WINDOW ? 4 : 1) {
         const size_t most = window + 5 * m;
         const char *nul = (const char *)memchr(text, 0, most);
-        void *match = sl_first(choices, text, nul ? (size_t)(nul - text) : most, pattern, m);
+        void *match =
+            sl_first_in_window(choices, text, nul ? (size_t)(nul - text) : most, pattern, m);
         if (match || nul)
             return (char *)match;
         text += most - m + 1;
