@@ -8,7 +8,11 @@
 /* Up to this length, a crowd is settled by comparing all of the pattern with a vector of starts.
  * At worst that takes as long as Two-Way; at twice the length, longer (Zen 3, AVX2; Zen 5,
  * AVX-512). */
-#define K_WHOLE_LENGTH (K_LANES < 32 ? 16 : 32)
+#define K_WHOLE_LENGTH (K_LANES < 32 ? K_LANES : 32)
+
+/* Beyond that length, a candidate takes three times as long as other kernels' do, and twice that
+ * again in plain C. This is charged besides their work. */
+#define K_SINGLE_WORK ((K_LANES < 16 ? 5 : 2) * K_CANDIDATE_WORK)
 
 /* Closer than this, candidates are a crowd: each takes about 15 ns, as does comparing a pattern of
  * 16 bytes with this many starts (Zen 3, AVX2). */
@@ -97,10 +101,9 @@ K_OUTLINE int k_settle_singly(size_t *offsets, const uint8_t *p, size_t m, const
             from += k_lowest(bits);
         }
         const size_t matched = k_matched(t + from, p, m, caseless);
-        /* These take three times as long as other kernels' candidates. */
-        if (m <= K_WHOLE_LENGTH ? matched == m && sl_found(hits, from)
-                                : k_confirm(m, from, matched, hits) ||
-                                      sl_gives_up(hits, from + 1, 2 * K_CANDIDATE_WORK))
+        if (m <= K_WHOLE_LENGTH
+                ? matched == m && sl_found(hits, from)
+                : k_confirm(m, from, matched, hits) || sl_gives_up(hits, from + 1, K_SINGLE_WORK))
             return 1;
         due = (due > from ? due : from) + K_SINGLE_SPACING;
         from += matched == m ? 1 : k_reject(&set, t + from, p, m, matched, to - from, caseless);

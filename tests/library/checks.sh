@@ -74,10 +74,10 @@ work_is_linear() {
     holds 'length == 551 and all(.work > 0)' work.json
     # Quadratic work would be hundreds of instructions a byte at m = 1000.
     equal "$(jq -c 'map(select(.work > 50 * (.n + .m)))' work.json)" '[]'
-    # The constant is what a kernel may spend before it hands over.
+    # The constant is what a search may spend on its table and on a round of lessons.
     equal "$(jq -c --argjson factor "$factor" 'group_by([.input, .mode, .n, .m])
                     | map(select(length == 2) | sort_by(.who)
-                    | select(.[0].work > $factor * .[1].work + 50000))' work.json)" '[]'
+                    | select(.[0].work > $factor * .[1].work + 100000))' work.json)" '[]'
     equal "$(jq -c 'map(select(.input == "zeros")) | group_by(.mode)
                     | map(sort_by(.m) | select(.[1].work > 3 * .[0].work))' work.json)" '[]'
     # What a burst adds is the same before 1 MB as before 3 MB. Two-Way would add 20 million.
