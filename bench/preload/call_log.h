@@ -16,6 +16,7 @@
 #include <stdbool.h>
 
 #define SL_LOG_BYTES (64 << 20)
+#define SL_SMALLEST_PAGE 4096
 #define SL_CALL_WORK 48
 #define SL_BLOCK_WORK (32 << 10)
 #define SL_PIECE_BYTES (256 << 10)

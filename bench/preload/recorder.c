@@ -12,18 +12,19 @@
 
 enum {
     LONG_CALL_BYTES = 16 << 10,
-    /* Reading the clock costs as much as searching a line. So once a needle has had its first
-     * calls, short ones are timed one in TIMED_ONE_IN. */
+    /* Timing a call costs as much as searching 20 lines. So once a needle has had its first calls,
+     * short ones are timed one in 64; and after many, one in 256. */
     FIRST_CALLS = 64,
+    MANY_CALLS = 16384,
     SHORT_MEAN_BYTES = 2048,
-    TIMED_ONE_IN = 64,
     /* A short call that took longer than this was interrupted, and its weight would magnify that.
      */
     SLOWEST_NS = 2000,
     SLOWEST_NS_A_BYTE = 20,
-    SLOWEST_LOGGING_NS = 20000,
+    SLOWEST_LOGGING_NS = 8000,
     CLOCK_READINGS = 4,
-    RECENT_TALLY_BITS = 6,
+    SHORT_NEEDLE_BYTES = 15,
+    RECENT_TALLY_BITS = 8,
 };
 
 SL_PER_THREAD size_t own_stripe;                                /* plus one */
@@ -85,6 +86,16 @@ ON_EVERY_CALL size_t bytes_searched(sl_answered_call call) {
     return call.function == SL_MEMMEM ? call.n : strlen(call.text);
 }
 
+/* For a short needle, a loop takes less time than calling strcmp. */
+ON_EVERY_CALL bool is_string(const char *needle, const sl_logged_text *known) {
+    if (known->size > SHORT_NEEDLE_BYTES)
+        return strcmp(needle, known->bytes) == 0;
+    for (size_t i = 0; i <= known->size; i++)
+        if (needle[i] != known->bytes[i])
+            return false;
+    return true;
+}
+
 /* Sets call->m. Comparing the needle with the last one at its address costs less than hashing it.
  */
 ON_EVERY_CALL sl_tally *find_tally(sl_call_log *log, sl_answered_call *call) {
@@ -96,7 +107,7 @@ ON_EVERY_CALL sl_tally *find_tally(sl_call_log *log, sl_answered_call *call) {
         const sl_logged_text *known = (const sl_logged_text *)(log->records + tally->pattern);
         if (call->function == SL_MEMMEM
                 ? call->m == known->size && memcmp(call->pattern, known->bytes, call->m) == 0
-                : strcmp(call->pattern, known->bytes) == 0) {
+                : is_string(call->pattern, known)) {
             call->m = known->size;
             return tally;
         }
@@ -113,7 +124,8 @@ ON_EVERY_CALL int64_t timing_weight(const sl_stripe *stripe) {
     const uint64_t calls = stripe->calls;
     if (calls < FIRST_CALLS || stripe->searched > calls * SHORT_MEAN_BYTES)
         return 1;
-    return calls * GOLDEN_RATIO < UINT64_MAX / TIMED_ONE_IN ? TIMED_ONE_IN : 0;
+    const uint64_t one_in = calls < MANY_CALLS ? 64 : 256;
+    return calls * GOLDEN_RATIO < UINT64_MAX / one_in ? (int64_t)one_in : 0;
 }
 
 static int64_t at_most(int64_t value, int64_t most) {

@@ -5,10 +5,23 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
-enum { KEPT_AFTER_MATCH = 128, SMALLEST_PAGE = 4096 };
+enum { KEPT_AFTER_MATCH = 128, LINE_BYTES = 64 };
 
 static void *record_at(sl_call_log *log, sl_log_offset offset) {
     return log->records + offset;
+}
+
+/* Readies what lies a page beyond these records. Of the pages that `record` has made, Linux maps 16
+ * on a read fault but only one on a write fault; and their lines are in another core's cache. */
+static void warm(const sl_call_log *log, size_t from, size_t to) {
+    const char *const ahead = log->records + SL_SMALLEST_PAGE;
+    if (to + SL_SMALLEST_PAGE > SL_LOG_BYTES)
+        return;
+    for (size_t at = from + -from % SL_SMALLEST_PAGE; at < to; at += SL_SMALLEST_PAGE)
+        (void)*(const volatile char *)&ahead[at];
+    for (size_t at = from + -from % LINE_BYTES; at < to && at < from + SL_SMALLEST_PAGE;
+         at += LINE_BYTES)
+        __builtin_prefetch(&ahead[at], 1);
 }
 
 /* Zeroed space, or none. A large record is refused before it could starve the small ones. */
@@ -18,7 +31,10 @@ static sl_log_offset allocate(sl_call_log *log, size_t bytes, size_t alignment) 
         return 0;
     const uint64_t start = atomic_fetch_add(&log->used, padded) + alignment;
     const uint64_t aligned = start - start % alignment;
-    return aligned + bytes <= SL_LOG_BYTES ? (sl_log_offset)aligned : 0;
+    if (aligned + bytes > SL_LOG_BYTES)
+        return 0;
+    warm(log, start, start + padded);
+    return (sl_log_offset)aligned;
 }
 
 static sl_log_offset copy_text(sl_call_log *log, const char *bytes, size_t size) {
@@ -91,7 +107,7 @@ static bool store_text(sl_call_log *log, const char *text, bool c_string, sl_log
 /* Only the match's own page is sure to be there: libc would have read no further. */
 static size_t kept_after_match(const sl_answered_call *call) {
     const char *end = call->text + call->searched;
-    const size_t in_page = -(uintptr_t)end % SMALLEST_PAGE;
+    const size_t in_page = -(uintptr_t)end % SL_SMALLEST_PAGE;
     const size_t most = in_page < KEPT_AFTER_MATCH ? in_page : KEPT_AFTER_MATCH;
     if (call->function != SL_MEMMEM)
         return strnlen(end, most);
@@ -169,21 +185,21 @@ static void offer_pieces(sl_call_log *log, sl_tally *tally, sl_stripe *stripe,
     }
 }
 
-void sl_sample_call(sl_call_log *log, sl_tally *tally, sl_stripe *stripe, sl_answered_call call,
-                    uint64_t before) {
-    for (uint64_t longest = stripe->longest; longest < call.searched;)
-        if (atomic_compare_exchange_weak(&stripe->longest, &longest, call.searched))
+void sl_sample_call(sl_call_log *log, sl_tally *tally, sl_stripe *stripe,
+                    const sl_answered_call *call, uint64_t before) {
+    for (uint64_t longest = stripe->longest; longest < call->searched;)
+        if (atomic_compare_exchange_weak(&stripe->longest, &longest, call->searched))
             break;
-    const uint64_t work = before + SL_CALL_WORK + call.searched, block = before / SL_BLOCK_WORK;
+    const uint64_t work = before + SL_CALL_WORK + call->searched, block = before / SL_BLOCK_WORK;
     if (work / SL_BLOCK_WORK != block)
         tally->blocks += work / SL_BLOCK_WORK - block;
-    if (call.m == 0 || call.m > SL_LONGEST_NEEDLE)
+    if (call->m == 0 || call->m > SL_LONGEST_NEEDLE)
         return;
-    const candidate whole = {0, call.searched, share_of(block, tally, stripe),
+    const candidate whole = {0, call->searched, share_of(block, tally, stripe),
                              before % SL_BLOCK_WORK};
-    if (call.searched > SL_PIECE_BYTES)
-        offer_pieces(log, tally, stripe, &call, before, work);
-    else if (!offer(log, tally, stripe, &call, whole, work))
+    if (call->searched > SL_PIECE_BYTES)
+        offer_pieces(log, tally, stripe, call, before, work);
+    else if (!offer(log, tally, stripe, call, whole, work))
         atomic_store_explicit(&stripe->quiet_until, (block + 1) * SL_BLOCK_WORK,
                               memory_order_relaxed);
 }

@@ -18,8 +18,8 @@ typedef struct {
 sl_tally *sl_tally_of(sl_call_log *log, sl_libc_function function, const char *pattern, size_t m);
 
 /* For sl_count_call. `before` is the stripe's work before the call. */
-void sl_sample_call(sl_call_log *log, sl_tally *tally, sl_stripe *stripe, sl_answered_call call,
-                    uint64_t before);
+void sl_sample_call(sl_call_log *log, sl_tally *tally, sl_stripe *stripe,
+                    const sl_answered_call *call, uint64_t before);
 
 /* Gives the old value. In a stripe that one thread owns, only a signal handler can come between,
  * so one instruction needs no lock. The two locks were 70% of the cost of recording a call. */
@@ -44,8 +44,10 @@ static inline void sl_count_call(sl_call_log *log, sl_tally *tally, sl_stripe *s
     if (call.match)
         stripe->hits++;
     if (before + SL_CALL_WORK + call.searched >= stripe->quiet_until ||
-        call.searched > stripe->longest)
-        sl_sample_call(log, tally, stripe, call, before);
+        call.searched > stripe->longest) {
+        const sl_answered_call copy = call; /* so that other calls stay in registers */
+        sl_sample_call(log, tally, stripe, &copy, before);
+    }
 }
 
 #endif

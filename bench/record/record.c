@@ -14,6 +14,11 @@
 
 #define LARGEST_FILE ((uint64_t)24 << 20)
 
+enum {
+    PAGES_MADE_BYTES = 6 << 20, /* about what one busy needle fills */
+    PAGES_STEP_BYTES = 128 << 10,
+};
+
 static bool check_path(const char *const *command, const char *path, GError **error) {
     if (strcmp(path, "-") == 0)
         return sl_fail(error, SL_EXIT_BAD_INPUT,
@@ -29,9 +34,16 @@ static uint64_t room_for_file(void) {
     return getrlimit(RLIMIT_FSIZE, &limit) == 0 ? MIN(limit.rlim_cur, LARGEST_FILE) : LARGEST_FILE;
 }
 
+/* Making the log's pages would slow a short command by a tenth, so this process makes them while it
+ * waits. It takes short steps, so as to see at once when the command ends. */
+static void make_more_pages(const sl_call_log *log, size_t *made) {
+    for (const size_t end = *made + PAGES_STEP_BYTES; *made < end; *made += SL_SMALLEST_PAGE)
+        (void)*(const volatile char *)&log->records[*made];
+}
+
 /* A signal that is meant for the command must not end this process before the file is written. */
 static bool run_relaying_signals(const char *const *command, const sl_preloading *preloading,
-                                 sl_ending *ending, GError **error) {
+                                 const sl_call_log *log, sl_ending *ending, GError **error) {
     static const int awaited[] = {SIGCHLD, SIGHUP,  SIGINT,  SIGQUIT,
                                   SIGTERM, SIGUSR1, SIGUSR2, SIGALRM};
     sigset_t signals;
@@ -44,7 +56,11 @@ static bool run_relaying_signals(const char *const *command, const sl_preloading
         return false;
     /* Nor must a broken standard error hide how the command ended. */
     signal(SIGPIPE, SIG_IGN);
-    while (!sl_reap_command(&started, WNOHANG, ending)) {
+    for (size_t made = 0; !sl_reap_command(&started, WNOHANG, ending);) {
+        if (made < PAGES_MADE_BYTES) {
+            make_more_pages(log, &made);
+            continue;
+        }
         siginfo_t sent;
         if (sigwaitinfo(&signals, &sent) < 0 || sent.si_signo == SIGCHLD)
             continue;
@@ -78,7 +94,7 @@ bool sl_record_command(const char *const *command, const char *path, sl_recorded
     if (!check_path(command, path, error) ||
         !sl_preloading_init(&preloading, (const char *[]){recorder, NULL}, error) ||
         !sl_segment_init(&segment, sizeof(sl_call_log), &preloading, SL_RECORDER_VARIABLE, error) ||
-        !run_relaying_signals(command, &preloading, &ending, error))
+        !run_relaying_signals(command, &preloading, segment.memory, &ending, error))
         return false;
 
     sl_call_log *log = segment.memory;

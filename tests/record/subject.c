@@ -165,6 +165,19 @@ static void many_needles(void) {
     seek("late", 100000);
 }
 
+/* A needle that grows and shrinks in one place, past the length that is compared by a loop. */
+static void rewritten(void) {
+    char needle[20] = "";
+    for (size_t m = 1; m < sizeof needle; m++) {
+        needle[m - 1] = 'x';
+        seek(needle, 2);
+    }
+    for (size_t m = sizeof needle - 1; m > 0; m--) {
+        needle[m] = '\0';
+        seek(needle, 1);
+    }
+}
+
 /* Prints the lines of its input that hold the second argument, by the function that the third
  * names. */
 static void filter(void) {
@@ -185,7 +198,7 @@ int main(int argc, char **argv) {
     } ways[] = {WAY(early),      WAY(counted),      WAY(processes),      WAY(once),
                 WAY(killed),     WAY(waiting),      WAY(threads),        WAY(signals),
                 WAY(one_buffer), WAY(many_buffers), WAY(one_large_call), WAY(early_matches),
-                WAY(filter),     WAY(many_needles)};
+                WAY(filter),     WAY(many_needles), WAY(rewritten)};
     arguments = argv;
     for (size_t i = 0; argc > 1 && i < sizeof ways / sizeof *ways; i++)
         if (strcmp(argv[1], ways[i].name) == 0) {

@@ -43,6 +43,9 @@ equal "$(echo *)" "calls err out skiploop.calls"
 recorded 0 "$subject" signals
 calls_are "[[\"shared\",$(<out)]]"
 
+recorded 0 "$subject" rewritten
+holds '(.needles | length) == 19 and all(.needles[]; .calls == 3)' err
+
 recorded 0 "$subject" early_matches
 holds '[.needles[] | [.calls, .sampled_calls]] | sort == [[100, 100], [200, 200]]' err
 smaller_than 400000
