@@ -35,8 +35,10 @@ static void add_sanitizer(GStrvBuilder *command, const sl_variant *variant) {
     if (!library)
         return;
     g_autofree char *preload = g_strconcat("LD_PRELOAD=", library, NULL);
+    /* gcc 14.2 misaligns AVX-512's vectors in the frames that detect use after return. */
     SL_ADD_WORDS(command, "env", preload,
-                 "ASAN_OPTIONS=detect_leaks=0:symbolize=0:handle_segv=0:handle_sigbus=0");
+                 "ASAN_OPTIONS=detect_leaks=0:symbolize=0:handle_segv=0:handle_sigbus=0:"
+                 "detect_stack_use_after_return=0");
 }
 
 static char *cause_of(const sl_outcome *outcome) {

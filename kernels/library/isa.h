@@ -14,9 +14,13 @@
  * reports none. */
 #define SL_LACKS(feature) __builtin_expect(!__builtin_cpu_supports(feature), 0)
 #define SL_LACKS_AVX2 (SL_LACKS("avx2") || SL_LACKS("bmi") || SL_LACKS("bmi2"))
+#if defined(__SANITIZE_ADDRESS__) && !defined(__clang__)
+#define SL_LACKS_AVX512 1 /* gcc 14.2's AddressSanitizer misaligns its vectors, and crashes */
+#else
 #define SL_LACKS_AVX512                                                                            \
     (SL_LACKS_AVX2 || SL_LACKS("avx512bw") || SL_LACKS("avx512vl") || SL_LACKS("avx512vbmi") ||    \
      SL_LACKS("avx512vbmi2") || SL_LACKS("gfni"))
+#endif
 
 #ifndef SL_ONLY_ONE_ISA /* such an export has its own test */
 

@@ -33,6 +33,17 @@ reads_well one 2000
 equal "$(grep -cE '_mm512|__m512|arm_neon|emmintrin|_finder' one/tuned.c)" 0
 has "^ \* Left out: .*the library's choices" one/tuned.c
 
+# gcc 14.2's AddressSanitizer crashes in the AVX-512 form, which must then not be chosen.
+export_to sanitized '{"functions": ["count"], "isa": "avx512",
+                      "choices": [{"mode": "count", "kernel": "rare-bytes:isa=avx512"}]}'
+cat >zeros.c <<'END'
+#include "sanitized/tuned.h"
+static const char zeros[4096];
+int main(void) { return sl_tuned_count(zeros, sizeof zeros, zeros, 1) != sizeof zeros; }
+END
+gcc -Og -fsanitize=address zeros.c sanitized/tuned.c -o zeros
+ASAN_OPTIONS=detect_leaks=0:detect_stack_use_after_return=1 exits 0 ./zeros
+
 # The fall-back answers every call. libc takes all of strstr, and some lengths of the other two.
 export_to fall_back "$(jq -n --argjson calls "$all_calls" '{functions: $calls, isa: "avx2", to_libc: [
     {function: "strstr"}, {function: "memmem", min_length: 2, max_length: 5},
