@@ -8,7 +8,7 @@
 /* Up to this length, a crowd is settled by comparing all of the pattern with a vector of starts.
  * At worst that takes as long as Two-Way; at twice the length, longer (Zen 3, AVX2; Zen 5,
  * AVX-512). */
-#define K_WHOLE_LENGTH (K_LANES < 32 ? K_LANES : 32)
+#define K_WHOLE_LENGTH (K_LANES < 16 ? 8 : K_LANES < 32 ? 16 : 32)
 
 /* Beyond that length, a candidate takes three times as long as other kernels' do, and twice that
  * again in plain C. This is charged besides their work. */

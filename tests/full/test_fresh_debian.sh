@@ -38,7 +38,8 @@ has 'installing .*cmake' err
 equal "$(sed '/^skiploop: building/,$d' err | wc -l)" 1
 has 'as fast as .*libc' out
 cat out
-inside fresh 'cd /checkout; toolchain/test' >test.log 2>&1 || fail "$(tail -n 80 test.log)"
+inside fresh 'cd /checkout; toolchain/test' >test.log 2>&1 ||
+    fail "$(grep -vE '^ +Start +[0-9]+:| Passed ' test.log | tail -n 80)"
 tail -n 12 test.log
 
 exits 0 inside fresh 'apt-get install -qy --no-install-recommends dpkg-dev file
