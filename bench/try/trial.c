@@ -122,7 +122,7 @@ bool sl_run_trial(const char *const *command, const sl_search_library *library, 
         return false;
     const double fitting = sl_trial_calls(trial) > 0 ? USUAL_NS / (2 * run_ns) : 0;
     if (rounds == 0)
-        rounds = (size_t)CLAMP(fitting, LEAST_ROUNDS, MOST_ROUNDS) / 2 * 2;
+        rounds = (size_t)CLAMP(fitting, (double)LEAST_ROUNDS, (double)MOST_ROUNDS) / 2 * 2;
     return run_rounds(rerunner, &libc, &search, rounds, trial, error);
 }
 
