@@ -23,7 +23,6 @@ enum {
     SLOWEST_NS_A_BYTE = 20,
     SLOWEST_LOGGING_NS = 8000,
     CLOCK_READINGS = 4,
-    SHORT_NEEDLE_BYTES = 15,
     RECENT_TALLY_BITS = 8,
 };
 
@@ -86,14 +85,19 @@ ON_EVERY_CALL size_t bytes_searched(sl_answered_call call) {
     return call.function == SL_MEMMEM ? call.n : strlen(call.text);
 }
 
-/* For a short needle, a loop takes less time than calling strcmp. */
+ON_EVERY_CALL bool same_ends(const char *a, const char *b, size_t bytes, size_t word) {
+    return memcmp(a, b, word) == 0 && memcmp(a + bytes - word, b + bytes - word, word) == 0;
+}
+
+/* A short needle is compared as two words, since strcmp or a loop would cost a third of its search.
+ * If it has shrunk, that reads past its NUL, so the words must lie in one page. */
 ON_EVERY_CALL bool is_string(const char *needle, const sl_logged_text *known) {
-    if (known->size > SHORT_NEEDLE_BYTES)
+    const size_t bytes = (size_t)known->size + 1;
+    if (bytes > 16 || (uintptr_t)needle % SL_SMALLEST_PAGE + bytes > SL_SMALLEST_PAGE)
         return strcmp(needle, known->bytes) == 0;
-    for (size_t i = 0; i <= known->size; i++)
-        if (needle[i] != known->bytes[i])
-            return false;
-    return true;
+    return bytes >= 8   ? same_ends(needle, known->bytes, bytes, 8)
+           : bytes >= 4 ? same_ends(needle, known->bytes, bytes, 4)
+                        : same_ends(needle, known->bytes, bytes, 2);
 }
 
 /* Sets call->m. Comparing the needle with the last one at its address costs less than hashing it.

@@ -165,7 +165,7 @@ static void many_needles(void) {
     seek("late", 100000);
 }
 
-/* A needle that grows and shrinks in one place, past the length that is compared by a loop. */
+/* A needle that grows and shrinks in one place, past the length that is compared by words. */
 static void rewritten(void) {
     char needle[20] = "";
     for (size_t m = 1; m < sizeof needle; m++) {
@@ -176,6 +176,31 @@ static void rewritten(void) {
         needle[m] = '\0';
         seek(needle, 1);
     }
+}
+
+/* Needles in one place that differ in one byte, which may be any of them. */
+static void altered(void) {
+    char needle[20] = "";
+    for (size_t m = 1; m < sizeof needle; m++) {
+        needle[m - 1] = 'x';
+        for (size_t i = 0; i < m; i++) {
+            seek(needle, 1);
+            needle[i] = 'y';
+            seek(needle, 1);
+            needle[i] = 'x';
+        }
+    }
+}
+
+/* A needle that lay across two pages, and now ends before the second, which is gone. */
+static void shrunk(void) {
+    const size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    char *second = text_before_guard(2 * page) + page;
+    second[6] = '\0';
+    seek(second - 3, 1);
+    second[-1] = '\0';
+    REQUIRE(mprotect(second, page, PROT_NONE) == 0);
+    seek(second - 3, 1);
 }
 
 /* Prints the lines of its input that hold the second argument, by the function that the third
@@ -198,7 +223,8 @@ int main(int argc, char **argv) {
     } ways[] = {WAY(early),      WAY(counted),      WAY(processes),      WAY(once),
                 WAY(killed),     WAY(waiting),      WAY(threads),        WAY(signals),
                 WAY(one_buffer), WAY(many_buffers), WAY(one_large_call), WAY(early_matches),
-                WAY(filter),     WAY(many_needles), WAY(rewritten)};
+                WAY(filter),     WAY(many_needles), WAY(rewritten),      WAY(altered),
+                WAY(shrunk)};
     arguments = argv;
     for (size_t i = 0; argc > 1 && i < sizeof ways / sizeof *ways; i++)
         if (strcmp(argv[1], ways[i].name) == 0) {

@@ -45,6 +45,10 @@ calls_are "[[\"shared\",$(<out)]]"
 
 recorded 0 "$subject" rewritten
 holds '(.needles | length) == 19 and all(.needles[]; .calls == 3)' err
+recorded 0 "$subject" altered
+holds '[.needles[] | select(.pattern | test("y")) | .calls] | length == 19 * 20 / 2 and all(. == 1)' err
+recorded 0 "$subject" shrunk
+holds '[.needles[].pattern | length] | sort == [2, 9]' err
 
 recorded 0 "$subject" early_matches
 holds '[.needles[] | [.calls, .sampled_calls]] | sort == [[100, 100], [200, 200]]' err
