@@ -96,6 +96,15 @@ static void probe_vectors(sl_probing *probing, sl_core *core) {
     core->forwarded_load_interval = sl_measured(spill > 1.2 * store ? spill - load : load);
 }
 
+/* A core that loads 64 bytes as two halves pays for a crossing on top of both. */
+VECTOR(wide_loads, APART("vmovdqu64 zmm\\n, [rsi + 64 * \\n]"))
+VECTOR(wide_split_loads, APART("vmovdqu64 zmm\\n, [rsi + 64 * \\n + 1]"))
+
+static void probe_wide_vectors(sl_probing *probing, sl_core *core) {
+    core->wide_load_interval = sl_measured(each(probing, wide_loads));
+    core->wide_split_load_interval = sl_measured(each(probing, wide_split_loads));
+}
+
 void sl_probe_accesses(sl_probing *probing, sl_core *core) {
     probe_latencies(probing, core);
     probe_intervals(probing, core);
@@ -103,6 +112,8 @@ void sl_probe_accesses(sl_probing *probing, sl_core *core) {
     probe_strings(probing, core);
     if (supports(AVX2))
         probe_vectors(probing, core);
+    if (supports(AVX512))
+        probe_wide_vectors(probing, core);
 }
 
 #endif

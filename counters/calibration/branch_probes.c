@@ -82,6 +82,26 @@ static double longest_foreseen_loop(sl_probing *probing, double penalty) {
     return (double)lengths[foreseen];
 }
 
+/* Heads come one time in five. */
+__attribute__((aligned(64))) static void toss_biased_coins(void *context) {
+    generator coins = *(generator *)context;
+    for (size_t i = 0; i < TOSSES; i++) {
+        coins.state = coins.state * coins.multiplier + coins.increment;
+        if (coins.state < UINT64_MAX / 5)
+            __asm__ volatile("nop");
+    }
+    ((generator *)context)->state = coins.state;
+}
+
+/* A predictor that follows a pattern seen once finds some in chance, and misses more than the
+ * heads. The simulated one misses at least 14% more if it does, and at most 7% more if not. */
+static bool follows_chance(sl_probing *probing, double easy, double hard) {
+    generator coins = {1, knuth_multiplier, 1, TOSSES, false};
+    const double biased = sl_probe_cycles(probing, toss_biased_coins, &coins) / TOSSES;
+    const double missed = 0.5 * (biased - easy) / (hard - easy);
+    return missed > 1.11 / 5;
+}
+
 void sl_probe_mispredictions(sl_probing *probing, sl_core *core) {
     const double easy = toss_cycles(probing, (generator){1, 1, 0, TOSSES, false});
     const double hard = toss_cycles(probing, (generator){1, knuth_multiplier, 1, TOSSES, false});
@@ -89,6 +109,7 @@ void sl_probe_mispredictions(sl_probing *probing, sl_core *core) {
         sl_measured(2 * (hard - easy) - core->operations[SL_OP_BRANCH].latency.value);
     core->predictor_history =
         sl_measured(longest_foreseen_loop(probing, core->misprediction_penalty.value));
+    core->predictor_trusts_new = sl_measured(follows_chance(probing, easy, hard));
     /* To half an octave, so that the simulated predictor is the same from one time to the next. */
     core->predictor_capacity =
         sl_measured_whole(exp2(round(2 * log2(half_learnt_period(probing, easy, hard))) / 2));

@@ -46,12 +46,13 @@ typedef struct {
     sl_parameter in_order, fuses_compares, predicts_branches, load_store, delay_slot; /* 0 or 1 */
     sl_parameter taken_branch_ends_group, taken_branch_interval, line_crossing_interval;
     sl_parameter taken_branch_delay, call_delay, misprediction_penalty;
-    sl_parameter predictor_capacity, predictor_history;
+    sl_parameter predictor_capacity, predictor_history, predictor_trusts_new;
 
     sl_parameter load_latency, indexed_load_latency, scaled_load_latency, vector_load_latency;
     sl_parameter forwarding_latency, load_queue, load_queue_delay;
     sl_parameter access_interval, load_interval, vector_load_interval;
     sl_parameter split_load_interval, forwarded_load_interval;
+    sl_parameter wide_load_interval, wide_split_load_interval;
     sl_parameter store_interval, scattered_store_interval, vector_store_interval;
     sl_parameter wide_vector_factor;
     sl_parameter string_start, string_line_interval;

@@ -51,7 +51,10 @@ static void set_access_costs(core_costs *cost, const sl_core *core) {
     cost->load_queue = (unsigned)core->load_queue.value;
     cost->address_interval = ticked(core->access_interval.value);
     cost->load_interval = ticked(core->load_interval.value);
-    cost->split_interval = ticked(core->split_load_interval.value);
+    cost->vector_load_interval[0] = ticked(core->vector_load_interval.value);
+    cost->vector_load_interval[1] = ticked(core->wide_load_interval.value);
+    cost->split_interval[0] = ticked(core->split_load_interval.value);
+    cost->split_interval[1] = ticked(core->wide_split_load_interval.value);
     cost->forwarded_interval = ticked(core->forwarded_load_interval.value);
     cost->store_interval = ticked(core->store_interval.value);
     cost->scattered_store_interval =
@@ -60,7 +63,6 @@ static void set_access_costs(core_costs *cost, const sl_core *core) {
         core->store_uses_from_vector_port.value > 0 ? SL_OP_FROM_VECTOR : STORE_PORT;
     for (int wide = 0; wide < 2; wide++) {
         const double factor = wide ? core->wide_vector_factor.value : 1;
-        cost->vector_load_interval[wide] = ticked(core->vector_load_interval.value * factor);
         cost->vector_store[wide] =
             (port_turn){vector_store_port, ticked(core->vector_store_interval.value * factor)};
     }

@@ -31,7 +31,7 @@ typedef struct {
     moment miss[SL_SUPPLIERS], line_interval[SL_SUPPLIERS], tlb[SL_TLB_WALK + 1];
     float taken_interval, crossing_interval, taken_delay, call_delay;
     float address_interval, load_interval, vector_load_interval[2];
-    float split_interval, forwarded_interval;
+    float split_interval[2], forwarded_interval;
     float store_interval, scattered_store_interval;
     port_turn vector_store[2];
     float string_start, string_line;

@@ -142,8 +142,9 @@ static inline moment start_load(sl_pipeline *pipeline, const sl_access *access,
     const moment start = take_turn(pipeline, turn, dispatched);
     if (!vector)
         return start;
-    const float plain = cost->vector_load_interval[access->bytes == WIDE_VECTOR_BYTES];
-    const float hindered = outcome->lines > 1 ? cost->split_interval
+    const bool wide = access->bytes == WIDE_VECTOR_BYTES;
+    const float plain = cost->vector_load_interval[wide];
+    const float hindered = outcome->lines > 1 ? cost->split_interval[wide]
                            : forwarded        ? cost->forwarded_interval
                                               : 0;
     const port_turn vector_turn = {VECTOR_LOAD_PORT, MAX(plain, hindered)};

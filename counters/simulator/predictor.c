@@ -41,14 +41,16 @@ struct sl_predictor {
     tagged_entry tables[TABLES][MOST_ENTRIES];
     uint64_t entries;    /* in use, in each */
     int8_t distrust_new; /* whether the runner-up beats an entry that has only just been made */
+    bool trusts_new;     /* it never does */
     sl_random random;
 
     uintptr_t last_targets[ENTRIES], path_targets[ENTRIES];
 };
 
-sl_predictor *sl_predictor_new(double capacity, double history) {
+sl_predictor *sl_predictor_new(double capacity, double history, bool trusts_new) {
     sl_predictor *predictor = g_new0(sl_predictor, 1);
     predictor->entries = (uint64_t)CLAMP(capacity / outcomes_per_entry, 1, (double)MOST_ENTRIES);
+    predictor->trusts_new = trusts_new;
     for (size_t table = 0; table < TABLES; table++) {
         const double most = fmin(history, (double)PATH_LENGTH - 1);
         predictor->lengths[table] =
@@ -131,7 +133,8 @@ static bool misses_direction(sl_predictor *predictor, uint64_t address, bool tak
     const bool first = *counter >= 0;
     const bool second = (runner_up < 0 ? *base : found.entries[runner_up]->counter) >= 0;
     const bool fresh = *counter == 0 || *counter == -1;
-    const bool prediction = fresh && predictor->distrust_new >= 0 ? second : first;
+    const bool doubted = fresh && predictor->distrust_new >= 0 && !predictor->trusts_new;
+    const bool prediction = doubted ? second : first;
 
     if (provider >= 0 && first != second) {
         nudge(&found.entries[provider]->useful, first == taken, 0, 3);

@@ -7,8 +7,8 @@
 
 typedef struct sl_predictor sl_predictor;
 
-/* Sized to match a core's predictor_capacity and predictor_history. */
-sl_predictor *sl_predictor_new(double capacity, double history);
+/* To match a core's predictor_capacity, predictor_history and predictor_trusts_new. */
+sl_predictor *sl_predictor_new(double capacity, double history, bool trusts_new);
 void sl_predictor_free(sl_predictor *predictor);
 
 /* Predicts the block's branch, and learns where it really went. True if it was wrong. */

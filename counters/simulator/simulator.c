@@ -47,7 +47,8 @@ sl_simulator *sl_simulator_new(const sl_simulator_setup *setup) {
     sl_hierarchy_init(&simulator->memory, &setup->memory);
     const sl_core core = setup->core ? *setup->core : sl_core_assumed();
     simulator->predictor =
-        sl_predictor_new(core.predictor_capacity.value, core.predictor_history.value);
+        sl_predictor_new(core.predictor_capacity.value, core.predictor_history.value,
+                         core.predictor_trusts_new.value > 0);
     simulator->pipeline = setup->core ? sl_pipeline_new(setup->core, setup->code_stays) : NULL;
     simulator->branches = setup->branches;
     simulator->starts_empty = setup->starts_empty;

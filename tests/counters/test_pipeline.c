@@ -34,7 +34,7 @@ typedef struct {
     uint16_t length;
     sl_access accesses[2];
     sl_supplier supplier;
-    bool prefetched;
+    bool prefetched, crosses_lines;
     unsigned mispredict_every;
 } loop;
 
@@ -49,8 +49,9 @@ static void expect(const sl_core *core, const loop *code, sl_cycle_split each_la
                             .accesses = code->accesses};
     g_autoptr(sl_pipeline) pipeline = sl_pipeline_new(core, true);
     for (uint64_t lap = 1; lap <= LAPS; lap++) {
-        const sl_access_outcome outcome = {64 * lap,         8,         1, (uint8_t)code->supplier,
-                                           code->prefetched, SL_TLB_HIT};
+        const sl_access_outcome outcome = {
+            64 * lap,         8,         code->crosses_lines ? 2 : 1, (uint8_t)code->supplier,
+            code->prefetched, SL_TLB_HIT};
         const bool wrong = code->mispredict_every && lap % code->mispredict_every == 0;
         sl_pipeline_run(pipeline,
                         &(sl_block_run){.block = &block,
@@ -108,6 +109,19 @@ TEST(main_memory_costs_no_more_than_the_last_level) {
     const sl_core core = sl_core_assumed();
     const loop code = {{load, branch}, 2, {by_pointer}, .supplier = SL_FROM_MEMORY};
     expect(&core, &code, (sl_cycle_split){1, 4, 0, core.ll_latency.value - 5});
+}
+
+TEST(a_wide_load_has_its_own_intervals_in_one_line_and_across_two) {
+    sl_core core = sl_core_assumed();
+    core.wide_load_interval.value = 2;
+    core.wide_split_load_interval.value = 3;
+    loop code = {{load, branch}, 2, {{.bytes = 64, .loads = true}}, .supplier = SL_FROM_L1};
+    code.body[0].width = 64;
+    expect(&core, &code, (sl_cycle_split){.instructions = 2});
+    code.crosses_lines = true;
+    expect(&core, &code, (sl_cycle_split){.instructions = 3});
+    code.accesses[0].bytes = code.body[0].width = 32;
+    expect(&core, &code, (sl_cycle_split){.instructions = 1});
 }
 
 TEST(a_load_waits_for_the_store_before_it) {
@@ -268,6 +282,7 @@ int main(void) {
         cmocka_unit_test(a_chase_pays_each_latency_but_a_stream_only_bandwidth),
         cmocka_unit_test(a_miss_whose_address_is_late_holds_up_no_other_line),
         cmocka_unit_test(main_memory_costs_no_more_than_the_last_level),
+        cmocka_unit_test(a_wide_load_has_its_own_intervals_in_one_line_and_across_two),
         cmocka_unit_test(a_load_waits_for_the_store_before_it),
         cmocka_unit_test(a_misprediction_stops_the_chain_for_its_penalty),
         cmocka_unit_test(an_in_order_core_stalls_until_a_load_is_ready),

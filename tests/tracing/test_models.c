@@ -123,16 +123,17 @@ TEST(the_prefetcher_covers_streams_alone) {
     assert_in_range(misses_of_walk(0).fills[SL_FROM_L1], 995, 1020);
 }
 
-/* Of 100,000 outcomes of a branch in a loop, which repeat after `period`. */
-static unsigned mispredictions(size_t period) {
+/* Of 100,000 outcomes of a branch in a loop, which repeat after `period`. One in `odds` is taken.
+ */
+static unsigned mispredictions(size_t period, uint64_t odds, bool trusts_new) {
     const sl_block branch = {.branch = SL_CONDITIONAL, .last = 0x110},
                    loop = {.branch = SL_JUMP, .last = 0x160};
-    sl_predictor *predictor = sl_predictor_new(40000, 150);
+    sl_predictor *predictor = sl_predictor_new(40000, 150, trusts_new);
     sl_random random = {0};
     unsigned misses = 0;
     for (size_t i = 0; i < 100000; i++) {
         random.state = i % period ? random.state : 3;
-        const bool taken = sl_random_next(&random) >> 63;
+        const bool taken = sl_random_below(&random, odds) == 0;
         misses += sl_predictor_misses(predictor, &branch, taken, taken ? 0x140 : 0x112);
         misses += sl_predictor_misses(predictor, &loop, true, 0x100);
     }
@@ -141,8 +142,14 @@ static unsigned mispredictions(size_t period) {
 }
 
 TEST(the_predictor_learns_patterns_but_not_coins) {
-    assert_in_range(mispredictions(64), 1, 500);
-    assert_in_range(mispredictions(100000), 49000, 51000);
+    assert_in_range(mispredictions(64, 2, false), 1, 500);
+    assert_in_range(mispredictions(100000, 2, false), 49000, 51000);
+}
+
+/* The probe of predictor_trusts_new draws its line at 22,200. */
+TEST(a_predictor_that_trusts_new_patterns_follows_chance) {
+    assert_in_range(mispredictions(100000, 5, false), 19700, 21600);
+    assert_in_range(mispredictions(100000, 5, true), 22800, 26000);
 }
 
 static void expect_extents(sl_access access, const sl_stream_word *words, uint64_t transfers,
@@ -243,6 +250,7 @@ int main(void) {
         cmocka_unit_test(caches_and_tlb_are_lru),
         cmocka_unit_test(the_prefetcher_covers_streams_alone),
         cmocka_unit_test(the_predictor_learns_patterns_but_not_coins),
+        cmocka_unit_test(a_predictor_that_trusts_new_patterns_follows_chance),
         cmocka_unit_test(masks_choose_the_bytes),
         cmocka_unit_test(sampling_keeps_counts_exact_and_estimates_near)};
     return cmocka_run_group_tests(tests, NULL, NULL);
