@@ -9,6 +9,8 @@
 enum { SHORTEST_PERIOD = 256, LONGEST_PERIOD = 1 << 16, LESSONS = 16 };
 
 static const uint64_t knuth_multiplier = UINT64_C(6364136223846793005);
+/* Increments, which must be odd for the generator's full period. */
+static const uint64_t fair = UINT64_MAX / 2, one_in_five = UINT64_MAX / 5;
 
 typedef struct {
     uint64_t state, multiplier, increment;
@@ -16,12 +18,11 @@ typedef struct {
     bool repeats; /* it starts from the same state each time */
 } generator;
 
-/* A branch on the sign of a random number. The generator is one chain, so a misprediction stops it
- * for exactly its penalty. */
+/* A branch on the carry out of a random number, so the increment sets the odds. The generator is
+ * one chain, so a misprediction stops it for exactly its penalty. A compare would add a cycle. */
 __attribute__((aligned(64), noinline)) static uint64_t toss(generator coins) {
     for (size_t i = 0; i < coins.tosses; i++) {
-        coins.state = coins.state * coins.multiplier + coins.increment;
-        if (coins.state >> 63)
+        if (__builtin_add_overflow(coins.state * coins.multiplier, coins.increment, &coins.state))
             __asm__ volatile("nop"); /* keeps it a branch */
     }
     return coins.state;
@@ -46,7 +47,7 @@ static double half_learnt_period(sl_probing *probing, double easy, double hard) 
     double before = 0;
     for (size_t period = SHORTEST_PERIOD; period <= LONGEST_PERIOD; period *= 2) {
         const double cycles =
-            toss_cycles(probing, (generator){1, knuth_multiplier, 1, period, true});
+            toss_cycles(probing, (generator){1, knuth_multiplier, fair, period, true});
         const double lost = (cycles - easy) / (hard - easy);
         if (lost > 0.5)
             return (double)period * exp2((0.5 - lost) / (lost - before));
@@ -82,29 +83,18 @@ static double longest_foreseen_loop(sl_probing *probing, double penalty) {
     return (double)lengths[foreseen];
 }
 
-/* Heads come one time in five. */
-__attribute__((aligned(64))) static void toss_biased_coins(void *context) {
-    generator coins = *(generator *)context;
-    for (size_t i = 0; i < TOSSES; i++) {
-        coins.state = coins.state * coins.multiplier + coins.increment;
-        if (coins.state < UINT64_MAX / 5)
-            __asm__ volatile("nop");
-    }
-    ((generator *)context)->state = coins.state;
-}
-
 /* A predictor that follows a pattern seen once finds some in chance, and misses more than the
  * heads. The simulated one misses at least 14% more if it does, and at most 7% more if not. */
 static bool follows_chance(sl_probing *probing, double easy, double hard) {
-    generator coins = {1, knuth_multiplier, 1, TOSSES, false};
-    const double biased = sl_probe_cycles(probing, toss_biased_coins, &coins) / TOSSES;
+    const double biased =
+        toss_cycles(probing, (generator){1, knuth_multiplier, one_in_five, TOSSES, false});
     const double missed = 0.5 * (biased - easy) / (hard - easy);
     return missed > 1.11 / 5;
 }
 
 void sl_probe_mispredictions(sl_probing *probing, sl_core *core) {
     const double easy = toss_cycles(probing, (generator){1, 1, 0, TOSSES, false});
-    const double hard = toss_cycles(probing, (generator){1, knuth_multiplier, 1, TOSSES, false});
+    const double hard = toss_cycles(probing, (generator){1, knuth_multiplier, fair, TOSSES, false});
     core->misprediction_penalty =
         sl_measured(2 * (hard - easy) - core->operations[SL_OP_BRANCH].latency.value);
     core->predictor_history =

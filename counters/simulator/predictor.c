@@ -41,7 +41,7 @@ struct sl_predictor {
     tagged_entry tables[TABLES][MOST_ENTRIES];
     uint64_t entries;    /* in use, in each */
     int8_t distrust_new; /* whether the runner-up beats an entry that has only just been made */
-    bool trusts_new;     /* it never does */
+    bool trusts_new;     /* if so, distrust_new is ignored */
     sl_random random;
 
     uintptr_t last_targets[ENTRIES], path_targets[ENTRIES];
